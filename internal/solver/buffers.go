@@ -1,0 +1,52 @@
+package solver
+
+import "math/bits"
+
+// resize gives a reused buffer a length. Its contents are then arbitrary.
+func resize[T any](buffer *[]T, length int) []T {
+	if cap(*buffer) < length {
+		*buffer = make([]T, length)
+	}
+	*buffer = (*buffer)[:length]
+	return *buffer
+}
+
+func fill[T any](values []T, value T) {
+	for k := range values {
+		values[k] = value
+	}
+}
+
+// bitset is a set of lines.
+type bitset []uint64
+
+func wordsFor(lines int) int { return (lines + 63) / 64 }
+
+func (b bitset) has(line int32) bool { return b[line>>6]>>(line&63)&1 != 0 }
+func (b bitset) add(line int32)      { b[line>>6] |= 1 << (line & 63) }
+func (b bitset) remove(line int32)   { b[line>>6] &^= 1 << (line & 63) }
+func (b bitset) flip(line int32)     { b[line>>6] ^= 1 << (line & 63) }
+
+func (b bitset) count() int {
+	total := 0
+	for _, word := range b {
+		total += bits.OnesCount64(word)
+	}
+	return total
+}
+
+// resetEmpty makes b an empty set with room for the given lines.
+func (b *bitset) resetEmpty(lines int) bitset {
+	clear(resize((*[]uint64)(b), wordsFor(lines)))
+	return *b
+}
+
+// resetFull makes b the set of all the given lines.
+func (b *bitset) resetFull(lines int) bitset {
+	words := resize((*[]uint64)(b), wordsFor(lines))
+	fill(words, ^uint64(0))
+	if spare := lines % 64; spare != 0 {
+		words[len(words)-1] = 1<<spare - 1
+	}
+	return words
+}

@@ -1,0 +1,95 @@
+package solver
+
+import (
+	"bytes"
+	"math"
+	"strconv"
+)
+
+var errTotalOverflows = &InvalidError{Reason: "the total of the assigned costs overflows float64 (about 1.8e308); " +
+	"scale the costs down, or mark pairs that may not be used as forbidden"}
+
+// Total returns the float64 nearest to the sum of the pairs' costs, each taken as the shortest
+// decimal that stands for it, so that 0.1 + 0.2 is 0.3. It returns an *InvalidError if that
+// overflows or a cost is not finite.
+func Total(pairs []Pair) (float64, error) {
+	sum, magnitude := 0.0, 0.0
+	for _, pair := range pairs {
+		sum += pair.Cost
+		if magnitude += math.Abs(pair.Cost); pair.Cost != math.Trunc(pair.Cost) || magnitude >= 1<<53 {
+			return decimalTotal(pairs)
+		}
+	}
+	return sum, nil
+}
+
+const (
+	// unitsPlace is the index of the units among a sum's digits. No shortest decimal of a float64
+	// has a digit below 1e-324 or above 1e308, and carries add fewer than 20 places.
+	unitsPlace    = 324
+	decimalPlaces = unitsPlace + 309 + 20
+)
+
+// decimalTotal adds as on paper: place by place, with the carries last.
+func decimalTotal(pairs []Pair) (float64, error) {
+	var places [decimalPlaces]int64
+	var buffer [decimalPlaces + 16]byte
+	low, high := unitsPlace, unitsPlace
+	for _, pair := range pairs {
+		if math.IsInf(pair.Cost, 0) || math.IsNaN(pair.Cost) {
+			return 0, &InvalidError{Reason: "a pair's cost is not a finite number"}
+		}
+		text := strconv.AppendFloat(buffer[:0], math.Abs(pair.Cost), 'e', -1, 64)
+		mark := bytes.LastIndexByte(text, 'e')
+		exponent, _ := strconv.Atoi(string(text[mark+1:]))
+		place, sign := unitsPlace+exponent, int64(math.Copysign(1, pair.Cost))
+		high = max(high, place)
+		for _, digit := range text[:mark] {
+			if digit != '.' {
+				places[place] += sign * int64(digit-'0')
+				place--
+			}
+		}
+		low = min(low, place+1)
+	}
+
+	text := buffer[:0]
+	digits, negative := carry(places[low:], high+1-low)
+	if negative {
+		text = append(text, '-')
+	}
+	for k := len(digits) - 1; k >= 0; k-- {
+		text = append(text, byte('0'+max(digits[k], -digits[k])))
+	}
+	text = strconv.AppendInt(append(text, 'e'), int64(low-unitsPlace), 10)
+	total, err := strconv.ParseFloat(string(text), 64)
+	if err != nil {
+		return 0, errTotalOverflows
+	}
+	return total, nil
+}
+
+// carry turns the first used places, lowest first, into single digits of one sign.
+func carry(places []int64, used int) (digits []int64, negative bool) {
+	carried := int64(0)
+	for k := 0; k < used || carried != 0; k++ {
+		carried += places[k]
+		places[k], carried = carried%10, carried/10
+		used = max(used, k+1)
+	}
+	for used > 1 && places[used-1] == 0 {
+		used--
+	}
+	// Each digit is now within ±9, so the highest gives the sign, and the others borrow to match it.
+	sign := int64(1)
+	if places[used-1] < 0 {
+		sign = -1
+	}
+	for k := range used - 1 {
+		if places[k]*sign < 0 {
+			places[k] += 10 * sign
+			places[k+1] -= sign
+		}
+	}
+	return places[:used], sign < 0
+}
