@@ -1,0 +1,187 @@
+package format
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"assignq/internal/format/pile"
+	"assignq/internal/model"
+	"assignq/internal/solver"
+)
+
+const partialOrPrice = "the one places as many rows as possible, the other leaves a row out whenever that pays"
+
+// draft is the job being read, and the buffers that one job hands on to the next.
+type draft struct {
+	settings
+	job model.Job
+	// place names the source in messages, and line is where the job starts, or 0.
+	place string
+	line  int
+	// unnumbered is set where line numbers would mean nothing to the user.
+	unnumbered bool
+	// own records what the job said for itself.
+	own ownFields
+	// notes tell a dry run how the job was understood.
+	notes []string
+
+	costs                   pile.Pile[float64]
+	entryRows, entryColumns pile.Pile[int32]
+	rowStart, capacities    []int32
+	// rounded counts the whole numbers that float64 changed, and firstRounded describes one.
+	rounded      int
+	firstRounded string
+}
+
+type ownFields struct {
+	objective, method, timeLimit, partial bool
+	// capacity is set when job.ColumnCapacity is, and forAll when that is one number for all columns.
+	capacity, forAll bool
+}
+
+// begin starts a new job.
+func (d *draft) begin(line int) {
+	d.job = model.Job{}
+	d.line, d.own, d.rounded, d.notes = line, ownFields{}, 0, d.notes[:0]
+	d.discard()
+}
+
+func (d *draft) discard() {
+	d.costs.Reset()
+	d.entryRows.Reset()
+	d.entryColumns.Reset()
+}
+
+func (d *draft) failed() bool { return d.job.Error != "" }
+
+// fail makes the job invalid. The first reason stands.
+func (d *draft) fail(message string, args ...any) { d.failAt(d.line, message, args...) }
+
+func (d *draft) failAt(line int, message string, args ...any) {
+	if d.failed() {
+		return
+	}
+	place := d.place
+	if line > 0 && !d.unnumbered {
+		place += ", line " + strconv.Itoa(line)
+	}
+	if place != "" {
+		place += ": "
+	}
+	d.job.Error = storable(place + fmt.Sprintf(message, args...))
+}
+
+func (d *draft) warn(message string, args ...any) {
+	d.job.Warnings = append(d.job.Warnings, storable(fmt.Sprintf(message, args...)))
+}
+
+// noteRounded counts a number that lost digits. Only the first one's cell is described.
+func (d *draft) noteRounded(x float64, cell func() string) {
+	if d.rounded++; d.rounded == 1 {
+		d.firstRounded = fmt.Sprintf("%s is a whole number that float64 cannot hold, and was read as %s", cell(), shorten(strconv.FormatFloat(x, 'f', 0, 64), 40))
+	}
+}
+
+// fitsDense checks the size of a dense matrix against the limits.
+func (d *draft) fitsDense(rows, columns int64) bool {
+	if max(rows, 1) > d.Limits.MaxCells/max(columns, 1) || max(rows, columns) >= 1<<31-1 {
+		d.fail("a matrix of %s × %s is past the limit of %s cells (--max-cells)", count(rows), count(columns), count(d.Limits.MaxCells))
+	}
+	return !d.failed()
+}
+
+func (d *draft) failTooManyCells() {
+	d.fail("the matrix is past the limit of %s cells (--max-cells)", count(d.Limits.MaxCells))
+}
+
+// fitsSparse checks the size of a sparse matrix against the limits.
+func (d *draft) fitsSparse(rows, columns, entries int64) bool {
+	if max(rows, columns) > d.Limits.MaxLines {
+		d.fail("a matrix of %s × %s is past the limit of %s lines a side (--max-lines)", count(rows), count(columns), count(d.Limits.MaxLines))
+	} else if entries > d.Limits.MaxEntries {
+		d.fail("the matrix is past the limit of %s entries (--max-entries)", count(d.Limits.MaxEntries))
+	}
+	return !d.failed()
+}
+
+// finish gives the job its defaults and checks that its parts fit together.
+func (d *draft) finish() {
+	j := &d.job
+	if !d.own.objective {
+		j.Objective = d.objective
+	}
+	if !d.own.method {
+		j.Method = d.method
+	}
+	if !d.own.timeLimit {
+		j.TimeLimit = d.TimeLimit
+	}
+	if !d.failed() {
+		d.finishNames("row", j.RowNames, j.Rows)
+		d.finishNames("column", j.ColumnNames, j.Columns)
+		d.finishLeavingOut()
+		d.finishCapacity()
+	}
+	if d.failed() {
+		j.Problem = solver.Problem{Objective: j.Objective}
+		j.RowNames, j.ColumnNames, j.Warnings, j.Durations = nil, nil, nil, false
+		return
+	}
+	if d.rounded == 1 {
+		d.warn("%s", d.firstRounded)
+	} else if d.rounded > 1 {
+		d.warn("%s; %s lost digits in all", d.firstRounded, plural(d.rounded, "number"))
+	}
+}
+
+func (d *draft) finishNames(side string, names []string, lines int) {
+	if names != nil && len(names) != lines {
+		d.fail("%s_names has %s, but the matrix has %s", side, plural(len(names), "name"), plural(lines, side))
+	}
+}
+
+// finishLeavingOut settles partial and unassigned_cost. A job's own choice of one overrides a
+// default for the other.
+func (d *draft) finishLeavingOut() {
+	j := &d.job
+	if !d.own.partial && j.UnassignedCost == nil {
+		j.Partial = d.Partial
+	}
+	if j.UnassignedCost == nil && d.unassignedCost.Valid {
+		if j.Partial || d.own.objective && j.Objective.Bottleneck() {
+			d.warn("--unassigned-cost does not apply to this job, which is partial or has a bottleneck objective")
+		} else {
+			j.UnassignedCost = new(d.unassignedCost.Number)
+		}
+	}
+	switch {
+	case j.UnassignedCost == nil:
+	case j.Objective.Bottleneck():
+		d.fail("unassigned_cost needs the objective min_sum or max_sum, not %s; partial leaves rows out under any objective", j.Objective)
+	case j.Partial:
+		d.fail("partial and unassigned_cost do not go together: " + partialOrPrice)
+	}
+}
+
+func (d *draft) finishCapacity() {
+	j := &d.job
+	given, forAll, name := j.ColumnCapacity, d.own.forAll, "column_capacity"
+	if !d.own.capacity {
+		given, forAll, name = d.capacity, len(d.capacity) == 1, "--column-capacity"
+	}
+	switch {
+	case !d.own.capacity && given == nil:
+	case forAll:
+		each := given[0]
+		d.capacities = slices.Grow(d.capacities[:0], j.Columns+1)[:j.Columns]
+		for k := range d.capacities {
+			d.capacities[k] = each
+		}
+		j.ColumnCapacity = d.capacities
+	case len(given) != j.Columns:
+		d.fail("%s has %s, but the matrix has %s", name, plural(len(given), "number"), plural(j.Columns, "column"))
+	default:
+		j.ColumnCapacity = given
+	}
+}

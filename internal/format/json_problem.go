@@ -1,0 +1,284 @@
+package format
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"assignq/internal/format/decimal"
+	"assignq/internal/model"
+)
+
+type field uint8
+
+const (
+	fieldID field = iota
+	fieldCosts
+	fieldObjective
+	fieldMethod
+	fieldRows
+	fieldColumns
+	fieldEntries
+	fieldRowNames
+	fieldColumnNames
+	fieldTags
+	fieldTimeLimit
+	fieldPartial
+	fieldColumnCapacity
+	fieldUnassignedCost
+	fieldDurations
+	fieldUnknown
+)
+
+var fieldNames = []string{"id", "costs", "objective", "method", "rows", "columns", "entries", "row_names", "column_names",
+	"tags", "time_limit", "partial", "column_capacity", "unassigned_cost", "durations"}
+
+type fieldSet uint32
+
+func (s fieldSet) has(f field) bool { return s&(1<<f) != 0 }
+
+// shape gathers what a problem says of its matrix, in whatever order.
+type shape struct {
+	given         fieldSet
+	rows, columns int64
+	// farthest holds the entries with the highest row and the highest column.
+	farthest [2]struct{ entry, index int64 }
+}
+
+// problem reads one problem.
+func (p *jsonParser) problem() {
+	p.lineStartAt = -1
+	if c := p.peek(); c != '{' {
+		p.lineStartAt = -1
+		p.syntax("a problem, which starts with {")
+		return
+	}
+	p.at++
+	p.opensAlone = false
+	p.opensAlone = p.peek() != 0 && p.window.line > p.draft.line
+	var s shape
+	var seen fieldSet
+	for n := 0; p.another(n, '}'); n++ {
+		f := p.fieldName()
+		if seen.has(f) && f != fieldUnknown {
+			p.failAt(p.window.line, "the field %q is given twice", fieldNames[f])
+			f = fieldUnknown
+		}
+		seen |= 1 << f
+		p.colon()
+		if p.peek() == 'n' && p.skip("null") || p.broken {
+			continue
+		}
+		s.given |= 1 << f
+		p.fieldValue(f, &s)
+	}
+	if !p.failed() {
+		p.finishMatrix(&s)
+	}
+}
+
+func (p *jsonParser) fieldName() field {
+	name, _ := p.key()
+	for f, known := range fieldNames {
+		if string(name) == known {
+			return field(f)
+		}
+	}
+	if !p.failed() {
+		advice := "the fields are " + strings.Join(fieldNames, ", ") + "; put your own under tags"
+		if near := nearest(string(name), fieldNames); near != "" {
+			advice = fmt.Sprintf("did you mean %q?", near)
+		}
+		p.failAt(p.window.line, "unknown field %s: %s", quote(string(name)), advice)
+	}
+	return fieldUnknown
+}
+
+func (p *jsonParser) fieldValue(f field, s *shape) {
+	j := &p.job
+	var err error
+	switch f {
+	case fieldID:
+		p.id()
+	case fieldCosts, fieldEntries:
+		p.matrix(f, s)
+	case fieldObjective:
+		j.Objective, err = parseObjective(p.label("objective"))
+		p.own.objective = err == nil
+	case fieldMethod:
+		j.Method, err = parseMethod(p.label("method"))
+		p.own.method = err == nil
+	case fieldRows:
+		s.rows = p.size("rows")
+		p.fitsDeclared(s)
+	case fieldColumns:
+		s.columns = p.size("columns")
+		p.fitsDeclared(s)
+	case fieldRowNames:
+		j.RowNames = p.names("row_names")
+	case fieldColumnNames:
+		j.ColumnNames = p.names("column_names")
+	case fieldTags:
+		p.readTags()
+	case fieldTimeLimit:
+		j.TimeLimit, err = parseTimeLimit(string(p.label("time_limit")))
+		p.own.timeLimit = true
+	case fieldPartial:
+		j.Partial, p.own.partial = p.boolean("partial"), true
+	case fieldColumnCapacity:
+		p.columnCapacity()
+	case fieldUnassignedCost:
+		j.UnassignedCost = new(p.number("unassigned_cost", "a finite number", func(float64) bool { return true }))
+	case fieldDurations:
+		j.Durations = p.boolean("durations")
+	default:
+		p.skipValue()
+	}
+	if err != nil {
+		p.failAt(p.window.line, "%v", err)
+	}
+}
+
+func startsNumber(c byte) bool { return c-'0' <= 9 || c == '-' }
+
+// label reads a string, or a number as it is written. It is valid until the next read.
+func (p *jsonParser) label(subject string) []byte {
+	switch c := p.peek(); {
+	case c == '"':
+		text, flaw := p.str()
+		if flaw == "" {
+			return text
+		}
+		p.failAt(p.window.line, "%s %s", subject, flaw)
+	case startsNumber(c):
+		word := p.word()
+		if _, verdict := decimal.Parse(word); verdict != decimal.Missing {
+			return word
+		}
+		p.failAt(p.window.line, "%s must be a string, not %s", subject, quote(string(word)))
+	default:
+		p.wrong(subject, "a string")
+	}
+	return nil
+}
+
+func (p *jsonParser) id() {
+	id := p.label("the id")
+	if len(id) > model.MaxIDBytes {
+		p.fail("the id %s is longer than %d bytes", quote(string(id)), model.MaxIDBytes)
+		return
+	}
+	p.job.ID = string(id)
+}
+
+func (p *jsonParser) boolean(subject string) bool {
+	p.peek()
+	if p.skip("true") {
+		return true
+	}
+	if !p.skip("false") {
+		p.wrong(subject, "true or false")
+	}
+	return false
+}
+
+// number reads a finite number that passes a test.
+func (p *jsonParser) number(subject, expected string, acceptable func(float64) bool) float64 {
+	if !startsNumber(p.peek()) {
+		p.wrong(subject, expected)
+		return 0
+	}
+	word := p.word()
+	x, rounded, err := parseCost(word)
+	if err != nil || x == forbidden || !acceptable(x) {
+		p.failAt(p.window.line, "%s must be %s, not %s", subject, expected, shorten(Printable(string(word)), 40))
+		return 0
+	}
+	if rounded {
+		p.noteRounded(x, func() string { return subject })
+	}
+	return x
+}
+
+func isCount(x float64) bool { return x >= 0 && x == math.Trunc(x) }
+
+func (p *jsonParser) size(subject string) int64 {
+	return int64(min(p.number(subject, "a whole number from 0 up", isCount), 1<<62))
+}
+
+// fitsDeclared refuses a size past the limits before any entry is read.
+func (p *jsonParser) fitsDeclared(s *shape) {
+	if s.given.has(fieldRows) && s.given.has(fieldColumns) {
+		p.fitsSparse(s.rows, s.columns, 0)
+	}
+}
+
+func (p *jsonParser) names(subject string) []string {
+	if !p.take('[') {
+		p.wrong(subject, "an array of strings")
+		return nil
+	}
+	names := make([]string, 0, 8)
+	each := "a name in " + subject
+	var size int64
+	for n := 0; p.another(n, ']'); n++ {
+		var name []byte
+		if p.peek() != 'n' || !p.skip("null") {
+			name = p.label(each)
+		}
+		if size += int64(len(name)); size > p.Limits.MaxLineBytes {
+			p.fail("%s is past the limit of %s bytes (--max-line-bytes)", subject, count(p.Limits.MaxLineBytes))
+		} else if int64(n) >= p.Limits.MaxLines {
+			p.fail("%s is past the limit of %s lines a side (--max-lines)", subject, count(p.Limits.MaxLines))
+		}
+		if !p.failed() {
+			names = append(names, string(name))
+		}
+	}
+	return names
+}
+
+func (p *jsonParser) columnCapacity() {
+	p.own.capacity, p.own.forAll = true, !p.take('[')
+	p.capacities = slices.Grow(p.capacities[:0], 1)
+	for n := 0; p.own.forAll && n == 0 || !p.own.forAll && p.another(n, ']'); n++ {
+		capacity, _ := asCapacity(p.number("a column's capacity", "a whole number from 0 up", isCount))
+		if int64(n) >= p.Limits.MaxLines {
+			p.fail("column_capacity is past the limit of %s lines a side (--max-lines)", count(p.Limits.MaxLines))
+		}
+		if !p.failed() {
+			p.capacities = append(p.capacities, capacity)
+		}
+	}
+	p.job.ColumnCapacity = p.capacities
+}
+
+func (p *jsonParser) finishMatrix(s *shape) {
+	j := &p.job
+	switch {
+	case s.given.has(fieldCosts):
+		if j.Rows == 0 { // [] cannot show how many columns it has
+			j.Columns = int(s.columns)
+			if !s.given.has(fieldColumns) {
+				j.Columns = len(j.ColumnNames)
+			}
+			p.fitsSparse(0, int64(j.Columns), 0)
+		}
+		if s.given.has(fieldRows) && s.rows != int64(j.Rows) || s.given.has(fieldColumns) && s.columns != int64(j.Columns) {
+			p.fail("rows and columns do not match costs, which is %d × %d", j.Rows, j.Columns)
+		}
+	case !s.given.has(fieldEntries):
+		p.fail(`the problem has no matrix: give "costs", or "rows", "columns" and "entries"`)
+	case !s.given.has(fieldRows) || !s.given.has(fieldColumns):
+		p.fail(`"entries" needs "rows" and "columns", the size of the matrix`)
+	case p.entryRows.Len() > 0 && s.farthest[0].index >= s.rows:
+		p.fail("entries[%d] is in row %d, but the matrix has %s, counted from 0", s.farthest[0].entry, s.farthest[0].index, plural(int(s.rows), "row"))
+	case p.entryRows.Len() > 0 && s.farthest[1].index >= s.columns:
+		p.fail("entries[%d] is in column %d, but the matrix has %s, counted from 0", s.farthest[1].entry, s.farthest[1].index, plural(int(s.columns), "column"))
+	default:
+		p.takeSparse(int(s.rows), int(s.columns), func(row, column int) string {
+			return fmt.Sprintf("the entry for row %d, column %d", row, column)
+		})
+	}
+}

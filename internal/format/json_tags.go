@@ -1,0 +1,98 @@
+package format
+
+import (
+	"bytes"
+	"encoding/json"
+	"strconv"
+)
+
+const (
+	maxTagBytes = 1 << 20
+	maxTagDepth = 64
+	// maxTagExponent keeps numbers well within jsonb's range. It also keeps them short,
+	// since Postgres writes them out in full.
+	maxTagExponent = 1000
+)
+
+// readTags copies the tags as compact, strict JSON that jsonb accepts.
+func (p *jsonParser) readTags() {
+	if p.peek() != '{' {
+		p.wrong("tags", "an object")
+		return
+	}
+	p.tags, p.badTags = p.tags[:0], false
+	if p.tagValue(0); !p.badTags && !p.broken && len(p.tags) > len("{}") {
+		p.job.Tags = p.tags
+	}
+}
+
+func (p *jsonParser) failTags(message string, args ...any) {
+	p.badTags = true
+	p.failAt(p.window.line, message, args...)
+}
+
+func (p *jsonParser) tagValue(depth int) {
+	switch c := p.peek(); {
+	case p.badTags || p.broken:
+		p.skipValue()
+	case depth > maxTagDepth:
+		p.failTags("tags are nested more than %d deep", maxTagDepth)
+		p.skipValue()
+	case c == '"':
+		p.tagText(p.str())
+	case c == '{' || c == '[':
+		p.tagItems(c, depth)
+	default:
+		word := p.word()
+		if len(word) == 0 {
+			p.syntax("a value")
+		} else if !storableWord(word) {
+			p.failTags("tags hold %s, which is not a JSON value that can be stored", shorten(Printable(string(word)), 40))
+		} else {
+			p.tags = append(p.tags, word...)
+		}
+	}
+	if len(p.tags) > maxTagBytes && !p.badTags {
+		p.failTags("tags are longer than 1 MiB")
+	}
+}
+
+func (p *jsonParser) tagItems(opener byte, depth int) {
+	closer := opener + 2 // in ASCII, for both kinds
+	p.at++
+	p.tags = append(p.tags, opener)
+	for n := 0; p.another(n, closer); n++ {
+		if p.badTags {
+			p.tags = p.tags[:0]
+		}
+		if n > 0 {
+			p.tags = append(p.tags, ',')
+		}
+		if opener == '{' {
+			p.tagText(p.key())
+			p.colon()
+			p.tags = append(p.tags, ':')
+		}
+		p.tagValue(depth + 1)
+	}
+	p.tags = append(p.tags, closer)
+}
+
+func (p *jsonParser) tagText(text []byte, flaw string) {
+	if flaw != "" {
+		p.failTags("a string in tags %s", flaw)
+	}
+	p.tags = appendString(p.tags, string(text))
+}
+
+func storableWord(word []byte) bool {
+	if len(word) > maxTagExponent || !json.Valid(word) {
+		return false
+	}
+	e := bytes.IndexAny(word, "eE")
+	if e < 0 || !startsNumber(word[0]) {
+		return true
+	}
+	exponent, err := strconv.Atoi(string(word[e+1:]))
+	return err == nil && -maxTagExponent <= exponent && exponent <= maxTagExponent
+}

@@ -1,0 +1,170 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/htmlindex"
+
+	"assignq/internal/format/decimal"
+	"assignq/internal/model"
+	"assignq/internal/solver"
+)
+
+// settings is Options, checked and converted. Its words are in lower case, and empty for "detect".
+type settings struct {
+	Options
+	objective      solver.Objective
+	method         model.Method
+	capacity       []int32
+	unassignedCost solver.Optional[float64]
+	separator      byte
+	encoding       encoding.Encoding
+}
+
+var inputFormats = []string{"json", "jsonl", "csv", "tsv", "text", "xlsx", "orlib", "orlib-dense", "orlib-sparse", "mtx", "npy"}
+
+var separatorNames = map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "space": ' ', "pipe": '|'}
+
+func (o *Options) resolve() (settings, error) {
+	s := settings{Options: *o}
+	l := o.Limits
+	if min(l.MaxCells, l.MaxLines, l.MaxEntries, l.MaxJobs, l.MaxUnpacked, l.MaxLineBytes) < 0 {
+		return s, errors.New("a limit cannot be negative")
+	}
+	s.Limits = l.withDefaults()
+	if err := s.resolveProblem(); err != nil {
+		return s, err
+	}
+	err := s.resolveReading()
+	return s, err
+}
+
+func (s *settings) resolveProblem() (err error) {
+	if s.Objective != "" {
+		if s.objective, err = parseObjective([]byte(s.Objective)); err != nil {
+			return err
+		}
+	}
+	if s.Method != "" {
+		if s.method, err = parseMethod([]byte(s.Method)); err != nil {
+			return err
+		}
+	}
+	if s.TimeLimit < 0 {
+		return errors.New("--time-limit cannot be negative")
+	}
+	if s.ColumnCapacity != "" {
+		for part := range strings.SplitSeq(s.ColumnCapacity, ",") {
+			x, verdict := decimal.Parse([]byte(strings.TrimSpace(part)))
+			capacity, ok := asCapacity(x)
+			if !ok || verdict > decimal.Rounded {
+				return fmt.Errorf("--column-capacity takes whole numbers from 0 up, not %s", quote(part))
+			}
+			s.capacity = append(s.capacity, capacity)
+		}
+	}
+	if s.UnassignedCost == "" {
+		return nil
+	}
+	x, verdict := decimal.Parse([]byte(s.UnassignedCost))
+	switch {
+	case verdict > decimal.Rounded:
+		return fmt.Errorf("--unassigned-cost must be a finite number, not %s", quote(s.UnassignedCost))
+	case s.Partial:
+		return errors.New("--partial and --unassigned-cost do not go together: " + partialOrPrice)
+	case s.Objective != "" && s.objective.Bottleneck():
+		return fmt.Errorf("--unassigned-cost needs the objective min_sum or max_sum, not %s", s.objective)
+	}
+	s.unassignedCost = solver.Some(x)
+	return nil
+}
+
+func (s *settings) resolveReading() (err error) {
+	for _, choice := range []struct {
+		flag  string
+		value *string
+		words []string
+	}{
+		{"input-format", &s.InputFormat, inputFormats},
+		{"layout", &s.Layout, []string{"grid", "long"}},
+		{"grid-names", &s.GridNames, []string{"both", "rows", "columns", "none"}},
+		{"decimal", &s.Decimal, []string{"point", "comma"}},
+		{"clock", &s.Clock, []string{"h:mm", "m:ss"}},
+		{"blank", &s.Blank, []string{"forbidden", "zero"}},
+		{"totals", &s.Totals, []string{"drop", "keep"}},
+	} {
+		word := strings.ToLower(*choice.value)
+		if word == "auto" {
+			word = ""
+		}
+		if word != "" && !slices.Contains(choice.words, word) {
+			return fmt.Errorf("--%s must be %s, not %s", choice.flag, oneOf(choice.words), quote(*choice.value))
+		}
+		*choice.value = word
+	}
+	if s.Separator != "" {
+		s.separator = separatorNames[strings.ToLower(s.Separator)]
+		if len(s.Separator) == 1 && canSeparate(s.Separator[0]) {
+			s.separator = s.Separator[0]
+		}
+		if s.separator == 0 {
+			return fmt.Errorf("--separator must be comma, semicolon, tab, space, pipe or one punctuation mark, not %s", quote(s.Separator))
+		}
+	}
+	if s.Encoding != "" {
+		if s.encoding, err = htmlindex.Get(s.Encoding); err != nil {
+			return fmt.Errorf("--encoding must be a name such as utf-8, utf-16le or windows-1252, not %s", quote(s.Encoding))
+		}
+	}
+	return nil
+}
+
+func canSeparate(c byte) bool { return strings.IndexByte(",;\t |:~^!/\\&*@=", c) >= 0 }
+
+func parseObjective(word []byte) (solver.Objective, error) {
+	k, err := pick("objective", word, solver.ObjectiveNames)
+	return solver.Objective(k), err
+}
+
+func parseMethod(word []byte) (model.Method, error) {
+	k, err := pick("method", word, model.MethodNames)
+	return model.Method(k), err
+}
+
+// pick finds a word among names, in any letter case and with - or a space for _.
+func pick(what string, word []byte, names []string) (int, error) {
+	for k, name := range names {
+		if string(word) == name {
+			return k, nil
+		}
+	}
+	plain := strings.ReplaceAll(strings.ReplaceAll(strings.ToLower(strings.TrimSpace(string(word))), "-", "_"), " ", "_")
+	if k := slices.Index(names, plain); k >= 0 {
+		return k, nil
+	}
+	return 0, fmt.Errorf("unknown %s %s: use %s", what, quote(string(word)), oneOf(names))
+}
+
+// parseTimeLimit reads a duration such as 1m30s, or a number of seconds.
+func parseTimeLimit(text string) (time.Duration, error) {
+	limit, err := time.ParseDuration(strings.ReplaceAll(strings.ToLower(text), " ", ""))
+	if seconds, notNumber := strconv.ParseFloat(text, 64); notNumber == nil && seconds >= 0 && seconds < 9e9 {
+		limit, err = time.Duration(math.Ceil(seconds*float64(time.Second))), nil
+	}
+	if err != nil || limit < 0 {
+		return 0, fmt.Errorf(`time_limit must be a duration such as "90s" or "1h30m", not %s`, quote(text))
+	}
+	return limit, nil
+}
+
+// asCapacity caps a capacity at the most rows that a matrix can have.
+func asCapacity(x float64) (int32, bool) {
+	return int32(min(x, math.MaxInt32)), x >= 0 && x == math.Trunc(x)
+}

@@ -1,0 +1,126 @@
+package format
+
+import (
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Source is one file, upload or stream.
+type Source struct {
+	// Name is what messages and default ids call it. Its extension is a hint to the format.
+	Name string
+	// MediaType is an optional hint to the format.
+	MediaType string
+	Open      func() (io.ReadCloser, error)
+}
+
+// Files turns paths into sources. A folder gives its files and those of its folders in order of
+// name, but for hidden files, lock files and READMEs. The path "-" is stdin.
+func Files(paths []string, stdin io.Reader) ([]Source, error) {
+	var sources []Source
+	for k, path := range paths {
+		if path == "-" {
+			if slices.Contains(paths[:k], "-") {
+				return nil, fmt.Errorf("standard input (-) can be read only once")
+			}
+			sources = append(sources, Source{Name: "stdin", Open: func() (io.ReadCloser, error) { return io.NopCloser(stdin), nil }})
+			continue
+		}
+		info, err := os.Stat(path)
+		if err != nil {
+			return nil, err
+		}
+		if !info.IsDir() {
+			sources = append(sources, fileSource(path))
+			continue
+		}
+		before := len(sources)
+		if sources, err = appendFolder(sources, path, []fs.FileInfo{info}); err != nil {
+			return nil, err
+		}
+		if len(sources) == before {
+			return nil, fmt.Errorf("the folder %s holds no files to read", Printable(path))
+		}
+	}
+	return sources, nil
+}
+
+func fileSource(path string) Source {
+	return Source{Name: path, Open: func() (io.ReadCloser, error) { return os.Open(path) }}
+}
+
+// appendFolder follows links, but never back into one of the folders above.
+func appendFolder(sources []Source, folder string, above []fs.FileInfo) ([]Source, error) {
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		return nil, err
+	}
+	for _, entry := range entries {
+		if isClutter(entry.Name()) {
+			continue
+		}
+		path := filepath.Join(folder, entry.Name())
+		info, err := os.Stat(path)
+		switch {
+		case err != nil:
+			return nil, err
+		case info.Mode().IsRegular():
+			sources = append(sources, fileSource(path))
+		case info.IsDir() && !slices.ContainsFunc(above, func(other fs.FileInfo) bool { return os.SameFile(info, other) }):
+			if sources, err = appendFolder(sources, path, append(above, info)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return sources, nil
+}
+
+func isClutter(name string) bool {
+	name = strings.ToLower(name)
+	stem, _, _ := strings.Cut(name, ".")
+	return stem == "" || strings.HasPrefix(name, "~$") || strings.HasSuffix(name, "~") || strings.HasSuffix(name, ".lock") ||
+		slices.Contains([]string{"readme", "license", "licence", "__macosx"}, stem) || name == "thumbs.db" || name == "desktop.ini"
+}
+
+// idStems gives each source a distinct start for default ids: its file name, or its whole path
+// if another has the same file name.
+func idStems(sources []Source) []string {
+	uses := make(map[string]int, len(sources))
+	for _, source := range sources {
+		uses[filepath.Base(source.Name)]++
+	}
+	stems := make([]string, len(sources))
+	taken := make(map[string]int, len(sources))
+	for k, source := range sources {
+		stem := filepath.Base(source.Name)
+		if source.Name == "" {
+			stem = "input"
+		} else if uses[stem] > 1 {
+			stem = source.Name
+		}
+		stem = shorten(storable(stem), maxStemBytes)
+		if taken[stem]++; taken[stem] > 1 {
+			stem += "~" + strconv.Itoa(taken[stem])
+		}
+		stems[k] = stem
+	}
+	return stems
+}
+
+// maxStemBytes leaves a default id room for a sheet or a line number.
+const maxStemBytes = 400
+
+// extension returns a name's extension in lower case, less that of any compression.
+func extension(name string) string {
+	name = strings.ToLower(name)
+	for _, packed := range []string{".gz", ".zst", ".zstd"} {
+		name = strings.TrimSuffix(name, packed)
+	}
+	return filepath.Ext(name)
+}
