@@ -1,0 +1,81 @@
+package store
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"assignq/internal/model"
+)
+
+// ErrChunkLost means that a chunk has changed hands, or that these results are already stored.
+var ErrChunkLost = errors.New("the chunk has changed hands")
+
+// NoWorker is the worker id of a process that writes results without being a worker.
+const NoWorker = 0
+
+// StepwiseCasualties is the number of workers that a chunk may cost before it is committed job by job.
+// A commit forgets those beyond it, since they died on a job that now has its result.
+const StepwiseCasualties = 2
+
+// Commit stores results of a chunk and advances the chunk to match. It succeeds only if the
+// chunk's generation and number of finished jobs are still as given, so it can be repeated
+// after any failure, and a late or second writer changes nothing.
+func (s *Store) Commit(ctx context.Context, workerID int64, chunk *Chunk, results *ResultSet) error {
+	counts := results.Counts
+	added := int32(counts.Finished())
+	err := s.transact(ctx, func(tx pgx.Tx, q *Queries) error {
+		if err := labelTransaction(ctx, tx, workerID); err != nil {
+			return err
+		}
+		advanced, err := q.advanceChunk(ctx, advanceChunkParams{
+			ID: chunk.ID, Generation: chunk.Generation, Finished: chunk.Finished, Added: added,
+			Retryable: int32(counts[model.Failed] + counts[model.Canceled]), CasualtiesKept: StepwiseCasualties,
+		})
+		if err != nil {
+			return err
+		}
+		if advanced == 0 {
+			return ErrChunkLost
+		}
+		rows := io.MultiReader(strings.NewReader(copyHeader), bytes.NewReader(results.rows), strings.NewReader(copyTrailer))
+		if _, err := tx.Conn().PgConn().CopyFrom(ctx, rows, "COPY assignq.results ("+resultColumns+") FROM STDIN (FORMAT binary)"); err != nil {
+			return err
+		}
+		// The batch's row is shared by all its workers, so it is locked last.
+		return q.countResults(ctx, countResultsParams{
+			ID: chunk.BatchID, Added: added, SolveMS: results.solveMS,
+			Optimal: int32(counts[model.Optimal]), Feasible: int32(counts[model.Feasible]), Infeasible: int32(counts[model.Infeasible]),
+			Invalid: int32(counts[model.Invalid]), Failed: int32(counts[model.Failed]), Canceled: int32(counts[model.Canceled]),
+		})
+	})
+	if err == nil {
+		chunk.Finished += added
+	}
+	return err
+}
+
+// labelTransaction lets EndStalledCommits find the transaction if its process freezes.
+func labelTransaction(ctx context.Context, tx pgx.Tx, workerID int64) error {
+	_, err := tx.Exec(ctx, "SELECT set_config('application_name', $1, true)", "assignq commit "+strconv.FormatInt(workerID, 10))
+	return err
+}
+
+// Claim gives a queued chunk to a worker, and says whether its batch is canceled.
+// A stale or repeated task gets ErrChunkLost.
+func (s *Store) Claim(ctx context.Context, workerID, chunkID int64, generation int32) (chunk Chunk, canceled bool, err error) {
+	row, err := s.claimChunk(ctx, claimChunkParams{WorkerID: workerID, ID: chunkID, Generation: generation})
+	if errors.Is(err, ErrNotFound) {
+		err = ErrChunkLost
+	}
+	return Chunk{
+		ID: row.ID, BatchID: row.BatchID, FirstPosition: row.FirstPosition, JobCount: row.JobCount, Encoding: row.Encoding,
+		Memory: row.Memory, Priority: row.Priority, Generation: row.Generation, Finished: row.Finished,
+		Casualties: row.Casualties, Fault: row.Fault,
+	}, row.Canceled, err
+}

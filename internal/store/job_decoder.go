@@ -1,0 +1,178 @@
+package store
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"io"
+	"math"
+	"slices"
+	"time"
+
+	"assignq/internal/model"
+	"assignq/internal/solver"
+)
+
+// ErrUnreadableInput means that a stored input is damaged, or was written by a later release.
+var ErrUnreadableInput = errors.New("the stored input is damaged, or was written by a newer assignq")
+
+// jobDecoder reads encodingBinary, reusing its job's slices. After an error it reads only zeros.
+type jobDecoder struct {
+	in *bufio.Reader
+	// limit bounds every count, so that damage cannot ask for more memory than the chunk was given.
+	limit int64
+	err   error
+
+	job model.Job
+	// unread costs of the current job, each width bytes long, come next in the input.
+	unread, width int
+}
+
+// next decodes a job up to its costs, skipping any that the job before left unread.
+func (d *jobDecoder) next() (*model.Job, error) {
+	if _, err := d.in.Discard(d.unread * d.width); err != nil {
+		return nil, d.fail(err)
+	}
+	job := &d.job
+	*job = model.Job{Problem: solver.Problem{Matrix: solver.Matrix{Costs: job.Costs[:0]}}}
+	job.ID, job.Error = d.text(), d.text()
+	if tags := d.text(); tags != "" {
+		job.Tags = []byte(tags)
+	}
+	job.Warnings = d.texts()
+	job.Objective, job.Method = solver.Objective(d.below(len(solver.ObjectiveNames))), model.Method(d.below(len(model.MethodNames)))
+	flags := d.below(flagDurations << 1)
+	job.Partial, job.Durations = flags&flagPartial != 0, flags&flagDurations != 0
+	job.Rows, job.Columns, job.TimeLimit = d.below(math.MaxInt32), d.below(math.MaxInt32), time.Duration(d.below(math.MaxInt))
+	job.RowNames, job.ColumnNames = d.texts(), d.texts()
+	if job.RowNames != nil && len(job.RowNames) != job.Rows || job.ColumnNames != nil && len(job.ColumnNames) != job.Columns {
+		return nil, d.fail(ErrUnreadableInput)
+	}
+	if flags&flagUnassignedCost != 0 {
+		job.UnassignedCost = new(math.Float64frombits(binary.LittleEndian.Uint64(d.take(8))))
+	}
+	if flags&flagCapacity != 0 {
+		job.ColumnCapacity = d.indices(job.Columns, math.MaxInt32+1)
+	}
+	d.unread = job.Rows * job.Columns
+	if flags&flagSparse != 0 {
+		job.RowStart = make([]int32, d.bounded(job.Rows)+1)
+		for row := range len(job.RowStart) - 1 {
+			job.RowStart[row+1] = job.RowStart[row] + int32(d.below(job.Columns+1))
+		}
+		job.ColumnIndex = d.indices(int(job.RowStart[len(job.RowStart)-1]), job.Columns)
+		d.unread = len(job.ColumnIndex)
+	}
+	d.unread = d.bounded(d.unread)
+	if d.width = d.below(9); d.width != 2 && d.width != 4 && d.width != 8 {
+		return nil, d.fail(ErrUnreadableInput)
+	}
+	return job, d.err
+}
+
+// loadCosts completes the job that next returned.
+func (d *jobDecoder) loadCosts() error {
+	if cap(d.job.Costs) < d.unread {
+		d.job.Costs = make([]float64, d.unread)
+	}
+	d.job.Costs, d.unread = d.job.Costs[:d.unread], 0
+	for block := range slices.Chunk(d.job.Costs, costsPerBlock) {
+		data := d.take(len(block) * d.width)
+		if d.err != nil {
+			break
+		}
+		switch d.width {
+		case 2:
+			for k := range block {
+				block[k] = costOr(math.MaxInt16, int32(int16(binary.LittleEndian.Uint16(data[2*k:]))))
+			}
+		case 4:
+			for k := range block {
+				block[k] = costOr(math.MaxInt32, int32(binary.LittleEndian.Uint32(data[4*k:])))
+			}
+		default:
+			for k := range block {
+				block[k] = math.Float64frombits(binary.LittleEndian.Uint64(data[8*k:]))
+			}
+		}
+	}
+	return d.err
+}
+
+func costOr(forbidden, whole int32) float64 {
+	if whole == forbidden {
+		return solver.Forbidden
+	}
+	return float64(whole)
+}
+
+func (d *jobDecoder) fail(err error) error {
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		err = ErrUnreadableInput
+	}
+	if d.err == nil {
+		d.err = err
+	}
+	return d.err
+}
+
+// take returns the next size bytes, valid until the next read. They must fit in the buffer.
+func (d *jobDecoder) take(size int) []byte {
+	data, err := d.in.Peek(size)
+	if err != nil {
+		_ = d.fail(err)
+		return make([]byte, size)
+	}
+	_, _ = d.in.Discard(size)
+	return data
+}
+
+func (d *jobDecoder) below(bound int) int {
+	data, err := d.in.Peek(binary.MaxVarintLen64)
+	n, size := binary.Uvarint(data)
+	if size == 0 && err != nil {
+		_ = d.fail(err)
+	} else if size <= 0 || n >= uint64(bound) {
+		_ = d.fail(ErrUnreadableInput)
+	}
+	if d.err != nil {
+		return 0
+	}
+	_, _ = d.in.Discard(size)
+	return int(n)
+}
+
+func (d *jobDecoder) bounded(count int) int {
+	if count < 0 || int64(count) > d.limit {
+		_ = d.fail(ErrUnreadableInput)
+		return 0
+	}
+	return count
+}
+
+func (d *jobDecoder) text() string {
+	size := d.bounded(d.below(math.MaxInt))
+	if size <= d.in.Size() {
+		return string(d.take(size))
+	}
+	data := make([]byte, size)
+	if _, err := io.ReadFull(d.in, data); err != nil {
+		_ = d.fail(err)
+	}
+	return string(data)
+}
+
+func (d *jobDecoder) texts() (texts []string) {
+	for left := d.bounded(d.below(math.MaxInt)); left > 0 && d.err == nil; left-- {
+		texts = append(texts, d.text())
+	}
+	return texts
+}
+
+func (d *jobDecoder) indices(count, bound int) []int32 {
+	indices := make([]int32, d.bounded(count))
+	for k := range indices {
+		indices[k] = int32(d.below(bound))
+	}
+	return indices
+}

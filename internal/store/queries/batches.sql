@@ -1,0 +1,82 @@
+-- name: insertBatch :one
+INSERT INTO assignq.batches (name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, start_at)
+VALUES (@name, @source, @priority, @key_id, nullif(@idempotency_key::text, ''), @fingerprint, @webhook_url, @job_count,
+        greatest(@start_at::timestamptz, now()))
+ON CONFLICT (key_id, idempotency_key) WHERE idempotency_key IS NOT NULL DO NOTHING
+RETURNING *;
+
+-- name: batchByIdempotencyKey :one
+SELECT * FROM assignq.batches WHERE key_id = @key_id AND idempotency_key = @idempotency_key::text;
+
+-- name: batchByID :one
+SELECT * FROM assignq.batches WHERE id = @id;
+
+-- name: lockBatch :one
+SELECT * FROM assignq.batches WHERE id = @id FOR NO KEY UPDATE;
+
+-- name: listBatches :many
+SELECT * FROM assignq.batches WHERE id < @before ORDER BY id DESC LIMIT @page_size;
+
+-- name: listBatchesOfKey :many
+SELECT * FROM assignq.batches WHERE key_id = @key_id AND id < @before ORDER BY id DESC LIMIT @page_size;
+
+-- name: countResults :exec
+UPDATE assignq.batches
+SET optimal = optimal + @optimal, feasible = feasible + @feasible, infeasible = infeasible + @infeasible,
+    invalid = invalid + @invalid, failed = failed + @failed, canceled = canceled + @canceled,
+    solve_ms = solve_ms + @solve_ms,
+    finished_at = CASE WHEN optimal + feasible + infeasible + invalid + failed + canceled + @added::integer = job_count
+                       THEN clock_timestamp() END
+WHERE id = @id;
+
+-- name: RequestCancel :exec
+-- RequestCancel tells workers to stop on a batch that is still unfinished.
+UPDATE assignq.batches SET canceled_at = now() WHERE id = @id AND finished_at IS NULL AND canceled_at IS NULL;
+
+-- name: reopenBatch :exec
+WITH removed AS (
+    DELETE FROM assignq.results WHERE results.batch_id = @id AND status IN ('failed', 'canceled')
+), reopened AS (
+    UPDATE assignq.chunks
+    SET state = 'pending', generation = generation + 1, finished = finished - retryable, retryable = 0,
+        casualties = '{}', fault = '', due_at = now(), changed_at = now()
+    WHERE chunks.batch_id = @id AND retryable > 0
+)
+UPDATE assignq.batches
+SET failed = 0, canceled = 0, canceled_at = NULL, finished_at = NULL, start_at = least(start_at, now())
+WHERE batches.id = @id;
+
+-- name: BatchesEndedBefore :many
+-- BatchesEndedBefore pages through the batches that prune may remove.
+SELECT * FROM assignq.batches WHERE finished_at < @cutoff::timestamptz AND id > @after ORDER BY id LIMIT 500;
+
+-- name: DeleteBatchEndedBefore :one
+-- DeleteBatchEndedBefore removes a batch with all it holds, unless a retry has reopened it, and returns 1 if it did.
+WITH gone AS (
+    DELETE FROM assignq.batches WHERE batches.id = @id AND batches.finished_at < @cutoff::timestamptz RETURNING batches.id
+), results_gone AS (
+    DELETE FROM assignq.results WHERE batch_id = @id AND EXISTS (SELECT FROM gone)
+)
+SELECT count(*) FROM gone;
+
+-- name: Backlog :one
+-- Backlog measures the work that is due and unfinished.
+SELECT count(*) AS batches,
+       coalesce(sum(job_count - optimal - feasible - infeasible - invalid - failed - canceled), 0)::bigint AS jobs,
+       coalesce(extract(epoch FROM now() - min(start_at)), 0)::double precision AS oldest_wait_seconds
+FROM assignq.batches WHERE finished_at IS NULL AND start_at <= now();
+
+-- name: insertReceipts :many
+INSERT INTO assignq.receipts (task_hash) SELECT hash FROM unnest(@task_hashes::bytea[]) AS hash ORDER BY hash
+ON CONFLICT DO NOTHING RETURNING task_hash;
+
+-- name: fileReceipts :exec
+UPDATE assignq.receipts SET batch_id = @batch_id::bigint WHERE task_hash = ANY (@task_hashes::bytea[]);
+
+-- name: Totals :one
+-- Totals adds up the results of all stored batches.
+SELECT coalesce(sum(optimal), 0)::bigint AS optimal, coalesce(sum(feasible), 0)::bigint AS feasible,
+       coalesce(sum(infeasible), 0)::bigint AS infeasible, coalesce(sum(invalid), 0)::bigint AS invalid,
+       coalesce(sum(failed), 0)::bigint AS failed, coalesce(sum(canceled), 0)::bigint AS canceled,
+       coalesce(sum(solve_ms), 0)::double precision AS solve_ms
+FROM assignq.batches;

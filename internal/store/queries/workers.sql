@@ -1,0 +1,57 @@
+-- name: Heartbeat :one
+-- Heartbeat records that a worker lives, and reports whether it was unknown or given up for dead.
+WITH beat AS (
+    INSERT INTO assignq.workers (id, host, pid, version, concurrency, memory)
+    VALUES (@id, @host, @pid, @version, @concurrency, @memory)
+    ON CONFLICT (id) DO UPDATE SET seen_at = now()
+)
+SELECT NOT EXISTS (SELECT FROM assignq.live_workers w WHERE w.id = @id) AS returned;
+
+-- name: PardonChunks :exec
+-- PardonChunks clears the chunks that were blamed for the death of a worker that turns out to live.
+UPDATE assignq.chunks SET casualties = array_remove(casualties, @worker_id::bigint)
+WHERE id IN (SELECT c.id FROM assignq.chunks c WHERE c.state <> 'done' AND @worker_id::bigint = ANY (c.casualties)
+             FOR NO KEY UPDATE SKIP LOCKED);
+
+-- name: ChunksOfWorker :many
+-- ChunksOfWorker lists what the database thinks a worker is running.
+SELECT c.id, c.generation, (b.canceled_at IS NOT NULL)::boolean AS canceled
+FROM assignq.chunks c JOIN assignq.batches b ON b.id = c.batch_id
+WHERE c.state = 'running' AND c.worker_id = @worker_id;
+
+-- name: EndStalledCommits :exec
+-- EndStalledCommits closes the connections of frozen workers, whose open transactions hold locks.
+SELECT pg_terminate_backend(pid) FROM pg_catalog.pg_stat_activity
+WHERE datname = current_database() AND usename = current_user AND xact_start < now() - interval '5 seconds'
+  AND application_name LIKE 'assignq commit %'
+  AND application_name NOT IN (SELECT 'assignq commit ' || id FROM assignq.live_workers);
+
+-- name: ReleaseAbandonedChunks :execrows
+-- ReleaseAbandonedChunks takes back the chunks of workers that have gone silent.
+UPDATE assignq.chunks
+SET state = 'pending', generation = generation + 1, changed_at = now(),
+    casualties = CASE WHEN solving THEN casualties || worker_id ELSE casualties END
+WHERE id IN (SELECT c.id FROM assignq.chunks c
+             WHERE c.state = 'running' AND c.worker_id NOT IN (SELECT w.id FROM assignq.live_workers w)
+             FOR NO KEY UPDATE SKIP LOCKED);
+
+-- name: ForgetSilentWorkers :exec
+-- ForgetSilentWorkers removes the rows of workers that are long gone.
+DELETE FROM assignq.workers WHERE seen_at < now() - interval '1 hour';
+
+-- name: ForgetAllWorkers :exec
+-- ForgetAllWorkers is for a caller who knows that no worker runs and that Redis is new.
+WITH unqueued AS (UPDATE assignq.chunks SET state = 'pending', changed_at = now() WHERE state = 'queued')
+DELETE FROM assignq.workers;
+
+-- name: RetireWorker :exec
+-- RetireWorker removes a worker that stops in good order, so nothing it still holds is blamed.
+WITH released AS (
+    UPDATE assignq.chunks SET state = 'pending', generation = generation + 1, changed_at = now()
+    WHERE state = 'running' AND worker_id = @id
+)
+DELETE FROM assignq.workers WHERE workers.id = @id;
+
+-- name: LiveWorkers :many
+-- LiveWorkers lists the workers heard from in the last ten seconds.
+SELECT * FROM assignq.live_workers ORDER BY started_at;

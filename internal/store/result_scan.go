@@ -1,0 +1,165 @@
+package store
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+	"slices"
+
+	"assignq/internal/model"
+	"assignq/internal/solver"
+)
+
+// MalformedResultError names a stored result that no release could have written.
+type MalformedResultError struct {
+	Position int
+	ID       string
+	Reason   string
+}
+
+func (e *MalformedResultError) Error() string {
+	return fmt.Sprintf("the stored result of job %q is malformed: %s", e.ID, e.Reason)
+}
+
+// scanResult reads a row of resultColumns in binary format, and returns its size.
+func scanResult(fields [][]byte, r *model.Result) (size int, err error) {
+	for _, field := range fields {
+		size += len(field)
+	}
+	f := fieldReader{fields: fields[1:]}
+	r.Position, r.ID = f.integer(), string(f.next())
+	r.Status, r.Objective, r.Method = model.Status(f.name(model.StatusNames)), solver.Objective(f.name(solver.ObjectiveNames)), model.Method(f.name(model.MethodNames))
+	r.Rows, r.Columns, r.SolveMS, r.Durations = f.integer(), f.integer(), f.float().Number, f.next()[0] != 0
+	if tags := f.next(); tags != nil {
+		r.Tags = slices.Clone(tags[1:])
+	}
+	r.Error, r.Message, r.Warnings = string(f.next()), string(f.next()), f.texts()
+	if r.Status.Answered() {
+		r.Outcome = [...]solver.Outcome{solver.Optimal, solver.Feasible, solver.Infeasible}[r.Status]
+	}
+	r.Value, r.Total, r.Bound = f.float(), f.float().Number, f.float()
+	f.pairs(r)
+	r.Certificate = solver.Certificate{Blocking: f.blocking(), Shortfall: f.blocking(), Duals: f.duals()}
+	r.Covering = f.covering()
+	if f.fault != "" {
+		return size, &MalformedResultError{Position: r.Position, ID: r.ID, Reason: f.fault}
+	}
+	return size, nil
+}
+
+// fieldReader takes a row's fields in order, and notes what is wrong with them.
+type fieldReader struct {
+	fields [][]byte
+	fault  string
+}
+
+func (f *fieldReader) next() []byte {
+	field := f.fields[0]
+	f.fields = f.fields[1:]
+	return field
+}
+
+func (f *fieldReader) integer() int { return int(int32Of(f.next())) }
+
+func (f *fieldReader) bigint() solver.Optional[int64] {
+	if field := f.next(); field != nil {
+		return solver.Some(int64(binary.BigEndian.Uint64(field)))
+	}
+	return solver.Optional[int64]{}
+}
+
+func (f *fieldReader) float() solver.Optional[float64] {
+	bits := f.bigint()
+	return solver.Optional[float64]{Number: math.Float64frombits(uint64(bits.Number)), Valid: bits.Valid}
+}
+
+func (f *fieldReader) name(names []string) int {
+	field := f.next()
+	for k, name := range names {
+		if name == string(field) {
+			return k
+		}
+	}
+	if field != nil {
+		f.fault = fmt.Sprintf("%q is not one of %v", field, names)
+	}
+	return 0
+}
+
+func int32Of(data []byte) int32   { return int32(binary.BigEndian.Uint32(data)) }
+func floatOf(data []byte) float64 { return math.Float64frombits(binary.BigEndian.Uint64(data)) }
+
+func (f *fieldReader) texts() []string {
+	return arrayOf(f, func(data []byte) string { return string(data) })
+}
+
+// arrayOf reads a one-dimensional array, which is nil when null.
+func arrayOf[T int32 | float64 | string](f *fieldReader, item func([]byte) T) []T {
+	const headerBytes = 20
+	field := f.next()
+	if field == nil {
+		return nil
+	}
+	dimensions, hasNulls := int32Of(field), int32Of(field[4:])
+	if dimensions > 1 || hasNulls != 0 {
+		f.fault = "an array is nested or holds a null"
+	}
+	if dimensions != 1 || hasNulls != 0 {
+		return []T{}
+	}
+	items := make([]T, int32Of(field[12:]))
+	field = field[headerBytes:]
+	for k := range items {
+		end := 4 + int32Of(field)
+		items[k], field = item(field[4:end]), field[end:]
+	}
+	return items
+}
+
+func (f *fieldReader) pairs(r *model.Result) {
+	rows, columns, costs := arrayOf(f, int32Of), arrayOf(f, int32Of), arrayOf(f, floatOf)
+	r.PairRowNames, r.PairColumnNames, r.UnassignedNames = f.texts(), f.texts(), f.texts()
+	fits := func(names []string, count int) bool { return names == nil || len(names) == count }
+	if len(columns) != len(rows) || len(costs) != len(rows) || !fits(r.PairRowNames, len(rows)) ||
+		!fits(r.PairColumnNames, len(rows)) || !fits(r.UnassignedNames, r.Rows-len(rows)) {
+		f.fault = "the arrays of its pairs differ in length"
+		return
+	}
+	r.Pairs = make([]solver.Pair, len(rows))
+	for k, row := range rows {
+		if row < 0 || int(row) >= r.Rows || k > 0 && row <= rows[k-1] {
+			f.fault = "its pairs' rows are repeated, out of order or out of range"
+		}
+		r.Pairs[k] = solver.Pair{Row: row, Column: columns[k], Cost: costs[k]}
+	}
+}
+
+var sideNames = []string{solver.RowSide.String(), solver.ColumnSide.String()}
+
+func (f *fieldReader) blocking() *solver.Blocking {
+	side, members := solver.Side(f.name(sideNames)), arrayOf(f, int32Of)
+	if members == nil {
+		return nil
+	}
+	return &solver.Blocking{Side: side, Members: members}
+}
+
+func (f *fieldReader) duals() *solver.Duals {
+	rows, columns, perPair := arrayOf(f, floatOf), arrayOf(f, floatOf), f.float()
+	if rows == nil {
+		return nil
+	}
+	return &solver.Duals{Rows: rows, Columns: columns, PerPair: perPair.Number}
+}
+
+func (f *fieldReader) covering() *solver.Covering {
+	if f.fields[0] == nil {
+		return nil
+	}
+	return &solver.Covering{
+		ResolvedBy: solver.Stage(f.name(solver.StageNames)), BasicLevel: f.float(), FinalLevel: f.float(),
+		Levels: f.bigint(), UncoveredBasic: f.bigint(), UncoveredFinal: f.bigint(),
+		Circles: f.bigint().Number, ForcedSteps: f.bigint().Number, ChoiceSteps: f.bigint().Number,
+		Modifications: f.bigint().Number, Repairs: f.bigint().Number,
+	}
+}

@@ -1,0 +1,126 @@
+package store
+
+import (
+	"github.com/jackc/pgx/v5/pgtype"
+
+	"assignq/internal/model"
+	"assignq/internal/solver"
+)
+
+// resultColumns is the order in which ResultSet.Add writes, and scanResult reads, a result.
+const (
+	resultColumns = `batch_id, position, job_id, status, objective, method, row_count, column_count,
+		solve_ms, durations, tags, error, message, warnings,
+		value, total, bound, pair_rows, pair_columns, pair_costs, pair_row_names, pair_column_names, unassigned_names,
+		blocking_side, blocking, shortfall_side, shortfall, row_prices, column_prices, pair_price,
+		resolved_by, basic_level, final_level, levels, uncovered_basic, uncovered_final,
+		circles, forced_steps, choice_steps, modifications, repairs`
+	resultColumnCount = 41
+)
+
+// ResultSet gathers results of one chunk, to be committed together. Its zero value is empty.
+type ResultSet struct {
+	Counts  model.Counts
+	solveMS float64
+	rows    copyRows
+}
+
+// Size is the number of bytes gathered.
+func (s *ResultSet) Size() int { return len(s.rows) }
+
+// Reset empties the set and keeps its buffer.
+func (s *ResultSet) Reset() { *s = ResultSet{rows: s.rows[:0]} }
+
+// Add copies a result into the set.
+func (s *ResultSet) Add(batchID int64, r *model.Result) {
+	s.Counts[r.Status]++
+	s.solveMS += r.SolveMS
+
+	c := &s.rows
+	c.begin(resultColumnCount)
+	c.bigint(batchID)
+	c.integer(r.Position)
+	c.text(r.ID)
+	c.text(r.Status.String())
+	c.text(r.Objective.String())
+	c.text(r.Method.String())
+	c.integer(r.Rows)
+	c.integer(r.Columns)
+	c.float(r.SolveMS)
+	c.boolean(r.Durations)
+	c.optionalJSON(r.Tags)
+	c.optionalText(r.Error)
+	c.optionalText(r.Message)
+	c.optionalTexts(r.Warnings)
+	c.assignment(r)
+	c.blocking(r.Certificate.Blocking)
+	c.blocking(r.Certificate.Shortfall)
+	c.duals(r.Certificate.Duals)
+	c.covering(r.Covering)
+}
+
+func (c *copyRows) assignment(r *model.Result) {
+	if !r.Status.Assigned() {
+		c.nulls(9)
+		return
+	}
+	c.optionalFloat(r.Value)
+	c.float(r.Total)
+	c.optionalFloat(r.Bound)
+	count := len(r.Pairs)
+	c.array(pgtype.Int4OID, count, 4*count)
+	for _, pair := range r.Pairs {
+		c.integer(int(pair.Row))
+	}
+	c.array(pgtype.Int4OID, count, 4*count)
+	for _, pair := range r.Pairs {
+		c.integer(int(pair.Column))
+	}
+	c.array(pgtype.Float8OID, count, 8*count)
+	for _, pair := range r.Pairs {
+		c.float(pair.Cost)
+	}
+	c.optionalTexts(r.PairRowNames)
+	c.optionalTexts(r.PairColumnNames)
+	c.optionalTexts(r.UnassignedNames)
+}
+
+func (c *copyRows) blocking(blocking *solver.Blocking) {
+	if blocking == nil {
+		c.nulls(2)
+		return
+	}
+	c.text(blocking.Side.String())
+	c.array(pgtype.Int4OID, len(blocking.Members), 4*len(blocking.Members))
+	for _, member := range blocking.Members {
+		c.integer(int(member))
+	}
+}
+
+func (c *copyRows) duals(duals *solver.Duals) {
+	if duals == nil {
+		c.nulls(3)
+		return
+	}
+	c.floats(duals.Rows)
+	c.floats(duals.Columns)
+	c.optionalFloat(solver.Optional[float64]{Number: duals.PerPair, Valid: duals.PerPair != 0})
+}
+
+func (c *copyRows) covering(covering *solver.Covering) {
+	if covering == nil {
+		c.nulls(11)
+		return
+	}
+	c.text(covering.ResolvedBy.String())
+	c.optionalFloat(covering.BasicLevel)
+	c.optionalFloat(covering.FinalLevel)
+	c.optionalBigint(covering.Levels)
+	c.optionalBigint(covering.UncoveredBasic)
+	c.optionalBigint(covering.UncoveredFinal)
+	c.bigint(covering.Circles)
+	c.bigint(covering.ForcedSteps)
+	c.bigint(covering.ChoiceSteps)
+	c.bigint(covering.Modifications)
+	c.bigint(covering.Repairs)
+}

@@ -1,0 +1,120 @@
+package store
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"assignq/internal/model"
+)
+
+// ResultFilter selects results of one batch.
+type ResultFilter struct {
+	BatchID int64
+	// Statuses is empty for all.
+	Statuses []model.Status
+	// JobID is empty for all.
+	JobID string
+	// From is the first position wanted, and Beyond, unless 0, the first that is not.
+	From, Beyond int
+	// Limit is the most results wanted, or 0 for all.
+	Limit int
+}
+
+// A page grows while its results are small, so that memory stays flat whatever their size.
+const (
+	firstPageRows = 16
+	maxPageRows   = 2048
+	pageBytes     = 4 << 20
+)
+
+// Results calls visit with each selected result, in input order. It reads a page at a time and
+// holds no connection while visit runs, so a slow reader starves nobody.
+func (s *Store) Results(ctx context.Context, filter ResultFilter, visit func(*model.Result) error) error {
+	left := filter.Limit
+	if left == 0 {
+		left = math.MaxInt
+	}
+	for rows := firstPageRows; left > 0; {
+		page, size, more, err := s.resultPage(ctx, filter, min(rows, left))
+		for k := range page {
+			if err := visit(&page[k]); err != nil {
+				return err
+			}
+		}
+		if err != nil || !more {
+			return err
+		}
+		left -= len(page)
+		filter.From = page[len(page)-1].Position + 1
+		rows = max(1, min(maxPageRows, 4*len(page), len(page)*pageBytes/size))
+	}
+	return nil
+}
+
+// Result returns the result of one job, or ErrNotFound if it has none yet.
+func (s *Store) Result(ctx context.Context, batchID int64, position int) (*model.Result, error) {
+	page, _, _, err := s.resultPage(ctx, ResultFilter{BatchID: batchID, From: position, Beyond: position + 1}, 1)
+	if err != nil {
+		return nil, err
+	}
+	if len(page) == 0 {
+		return nil, ErrNotFound
+	}
+	return &page[0], nil
+}
+
+func (s *Store) resultPage(ctx context.Context, filter ResultFilter, limit int) (page []model.Result, size int, more bool, err error) {
+	// Planning each page afresh lets the filter choose its index. It also keeps a plan made
+	// for a table that was then nearly empty from sorting a whole batch for every page.
+	query := "SELECT " + resultColumns + " FROM assignq.results WHERE " + filter.condition() + " ORDER BY position LIMIT $5"
+	beyond := filter.Beyond
+	if beyond == 0 {
+		beyond = math.MaxInt32
+	}
+	err = s.transact(ctx, func(tx pgx.Tx, _ *Queries) error {
+		if filter.JobID == "" && len(filter.Statuses) == 0 {
+			// A batch newer than the table's statistics looks tiny, and so cheap to sort.
+			if _, err := tx.Exec(ctx, "SET LOCAL enable_sort = off"); err != nil {
+				return err
+			}
+		}
+		rows, err := tx.Query(ctx, query, pgx.QueryExecModeCacheDescribe, pgx.QueryResultFormats{pgx.BinaryFormatCode},
+			filter.BatchID, filter.JobID, filter.From, beyond, limit)
+		if err != nil {
+			return err
+		}
+		defer rows.Close()
+		for size < 4*pageBytes && rows.Next() {
+			page = append(page, model.Result{})
+			rowSize, err := scanResult(rows.RawValues(), &page[len(page)-1])
+			if err != nil {
+				page = page[:len(page)-1]
+				return err
+			}
+			size += rowSize
+		}
+		rows.Close()
+		return rows.Err()
+	})
+	if err != nil {
+		return page, 0, false, fmt.Errorf("read results: %w", err)
+	}
+	return page, size, len(page) == limit || size >= 4*pageBytes, nil
+}
+
+// condition spells out the statuses, whose names are fixed, so that the partial index can serve them.
+func (f ResultFilter) condition() string {
+	condition := "batch_id = $1 AND ($2::text = '' OR job_id = $2) AND position >= $3::bigint AND position < $4::bigint"
+	if len(f.Statuses) > 0 {
+		names := make([]string, len(f.Statuses))
+		for k, status := range f.Statuses {
+			names[k] = "'" + status.String() + "'"
+		}
+		condition += " AND status IN (" + strings.Join(names, ", ") + ")"
+	}
+	return condition
+}
