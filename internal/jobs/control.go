@@ -1,0 +1,110 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"assignq/internal/method"
+	"assignq/internal/model"
+	"assignq/internal/store"
+)
+
+// awaitInterval is how often Await reports progress, and looks in case a notification was lost.
+const awaitInterval = 250 * time.Millisecond
+
+// Await returns a batch once it has ended, riding out outages meanwhile. If ctx ends first, it
+// returns the batch as last seen, with ctx's error. It calls progress, if set, along the way.
+func (s *Service) Await(ctx context.Context, id int64, progress func(*store.Batch)) (store.Batch, error) {
+	changed, stop := s.Store.Watch(id)
+	defer stop()
+	trouble := outage{log: s.Log, what: "Postgres"}
+	for last := (store.Batch{}); ; {
+		batch, err := s.Store.Batch(ctx, id)
+		if errors.Is(err, store.ErrNotFound) || store.Misconfigured(err) {
+			return last, err
+		}
+		if trouble.note(ctx, err); err == nil {
+			if last = batch; progress != nil {
+				progress(&batch)
+			}
+			if batch.Ended() {
+				return batch, nil
+			}
+		}
+		if !sleep(ctx, awaitInterval, changed) {
+			return last, ctx.Err()
+		}
+	}
+}
+
+// Cancel stops a batch's solves, keeps its finished results, and returns once every other job has
+// a canceled result. It needs no worker. If it is interrupted, workers finish the task.
+func (s *Service) Cancel(ctx context.Context, id int64) (store.Batch, error) {
+	if err := s.Store.RequestCancel(ctx, id); err != nil {
+		return store.Batch{}, err
+	}
+	for {
+		batch, err := s.Store.Batch(ctx, id)
+		if err != nil || batch.Ended() || batch.CanceledAt == nil {
+			return batch, err
+		}
+		// Running chunks are left to their workers for a moment, to store what they have solved.
+		chunks, err := s.Store.ChunksToCancel(ctx, id)
+		if err != nil {
+			return batch, err
+		}
+		for k := range chunks {
+			run := chunkRun{Service: s, workerID: store.NoWorker, chunk: &chunks[k]}
+			if err := run.finish(ctx, canceledResult); err != nil && !errors.Is(err, store.ErrChunkLost) {
+				return batch, err
+			}
+		}
+		if len(chunks) == 0 && !sleep(ctx, 25*time.Millisecond, nil) {
+			return batch, ctx.Err()
+		}
+	}
+}
+
+// canceledResult leaves an invalid job invalid, since no retry could mend it.
+func canceledResult(job *model.Job, _ *store.Input) (model.Result, error) {
+	if reason := method.Refusal(job); reason != "" {
+		return method.Unanswered(job, model.Invalid, reason), nil
+	}
+	return method.Unanswered(job, model.Canceled, errBatchCanceled.Error()), nil
+}
+
+// Retry runs a batch's failed and canceled jobs again, and counts them.
+func (s *Service) Retry(ctx context.Context, id int64) (batch store.Batch, jobs int, err error) {
+	if jobs, err = s.Store.Reopen(ctx, id); err != nil {
+		return batch, 0, err
+	}
+	batch, err = s.Store.Batch(ctx, id)
+	return batch, jobs, err
+}
+
+// Prune removes the batches that ended before the cutoff, and calls removed with each.
+// A dry run only makes the calls.
+func (s *Service) Prune(ctx context.Context, cutoff time.Time, dryRun bool, removed func(*store.Batch) error) error {
+	for after := int64(0); ; {
+		batches, err := s.Store.BatchesEndedBefore(ctx, cutoff, after)
+		if err != nil || len(batches) == 0 {
+			return err
+		}
+		for k, batch := range batches {
+			if after = batch.ID; !dryRun {
+				gone, err := s.Store.DeleteBatchEndedBefore(ctx, batch.ID, cutoff)
+				if err != nil {
+					return fmt.Errorf("remove batch %d: %w", batch.ID, err)
+				}
+				if gone == 0 {
+					continue
+				}
+			}
+			if err := removed(&batches[k]); err != nil {
+				return err
+			}
+		}
+	}
+}

@@ -1,0 +1,48 @@
+package jobs
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/dustin/go-humanize"
+
+	"assignq/internal/store"
+)
+
+// Notices says, in sentences, what keeps a batch from making progress.
+func (s *Service) Notices(ctx context.Context, batch *store.Batch) ([]string, error) {
+	if batch.Ended() {
+		return nil, nil
+	}
+	var notices []string
+	if batch.CanceledAt != nil {
+		notices = append(notices, "The batch is being canceled.")
+	} else if batch.StartedAt == nil && batch.StartAt.After(time.Now()) {
+		notices = append(notices, "The batch starts at "+Moment(batch.StartAt)+".")
+	}
+	workers, err := s.Store.LiveWorkers(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if len(workers) == 0 {
+		return append(notices, "No live worker: start `worker` or `assignq up`, and the batch will run."), nil
+	}
+	var largest int64
+	for _, worker := range workers {
+		largest = max(largest, worker.Memory)
+	}
+	oversized, err := s.Store.OversizedChunks(ctx, batch.ID, largest)
+	if err != nil || oversized.Jobs == 0 {
+		return notices, err
+	}
+	which := fmt.Sprintf("job number %d, which needs", oversized.FirstPosition+1)
+	if oversized.Jobs > 1 {
+		which = fmt.Sprintf("%d jobs, from number %d on, which need up to", oversized.Jobs, oversized.FirstPosition+1)
+	}
+	return append(notices, fmt.Sprintf("No worker can hold %s %s of memory; the largest has %s. Start a worker with more --memory.",
+		which, humanize.IBytes(uint64(oversized.Memory)), humanize.IBytes(uint64(largest)))), nil
+}
+
+// Moment writes a time for people, with the zone spelled out.
+func Moment(t time.Time) string { return t.Local().Format("Mon 2006-01-02 15:04:05 MST (-07:00)") }

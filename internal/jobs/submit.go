@@ -1,0 +1,168 @@
+package jobs
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"hash"
+	"math"
+	"slices"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"assignq/internal/format"
+	"assignq/internal/method"
+	"assignq/internal/model"
+	"assignq/internal/store"
+)
+
+const (
+	// chunkWork is the estimated work in a chunk: enough to hide the cost of a task and a commit,
+	// and little enough that workers share a batch evenly.
+	chunkWork = 20 * time.Millisecond
+	// chunkOverhead is the memory that any chunk takes for its buffers.
+	chunkOverhead = 8 << 20
+	// jobBytesInChunk ends a chunk of jobs that are quick but bulky, as with long names or tags.
+	jobBytesInChunk = 64 << 20
+	errorsInReceipt = 5
+	maxLabelBytes   = 255
+	// dispatchPatience is how long a producer waits for Redis before leaving the batch to the workers.
+	dispatchPatience = 3 * time.Second
+)
+
+// Submission is a batch as a user hands it in.
+type Submission struct {
+	store.NewBatch
+	Sources []format.Source
+	Options format.Options
+	// Strict stores nothing unless every job is valid.
+	Strict bool
+	// RawDigest, if set, has seen all the input by the time it is read, and joins the fingerprint.
+	RawDigest hash.Hash
+	// Progress, if set, is told now and then how many jobs have been read.
+	Progress func(jobs int)
+}
+
+// Receipt says what became of a submission.
+type Receipt struct {
+	Batch store.Batch
+	// Repeated is set when the idempotency key named an earlier batch, and nothing new was stored.
+	Repeated bool
+	// Invalid counts the jobs that could not be read, and Errors holds the first few reasons.
+	Invalid int
+	Errors  []string
+	// QueueError is why the batch is not in Redis yet. It is stored, and workers will queue it.
+	QueueError error
+}
+
+// RefusalError says why a submission was not stored. The fault is in the submission.
+type RefusalError struct{ Reason string }
+
+func (e *RefusalError) Error() string { return e.Reason }
+
+// ErrStrict refuses a strict submission. The receipt lists the invalid jobs.
+var ErrStrict = &RefusalError{Reason: "nothing was stored, as strict mode needs every job to be valid"}
+
+// Submit reads a submission to its end, stores it in one transaction, and queues its first chunks.
+func (s *Service) Submit(ctx context.Context, submission Submission) (Receipt, error) {
+	var receipt Receipt
+	spec := submission.NewBatch
+	spec.Priority = cmp.Or(spec.Priority, store.PriorityNormal)
+	if err := checkLabels(spec); err != nil {
+		return receipt, err
+	}
+
+	upload := store.NewUpload()
+	defer upload.Close()
+	var chunks chunker
+	err := format.Read(ctx, submission.Sources, submission.Options, func(job *model.Job) error {
+		if reason := method.Refusal(job); reason != "" {
+			if receipt.Invalid++; receipt.Invalid <= errorsInReceipt {
+				receipt.Errors = append(receipt.Errors, fmt.Sprintf("job %s: %s", job.ID, reason))
+			}
+		}
+		if submission.Progress != nil && upload.Jobs()%1024 == 0 {
+			submission.Progress(upload.Jobs())
+		}
+		return chunks.add(upload, job)
+	})
+	switch {
+	case err != nil:
+		return receipt, err
+	case upload.Jobs() == 0:
+		return receipt, &RefusalError{Reason: "the input holds no jobs"}
+	case submission.Strict && receipt.Invalid > 0:
+		return receipt, ErrStrict
+	}
+
+	if spec.IdempotencyKey != "" {
+		if spec.Fingerprint, err = fingerprint(upload, submission.RawDigest); err != nil {
+			return receipt, err
+		}
+	}
+	batch, created, err := s.Store.CreateBatch(ctx, spec, upload)
+	if errors.Is(err, store.ErrIdempotencyConflict) {
+		return receipt, fmt.Errorf("%w, in batch %d", err, batch.ID)
+	}
+	if err != nil {
+		return receipt, fmt.Errorf("store the batch: %w", err)
+	}
+	receipt.Batch, receipt.Repeated = batch, !created
+	receipt.QueueError = s.announce(ctx)
+	return receipt, nil
+}
+
+// announce queues due chunks at once, rather than at a worker's next look.
+func (s *Service) announce(ctx context.Context) error {
+	if s.Queue == nil {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, dispatchPatience)
+	defer cancel()
+	if err := s.Queue.Ping(ctx); err != nil {
+		return err
+	}
+	_, err := s.dispatch(ctx, math.MaxInt64)
+	return err
+}
+
+func checkLabels(spec store.NewBatch) error {
+	if !slices.Contains(store.Priorities, spec.Priority) {
+		return &RefusalError{Reason: fmt.Sprintf("the priority %q is not one of %s", spec.Priority, strings.Join(store.Priorities, ", "))}
+	}
+	for _, label := range [...]struct{ what, text string }{{"batch name", spec.Name}, {"idempotency key", spec.IdempotencyKey}} {
+		if len(label.text) > maxLabelBytes || !utf8.ValidString(label.text) || strings.ContainsRune(label.text, 0) {
+			return &RefusalError{Reason: fmt.Sprintf("the %s must be UTF-8 text of at most %d bytes, without NUL", label.what, maxLabelBytes)}
+		}
+	}
+	return nil
+}
+
+func fingerprint(upload *store.Upload, raw hash.Hash) ([]byte, error) {
+	digest, err := upload.Digest()
+	if err != nil || raw == nil {
+		return digest, err
+	}
+	sum := sha256.Sum256(raw.Sum(digest))
+	return sum[:], nil
+}
+
+// chunker groups jobs into chunks: many small ones, or one large one.
+type chunker struct {
+	work  time.Duration
+	bytes int64
+}
+
+func (c *chunker) add(upload *store.Upload, job *model.Job) error {
+	work, memory := method.Work(job), method.Memory(job)
+	if c.work+work > chunkWork || c.bytes+memory > jobBytesInChunk {
+		upload.EndChunk()
+		*c = chunker{}
+	}
+	c.work += work
+	c.bytes += memory
+	return upload.Add(job, chunkOverhead+memory)
+}

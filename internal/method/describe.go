@@ -1,0 +1,130 @@
+package method
+
+import (
+	"fmt"
+	"iter"
+	"math"
+	"strings"
+
+	"assignq/internal/model"
+	"assignq/internal/solver"
+)
+
+// namesInMessage is how many lines a message names before it counts the rest.
+const namesInMessage = 8
+
+// Describe fills in what a result says in the job's own names: its pairs, the rows left out,
+// and why it is infeasible.
+func Describe(job *model.Job, result *model.Result) {
+	result.PairRowNames, result.PairColumnNames, result.UnassignedNames, result.Message = nil, nil, nil, ""
+	if result.Status == model.Infeasible {
+		result.Message = explainInfeasible(job, result.Certificate.Blocking)
+		return
+	}
+	if job.RowNames != nil {
+		for _, pair := range result.Pairs {
+			result.PairRowNames = append(result.PairRowNames, job.RowNames[pair.Row])
+		}
+		for _, row := range result.Unassigned() {
+			result.UnassignedNames = append(result.UnassignedNames, job.RowNames[row])
+		}
+	}
+	if job.ColumnNames != nil {
+		for _, pair := range result.Pairs {
+			result.PairColumnNames = append(result.PairColumnNames, job.ColumnNames[pair.Column])
+		}
+	}
+}
+
+func explainInfeasible(job *model.Job, blocking *solver.Blocking) string {
+	const advice = `. To place as many as possible, set "partial": true or pass --partial.`
+	opposite := solver.ColumnSide - blocking.Side
+	members, reached := ListLines(job, blocking.Side, blocking.Members), Reach(&job.Problem, blocking, nil)
+	switch {
+	case len(reached) == 0 && len(blocking.Members) == 1:
+		return "No full assignment exists: " + members + " has no allowed pair" + advice
+	case len(reached) == 0:
+		return "No full assignment exists: " + members + " have no allowed pair" + advice
+	}
+	room := ""
+	if job.ColumnCapacity != nil && opposite == solver.ColumnSide {
+		places := 0
+		for _, column := range reached {
+			places += int(job.ColumnCapacity[column])
+		}
+		room = fmt.Sprintf(", with room for %d", places)
+	}
+	return "No full assignment exists: " + members + " can only be paired with " + ListLines(job, opposite, reached) + room + advice
+}
+
+// Reach lists the opposite lines that a blocking set reaches through allowed cells,
+// or only through those strictly better than a value.
+func Reach(p *solver.Problem, blocking *solver.Blocking, betterThan *float64) []int32 {
+	member, reached := make([]bool, p.Rows), make([]bool, p.Columns)
+	if blocking.Side == solver.ColumnSide {
+		member, reached = reached, member
+	}
+	for _, line := range blocking.Members {
+		member[line] = true
+	}
+	for row := range p.Rows {
+		if blocking.Side == solver.RowSide && !member[row] {
+			continue
+		}
+		for column, cost := range AllowedCells(&p.Matrix, row) {
+			from, to := row, column
+			if blocking.Side == solver.ColumnSide {
+				from, to = column, row
+			}
+			if member[from] && (betterThan == nil || cost != *betterThan && cost > *betterThan == p.Objective.Maximises()) {
+				reached[to] = true
+			}
+		}
+	}
+	var lines []int32
+	for line, isReached := range reached {
+		if isReached {
+			lines = append(lines, int32(line))
+		}
+	}
+	return lines
+}
+
+// AllowedCells yields the column and cost of each allowed cell in a row.
+func AllowedCells(m *solver.Matrix, row int) iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		if m.Sparse() {
+			for k := m.RowStart[row]; k < m.RowStart[row+1]; k++ {
+				if !yield(int(m.ColumnIndex[k]), m.Costs[k]) {
+					return
+				}
+			}
+			return
+		}
+		for column, cost := range m.Costs[row*m.Columns : (row+1)*m.Columns] {
+			if !math.IsInf(cost, 1) && !yield(column, cost) {
+				return
+			}
+		}
+	}
+}
+
+// ListLines words a set of lines, as in "the 2 rows Ana and Bo" or "column weld".
+func ListLines(job *model.Job, side solver.Side, lines []int32) string {
+	var names []string
+	for _, line := range lines[:min(len(lines), namesInMessage)] {
+		if side == solver.RowSide {
+			names = append(names, model.RowLabel(job.RowNames, int(line), line))
+		} else {
+			names = append(names, model.ColumnLabel(job.ColumnNames, int(line), line))
+		}
+	}
+	if len(lines) == 1 {
+		return strings.TrimSuffix(side.String(), "s") + " " + names[0]
+	}
+	if rest := len(lines) - len(names); rest > 0 {
+		names = append(names, fmt.Sprintf("%d more", rest))
+	}
+	last := len(names) - 1
+	return fmt.Sprintf("the %d %s %s and %s", len(lines), side, strings.Join(names[:last], ", "), names[last])
+}
