@@ -1,0 +1,97 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"assignq/internal/format"
+	"assignq/internal/model"
+)
+
+// OutputFlags say how and where a command writes its data.
+type OutputFlags struct {
+	Format string `group:"Output" placeholder:"FORMAT" help:"One of ${formats}. The default is table, or what the name given to --output ends in."`
+	Output string `group:"Output" short:"o" placeholder:"FILE" help:"Write to this file rather than to standard output."`
+}
+
+// AfterApply is called by kong, so that a mistake is caught before any work is done.
+func (f *OutputFlags) AfterApply() error {
+	if ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.Output), ".")); f.Format == "" && slices.Contains(format.OutputFormats, ending) {
+		f.Format = ending
+	}
+	f.Format = cmp.Or(strings.ToLower(f.Format), "table")
+	if !slices.Contains(format.OutputFormats, f.Format) {
+		return usagef("--format must be one of %s, not %q", strings.Join(format.OutputFormats, ", "), f.Format)
+	}
+	if f.Format == "xlsx" && f.Output == "" && isTerminal(os.Stdout) {
+		return usagef("a workbook cannot be shown on a terminal: add --output results.xlsx")
+	}
+	return nil
+}
+
+// write runs work on the chosen destination.
+func (f *OutputFlags) write(work func(io.Writer) error) error {
+	if f.Output == "" || f.Output == "-" {
+		return work(os.Stdout)
+	}
+	file, err := os.Create(f.Output)
+	if err != nil {
+		return err
+	}
+	err = work(file)
+	return cmp.Or(file.Close(), err)
+}
+
+// writeResults writes the results that produce yields, and returns errUnanswered if any has no answer.
+func (f *OutputFlags) writeResults(produce func(yield func(*model.Result) error) error) error {
+	return f.write(func(out io.Writer) error {
+		writer, err := format.NewResultWriter(out, f.Format)
+		if err != nil {
+			return err
+		}
+		var counts model.Counts
+		err = produce(func(result *model.Result) error {
+			counts[result.Status]++
+			return writer.Write(result)
+		})
+		if err != nil && counts.Finished() == 0 {
+			return err
+		}
+		return cmp.Or(errors.Join(err, writer.Close()), verdict(counts))
+	})
+}
+
+// writeRows writes the rows that produce yields under the given columns.
+func (f *OutputFlags) writeRows(columns []string, produce func(yield func(...format.Cell) error) error) error {
+	return f.write(func(out io.Writer) error {
+		writer, err := format.NewRowWriter(out, f.Format, columns)
+		if err != nil {
+			return err
+		}
+		err = produce(func(cells ...format.Cell) error { return writer.Write(cells) })
+		return errors.Join(err, writer.Close())
+	})
+}
+
+// spare refuses to write over one of the command's own inputs.
+func (f *OutputFlags) spare(inputs []string) error {
+	output, missing := os.Stat(f.Output)
+	for _, path := range inputs {
+		if input, err := os.Stat(path); missing == nil && err == nil && os.SameFile(input, output) {
+			return usagef("--output %s would overwrite an input", f.Output)
+		}
+	}
+	return nil
+}
+
+func verdict(counts model.Counts) error {
+	if counts.Unanswered() > 0 {
+		return errUnanswered
+	}
+	return nil
+}

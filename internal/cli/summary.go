@@ -1,0 +1,87 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"time"
+
+	"github.com/dustin/go-humanize"
+
+	"assignq/internal/format"
+	"assignq/internal/model"
+	"assignq/internal/store"
+)
+
+const errorsInSummary = 5
+
+// summarise writes a batch's state, counts, first errors and notices.
+// It returns errUnanswered if some of its jobs have no answer.
+func (s *servers) summarise(ctx context.Context, batch *store.Batch, out io.Writer) error {
+	var text bytes.Buffer
+	counts := batch.Counts()
+	fmt.Fprintf(&text, "Batch %d (%s): %s", batch.ID, format.Printable(batch.Name), batch.State)
+	if batch.Ended() {
+		if batch.StartedAt != nil {
+			fmt.Fprintf(&text, " after %s", roughly(batch.Elapsed()))
+		}
+		fmt.Fprintf(&text, "%s\n", pace(batch))
+	} else {
+		fmt.Fprintf(&text, ", %s of %s jobs finished%s\n", humanize.Comma(int64(counts.Finished())), humanize.Comma(int64(batch.JobCount)), pace(batch))
+	}
+	if counts.Finished() > 0 {
+		_ = format.WriteCounts(&text, counts)
+	}
+
+	if counts[model.Invalid]+counts[model.Failed] > 0 {
+		filter := store.ResultFilter{BatchID: batch.ID, Statuses: []model.Status{model.Invalid, model.Failed}, Limit: errorsInSummary}
+		err := s.Store.Results(ctx, filter, func(result *model.Result) error {
+			fmt.Fprintf(&text, "  %s is %s: %s\n", format.Printable(result.ID), result.Status, format.Printable(result.Error))
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		if counts[model.Invalid]+counts[model.Failed] > errorsInSummary {
+			fmt.Fprintf(&text, "  For the rest: assignq results %d --status invalid,failed\n", batch.ID)
+		}
+	}
+	notices, err := s.Notices(ctx, batch)
+	if err != nil {
+		return err
+	}
+	for _, notice := range notices {
+		fmt.Fprintln(&text, notice)
+	}
+	_, err = text.WriteTo(out)
+	return cmp.Or(err, verdict(counts))
+}
+
+// pace words a batch's rate and time left, after a comma, or is empty while they would mean nothing.
+func pace(batch *store.Batch) string {
+	rate, left := batch.Pace()
+	if rate == 0 || batch.Ended() && batch.JobCount < 100 {
+		return ""
+	}
+	if rate >= 100 {
+		rate = math.Round(rate)
+	}
+	text := ", " + humanize.CommafWithDigits(rate, 2) + " jobs/s"
+	if !batch.Ended() {
+		text += ", " + max(left, time.Second).Round(time.Second).String() + " left"
+	}
+	return text
+}
+
+func roughly(d time.Duration) time.Duration {
+	switch {
+	case d < time.Second:
+		return max(d, time.Millisecond).Round(time.Millisecond)
+	case d < time.Minute:
+		return d.Round(100 * time.Millisecond)
+	}
+	return d.Round(time.Second)
+}
