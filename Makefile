@@ -1,0 +1,50 @@
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
+
+# Tools stay out of go.mod. Each version gets a folder of its own, so a change here takes effect.
+TOOLS ?= $(HOME)/.cache/assignq-tools
+LINT_VERSION := v2.15.0
+SQLC_VERSION := v1.31.1
+LINT := $(TOOLS)/$(LINT_VERSION)/golangci-lint
+SQLC := $(TOOLS)/$(SQLC_VERSION)/sqlc
+
+.PHONY: build demo test lint sql bench soak dist
+
+build: ## Build the four programs into bin/
+	go build -ldflags "-X assignq/internal/cli.buildVersion=$(VERSION)" -o bin/ ./cmd/...
+
+demo: build ## Run the examples through the whole pipeline, and report on them in SQL
+	@scripts/require postgres
+	bin/assignq run --name demo examples/problems
+	@echo
+	bin/assignq sql - < examples/report.sql
+
+test: ## Run the tests, on private Postgres and Redis servers
+	@scripts/require postgres redis cbc glpk chromium curl
+	go test ./...
+
+lint: $(LINT) ## Type-check and lint, for other processors too
+	go build ./...
+	go vet ./...
+	go vet -tags purego ./internal/solver/...
+	GOARCH=arm64 go vet ./internal/solver/...
+	$(LINT) run
+
+sql: $(SQLC) ## Regenerate internal/store/*.sql.go from internal/store/queries
+	$(SQLC) generate
+
+bench: ## Run the Go benchmarks
+	@scripts/require postgres redis cbc
+	go test -p 1 -run '^$$' -bench . -timeout 1h ./...
+
+soak: ## Run a million jobs through seeded faults
+	@scripts/require postgres redis
+	go run ./tools/soak
+
+dist: ## Build release archives into dist/
+	scripts/dist $(VERSION)
+
+$(LINT):
+	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+$(SQLC):
+	GOBIN=$(@D) go install github.com/sqlc-dev/sqlc/cmd/sqlc@$(SQLC_VERSION)
