@@ -41,6 +41,8 @@ type assignqProgram struct {
 	Run   runCommand   `cmd:"" group:"Solving" help:"Queue files, solve them, store the results and print them."`
 	Solve solveCommand `cmd:"" group:"Solving" help:"Solve files without Redis or Postgres, storing nothing."`
 
+	Generate generateCommand `cmd:"" group:"Solving" help:"Write sample problems as JSON Lines."`
+
 	Batches batchesCommand `cmd:"" group:"Stored batches" help:"List batches, newest first."`
 	Status  statusCommand  `cmd:"" group:"Stored batches" help:"Show how far a batch has come, and what holds it up."`
 	Results resultsCommand `cmd:"" group:"Stored batches" help:"Print a batch's results in input order."`
