@@ -29,6 +29,9 @@ const (
 // errTooLarge hands a chunk to a worker with more memory, or to this one once it has room.
 var errTooLarge = errors.New("the chunk needs more memory")
 
+// solveJob is a variable so that tests can make a job hang or panic.
+var solveJob = (*method.Solver).Solve
+
 // handleChunk always succeeds as far as asynq is concerned, since Postgres knows what is left
 // to do. It ignores asynq's context, which ends whenever Redis falters.
 func (w *worker) handleChunk(_ context.Context, delivery *asynq.Task) error {
@@ -133,7 +136,7 @@ func (w *worker) solve(ctx context.Context, engine *method.Solver, chunk *store.
 	if err := input.LoadCosts(); err != nil {
 		return model.Result{}, err
 	}
-	return engine.Solve(ctx, job, solver.Options{Threads: w.admission.threads()})
+	return solveJob(engine, ctx, job, solver.Options{Threads: w.admission.threads()})
 }
 
 // giveUp fails the job that keeps ending its chunk's attempts.

@@ -95,10 +95,14 @@ func (q *Queries) DeleteBatchEndedBefore(ctx context.Context, iD int64, cutoff t
 }
 
 const requestCancel = `-- name: RequestCancel :exec
-UPDATE assignq.batches SET canceled_at = now() WHERE id = $1 AND finished_at IS NULL AND canceled_at IS NULL
+WITH hastened AS (
+    UPDATE assignq.chunks SET due_at = now() WHERE batch_id = $1 AND due_at > now()
+)
+UPDATE assignq.batches SET canceled_at = now() WHERE batches.id = $1 AND finished_at IS NULL AND canceled_at IS NULL
 `
 
-// RequestCancel tells workers to stop on a batch that is still unfinished.
+// RequestCancel tells workers to stop on a batch that is still unfinished. Chunks due later become
+// due now, so that workers can complete the cancellation if its caller does not.
 func (q *Queries) RequestCancel(ctx context.Context, id int64) error {
 	_, err := q.db.Exec(ctx, requestCancel, id)
 	return err

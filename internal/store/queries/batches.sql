@@ -30,8 +30,12 @@ SET optimal = optimal + @optimal, feasible = feasible + @feasible, infeasible = 
 WHERE id = @id;
 
 -- name: RequestCancel :exec
--- RequestCancel tells workers to stop on a batch that is still unfinished.
-UPDATE assignq.batches SET canceled_at = now() WHERE id = @id AND finished_at IS NULL AND canceled_at IS NULL;
+-- RequestCancel tells workers to stop on a batch that is still unfinished. Chunks due later become
+-- due now, so that workers can complete the cancellation if its caller does not.
+WITH hastened AS (
+    UPDATE assignq.chunks SET due_at = now() WHERE batch_id = @id AND due_at > now()
+)
+UPDATE assignq.batches SET canceled_at = now() WHERE batches.id = @id AND finished_at IS NULL AND canceled_at IS NULL;
 
 -- name: reopenBatch :exec
 WITH removed AS (

@@ -1,0 +1,147 @@
+package store
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/hex"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"assignq/internal/model"
+	"assignq/internal/solver"
+)
+
+func encodeJobs(t testing.TB, jobs []model.Job) []byte {
+	var data bytes.Buffer
+	encoder := jobEncoder{out: bufio.NewWriter(&data)}
+	for k := range jobs {
+		if err := encoder.encode(&jobs[k]); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := encoder.out.Flush(); err != nil {
+		t.Fatal(err)
+	}
+	return data.Bytes()
+}
+
+func decoderOf(data []byte) *jobDecoder {
+	return &jobDecoder{in: bufio.NewReaderSize(bytes.NewReader(data), 64<<10), limit: 1 << 20}
+}
+
+func expectJob(t *testing.T, decoder *jobDecoder, want model.Job) {
+	t.Helper()
+	job, err := decoder.next()
+	if err = errors.Join(err, decoder.loadCosts()); err != nil {
+		t.Fatal(err)
+	}
+	got := *job
+	for k, cost := range want.Costs {
+		if math.Float64bits(cost) != math.Float64bits(got.Costs[k]) {
+			t.Fatalf("job %s: cost %d is %v, want %v", want.ID, k, got.Costs[k], cost)
+		}
+	}
+	if len(got.Costs) == len(want.Costs) {
+		got.Costs = want.Costs
+	}
+	if !reflect.DeepEqual(got, want) {
+		t.Fatalf("got  %+v\nwant %+v", got, want)
+	}
+}
+
+var releasedJobs = []model.Job{
+	{
+		ID: "shift", Method: model.MethodPaper, TimeLimit: 90 * time.Second, Durations: true, Tags: []byte(`{"a":1}`), Warnings: []string{"w"},
+		RowNames: []string{"Zoë", ""}, ColumnNames: []string{"x", "y"},
+		Problem: solver.Problem{Matrix: solver.Matrix{Rows: 2, Columns: 2, Costs: []float64{1, -2, solver.Forbidden, 4}}, Objective: solver.MaxSum},
+	},
+	{ID: "bad", Error: "line 2: ragged"},
+	{ID: "sparse", Problem: solver.Problem{
+		Matrix:    solver.Matrix{Rows: 2, Columns: 3, Costs: []float64{0.1, 1e300}, RowStart: []int32{0, 0, 2}, ColumnIndex: []int32{0, 2}},
+		Objective: solver.MinSum, ColumnCapacity: []int32{0, 1, math.MaxInt32}, UnassignedCost: new(2.5),
+	}},
+	{ID: "wide", Problem: solver.Problem{Matrix: solver.Matrix{Rows: 1, Columns: 2, Costs: []float64{70000, solver.Forbidden}}, Partial: true}},
+}
+
+// These bytes are in users' databases. They must decode to releasedJobs for ever.
+const releasedEncoding = "05736869667400077b2261223a317d01017703011002028088aca3cf0202045a6fc3ab000201780179020100feffff7f0400036261640e" +
+	"6c696e6520323a2072616767656400000000000000000000020673706172736500000002000d020300000000000000000004400001ffff" +
+	"ffff0700020002089a9999999999b93f9c7500883ce4377e047769646500000000000201020000000470110100ffffff7f"
+
+func TestReleasedEncodingStillReads(t *testing.T) {
+	data, err := hex.DecodeString(releasedEncoding)
+	if err != nil {
+		t.Fatal(err)
+	}
+	decoder := decoderOf(data)
+	for _, want := range releasedJobs {
+		expectJob(t, decoder, want)
+	}
+}
+
+func TestCostsSurviveBitForBit(t *testing.T) {
+	edges := []float64{
+		0, 7, math.MaxInt16 - 1, -math.MaxInt16 + 1, solver.Forbidden, math.MaxInt16, math.MinInt16, math.MaxInt32 - 1,
+		math.MaxInt32, math.MinInt32, math.Copysign(0, -1), 0.5, 1 << 53, math.MaxFloat64, -math.MaxFloat64, 5e-324,
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	jobs := make([]model.Job, 300)
+	for k := range jobs {
+		job := &jobs[k]
+		job.ID, job.Rows, job.Columns = strings.Repeat("i", 1+random.IntN(5)), 1+random.IntN(3), 1+random.IntN(3)
+		if k%50 == 0 {
+			job.Columns, job.Warnings = 3*costsPerBlock+1, []string{strings.Repeat("long", 20000)}
+		}
+		for range job.Rows * job.Columns {
+			job.Costs = append(job.Costs, edges[random.IntN(1+k%len(edges))])
+		}
+	}
+	decoder := decoderOf(encodeJobs(t, jobs))
+	for k, want := range jobs {
+		if k%7 != 0 {
+			expectJob(t, decoder, want)
+		} else if skipped, err := decoder.next(); err != nil || skipped.ID != want.ID {
+			t.Fatalf("job %d: %v", k, err)
+		}
+	}
+}
+
+func TestTruncatedInputIsUnreadable(t *testing.T) {
+	data := encodeJobs(t, releasedJobs)
+	for size := range len(data) {
+		decoder, err := decoderOf(data[:size]), error(nil)
+		for k := 0; k < len(releasedJobs) && err == nil; k++ {
+			if _, err = decoder.next(); err == nil {
+				err = decoder.loadCosts()
+			}
+		}
+		if !errors.Is(err, ErrUnreadableInput) {
+			t.Fatalf("cut to %d bytes: %v", size, err)
+		}
+	}
+}
+
+func FuzzJobDecoder(f *testing.F) {
+	for k := range releasedJobs {
+		f.Add(encodeJobs(f, releasedJobs[k:]))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		decoder := decoderOf(data)
+		job, err := decoder.next()
+		if err != nil || decoder.loadCosts() != nil {
+			return
+		}
+		cells := job.Rows * job.Columns
+		if job.Sparse() {
+			cells = int(job.RowStart[job.Rows])
+		}
+		if len(job.Costs) != cells {
+			t.Fatalf("%d costs for %d cells", len(job.Costs), cells)
+		}
+	})
+}
