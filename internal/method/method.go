@@ -31,7 +31,7 @@ func (s *Solver) Solve(ctx context.Context, job *model.Job, options solver.Optio
 	}
 
 	start := time.Now()
-	solution, err := s.solveGuarded(limited, job, options)
+	solution, err := s.solveGuarded(ctx, limited, job, options)
 	elapsed := time.Since(start)
 
 	var result model.Result
@@ -43,7 +43,7 @@ func (s *Solver) Solve(ctx context.Context, job *model.Job, options solver.Optio
 		result = Unanswered(job, model.Invalid, invalid.Reason)
 	case ctx.Err() != nil:
 		return model.Result{}, ctx.Err()
-	case limited.Err() != nil:
+	case errors.Is(err, context.DeadlineExceeded):
 		result = Unanswered(job, model.Failed, fmt.Sprintf("the time limit of %s ran out", job.TimeLimit))
 	default:
 		result = Unanswered(job, model.Failed, err.Error())
@@ -52,23 +52,18 @@ func (s *Solver) Solve(ctx context.Context, job *model.Job, options solver.Optio
 	return result, nil
 }
 
-// Refusal says why a job is invalid before any solving, or is empty if it is not.
-func Refusal(job *model.Job) string {
-	if job.Error == "" && job.Method != model.MethodMatrix {
-		return fmt.Sprintf("the method %s is not supported: use matrix", job.Method)
-	}
-	return job.Error
-}
-
 // solveGuarded keeps a panic to the job that caused it.
-func (s *Solver) solveGuarded(ctx context.Context, job *model.Job, options solver.Options) (solution solver.Solution, err error) {
+func (s *Solver) solveGuarded(ctx, limited context.Context, job *model.Job, options solver.Options) (solution solver.Solution, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			*s = Solver{}
 			err = fmt.Errorf("the solver panicked: %v", cause)
 		}
 	}()
-	return s.workspace.Solve(ctx, &job.Problem, options)
+	if job.Method != model.MethodMatrix {
+		return s.solveGraded(ctx, limited, job, options)
+	}
+	return s.workspace.Solve(limited, &job.Problem, options)
 }
 
 // Unanswered returns the result of a job that is invalid, failed or canceled.
