@@ -40,6 +40,7 @@ type assignqProgram struct {
 
 	Run   runCommand   `cmd:"" group:"Solving" help:"Queue files, solve them, store the results and print them."`
 	Solve solveCommand `cmd:"" group:"Solving" help:"Solve files without Redis or Postgres, storing nothing."`
+	Up    upCommand    `cmd:"" group:"Solving" help:"Run workers and the HTTP API in one process, until interrupted."`
 
 	Generate generateCommand `cmd:"" group:"Solving" help:"Write sample problems as JSON Lines."`
 
@@ -54,6 +55,7 @@ type assignqProgram struct {
 	SQL     sqlCommand     `cmd:"" group:"Stored batches" help:"Run a read-only report query." name:"sql"`
 
 	Migrate migrateCommand `cmd:"" group:"Administration" help:"Create the database schema, or bring it up to date."`
+	Keys    keysCommand    `cmd:"" group:"Administration" help:"Create, list and revoke API keys."`
 }
 
 // Assignq runs the assignq program, and returns its exit code.

@@ -1,0 +1,105 @@
+package api
+
+import (
+	"context"
+	"net/http"
+	"sync"
+)
+
+const (
+	transfersPerKey, transfersInAll = 64, 1024
+	// smallParses bounds the database connections that small uploads hold.
+	smallParses = 16
+	unpackings  = 4
+)
+
+// admission shares the server among keys. What waits on a client holds only a quota, which costs
+// little memory. The lanes guard what costs much, and are entered only once a body is here in full.
+type admission struct {
+	uploads, downloads, disk *quota
+	unpacking, small, large  *lane
+}
+
+func newAdmission(config Config) admission {
+	// An encoded body is on disk twice for a moment.
+	diskPerKey := 2 * config.MaxBody
+	return admission{
+		uploads:   newQuota("uploads under way", transfersPerKey, transfersInAll, 1),
+		downloads: newQuota("downloads under way", transfersPerKey, transfersInAll/4, 1),
+		disk:      newQuota("bytes of uploads under way", diskPerKey, 4*diskPerKey, 0),
+		unpacking: newLane(unpackings), small: newLane(smallParses), large: newLane(config.LargeUploads),
+	}
+}
+
+// quota refuses, rather than queues, what would take a key or the server past a bound.
+type quota struct {
+	what          string
+	perKey, inAll int64
+	// assured is what each key may have however much the others hold.
+	assured int64
+
+	mutex sync.Mutex
+	held  map[int64]int64
+	total int64
+}
+
+func newQuota(what string, perKey, inAll, assured int64) *quota {
+	return &quota{what: what, perKey: perKey, inAll: inAll, assured: assured, held: map[int64]int64{}}
+}
+
+func (q *quota) take(keyID, amount int64) error {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	switch wanted := q.held[keyID] + amount; {
+	case wanted > q.perKey:
+		return putOff(http.StatusTooManyRequests, "key_busy", "this key is at its limit of %d %s", q.perKey, q.what)
+	case wanted > q.assured && q.total+amount > q.inAll:
+		return putOff(http.StatusServiceUnavailable, "server_busy", "the server is at its limit of %s", q.what)
+	}
+	q.held[keyID] += amount
+	q.total += amount
+	return nil
+}
+
+func (q *quota) give(keyID, amount int64) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	q.held[keyID] -= amount
+	q.total -= amount
+}
+
+// lane lets a few requests through at a time, in order of arrival. No key can fill a lane wider than one.
+type lane struct {
+	places chan struct{}
+
+	mutex  sync.Mutex
+	shares map[int64]chan struct{}
+}
+
+func newLane(width int) *lane {
+	return &lane{places: make(chan struct{}, width), shares: map[int64]chan struct{}{}}
+}
+
+func (l *lane) share(keyID int64) chan struct{} {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if l.shares[keyID] == nil {
+		l.shares[keyID] = make(chan struct{}, max(1, cap(l.places)*3/4))
+	}
+	return l.shares[keyID]
+}
+
+// run waits for a place, and holds it during work.
+func (l *lane) run(ctx context.Context, keyID int64, work func() error) error {
+	return holding(ctx, l.share(keyID), func() error { return holding(ctx, l.places, work) })
+}
+
+func holding(ctx context.Context, places chan struct{}, work func() error) error {
+	select {
+	case places <- struct{}{}:
+		defer func() { <-places }()
+		return work()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}

@@ -1,0 +1,112 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"runtime/debug"
+	"strconv"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+
+	"assignq/internal/metrics"
+)
+
+// statusClientGone stands, as is the custom, for a request whose client left before the answer.
+const statusClientGone = 499
+
+// exchange gathers what the log says of one request.
+type exchange struct {
+	keyID, batchID int64
+	err            error
+}
+
+type exchangeKey struct{}
+
+func exchangeOf(ctx context.Context) *exchange {
+	if e, ok := ctx.Value(exchangeKey{}).(*exchange); ok {
+		return e
+	}
+	return new(exchange)
+}
+
+type requestMetrics struct {
+	count   *prometheus.CounterVec
+	seconds *prometheus.HistogramVec
+}
+
+func newRequestMetrics(registry *metrics.Metrics) requestMetrics {
+	m := requestMetrics{
+		count: prometheus.NewCounterVec(prometheus.CounterOpts{
+			Name: "assignq_http_requests_total", Help: "HTTP requests that this process has answered, by route and status code.",
+		}, []string{"route", "code"}),
+		seconds: prometheus.NewHistogramVec(prometheus.HistogramOpts{
+			Name: "assignq_http_request_seconds", Help: "How long those requests took, by route.",
+			Buckets: prometheus.ExponentialBuckets(0.001, 4, 9),
+		}, []string{"route"}),
+	}
+	registry.Registry.MustRegister(m.count, m.seconds)
+	return m
+}
+
+// observe paces, logs and counts every request.
+func (s *Server) observe(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(plain http.ResponseWriter, request *http.Request) {
+		start := time.Now()
+		request = request.WithContext(context.WithValue(request.Context(), exchangeKey{}, new(exchange)))
+		out := s.pace(plain, request)
+		out.Header().Set("X-Content-Type-Options", "nosniff")
+		defer func() {
+			fault := recover()
+			if fault != nil && fault != http.ErrAbortHandler { //nolint:errorlint // net/http compares it just so
+				exchangeOf(request.Context()).err = fmt.Errorf("panic: %v\n%s", fault, debug.Stack())
+				if out.status == 0 {
+					writeProblem(out, request, errInternal)
+					fault = nil
+				}
+			}
+			s.record(request, out, time.Since(start), fault != nil)
+			if fault != nil {
+				panic(http.ErrAbortHandler)
+			}
+			out.renew() // for what net/http still holds in its buffer
+		}()
+		next.ServeHTTP(out, request)
+	})
+}
+
+// record names a request by its route's pattern. The path, the query and the reasons for a refusal
+// are the client's own text, which may hold secrets.
+func (s *Server) record(request *http.Request, out *pacedWriter, took time.Duration, aborted bool) {
+	ctx := request.Context()
+	e, status := exchangeOf(ctx), cmp.Or(out.status, http.StatusOK)
+	if status >= http.StatusInternalServerError && ctx.Err() != nil {
+		status = statusClientGone
+	}
+	s.requests.count.WithLabelValues(request.Pattern, strconv.Itoa(status)).Inc()
+	s.requests.seconds.WithLabelValues(request.Pattern).Observe(took.Seconds())
+
+	level := slog.LevelInfo
+	fields := []slog.Attr{
+		slog.String("route", request.Pattern), slog.Int("status", status), slog.Float64("ms", float64(took.Microseconds())/1000),
+		slog.Int64("bytes", out.written), slog.String("client", request.RemoteAddr),
+	}
+	if e.keyID != 0 {
+		fields = append(fields, slog.Int64("key", e.keyID))
+	}
+	if e.batchID != 0 {
+		fields = append(fields, slog.Int64("batch", e.batchID))
+	}
+	switch {
+	case aborted || status >= http.StatusInternalServerError:
+		level, fields = slog.LevelWarn, append(fields, slog.Bool("aborted", aborted), slog.Any("error", e.err))
+	case e.err != nil && status != statusClientGone:
+		fields = append(fields, slog.String("code", ProblemOf(e.err).Code))
+	case request.Pattern == "GET /healthz" || request.Pattern == "GET /readyz" || request.Pattern == "GET /metrics":
+		level = slog.LevelDebug
+	}
+	s.service.Log.LogAttrs(ctx, level, "request", fields...)
+}

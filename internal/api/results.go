@@ -1,0 +1,97 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"assignq/internal/model"
+	"assignq/internal/store"
+)
+
+const defaultResultPage, maxResultPage = 1000, 100_000
+
+func (s *Server) showResults(c *call) error {
+	filter, err := resultFilter(c)
+	if err != nil {
+		return err
+	}
+	from, limit, err := c.page(defaultResultPage, maxResultPage)
+	if err != nil {
+		return err
+	}
+	batch, err := s.batchOf(c)
+	if err != nil {
+		return err
+	}
+	if from >= int64(batch.JobCount) {
+		return errBadCursor
+	}
+	if filter.BatchID = batch.ID; c.query.Has("limit") || c.query.Has("cursor") {
+		filter.From = int(from)
+		if filter.Beyond, err = s.pageEnd(c.Context(), batch, filter, limit); err != nil {
+			return err
+		}
+		if filter.Beyond < int(batch.JobCount) {
+			c.linkNext(int64(filter.Beyond))
+		}
+		if filter.Beyond == filter.From {
+			// To the store, a Beyond of 0 is no bound. No job lies past the last.
+			filter.From = int(batch.JobCount)
+		}
+	}
+	return s.SendResults(c.out, c.Request, c.key, batch, filter, cmp.Or(strings.ToLower(c.query.Get("format")), "jsonl"))
+}
+
+func resultFilter(c *call) (store.ResultFilter, error) {
+	filter := store.ResultFilter{JobID: c.query.Get("job")}
+	if !utf8.ValidString(filter.JobID) || strings.ContainsRune(filter.JobID, 0) {
+		return filter, badParameter("job must be UTF-8 text without NUL")
+	}
+	for _, names := range c.query["status"] {
+		for name := range strings.SplitSeq(names, ",") {
+			status := slices.Index(model.StatusNames, name)
+			if status < 0 {
+				return filter, badParameter("status must be one or more of %s", strings.Join(model.StatusNames, ", "))
+			}
+			filter.Statuses = append(filter.Statuses, model.Status(status))
+		}
+	}
+	return filter, nil
+}
+
+// pageEnd returns the position at which the next page starts. A page stops short of any job
+// that has no result yet, so that following the cursors mid-run skips none.
+func (s *Server) pageEnd(ctx context.Context, batch *store.Batch, filter store.ResultFilter, limit int) (int, error) {
+	filtered := filter.JobID != "" || len(filter.Statuses) > 0
+	end := int(batch.JobCount)
+	if !filtered {
+		end = min(end, filter.From+limit)
+	}
+	if !batch.Ended() {
+		finished, err := s.service.Store.FinishedPositions(ctx, store.FinishedPositionsParams{
+			BatchID: batch.ID, First: int32(filter.From), Beyond: int32(min(end, filter.From+maxResultPage)),
+		})
+		if err != nil {
+			return 0, err
+		}
+		end = filter.From
+		for len(finished) > 0 && int(finished[0]) == end {
+			finished, end = finished[1:], end+1
+		}
+	}
+	if !filtered || end == filter.From {
+		return end, nil
+	}
+	filter.Beyond, filter.Limit = end, limit+1
+	seen := 0
+	err := s.service.Store.Results(ctx, filter, func(result *model.Result) error {
+		if seen++; seen > limit {
+			end = result.Position
+		}
+		return nil
+	})
+	return end, err
+}

@@ -1,0 +1,129 @@
+package api
+
+import (
+	"encoding/json"
+	"maps"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"assignq/internal/store"
+)
+
+// access is what a route asks of its caller.
+type access int
+
+const (
+	open access = iota
+	reading
+	writing
+)
+
+type route struct {
+	method, path string
+	access       access
+	// parameters are the names that the query may hold.
+	parameters []string
+	handle     func(*call) error
+}
+
+// call is a request that its route has accepted.
+type call struct {
+	*http.Request
+	out   http.ResponseWriter
+	key   *store.Key // nil on an open route
+	query url.Values
+}
+
+func (s *Server) routes() []route {
+	return []route{
+		{http.MethodPost, "/v1/batches", writing, uploadParameters("priority", "at"), s.createBatch},
+		{http.MethodGet, "/v1/batches", reading, []string{"limit", "cursor"}, s.listBatches},
+		{http.MethodGet, "/v1/batches/{id}", reading, []string{"wait"}, s.showBatch},
+		{http.MethodGet, "/v1/batches/{id}/results", reading, []string{"format", "status", "job", "limit", "cursor"}, s.showResults},
+		{http.MethodGet, "/v1/batches/{id}/webhooks", reading, nil, s.listDeliveries},
+		{http.MethodPost, "/v1/batches/{id}/cancel", writing, nil, s.cancelBatch},
+		{http.MethodPost, "/v1/batches/{id}/retry", writing, nil, s.retryBatch},
+		{http.MethodPost, "/v1/solve", writing, uploadParameters("wait"), s.solve},
+		{http.MethodGet, "/v1/key", reading, nil, showKey},
+		{http.MethodGet, "/metrics", reading, nil, s.showMetrics},
+		{http.MethodGet, "/healthz", open, nil, showHealth},
+		{http.MethodGet, "/readyz", open, nil, s.showReadiness},
+		{http.MethodGet, "/openapi.json", open, nil, showSpec},
+	}
+}
+
+// Handler serves the API, and hands every other path to pages, which may be nil. Requests for pages
+// are logged, counted and limited in size and slowness too, but pages must check keys themselves.
+func (s *Server) Handler(pages http.Handler) http.Handler {
+	mux := http.NewServeMux()
+	methods := map[string][]string{}
+	for _, r := range s.routes() {
+		mux.Handle(r.method+" "+r.path, answer(func(out http.ResponseWriter, request *http.Request) error { return s.enter(&r, out, request) }))
+		if methods[r.path] = append(methods[r.path], r.method); r.method == http.MethodGet {
+			methods[r.path] = append(methods[r.path], http.MethodHead)
+		}
+	}
+	for path, allowed := range methods {
+		mux.Handle(path, answer(func(out http.ResponseWriter, _ *http.Request) error {
+			out.Header().Set("Allow", strings.Join(allowed, ", "))
+			return refuse(http.StatusMethodNotAllowed, "method_not_allowed", "this route takes %s", strings.Join(allowed, ", "))
+		}))
+	}
+	unknown := answer(func(http.ResponseWriter, *http.Request) error {
+		return refuse(http.StatusNotFound, "no_route", "there is no such route; /openapi.json lists them")
+	})
+	if pages == nil {
+		pages = unknown
+	}
+	mux.Handle("/v1", unknown)
+	mux.Handle("/v1/", unknown)
+	mux.Handle("/", pages)
+	return s.observe(mux)
+}
+
+// enter checks the key and the query's names, and runs the route.
+func (s *Server) enter(r *route, out http.ResponseWriter, request *http.Request) error {
+	out.Header().Set("Cache-Control", "no-store")
+	c := &call{Request: request, out: out}
+	if r.access == open {
+		return r.handle(c)
+	}
+	var err error
+	if c.key, err = s.Authenticate(request.Context(), bearerToken(request)); err != nil {
+		return err
+	}
+	if r.access == writing && c.key.ReadOnly {
+		return ErrReadOnly
+	}
+	if c.query, err = url.ParseQuery(request.URL.RawQuery); err != nil {
+		return badParameter("the query is malformed: percent-encode its values, and write ; as %%3B")
+	}
+	for _, name := range slices.Sorted(maps.Keys(c.query)) {
+		switch {
+		case r.parameters == nil:
+			return badParameter("unknown parameter %.60q: this route takes none", name)
+		case !slices.Contains(r.parameters, name):
+			return badParameter("unknown parameter %.60q: this route takes %s", name, strings.Join(r.parameters, ", "))
+		case len(c.query[name]) > 1 && name != "status":
+			return badParameter("%s is given more than once", name)
+		}
+	}
+	return r.handle(c)
+}
+
+func (c *call) reply(status int, body any) error {
+	return writeJSON(c.out, status, "application/json", body)
+}
+
+func writeJSON(out http.ResponseWriter, status int, mediaType string, body any) error {
+	text, err := json.Marshal(body)
+	if err != nil {
+		return err
+	}
+	out.Header().Set("Content-Type", mediaType)
+	out.WriteHeader(status)
+	_, _ = out.Write(append(text, '\n')) // a client that has gone cannot be told
+	return nil
+}

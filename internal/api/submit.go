@@ -1,0 +1,204 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"assignq/internal/format"
+	"assignq/internal/jobs"
+	"assignq/internal/store"
+)
+
+const (
+	// smallUploadBytes is the most plain input that is parsed without waiting behind large uploads.
+	smallUploadBytes = 1 << 20
+	defaultSolveWait = 10 * time.Second
+	maxDefaultName   = 200
+)
+
+// Submit parses and stores a submission whose sources are parts of the upload, once there is room
+// to. It sets the submission's key and source. The limits are those of the submission's options.
+func (s *Server) Submit(ctx context.Context, upload *Upload, submission jobs.Submission) (receipt jobs.Receipt, err error) {
+	submission.KeyID, submission.Source, submission.RawDigest = upload.key.ID, store.SourceHTTP, upload.digest
+	lane := s.small
+	if upload.spool.size > smallUploadBytes || slices.ContainsFunc(upload.Parts, func(p Part) bool { return p.packed }) {
+		lane = s.large
+	}
+	err = lane.run(ctx, upload.key.ID, func() (err error) {
+		receipt, err = s.service.Submit(ctx, submission)
+		return err
+	})
+	if errors.Is(err, jobs.ErrStrict) {
+		problem := refuse(http.StatusUnprocessableEntity, "invalid_jobs", "%v; invalid jobs: %d", err, receipt.Invalid)
+		problem.Errors = receipt.Errors
+		return receipt, problem
+	}
+	exchangeOf(ctx).batchID = receipt.Batch.ID
+	return receipt, err
+}
+
+func uploadParameters(own ...string) []string {
+	names := append([]string{"name", "strict", "webhook"}, own...)
+	for _, setting := range format.Settings() {
+		names = append(names, setting.Name)
+	}
+	return names
+}
+
+// submissionOf reads the options of an upload, so that a mistake is refused before the body is sent.
+func (s *Server) submissionOf(c *call) (jobs.Submission, error) {
+	submission := jobs.Submission{Options: format.Options{Limits: s.service.Limits}}
+	// The header's draft standard quotes the key, and most clients do not.
+	submission.IdempotencyKey = strings.Trim(c.Header.Get("Idempotency-Key"), `"`)
+	for _, name := range slices.Sorted(maps.Keys(c.query)) {
+		if err := s.setOption(&submission, name, c.query.Get(name)); err != nil {
+			return submission, badParameter("%s: %v", name, err)
+		}
+	}
+	return submission, nil
+}
+
+func (s *Server) setOption(submission *jobs.Submission, name, value string) (err error) {
+	switch name {
+	case "wait":
+	case "name":
+		submission.Name = value
+	case "priority":
+		if submission.Priority = value; !slices.Contains(store.Priorities, value) {
+			return errors.New("it must be one of " + strings.Join(store.Priorities, ", "))
+		}
+	case "at":
+		submission.StartAt, err = parseStart(value)
+	case "strict":
+		if submission.Strict, err = strconv.ParseBool(cmp.Or(value, "true")); err != nil {
+			return errors.New("it must be true or false")
+		}
+	case "webhook":
+		submission.WebhookURL, err = value, s.config.Webhooks.CheckURL(value)
+	default:
+		err = submission.Options.Set(name, value)
+	}
+	return err
+}
+
+// parseStart takes no time of day, since the client's zone is unknown.
+func parseStart(text string) (time.Time, error) {
+	if delay, err := time.ParseDuration(text); err == nil && delay >= 0 {
+		return time.Now().Add(delay), nil
+	}
+	// In a query, a + that was not encoded reads as a space.
+	at, err := time.Parse(time.RFC3339, strings.ReplaceAll(text, " ", "+"))
+	if err != nil || at.UTC().Year() > 9998 {
+		return at, errors.New("it must be a time with its zone, such as 2027-01-31T22:00:00Z, or a delay such as 90m")
+	}
+	return at, nil
+}
+
+// submitBody stores the request's body as a batch, and sets the headers that tell of it.
+func (s *Server) submitBody(c *call, submission jobs.Submission) (jobs.Receipt, error) {
+	upload, err := s.Receive(c.Request, c.key)
+	if err != nil {
+		return jobs.Receipt{}, err
+	}
+	defer upload.Close()
+	for _, part := range upload.Parts {
+		switch {
+		case part.Name == "":
+			return jobs.Receipt{}, badBody("the form's part %.60q is not a file: give it a filename, or put an option in the query", part.Field)
+		case part.lostLineEndings():
+			return jobs.Receipt{}, badBody("the body has no line endings, which `curl -d` strips: use --data-binary, or for a table of one row set Content-Type to text/csv")
+		}
+		submission.Sources = append(submission.Sources, part.Source)
+	}
+	if upload.spool.size == 0 {
+		return jobs.Receipt{}, &jobs.RefusalError{Reason: "the body is empty"}
+	}
+	submission.Name = cmp.Or(submission.Name, defaultName(upload.Parts))
+	digestOptions(upload.digest, c.URL.Path, c.query)
+	receipt, err := s.Submit(c.Context(), upload, submission)
+	if err != nil {
+		return receipt, err
+	}
+	c.out.Header().Set("Location", fmt.Sprintf("/v1/batches/%d", receipt.Batch.ID))
+	if receipt.Repeated {
+		c.out.Header().Set("Idempotent-Replayed", "true")
+	}
+	return receipt, nil
+}
+
+// digestOptions covers all that shapes the batch. How long the client waits does not.
+func digestOptions(digest io.Writer, path string, query url.Values) {
+	options := maps.Clone(query)
+	options.Del("wait")
+	fmt.Fprint(digest, path, "?", options.Encode())
+}
+
+func defaultName(parts []Part) string {
+	name := strings.ReplaceAll(parts[0].Name, "\x00", "?")
+	name = strings.ToValidUTF8(name[:min(len(name), maxDefaultName)], "?")
+	if len(parts) > 1 {
+		name += fmt.Sprintf(" and %d more", len(parts)-1)
+	}
+	return name
+}
+
+func (s *Server) createBatch(c *call) error {
+	submission, err := s.submissionOf(c)
+	if err != nil {
+		return err
+	}
+	receipt, err := s.submitBody(c, submission)
+	if err != nil {
+		return err
+	}
+	var notices []string
+	for _, reason := range receipt.Errors {
+		notices = append(notices, "Invalid: "+reason)
+	}
+	if rest := receipt.Invalid - len(receipt.Errors); rest > 0 {
+		notices = append(notices, fmt.Sprintf("And %d more invalid.", rest))
+	}
+	return c.reply(http.StatusAccepted, jobs.StatusOf(&receipt.Batch, notices))
+}
+
+func (s *Server) solve(c *call) error {
+	submission, err := s.submissionOf(c)
+	if err != nil {
+		return err
+	}
+	wait, err := c.wait(defaultSolveWait)
+	if err != nil {
+		return err
+	}
+	submission.Name = cmp.Or(submission.Name, "solve")
+	submission.Priority, submission.Options.Limits.MaxJobs = store.PriorityHigh, 1
+	receipt, err := s.submitBody(c, submission)
+	if errors.Is(err, format.ErrTooManyJobs) {
+		return &jobs.RefusalError{Reason: "the body holds more than one problem: send it to POST /v1/batches"}
+	}
+	if err != nil {
+		return err
+	}
+	// The batch is stored, so whatever goes wrong from here on, the client must learn its id.
+	batch := s.await(c.Context(), &receipt.Batch, wait)
+	if batch.Ended() {
+		ctx, cancel := context.WithTimeout(c.Context(), queryTimeout)
+		defer cancel()
+		if result, err := s.service.Store.Result(ctx, batch.ID, 0); err == nil {
+			c.out.Header().Set("Content-Type", "application/json")
+			_, _ = c.out.Write(append(format.AppendResult(nil, result), '\n'))
+			return nil
+		}
+	}
+	return s.replyBatch(c, http.StatusAccepted, batch)
+}
