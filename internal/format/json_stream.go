@@ -29,7 +29,7 @@ func (r *reader) readJSON(oneALine bool) {
 		case c == 0xef && s.skip(utf8Mark): // of a file that was appended to another
 		case c == 0x1e || c == 0x1a || c == ',' && s.count > 0: // a record separator, DOS's end mark, an array's comma
 			s.at++
-		case c == '#' || c == '/' && s.skip("//"):
+		case c == '#' || c == '/' && s.skip("//") || c == '`' && s.skip("```"):
 			s.skipLine()
 		case c == '[':
 			s.array()
@@ -135,9 +135,10 @@ func (s *jsonStream) recoverFrom(inArray bool) {
 		s.findNextElement()
 		return
 	}
+	onFirstLine := s.window.line == s.draft.line
 	for s.skipLine() && (!s.oneALine || s.window.line > s.draft.line+1) {
 		next := s.ahead(1)
-		if len(next) == 0 || s.oneALine && s.indentedProblem() || !strings.ContainsRune(" \t\r\n\"[]},-0123456789", rune(next[0])) {
+		if len(next) == 0 || (s.oneALine || onFirstLine) && s.indentedProblem() || !strings.ContainsRune(" \t\r\n\"[]},-0123456789", rune(next[0])) {
 			return
 		}
 	}

@@ -1,0 +1,110 @@
+package format
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"assignq/internal/model"
+	"assignq/internal/solver"
+)
+
+func matrixJSON(m solver.Matrix) string {
+	return string(AppendProblem(nil, &model.Job{ID: "matrix", Problem: solver.Problem{Matrix: m}}))
+}
+
+func matrixCSV(m solver.Matrix) string {
+	_, rows, _ := strings.Cut(matrixJSON(m), "[[")
+	return strings.ReplaceAll(strings.TrimSuffix(rows, "]]}"), "],[", "\n")
+}
+
+func randomMatrix(n int, cost func() float64) solver.Matrix {
+	m := solver.Matrix{Rows: n, Columns: n, Costs: make([]float64, n*n)}
+	for k := range m.Costs {
+		m.Costs[k] = cost()
+	}
+	return m
+}
+
+// smallJobs are 10 × 10, spaced as Python writes them.
+func smallJobs(n int) string {
+	random := rand.New(rand.NewPCG(1, 1))
+	var text strings.Builder
+	for k := range n {
+		_, costs, _ := strings.Cut(matrixJSON(randomMatrix(10, func() float64 { return float64(1 + random.IntN(999)) })), `"costs":`)
+		fmt.Fprintf(&text, `{"id": "j%d", "objective": "min_sum", "costs": %s`+"\n", k, strings.ReplaceAll(costs, ",", ", "))
+	}
+	return text.String()
+}
+
+func BenchmarkRead(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 1))
+	floats := randomMatrix(2000, random.Float64)
+	wholes := randomMatrix(2000, func() float64 { return float64(1 + random.IntN(9999)) })
+	for _, c := range []struct {
+		name    string
+		content func() string
+	}{
+		{"small-jobs", func() string { return smallJobs(100_000) }},
+		{"json-floats", func() string { return matrixJSON(floats) }},
+		{"json-integers", func() string { return matrixJSON(wholes) }},
+		{"csv-floats", func() string { return matrixCSV(floats) }},
+		{"csv-integers", func() string { return matrixCSV(wholes) }},
+		{"csv-decimal-commas", func() string { return strings.NewReplacer(",", ";", ".", ",").Replace(matrixCSV(floats)) }},
+		{"csv-long-form", func() string { return manyProblems(100_000) }},
+		{"orlib", func() string { return "2000\n" + strings.ReplaceAll(matrixCSV(wholes), ",", " ") }},
+		{"npy", func() string { return npy("<f8", false, "2000, 2000", floats.Costs) }},
+		{"npy-fortran", func() string { return npy("<f8", true, "2000, 2000", floats.Costs) }},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			content, path := c.content(), filepath.Join(b.TempDir(), "input")
+			if err := os.WriteFile(path, []byte(content), 0o644); err != nil {
+				b.Fatal(err)
+			}
+			b.SetBytes(int64(len(content)))
+			b.ReportAllocs()
+			jobs := 0
+			for b.Loop() {
+				if err := Read(context.Background(), []Source{fileSource(path)}, Options{}, func(j *model.Job) error {
+					if jobs++; j.Error != "" {
+						return errors.New(j.Error)
+					}
+					return nil
+				}); err != nil {
+					b.Fatal(err)
+				}
+			}
+			if jobs > b.N {
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(jobs), "ns/job")
+			}
+		})
+	}
+}
+
+func BenchmarkWrite(b *testing.B) {
+	r := model.Result{ID: "j12345", Objective: solver.MinSum, Rows: 10, Columns: 10, SolveMS: 0.004, Solution: solver.Solution{
+		Value: solver.Some(1234.0), Total: 1234, Covering: new(solver.Covering), Certificate: solver.Certificate{Duals: new(solver.Duals)}}}
+	for k := range int32(10) {
+		r.Pairs = append(r.Pairs, solver.Pair{Row: k, Column: 9 - k, Cost: 123})
+		r.Certificate.Duals.Rows = append(r.Certificate.Duals.Rows, 150)
+		r.Certificate.Duals.Columns = append(r.Certificate.Duals.Columns, -27)
+	}
+	for _, format := range OutputFormats {
+		b.Run(format, func(b *testing.B) {
+			w, err := NewResultWriter(io.Discard, format)
+			b.ReportAllocs()
+			for range b.N { // not b.Loop, since Close is part of the work
+				err = errors.Join(err, w.Write(&r))
+			}
+			if err = errors.Join(err, w.Close()); err != nil {
+				b.Fatal(err)
+			}
+		})
+	}
+}

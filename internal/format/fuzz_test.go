@@ -1,0 +1,96 @@
+package format
+
+import (
+	"encoding/json"
+	"reflect"
+	"slices"
+	"testing"
+
+	"assignq/internal/model"
+)
+
+var fuzzLimits = Limits{MaxCells: 1 << 12, MaxLines: 1 << 10, MaxEntries: 1 << 12, MaxJobs: 1 << 8, MaxUnpacked: 1 << 20, MaxLineBytes: 1 << 16}
+
+// survives checks that content is read without a crash, into jobs that keep their promises and
+// that come back the same from their own JSON.
+func survives(t *testing.T, o Options, content string) {
+	o.Limits = fuzzLimits
+	for _, j := range readAll(t, o, source("f", content)) {
+		if j.Error != "" {
+			continue
+		}
+		text := AppendProblem(nil, &j)
+		if again := AppendProblem(nil, ReadProblem(text, "", "", Options{})); !json.Valid(text) || string(again) != string(text) {
+			t.Fatalf("%s came back as %s", text, again)
+		}
+	}
+}
+
+func fuzzFormat(f *testing.F, format string, examples []example) {
+	for _, e := range examples {
+		f.Add(e.content)
+	}
+	f.Fuzz(func(t *testing.T, content string) { survives(t, Options{InputFormat: format}, content) })
+}
+
+func FuzzJSONStream(f *testing.F) {
+	fuzzFormat(f, "json", append(jsonExamples, example{content: fullProblem}))
+}
+func FuzzORLibrary(f *testing.F)    { fuzzFormat(f, "orlib", orlibExamples) }
+func FuzzMatrixMarket(f *testing.F) { fuzzFormat(f, "mtx", mtxExamples) }
+func FuzzNumPy(f *testing.F)        { fuzzFormat(f, "npy", npyExamples) }
+
+func FuzzDetection(f *testing.F) {
+	fuzzFormat(f, "", slices.Concat(jsonExamples[:8], orlibExamples, spellingExamples, []example{{content: gzipped(goodLine)}, {content: zstded(planBody)}, {content: bareWorkbook("")}}))
+}
+
+func FuzzTable(f *testing.F) {
+	settings := []string{"", "grid_names=both", "grid_names=rows", "grid_names=columns", "grid_names=none", "layout=long", "layout=grid",
+		"blank=zero totals=drop", "separator=space", "decimal=comma clock=m:ss totals=keep"}
+	for k, e := range slices.Concat(gridExamples, spellingExamples, longExamples) {
+		f.Add(e.content, uint8(k%3*k))
+	}
+	f.Fuzz(func(t *testing.T, content string, choice uint8) {
+		survives(t, options(t, "input_format=text "+settings[int(choice)%len(settings)]), content)
+	})
+}
+
+// FuzzSheet varies a sheet's XML, since a change to the zip file itself seldom gets past its checksums.
+func FuzzSheet(f *testing.F) {
+	f.Add(`<row r="2"><c r="B2" t="inlineStr"><is><t>a_x000D_b</t></is></c><c r="C2" s="2"><v>45000</v></c></row>` +
+		`<row hidden="1"><c t="s"><v>0</v></c><c s="1"><v>0.5</v></c><c s="1"><f>B3</f><v>1</v></c></row>`)
+	f.Add(`<row><c><v>1</v></c><c t="e"><v>#N/A</v></c></row><row><c t="b"><v>1</v></c><c t="str"><v>x</v></c></row>`)
+	f.Add(`<row><c t="s"><v>0</v></c><c t="str"><v>b</v></c><c><v>1</v></c></row><row><c><v>2</v></c><c><v>3</v></c></row>`)
+	f.Fuzz(func(t *testing.T, rows string) { survives(t, Options{}, bareWorkbook(rows)) })
+}
+
+// FuzzProblem holds the parser against encoding/json.
+func FuzzProblem(f *testing.F) {
+	for _, e := range append(jsonExamples, example{content: fullProblem}) {
+		f.Add([]byte(e.content))
+	}
+	f.Fuzz(func(t *testing.T, text []byte) {
+		j := ReadProblem(text, "default", "", Options{Limits: fuzzLimits})
+		checkPromises(t, j)
+		var want struct {
+			ID       string
+			Costs    [][]*float64
+			RowNames []string `json:"row_names"`
+			Tags     map[string]any
+		}
+		if j.Error != "" || j.Sparse() || json.Unmarshal(text, &want) != nil {
+			return
+		}
+		var tags map[string]any
+		_ = json.Unmarshal(j.Tags, &tags) // no tags leave the map empty
+		if want.ID != "" && want.ID != j.ID || !slices.Equal(want.RowNames, j.RowNames) || len(want.Tags) > 0 && !reflect.DeepEqual(tags, want.Tags) || !sameCosts(want.Costs, j) {
+			t.Fatalf("%s was read as %s", text, AppendProblem(nil, j))
+		}
+	})
+}
+
+func sameCosts(want [][]*float64, j *model.Job) bool {
+	return len(want) == j.Rows && slices.EqualFunc(slices.Concat(want...), j.Costs, func(want *float64, got float64) bool {
+		return want == nil && got == forbidden || want != nil && *want == got
+	})
+}

@@ -1,0 +1,293 @@
+package format
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"assignq/internal/format/spelling"
+	"assignq/internal/solver"
+)
+
+// grid is a table with a row for each row of the matrix, and a column for each column.
+type grid struct {
+	*table
+	header *tableRow
+	// shift is 1 if the header lacks the corner cell, as R writes it.
+	shift int
+	body  []tableRow
+	// nameColumns hold the rows' names, and columns the costs.
+	nameColumns, columns []int
+	profiles             []tally
+	// namelessFirst is set when the first row has a blank for a name and is costs all the same.
+	namelessFirst bool
+}
+
+func (t *table) readGrid(top top) {
+	g := grid{table: t, header: top.header, body: t.dropRemarks(top.body)}
+	if !slices.ContainsFunc(g.body, func(row tableRow) bool { return t.hasCosts(&row) }) {
+		t.fail("no costs were found: %s is %s, split at %s", t.rowPlace(&t.rows[len(t.rows)-1]), t.excerpt(&t.rows[len(t.rows)-1]), t.splitAt())
+		return
+	}
+	steps := []func(){g.findColumns, g.findNames, g.checkWidths, g.dropTextColumns, g.convert}
+	for _, step := range steps {
+		if step(); t.failed() {
+			return
+		}
+	}
+	t.reportTitles(top.above, g.header)
+}
+
+func (t *table) splitAt() string {
+	if t.isSheet() {
+		return "its cells"
+	}
+	return separatorName(t.separator) + " (--separator)"
+}
+
+func (g *grid) title(column int) float64 {
+	if g.header == nil {
+		return blankCell
+	}
+	return g.at(g.header, column-g.shift)
+}
+
+// findColumns lists the columns that have anything in them.
+func (g *grid) findColumns() {
+	g.profiles = g.columnProfiles(g.body)
+	for column := range g.profiles {
+		if g.profiles[column].filled() > 0 {
+			g.columns = append(g.columns, column)
+		}
+	}
+}
+
+// addNamedColumns adds the columns that have a name and nothing else.
+func (g *grid) addNamedColumns() {
+	for column := range g.profiles {
+		if g.profiles[column].filled() == 0 && !isBlank(g.title(column)) && !remarkWords[plainWord(g.text(g.title(column)))] &&
+			(column > g.columns[0] || !isCorner(g.text(g.title(column)))) {
+			g.columns = append(g.columns, column)
+		}
+	}
+	slices.Sort(g.columns)
+}
+
+// checkWidths refuses rows that stop short, since nothing says which of their cells is missing.
+func (g *grid) checkWidths() {
+	if len(g.columns) == 0 {
+		g.fail("the table has names but no costs; --grid-names none reads every cell as a cost")
+		return
+	}
+	if g.isSheet() || g.Blank != "" && !g.spaced() {
+		return
+	}
+	need := int32(g.columns[len(g.columns)-1] + 1)
+	short := slices.IndexFunc(g.body, func(row tableRow) bool { return row.width < need })
+	if short < 0 {
+		return
+	}
+	odd, other := &g.body[short], g.header
+	if full := slices.IndexFunc(g.body, func(row tableRow) bool { return row.width >= need }); full >= 0 {
+		if other = &g.body[full]; short == 0 && full > 1 || g.header != nil && g.header.width == odd.width && g.shift == 0 {
+			odd, other = other, odd
+		}
+	}
+	g.failWidth(odd, other)
+}
+
+func (t *table) failWidth(odd, other *tableRow) {
+	advice := "mark each forbidden pair, or say with --blank what cells missing from the end mean"
+	if t.spaced() {
+		advice = "mark each forbidden pair with x, and quote names that have spaces"
+	} else if odd.width > other.width {
+		advice = "quote any name or number that has the separator in it"
+	}
+	t.failIn(t.rowPlace(odd), "the row has %s, but %s has %d, split at %s: %s", plural(int(odd.width), "cell"), t.rowPlace(other), other.width, t.splitAt(), advice)
+}
+
+// isTextColumn reports whether a column has words and nothing that could be meant as a number.
+func (g *grid) isTextColumn(column int) bool {
+	p := g.profiles[column]
+	return p.texts > p.marks && p.numbers+p.broken == 0 && !g.startsWithDigits(g.body, column)
+}
+
+func (t *table) startsWithDigits(rows []tableRow, column int) bool {
+	return slices.ContainsFunc(rows, func(row tableRow) bool {
+		text := strings.TrimLeft(t.text(t.at(&row, column)), "-+~≈<>$€£ ")
+		return text != "" && text[0]-'0' <= 9
+	})
+}
+
+// dropTextColumns takes further columns of text at either edge for names or notes.
+func (g *grid) dropTextColumns() {
+	for len(g.nameColumns) > 0 && len(g.columns) > 1 {
+		column := g.columns[0]
+		if !g.isTextColumn(column) && !idWords[plainWord(g.text(g.title(column)))] {
+			break
+		}
+		g.warn("%s was read as part of the rows' names, not as costs", g.describeColumn(column))
+		g.nameColumns, g.columns = append(g.nameColumns, column), g.columns[1:]
+	}
+	for last := len(g.columns) - 1; last > 0; last-- {
+		column := g.columns[last]
+		named := remarkWords[plainWord(g.text(g.title(column)))]
+		if !g.isTextColumn(column) && (!named || g.profiles[column].texts == 0) || !named && g.profiles[column].texts < 2 && !isBlank(g.title(column)) {
+			break
+		}
+		if g.columns = g.columns[:last]; g.nameColumns == nil && g.GridNames == "" && !named && int(g.profiles[column].filled()) == len(g.body) {
+			g.nameColumns = []int{column}
+		} else {
+			g.warn("%s has no costs and was left out", g.describeColumn(column))
+		}
+	}
+}
+
+func (g *grid) describeColumn(column int) string {
+	if isBlank(g.title(column)) {
+		return g.columnPlace(column)
+	}
+	return g.columnPlace(column) + ", " + quote(g.text(g.title(column))) + ","
+}
+
+func (g *grid) rowName(row *tableRow) string {
+	name := ""
+	for _, column := range g.nameColumns {
+		if part := g.text(g.at(row, column)); name == "" || part == "" {
+			name += part
+		} else {
+			name += " " + part
+		}
+	}
+	return name
+}
+
+// convert makes the matrix, in the cells' own memory where it can.
+func (g *grid) convert() {
+	costs := g.newCostReader(g.body, g.columns)
+	g.dropTotals(costs)
+	rows, columns := len(g.body), len(g.columns)
+	if g.failed() || !g.fitsSparse(int64(rows), int64(columns), 0) || !g.fitsDense(int64(rows), int64(columns)) {
+		return
+	}
+	if g.setNames(); g.failed() {
+		return
+	}
+	g.warnOfGaps()
+
+	// Messages quote cells, so every cell is checked before any is overwritten.
+	inPlace := true
+	for k := range g.body {
+		row := &g.body[k]
+		inPlace = inPlace && (k+1)*columns <= row.start+int(row.width) && k*columns <= row.start
+		for _, column := range g.columns {
+			if costs.cost(row, column); g.failed() {
+				return
+			}
+		}
+	}
+	costs.finishJob()
+	matrix := g.cells[:0]
+	if !inPlace {
+		matrix = make([]float64, 0, rows*columns)
+	}
+	blank := forbidden
+	if g.Blank == "zero" {
+		blank = 0
+	}
+	// The titles are quoted last of all, so the top of the table is kept.
+	titles := slices.Clone(g.cells[:g.body[0].start])
+	for k := range g.body {
+		for _, column := range g.columns {
+			x := g.at(&g.body[k], column)
+			if isBlank(x) {
+				x = blank
+			} else if g.class(x) == spelling.Mark {
+				x = forbidden
+			} else if math.IsNaN(x) {
+				x, _ = costs.number(x)
+			}
+			matrix = append(matrix, x)
+		}
+	}
+	g.cells = titles
+	g.job.Matrix = solver.Matrix{Rows: rows, Columns: columns, Costs: matrix}
+}
+
+// setNames names the lines. One without a name among named ones is usually not a line at all.
+func (g *grid) setNames() {
+	j := &g.job
+	if g.nameColumns != nil {
+		j.RowNames = make([]string, len(g.body))
+		for k := range g.body {
+			j.RowNames[k] = g.rowName(&g.body[k])
+			if j.RowNames[k] == "" && g.GridNames == "" && (k > 0 || !g.namelessFirst) {
+				g.failIn(g.cellPlace(&g.body[k], g.nameColumns[0]), "this row has no name, though others do: name it, remove it, or keep it with --grid-names %s", sides(true, g.header != nil))
+			}
+			if p := g.body[k]; !g.hasCosts(&p) && len(j.Warnings) < 10 {
+				g.warn("%s, %s, has a name but no costs", g.rowPlace(&p), quote(j.RowNames[k]))
+			}
+		}
+		g.checkNames("row", j.RowNames)
+	}
+	if g.header != nil {
+		j.ColumnNames = make([]string, len(g.columns))
+		for k, column := range g.columns {
+			if j.ColumnNames[k] = g.text(g.title(column)); j.ColumnNames[k] == "" && g.GridNames == "" {
+				g.failIn(g.cellPlace(g.header, column), "this column has no name, though others do: name it, remove it, or keep it with --grid-names %s", sides(g.nameColumns != nil, true))
+			}
+		}
+		g.checkNames("column", j.ColumnNames)
+	}
+}
+
+func (g *grid) checkNames(side string, names []string) {
+	seen, repeated, commented := make(map[string]bool, len(names)), "", 0
+	for _, name := range names {
+		if seen[name] {
+			repeated = cmp.Or(repeated, name)
+		}
+		if seen[name] = true; strings.HasPrefix(name, "#") {
+			commented++
+		}
+	}
+	if side == "row" && repeated != "" && len(seen) == 1 && g.separator == ' ' && g.GridNames == "" {
+		g.fail("every row is named %s, so the number after it may be part of the name: quote names that have spaces, or say --grid-names %s", quote(repeated), sides(true, g.header != nil))
+	} else if repeated != "" {
+		g.warn("more than one %s is named %s", side, quote(repeated))
+	}
+	if side == "row" && commented > 0 && commented < len(names) {
+		g.warn("a row whose name starts with # was read as costs; a comment needs a space after the #")
+	}
+	if last := names[len(names)-1]; suspectWords[plainWord(last)] && g.Totals == "" {
+		g.warn("the last %s, %s, was read as costs like any other; --totals drop leaves it out", side, quote(last))
+	}
+}
+
+// warnOfGaps speaks up where an empty row or column has no name to show that it is not a line.
+func (g *grid) warnOfGaps() {
+	gap := func(row tableRow) bool { return row.afterGap }
+	rest := g.body[1:]
+	if k := slices.IndexFunc(rest, gap); k >= 0 && g.nameColumns == nil && (rest[k].afterEmptyCells || slices.ContainsFunc(rest, func(row tableRow) bool { return !gap(row) })) {
+		g.warn("the empty row above %s was left out, and the rows around it read as one matrix", g.rowPlace(&rest[k]))
+	}
+	for k := 1; k < len(g.columns) && g.header == nil; k++ {
+		if g.columns[k] > g.columns[k-1]+1 {
+			g.warn("%s is empty and was left out", g.columnPlace(g.columns[k]-1))
+			return
+		}
+	}
+}
+
+func sides(rows, columns bool) string {
+	switch {
+	case rows && columns:
+		return "both"
+	case rows:
+		return "rows"
+	case columns:
+		return "columns"
+	}
+	return "none"
+}

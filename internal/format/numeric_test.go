@@ -1,0 +1,126 @@
+package format
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"assignq/internal/solver"
+)
+
+var orlibExamples = []example{
+	{"dense, wrapped anywhere", "", " 2\r\n 4 1 2\r\n 0\r\n\x1a", "4 1/2 0", ""},
+	{"dense in threes", "", "3\n4 1 3\n2 0 5\n3 2 2\n", planCosts, ""},
+	{"sparse", "", " 2 \n 2 1 0 \n 1 2 7 \n", "x 7/0 x", ""},
+	{"dense or sparse", "", "3\n1 1 5\n2 2 6\n3 3 7\n", "invalid", "--input-format orlib-dense"},
+	{"settled as dense", "input_format=orlib-dense", "3\n1 1 5\n2 2 6\n3 3 7\n", "1 1 5/2 2 6/3 3 7", ""},
+	{"settled as sparse", "input_format=orlib-sparse", "3\n1 1 5\n2 2 6\n3 3 7\n", "5 x x/x 6 x/x x 7", ""},
+	{"dense or one column", "", "1\n5\n", "invalid", "--input-format orlib"},
+	{"settled as one column", "input_format=text", "1\n5\n", "1/5", ""},
+	{"too few", "", "2\n4 1\n2\n", "invalid", "after 3 of the 4 costs"},
+	{"too many", "", "2\n4 1\n2 0\n5\n", "invalid", "line 4"},
+	{"outside", "", "2\n1 1 5\n3 1 5\n", "invalid", "line 3: row 3 is outside"},
+	{"twice", "", "2\n1 1 5\n1 1 6\n", "invalid", "row 1, column 1 is given twice"},
+}
+
+const mtx = "%%MatrixMarket matrix "
+
+var mtxExamples = []example{
+	{"coordinate", "", mtx + "coordinate real general\n% note\n\n2 3 3\n2 1 0\n1 3 -1.5e0\n1 1 inf\n", "x x -1.5/0 x x", ""},
+	{"symmetric", "", mtx + "coordinate integer symmetric\n2 2 2\n1 1 4\n2 1 7\n", "4 7/7 x", ""},
+	{"skew", "", mtx + "coordinate real skew-symmetric\n2 2 1\n2 1 7\n", "x -7/7 x", ""},
+	{"pattern", "", "%%matrixmarket MATRIX Coordinate Pattern General\n2 2 2\n1 2\n2 1\n", "x 1/1 x", ""},
+	{"array", "", mtx + "array real general\n2 3\n1\n2\n3\n4\n5\n6\n", "1 3 5/2 4 6", ""},
+	{"symmetric array", "", mtx + "array real symmetric\n3 3\n1\n2\n3\n4\n5\n6\n", "1 2 3/2 4 5/3 5 6", ""},
+	{"skew array", "", mtx + "array real skew-symmetric\n3 3\n1\n2\n3\n", "0 -1 -2/1 0 -3/2 3 0", ""},
+	{"complex", "", mtx + "coordinate complex general\n1 1 1\n1 1 1 1\n", "invalid", "complex"},
+	{"cut short", "", mtx + "coordinate real general\n2 2 2\n1 1 4\n", "invalid", "header says 2"},
+	{"a cost missing", "", mtx + "coordinate real general\n2 2 2\n1 1\n2 2 1\n", "invalid", "line 3: a number is missing"},
+	{"NaN", "", mtx + "array real general\n1 1\nnan\n", "invalid", "line 3 & NaN"},
+}
+
+func npy[T any](descr string, fortran bool, shape string, numbers []T) string {
+	header := fmt.Sprintf("{'descr': '%s', 'fortran_order': %s, 'shape': (%s), }\n", descr, map[bool]string{true: "True", false: "False"}[fortran], shape)
+	var order binary.ByteOrder = binary.LittleEndian
+	if descr[0] == '>' {
+		order = binary.BigEndian
+	}
+	data, err := binary.Append(append(binary.LittleEndian.AppendUint16([]byte(npyMagic+"\x01\x00"), uint16(len(header))), header...), order, numbers)
+	if err != nil {
+		panic(err)
+	}
+	return string(data)
+}
+
+var npyExamples = []example{
+	{"float64", "", npy("<f8", false, "2, 2", []float64{0.1, math.Inf(-1), math.Copysign(0, -1), 4}), "0.1 x/0 4", ""},
+	{"Fortran order", "", npy(">f4", true, "2, 3", []float32{1, 2, 3, 4, 5, 6.5}), "1 3 5/2 4 6.5", ""},
+	{"float16", "", npy("<f2", false, "1, 4", []uint16{0x3e00, 0xc000, 0x7c00, 1}), "1.5 -2 x 5.960464477539063e-08", ""},
+	{"int8", "", npy("|i1", false, "1, 2", []int8{-128, 127}), "-128 127", ""},
+	{"int16", "", npy(">i2", false, "1, 2", []int16{-300, 2}), "-300 2", ""},
+	{"uint32", "", npy("<u4", false, "1, 1", []uint32{math.MaxUint32}), "4294967295", ""},
+	{"int64", "", npy("<i8", false, "1, 2", []int64{math.MinInt64, -1<<53 - 1}), "-9.223372036854776e+18 -9007199254740992", "the cell [0, 1] is a whole number"},
+	{"a stack", "", npy("<f8", false, "3, 1, 2", []float64{1, 2, 3, math.NaN(), 5, 6}), "1 2 & invalid & 5 6", "the cell [0, 1] is NaN"},
+	{"a stack in Fortran order", "", npy("|u1", true, "2, 2, 2", []uint8{1, 5, 3, 7, 2, 6, 4, 8}), "1 2/3 4 & 5 6/7 8", ""},
+	{"two arrays", "", npy("|b1", false, "1, 1", []bool{true}) + npy("<i4", false, "1, 1", []int32{-2}), "1 & -2", ""},
+	{"cut short", "", npy("<f8", false, "2, 2", []float64{1, 2, 3}), "invalid", "after 3 of the 4"},
+	{"a vector", "", npy("<f8", false, "2,", []float64{1, 2}), "invalid", "shape (2,)"},
+	{"objects", "", npy("|O", false, "1, 1", []uint8{0}), "invalid", "astype(float)"},
+}
+
+func TestORLibrary(t *testing.T)    { runExamples(t, "assign.txt", orlibExamples) }
+func TestMatrixMarket(t *testing.T) { runExamples(t, "a.mtx", mtxExamples) }
+func TestNumPy(t *testing.T)        { runExamples(t, "a.npy", npyExamples) }
+
+// A matrix of this size fills several blocks of a pile, and many windows.
+func TestLargeMatrixInEveryFormat(t *testing.T) {
+	const rows, columns = 700, 900
+	m := solver.Matrix{Rows: rows, Columns: columns}
+	var byColumn []float64
+	for k := range rows * columns {
+		m.Costs = append(m.Costs, float64(k*7919%1000003)/8)
+	}
+	for k := range m.Costs {
+		byColumn = append(byColumn, m.At(k%rows, k/rows))
+	}
+	path := filepath.Join(t.TempDir(), "file.npy")
+	if err := os.WriteFile(path, []byte(npy("<f8", true, "700, 900", byColumn)), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	var entries strings.Builder
+	for k, x := range byColumn {
+		fmt.Fprintln(&entries, k%rows+1, k/rows+1, x)
+	}
+	for _, j := range readAll(t, Options{}, fileSource(path), source("stream.npy", npy("<f8", false, "700, 900", m.Costs)),
+		source("json", matrixJSON(m)), source("csv", matrixCSV(m)), source("mtx", mtx+"coordinate real general\n700 900 630000\n"+entries.String())) {
+		if j.Rows != rows || j.Columns != columns {
+			t.Fatalf("%s: %s", j.ID, j.Error)
+		}
+		for k, x := range m.Costs {
+			if j.Costs[k] != x {
+				t.Fatalf("%s: cost %d is %v, want %v", j.ID, k, j.Costs[k], x)
+			}
+		}
+	}
+}
+
+func TestTransposeInPlace(t *testing.T) {
+	for _, transpose := range []func(solver.Matrix){toRowMajor, followCycles} {
+		for _, size := range [][2]int{{1, 1}, {1, 5}, {37, 37}, {17, 40}, {40, 17}} {
+			m := solver.Matrix{Rows: size[0], Columns: size[1]}
+			for k := range m.Rows * m.Columns {
+				m.Costs = append(m.Costs, float64(k%m.Rows*m.Columns+k/m.Rows))
+			}
+			transpose(m)
+			for k, x := range m.Costs {
+				if x != float64(k) {
+					t.Fatalf("%v: cost %d is %v", size, k, x)
+				}
+			}
+		}
+	}
+}

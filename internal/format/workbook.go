@@ -1,0 +1,186 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"slices"
+	"strings"
+
+	"assignq/internal/format/decimal"
+	"assignq/internal/format/scratch"
+	"assignq/internal/format/spelling"
+	"assignq/internal/format/xlsx"
+)
+
+// errEnough ends the reading of a sheet early.
+var errEnough = errors.New("enough of the sheet has been read")
+
+// readWorkbook emits a job for each sheet. file is set if the workbook is a file's own bytes.
+func (r *reader) readWorkbook(file *os.File) {
+	r.describe("xlsx workbook")
+	content, size, done := r.randomAccess(file)
+	if content == nil {
+		return
+	}
+	defer done()
+	book, err := xlsx.Open(watchedFile{r, content}, size, xlsx.Budget{
+		CheckUnpacked: func(total int64) error { return r.Limits.checkUnpacked(size, total) },
+		MaxText:       4 * r.Limits.MaxLineBytes,
+	})
+	if err != nil {
+		r.refuse("%s", Printable(err.Error()))
+		return
+	}
+	sheets, skipped := r.chooseSheets(book)
+	place := r.place
+	for _, sheet := range sheets {
+		r.place = place + ", sheet " + quote(sheet.Name)
+		t := r.loadSheet(book, sheet)
+		if skipped != nil {
+			t.warn("sheets that are hidden or have no numbers were left out: %s; --sheet reads one by name", listNames(skipped))
+		}
+		if r.readTable(t, ":"+shorten(storable(sheet.Name), maxStemBytes)); r.stopped != nil {
+			return
+		}
+	}
+}
+
+// watchedFile is to a workbook what sourceReader is to a stream.
+type watchedFile struct {
+	r    *reader
+	file io.ReaderAt
+}
+
+func (f watchedFile) ReadAt(p []byte, offset int64) (int, error) {
+	if offset < 0 {
+		return 0, io.ErrUnexpectedEOF
+	}
+	return io.ReadFull(sourceReader{f.r, io.NewSectionReader(f.file, offset, int64(len(p)))}, p)
+}
+
+// randomAccess returns the whole source, since a zip file's index is at its end.
+// It returns nil if the source is damaged or the batch has stopped.
+func (r *reader) randomAccess(file *os.File) (content io.ReaderAt, size int64, done func()) {
+	if file != nil {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			return file, info.Size(), func() {}
+		}
+	}
+	if small := r.in.ahead(windowBytes); len(small) < windowBytes && r.in.damage == nil {
+		return bytes.NewReader(small), int64(len(small)), func() {}
+	}
+	copied, err := scratch.File()
+	if err != nil {
+		r.stop(err)
+		return nil, 0, nil
+	}
+	if size, err = io.Copy(copied, &r.in); err != nil {
+		if copied.Close(); r.in.damage == nil {
+			r.stop(fmt.Errorf("copy %s to a temporary file: %w", Printable(r.place), err))
+		}
+		return nil, 0, nil
+	}
+	return copied, size, func() { copied.Close() }
+}
+
+// chooseSheets leaves out empty sheets, and names the others that it leaves out.
+func (r *reader) chooseSheets(book *xlsx.Workbook) (chosen []xlsx.SheetInfo, skipped []string) {
+	var all []string
+	for _, sheet := range book.Sheets {
+		all = append(all, sheet.Name)
+	}
+	if r.Sheet != "" {
+		if k := slices.IndexFunc(all, func(name string) bool { return strings.EqualFold(name, r.Sheet) }); k >= 0 {
+			return book.Sheets[k : k+1], nil
+		}
+		r.refuse("no sheet is named %s (--sheet): the workbook has %s", quote(r.Sheet), Printable(listNames(all)))
+		return nil, nil
+	}
+	for _, sheet := range book.Sheets {
+		filled := false
+		err := book.Cells(sheet, func(cell xlsx.Cell) error {
+			filled = true
+			if class := spelling.Read(spelling.Trim(cell.Text)).Class; cell.Kind == xlsx.KindError || class != spelling.Text && class != spelling.Blank {
+				return errEnough
+			}
+			return nil
+		})
+		if err != nil && !sheet.Hidden { // a damaged sheet fails when it is read
+			chosen = append(chosen, sheet)
+		} else if filled {
+			skipped = append(skipped, sheet.Name)
+		}
+	}
+	if chosen == nil {
+		r.refuse("no visible sheet has any costs; --sheet reads one by name")
+	}
+	return chosen, skipped
+}
+
+// maxEmptyCells is how many empty cells a sheet may have between its first few values. They take
+// no room in the file, so a tiny one could otherwise ask for any amount of memory.
+const maxEmptyCells = 1 << 24
+
+func (r *reader) loadSheet(book *xlsx.Workbook, sheet xlsx.SheetInfo) *table {
+	r.begin(0)
+	t := newTable(&r.draft, 0)
+	var filled int
+	var hidden string
+	err := book.Cells(sheet, func(cell xlsx.Cell) error {
+		if cell.Kind == xlsx.KindText && spelling.Trim(cell.Text) == "" {
+			return nil
+		}
+		if line := int32(cell.Row + 1); line != t.pending.line {
+			previous := t.pending.line
+			if previous > 0 {
+				t.endRow()
+			}
+			t.pending.line, t.pending.afterGap = line, line > previous+1
+		}
+		for t.costs.Len()-t.pending.start < cell.Column {
+			t.costs.Add(blankCell)
+		}
+		if filled++; t.costs.Len() > maxEmptyCells+256*filled {
+			t.fail("the sheet is nearly all empty cells: list its costs in the long form, as row, column and cost")
+		}
+		if t.addSheetCell(cell); cell.Hidden && hidden == "" {
+			hidden = t.cellPlace(&t.pending, cell.Column)
+		}
+		if t.failed() {
+			return errEnough
+		}
+		return nil
+	})
+	if err != nil {
+		t.fail("%s", Printable(err.Error()))
+	}
+	if filled > 0 {
+		t.endRow()
+	}
+	if hidden != "" {
+		t.warn("hidden rows and columns were read like the others, starting with %s", hidden)
+	}
+	t.seal()
+	return t
+}
+
+func (t *table) addSheetCell(cell xlsx.Cell) {
+	x, verdict := decimal.Parse([]byte(cell.Text))
+	switch {
+	case cell.Kind == xlsx.KindTime:
+		t.addText([]byte(Cost(cell.Seconds, true)))
+	case cell.Kind == xlsx.KindNumber && verdict == decimal.Held:
+		t.costs.Add(x)
+	case cell.Kind == xlsx.KindError:
+		t.addText([]byte(cell.Text))
+		if added := math.Float64bits(t.costs.Top[len(t.costs.Top)-1]); added&^payloadMask == wordBits {
+			t.words[added&payloadMask].Reading = spelling.Reading{Class: spelling.Broken}
+		}
+	default:
+		t.addText([]byte(cell.Text))
+	}
+}

@@ -1,0 +1,217 @@
+package xlsx
+
+import (
+	"archive/zip"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"strconv"
+	"strings"
+)
+
+// Budget bounds what a workbook may cost to read.
+type Budget struct {
+	// CheckUnpacked is told the total size of the parts opened so far, before each is unpacked.
+	CheckUnpacked func(total int64) error
+	// MaxText is the most bytes that the workbook's list of strings may take in memory.
+	MaxText int64
+}
+
+// maxListed bounds the sheets, links and formats of a workbook. Excel allows 65,490 formats.
+const maxListed = 1 << 17
+
+// Workbook is an open xlsx file.
+type Workbook struct {
+	Sheets []SheetInfo
+
+	budget   Budget
+	parts    map[string]*zip.File
+	opened   map[string]bool
+	unpacked int64
+	strings  []string
+	// kinds says what each cell format makes of a number.
+	kinds    []Kind
+	from1904 bool
+}
+
+// SheetInfo names a worksheet.
+type SheetInfo struct {
+	Name   string
+	Hidden bool
+	part   string
+}
+
+// ErrNotWorkbook is returned for a zip file that holds something else.
+var ErrNotWorkbook = errors.New("this zip file is not an xlsx workbook: unpack it, or save the spreadsheet as .xlsx")
+
+// Open reads a workbook's list of sheets, its strings and its formats.
+func Open(file io.ReaderAt, size int64, budget Budget) (*Workbook, error) {
+	archive, err := zip.NewReader(file, size)
+	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
+		return nil, fmt.Errorf("the workbook is damaged or cut short: %w", err)
+	}
+	w := &Workbook{budget: budget, parts: map[string]*zip.File{}, opened: map[string]bool{}}
+	for _, part := range archive.File {
+		w.parts[partKey(part.Name)] = part
+	}
+	main := "xl/workbook.xml"
+	if err := w.links("", func(_, kind, target string) {
+		if kind == "officeDocument" {
+			main = target
+		}
+	}); err != nil {
+		return nil, err
+	}
+	if w.parts[partKey(main)] == nil || !strings.HasSuffix(main, ".xml") {
+		return nil, ErrNotWorkbook
+	}
+	sheetParts, stringsPart, stylesPart := map[string]string{}, "", ""
+	if err := w.links(main, func(id, kind, target string) {
+		switch kind {
+		case "worksheet":
+			sheetParts[id] = target
+		case "sharedStrings":
+			stringsPart = target
+		case "styles":
+			stylesPart = target
+		}
+	}); err != nil {
+		return nil, err
+	}
+	if len(sheetParts) == 0 {
+		return nil, ErrNotWorkbook
+	}
+	if err := w.readSheetList(main, sheetParts); err != nil {
+		return nil, err
+	}
+	if err := w.readStrings(stringsPart); err != nil {
+		return nil, err
+	}
+	return w, w.readFormats(stylesPart)
+}
+
+func partKey(name string) string {
+	return strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(name, `\`, "/"), "/"))
+}
+
+// listed calls visit with each element of a part that only lists things. A missing part has none.
+func (w *Workbook) listed(part string, visit func(e element)) error {
+	if w.parts[partKey(part)] == nil {
+		return nil
+	}
+	elements, size := 0, 0
+	return w.scan(part, func(token xml.Token) error {
+		if start, ok := token.(xml.StartElement); ok {
+			for _, a := range start.Attr {
+				size += len(a.Value)
+			}
+			if elements++; elements > 16*maxListed || size > 256*maxListed {
+				return fmt.Errorf("the workbook's part %q is too large", part)
+			}
+			visit(element(start))
+		}
+		return nil
+	})
+}
+
+// links visits what a part, or with "" the whole file, refers to.
+func (w *Workbook) links(part string, visit func(id, kind, target string)) error {
+	folder, name := path.Split(part)
+	return w.listed(folder+"_rels/"+name+".rels", func(e element) {
+		if target := e.attribute("Target"); strings.HasPrefix(target, "/") {
+			visit(e.attribute("Id"), path.Base(e.attribute("Type")), target[1:])
+		} else if target != "" {
+			visit(e.attribute("Id"), path.Base(e.attribute("Type")), path.Join(folder, target))
+		}
+	})
+}
+
+func (w *Workbook) readSheetList(main string, sheetParts map[string]string) error {
+	taken := map[string]bool{}
+	return w.listed(main, func(e element) {
+		switch e.Name.Local {
+		case "workbookPr":
+			w.from1904 = w.from1904 || e.flag("date1904")
+		case "sheet":
+			if part, isWorksheet := sheetParts[e.attribute("id")]; isWorksheet && !taken[partKey(part)] {
+				taken[partKey(part)] = true
+				w.Sheets = append(w.Sheets, SheetInfo{unescape(e.attribute("name")), strings.HasSuffix(strings.ToLower(e.attribute("state")), "hidden"), part})
+			}
+		}
+	})
+}
+
+func (w *Workbook) readStrings(part string) error {
+	if w.parts[partKey(part)] == nil {
+		return nil
+	}
+	var text richText
+	var size int64
+	return w.scan(part, func(token xml.Token) error {
+		if end, ok := token.(xml.EndElement); ok && end.Name.Local == "si" {
+			w.strings = append(w.strings, unescape(string(text.take())))
+			if size += int64(len(w.strings[len(w.strings)-1])) + 32; size > w.budget.MaxText {
+				return fmt.Errorf("the workbook has more than the limit of %d bytes of text (--max-line-bytes)", w.budget.MaxText)
+			}
+		}
+		return text.add(token)
+	})
+}
+
+func (w *Workbook) readFormats(part string) error {
+	codes, list := map[string]string{}, ""
+	return w.listed(part, func(e element) {
+		switch name := e.Name.Local; {
+		case name == "numFmts" || name == "cellXfs" || name == "cellStyleXfs" || name == "dxfs":
+			list = name
+		case name == "numFmt" && list == "numFmts":
+			codes[e.attribute("numFmtId")] = e.attribute("formatCode")
+		case name == "xf" && list == "cellXfs":
+			id, _ := strconv.Atoi(e.attribute("numFmtId")) // without one, the format is General
+			w.kinds = append(w.kinds, formatKind(id, codes[e.attribute("numFmtId")]))
+		}
+	})
+}
+
+// formatKind says whether a number format shows a plain number, a time or a date.
+func formatKind(id int, code string) Kind {
+	if code == "" {
+		switch {
+		case id >= 18 && id <= 21, id >= 45 && id <= 47, id >= 32 && id <= 35:
+			return KindTime
+		case id >= 14 && id <= 22, id >= 27 && id <= 36, id >= 50 && id <= 58:
+			return KindDate
+		}
+		return KindNumber
+	}
+	var letters []byte
+	code = strings.ReplaceAll(strings.ToLower(code), "general", "0")
+	for at := 0; at < len(code) && code[at] != ';'; at++ {
+		switch c := code[at]; c {
+		case '\\', '_', '*':
+			at++
+		case '"':
+			at += strings.IndexByte(code[at+1:]+`"`, '"') + 1
+		case '[':
+			inner, _, _ := strings.Cut(code[at+1:], "]")
+			if inner != "" && strings.Trim(inner, "hms") == "" {
+				return KindTime
+			}
+			at += len(inner) + 1
+		default:
+			letters = append(letters, c)
+		}
+	}
+	shown := string(letters)
+	switch {
+	case strings.ContainsAny(shown, "#?") || strings.HasPrefix(shown, "0"):
+		return KindNumber
+	case strings.ContainsAny(shown, "hs") && !strings.Contains(shown, "y") && !strings.Contains(shown, "/"):
+		return KindTime
+	case strings.ContainsAny(shown, "ymd"):
+		return KindDate
+	}
+	return KindNumber
+}
