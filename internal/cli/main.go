@@ -43,6 +43,7 @@ type assignqProgram struct {
 	Up    upCommand    `cmd:"" group:"Solving" help:"Run workers and the HTTP API in one process, until interrupted."`
 
 	Generate generateCommand `cmd:"" group:"Solving" help:"Write sample problems as JSON Lines."`
+	ExportLP exportLPCommand `cmd:"" group:"Solving" help:"Write a problem as one of the paper's linear models, for any LP solver." name:"export-lp"`
 
 	Batches batchesCommand `cmd:"" group:"Stored batches" help:"List batches, newest first."`
 	Status  statusCommand  `cmd:"" group:"Stored batches" help:"Show how far a batch has come, and what holds it up."`

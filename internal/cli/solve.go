@@ -3,23 +3,27 @@ package cli
 import (
 	"context"
 	"errors"
+	"os"
 	"runtime"
 
 	"assignq/internal/format"
 	"assignq/internal/method"
 	"assignq/internal/model"
 	"assignq/internal/solver"
+	"assignq/internal/trace"
 )
 
 type solveCommand struct {
 	InputFlags
 	OutputFlags
+	Trace bool `group:"Output" help:"Show each step of the method: above the table, or on standard error with any other format."`
 }
 
 func (solveCommand) Help() string {
 	return `Examples:
   assignq solve shifts.csv
   assignq solve --objective min_sum --output plan.xlsx costs.xlsx
+  assignq solve --method paper --trace shifts.csv
   echo '{"costs":[[4,1],[2,3]]}' | assignq solve --format jsonl -`
 }
 
@@ -32,7 +36,7 @@ func (c *solveCommand) Run(ctx context.Context) error {
 		var engine method.Solver
 		position := 0
 		err := format.Read(ctx, sources, c.Reading, func(job *model.Job) error {
-			result, err := engine.Solve(ctx, job, solver.Options{Threads: runtime.GOMAXPROCS(0)})
+			result, err := c.solve(ctx, &engine, job)
 			if err != nil {
 				return err
 			}
@@ -45,4 +49,23 @@ func (c *solveCommand) Run(ctx context.Context) error {
 		}
 		return err
 	})
+}
+
+func (c *solveCommand) solve(ctx context.Context, engine *method.Solver, job *model.Job) (model.Result, error) {
+	options := solver.Options{Threads: runtime.GOMAXPROCS(0)}
+	if !c.Trace || job.Error != "" {
+		return engine.Solve(ctx, job, options)
+	}
+	// The table is for people too, and is written only after the last job.
+	out := os.Stderr
+	if c.Format == "table" {
+		out = os.Stdout
+	}
+	tracer := trace.New(out, job)
+	options.Trace = tracer.Listener()
+	result, err := engine.Solve(ctx, job, options)
+	if err != nil {
+		return result, err
+	}
+	return result, tracer.Close(&result)
 }

@@ -3,17 +3,39 @@ package method
 import (
 	"time"
 
+	"assignq/internal/method/milp"
+	"assignq/internal/method/paper"
 	"assignq/internal/model"
 	"assignq/internal/solver"
 )
 
 // Work guesses how long a job takes to read, solve and store. It only has to size chunks.
+// The job's costs need not be loaded.
 func Work(job *model.Job) time.Duration {
 	const perJob, perCell, perLine = 10 * time.Microsecond, 20 * time.Nanosecond, 500 * time.Nanosecond
-	return perJob + perCell*time.Duration(len(job.Costs)) + perLine*time.Duration(job.Rows+job.Columns)
+	if job.Error != "" {
+		return perJob
+	}
+	work := perJob + perCell*time.Duration(cells(job)) + perLine*time.Duration(job.Rows+job.Columns)
+	if job.Method == model.MethodMatrix || Refusal(job) != "" {
+		return work
+	}
+	var nanoseconds float64
+	switch n := float64(job.Rows); job.Method {
+	case model.MethodPaper:
+		// On distances, circles and modifications grow like n² together, and each costs n².
+		nanoseconds = 200*n*n + 5*n*n*n*n
+	case model.MethodExhaustion:
+		nanoseconds = 20 * assignments(job.Rows, job.Columns)
+	default:
+		// Starting a solver takes milliseconds, and its search can take any time at all.
+		nanoseconds = float64(time.Second)
+	}
+	return work + time.Duration(min(nanoseconds, float64(time.Hour)))
 }
 
 // Memory is an upper estimate of the bytes a worker needs to hold a job, solve it and store its result.
+// The job's costs need not be loaded.
 func Memory(job *model.Job) int64 {
 	// Text is held in the job, the result and the row sent to Postgres, whose buffer grows by copying.
 	const textCopies, perName, perLine = 4, 48, 96
@@ -26,6 +48,25 @@ func Memory(job *model.Job) int64 {
 	if job.Error != "" {
 		return int64(textCopies * text)
 	}
-	matrix := 8*len(job.Costs) + 4*len(job.ColumnIndex) + 4*len(job.RowStart)
-	return int64(matrix+textCopies*text+perLine*(job.Rows+job.Columns)) + solver.MemoryNeeded(&job.Problem)
+	matrix := 8*cells(job) + int64(4*len(job.ColumnIndex)+4*len(job.RowStart))
+	return matrix + int64(textCopies*text+perLine*(job.Rows+job.Columns)) + engineMemory(job) + methodMemory(job)
+}
+
+func engineMemory(job *model.Job) int64 {
+	// The engine's estimate counts loaded cells. It gives none of them more than this, and most far less.
+	const perUnloadedCell = 96
+	return solver.MemoryNeeded(&job.Problem) + perUnloadedCell*(cells(job)-int64(len(job.Costs)))
+}
+
+// methodMemory is what a method other than matrix needs beside the engine that grades it.
+func methodMemory(job *model.Job) int64 {
+	switch {
+	case job.Method == model.MethodMatrix || Refusal(job) != "":
+		return 0
+	case job.Method == model.MethodPaper:
+		return paper.BytesPerCell * cells(job)
+	case job.Method == model.MethodExhaustion:
+		return 12 * int64(job.Rows) * int64(job.Columns)
+	}
+	return milp.BytesToStart + milp.BytesPerCell*cells(job)
 }

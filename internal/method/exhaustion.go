@@ -32,6 +32,8 @@ type exhaustion struct {
 	// byWorst and bySum say what the objective compares. With both, the worst pair comes first.
 	byWorst, bySum bool
 	costs          [][]float64
+	// unit is 1, or a power of two that keeps sums of the largest floats from overflowing.
+	unit float64
 	// order is a permutation of the larger side, whose first entries are the lines' partners.
 	order, best        []int32
 	bestWorst, bestSum float64
@@ -50,14 +52,20 @@ func exhaust(ctx context.Context, p *solver.Problem) ([]solver.Pair, error) {
 	}
 	e := exhaustion{
 		ctx: ctx, byWorst: p.Objective.Bottleneck(), bySum: p.Objective != solver.Minimax && p.Objective != solver.Maximin,
-		order: make([]int32, partners), bestWorst: math.Inf(1), bestSum: math.Inf(1),
+		unit: 1, order: make([]int32, partners), bestWorst: math.Inf(1), bestSum: math.Inf(1),
 	}
 	for line := range lines {
 		costs := make([]float64, partners)
 		for partner := range costs {
 			e.order[partner], costs[partner] = int32(partner), pair(line, partner).Cost
-			if p.Objective.Maximises() && costs[partner] != solver.Forbidden {
+			if costs[partner] == solver.Forbidden {
+				continue
+			}
+			if p.Objective.Maximises() {
 				costs[partner] = -costs[partner]
+			}
+			if math.Abs(costs[partner]) > math.MaxFloat64/16 {
+				e.unit = 1.0 / 16
 			}
 		}
 		e.costs = append(e.costs, costs)
@@ -72,9 +80,7 @@ func exhaust(ctx context.Context, p *solver.Problem) ([]solver.Pair, error) {
 
 // try gives a line each partner in turn that the lines before it left free.
 func (e *exhaustion) try(line int, worstBefore, sumBefore float64) {
-	// Sums are kept at a sixteenth, which rounds nothing and lets exhaustionSize costs add up
-	// without overflow. Only costs that are near underflow anyway lose a digit by it.
-	const shrink, betweenPolls = 0x1p-4, 1 << 16
+	const betweenPolls = 1 << 16
 	costs, free := e.costs[line], e.order[line:]
 	if e.untilPoll -= len(free); e.untilPoll < 0 {
 		e.untilPoll, e.err = betweenPolls, e.ctx.Err()
@@ -84,7 +90,7 @@ func (e *exhaustion) try(line int, worstBefore, sumBefore float64) {
 		if cost == solver.Forbidden {
 			continue
 		}
-		worst, sum := worstBefore, sumBefore+float64(cost*shrink)
+		worst, sum := worstBefore, sumBefore+float64(cost*e.unit)
 		if cost > worst {
 			worst = cost
 		}

@@ -18,16 +18,17 @@ import (
 )
 
 const (
-	// MaxCells is the largest matrix that Solve is given. A solver needs about BytesPerCell for each.
-	MaxCells     = 2_000_000
-	BytesPerCell = 4 << 10
+	// MaxCells is the largest matrix that Solve is given.
+	MaxCells = 2_000_000
+	// BytesToStart and BytesPerCell estimate a solver's memory. A long search can outgrow them.
+	BytesToStart, BytesPerCell = 64 << 20, 8 << 10
 	// grace is how long after the deadline a solver may take to notice it and write what it has.
 	grace = 2 * time.Second
 )
 
 // Solve runs an installed solver on model (1) or (3) of a plain problem that has an assignment.
 // At the deadline, unless that is zero, it returns the best assignment so far with a warning, or
-// else context.DeadlineExceeded. The pairs are the solver's word, and have not been checked.
+// else context.DeadlineExceeded. How good the pairs are has not been checked.
 func Solve(ctx context.Context, p *solver.Problem, deadline time.Time) (pairs []solver.Pair, warnings []string, err error) {
 	tool, path, err := findTool()
 	if err != nil {
@@ -48,9 +49,10 @@ func Solve(ctx context.Context, p *solver.Problem, deadline time.Time) (pairs []
 		return nil, nil, ctx.Err()
 	case err != nil:
 		return nil, nil, fmt.Errorf("%s failed: %w", tool.name, err)
-	case len(found.pairs) == 0 && found.cutShort && !deadline.IsZero():
+	case !assigns(p, found.pairs) && !deadline.IsZero() && (found.cutShort || time.Now().After(deadline)):
+		// CBC calls a model infeasible when its time runs out in presolve.
 		return nil, nil, context.DeadlineExceeded
-	case len(found.pairs) == 0:
+	case !assigns(p, found.pairs):
 		return nil, nil, fmt.Errorf("%s found no assignment, though there is one: use the method matrix", tool.name)
 	case found.cutShort:
 		warnings = []string{tool.name + " was stopped by the time limit"}
@@ -60,6 +62,16 @@ func Solve(ctx context.Context, p *solver.Problem, deadline time.Time) (pairs []
 		pairs = append(pairs, pair)
 	}
 	return pairs, warnings, nil
+}
+
+// assigns reports whether pairs are a full assignment. A search that was cut short can leave less.
+func assigns(p *solver.Problem, pairs []solver.Pair) bool {
+	rows, columns := map[int32]bool{}, map[int32]bool{}
+	for _, pair := range pairs {
+		rows[pair.Row], columns[pair.Column] = true, true
+	}
+	full := min(p.Rows, p.Columns)
+	return len(pairs) == full && len(rows) == full && len(columns) == full
 }
 
 // solve passes the model and the solution through files without names, which nothing can leave behind.

@@ -82,7 +82,7 @@ func readCBC(lines *bufio.Scanner, g *Program) (answer, error) {
 	}
 	status := lines.Text()
 	found := answer{cutShort: strings.HasPrefix(status, "Stopped")}
-	if !found.cutShort && !strings.HasPrefix(status, "Optimal") || strings.Contains(status, "no integer solution") {
+	if !found.cutShort && !strings.HasPrefix(status, "Optimal") {
 		return found, nil
 	}
 	for lines.Scan() {

@@ -16,6 +16,10 @@ type deflation struct {
 	recorded  []cell
 	// latestChoice is nowhere until a choice step is made.
 	latestChoice cell
+	// cheapest is an index in ascending before which every cell has been removed.
+	cheapest int
+	// unscanned has a bit for each remaining row whose cells are not yet candidates of this step.
+	unscanned []uint64
 }
 
 // removed is the degree of a line that has left the matrix, so that it never has fewest.
@@ -32,7 +36,7 @@ func (r *run) deflate() bool {
 			r.remaining[side] = append(r.remaining[side], math.MaxUint64)
 		}
 	}
-	r.recorded, r.latestChoice = r.recorded[:0], nowhere
+	r.recorded, r.latestChoice, r.cheapest = r.recorded[:0], nowhere, 0
 	for len(r.recorded) < r.n && r.spend(r.n) {
 		inRow, inColumn := slices.Min(r.degrees[solver.RowSide]), slices.Min(r.degrees[solver.ColumnSide])
 		fewest := min(inRow, inColumn)
@@ -59,55 +63,70 @@ func (r *run) deflate() bool {
 	return !r.stopped
 }
 
-// merit orders the candidates of a step. The least wins.
-type merit struct {
-	// weight is the uncovered cells of the crossing line (in a choice step only), then the cost's rank.
-	weight uint64
-	// place is the column, then the row.
-	place uint64
+// contest finds the best candidate of a step: the one of least weight, and then of least place.
+type contest struct {
+	// forced steps weigh a cell by its rank alone. Choice steps put the uncovered cells of its crossing
+	// line before that, which orders by "row plus column" since the candidates' own lines all tie.
+	forced bool
+	// floor is a weight that no candidate can be below.
+	floor         uint64
+	weight, place uint64
+	best          cell
 }
 
 func pack(high, low int32) uint64 { return uint64(high)<<32 | uint64(low) }
 
-// choose returns the best uncovered cell of the lines that have fewest. Since those lines tie,
-// their cells differ in "row plus column" only by the crossing line, which has at least crossingFloor.
+// choose returns the best uncovered cell of the lines that have fewest. No line that crosses one
+// of them has under crossingFloor.
 func (r *run) choose(fewest, crossingFloor int32) cell {
-	best, chosen, unbeatable := merit{weight: math.MaxUint64}, nowhere, uint64(0)
-	if fewest > 1 {
-		unbeatable = pack(crossingFloor, 0)
+	for r.gone(r.ascending[r.cheapest].cell) {
+		r.cheapest++
 	}
-	for _, side := range [...]solver.Side{solver.ColumnSide, solver.RowSide} {
-		crossingDegrees, remaining := r.degrees[1-side], r.remaining[1-side]
-	lines:
-		for line, degree := range r.degrees[side] {
-			if degree != fewest || !r.spend(int(fewest)) {
-				continue
+	t := contest{forced: fewest == 1, floor: uint64(r.rankOf(r.ascending[r.cheapest].cell)), weight: math.MaxUint64}
+	if !t.forced {
+		t.floor |= pack(crossingFloor, 0)
+	}
+	r.unscanned = append(r.unscanned[:0], r.remaining[solver.RowSide]...)
+	for row, degree := range r.degrees[solver.RowSide] {
+		if degree == fewest && r.spend(int(fewest)) {
+			r.enter(&t, solver.RowSide, int32(row), r.remaining[solver.ColumnSide])
+			r.unscanned[row/64] &^= 1 << (row % 64)
+		}
+	}
+	for column, degree := range r.degrees[solver.ColumnSide] {
+		if degree == fewest && r.spend(int(fewest)) {
+			r.enter(&t, solver.ColumnSide, int32(column), r.unscanned)
+		}
+	}
+	return t.best
+}
+
+func (r *run) gone(c cell) bool {
+	return r.degrees[solver.RowSide][c.row] == removed || r.degrees[solver.ColumnSide][c.column] == removed
+}
+
+// enter puts a line's uncovered cells in the given crossing lines into the contest.
+func (r *run) enter(t *contest, side solver.Side, line int32, among []uint64) {
+	crossingDegrees := r.degrees[1-side]
+	for k, word := range r.line(side, line) {
+		for word &= among[k]; word != 0; word &= word - 1 {
+			crossing := int32(k*64 + bits.TrailingZeros64(word))
+			c := cell{line, crossing}
+			if side == solver.ColumnSide {
+				c = cell{crossing, line}
 			}
-			for k, word := range r.line(side, int32(line)) {
-				for word &= remaining[k]; word != 0; word &= word - 1 {
-					crossing := int32(k*64 + bits.TrailingZeros64(word))
-					c := cell{int32(line), crossing}
-					if side == solver.ColumnSide {
-						c = cell{crossing, int32(line)}
-					}
-					m := merit{place: pack(c.column, c.row)}
-					if best.weight == unbeatable && m.place > best.place {
-						continue lines // the rest of the line lies later still
-					}
-					if fewest > 1 {
-						m.weight = pack(crossingDegrees[crossing], 0)
-					}
-					if m.weight > best.weight {
-						continue
-					}
-					if m.weight |= uint64(r.rankOf(c)); m.weight < best.weight || m.weight == best.weight && m.place < best.place {
-						best, chosen = m, c
-					}
-				}
+			weight, place := uint64(r.rankOf(c)), pack(c.column, c.row)
+			if t.weight == t.floor && place > t.place {
+				return // the rest of the line lies later still
+			}
+			if !t.forced {
+				weight |= pack(crossingDegrees[crossing], 0)
+			}
+			if weight < t.weight || weight == t.weight && place < t.place {
+				t.weight, t.place, t.best = weight, place, c
 			}
 		}
 	}
-	return chosen
 }
 
 func (r *run) remove(side solver.Side, line int32) {

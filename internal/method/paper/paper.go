@@ -12,8 +12,12 @@ import (
 	"assignq/internal/solver"
 )
 
-// MaxSize keeps the number of each cell within an int32.
-const MaxSize = 46_340
+const (
+	// MaxSize keeps the number of cells within an int32.
+	MaxSize = 46_340
+	// BytesPerCell covers a cell's entry, its rank and its two bits.
+	BytesPerCell = 21
+)
 
 // EventSwap follows the last circle of a sum whose last two pairs are better with their columns
 // swapped. Row and Column are the last pair's, after the swap.
