@@ -47,12 +47,13 @@ type Guard struct {
 
 // Permits reports whether a webhook may be sent to an address.
 func (g Guard) Permits(address netip.Addr) bool {
+	mapped := address.Is4In6()
 	address = address.WithZone("").Unmap()
 	holds := func(network netip.Prefix) bool { return network.Contains(address) }
 	if slices.ContainsFunc(g.Allowed, holds) {
 		return true
 	}
-	return (address.Is4() || holds(publicIPv6)) && !slices.ContainsFunc(notPublic, holds)
+	return !mapped && (address.Is4() || holds(publicIPv6)) && !slices.ContainsFunc(notPublic, holds)
 }
 
 // CheckURL refuses a URL that could never be delivered to. It resolves no names, since a name
