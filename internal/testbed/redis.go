@@ -3,6 +3,7 @@ package testbed
 import (
 	"context"
 	"os/exec"
+	"strconv"
 
 	"github.com/redis/go-redis/v9"
 	"github.com/redis/go-redis/v9/logging"
@@ -31,11 +32,22 @@ func StartRedis() (*Redis, error) {
 
 // Do sends one command.
 func (r *Redis) Do(words ...string) error {
-	client := redis.NewClient(&redis.Options{Addr: r.Address, MaxRetries: -1, DialerRetries: 1})
+	client := r.client()
 	defer client.Close()
 	args := make([]any, len(words))
 	for k, word := range words {
 		args[k] = word
 	}
 	return client.Do(context.Background(), args...).Err()
+}
+
+// CommandsProcessed counts the commands served since the start, or since CONFIG RESETSTAT.
+func (r *Redis) CommandsProcessed() (int, error) {
+	client := r.client()
+	defer client.Close()
+	return strconv.Atoi(client.InfoMap(context.Background(), "stats").Item("Stats", "total_commands_processed"))
+}
+
+func (r *Redis) client() *redis.Client {
+	return redis.NewClient(&redis.Options{Addr: r.Address, MaxRetries: -1, DialerRetries: 1})
 }
