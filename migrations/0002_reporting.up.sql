@@ -122,4 +122,7 @@ END $$;
 COMMENT ON FUNCTION assignq.problem(anyarray, anycompatiblearray, double precision[]) IS
     'Builds a problem from array_agg of a row, a column and a cost. Absent pairs and null or infinite costs are forbidden.';
 
+-- Every command reads the version first, so `assignq sql` works under a reporting role.
+GRANT SELECT ON assignq.schema_version TO PUBLIC;
+
 UPDATE assignq.schema_version SET dirty = false;

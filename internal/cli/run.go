@@ -20,7 +20,7 @@ func (runCommand) Help() string {
 	return `With no server URLs set, this uses the embedded stack, whose data lasts between runs.
 
 Examples:
-  assignq run examples/
+  assignq run examples/problems
   assignq run --objective min_sum --format summary night.jsonl.gz
   assignq run --output plan.xlsx shifts.xlsx`
 }

@@ -40,8 +40,10 @@ func FindPostgres(given string, major int) (string, error) {
 		return filepath.Abs(given)
 	}
 	suits := func(version int) bool { return version == major || major == 0 && version >= oldestPostgres }
-	if path, err := exec.LookPath("postgres"); err == nil && suits(versionIn(filepath.Dir(path))) {
-		return filepath.Dir(path), nil
+	if link, err := exec.LookPath("postgres"); err == nil {
+		if path, err := filepath.EvalSymlinks(link); err == nil && suits(versionIn(filepath.Dir(path))) {
+			return filepath.Dir(path), nil
+		}
 	}
 	versions := map[string]int{}
 	var folders []string

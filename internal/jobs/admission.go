@@ -34,11 +34,11 @@ func newAdmission(slots int, budget int64) *admission {
 	}
 }
 
-// admit waits, first come first served, until the chunk fits. A chunk that has cost a worker
-// its life takes the whole budget: it runs alone, so that another death is known to be its doing.
+// admit waits, first come first served, until the chunk fits. A suspect chunk takes the whole
+// budget, and so runs alone.
 func (a *admission) admit(ctx context.Context, chunk *store.Chunk) (leave func(), err error) {
 	slot, memory := a.slots, chunk.Memory
-	if len(chunk.Casualties) > 0 {
+	if chunk.Suspect() {
 		memory = a.budget
 	} else if chunk.Priority == store.PriorityHigh && memory <= expressMemory {
 		slot, memory = a.express, 0

@@ -17,9 +17,9 @@ import (
 )
 
 const (
-	// maxCasualties is the number of workers that a job may take with it. The first of them
-	// had other chunks running, and the second other jobs of this chunk; the rest had only it.
-	maxCasualties = store.StepwiseCasualties + 2
+	// maxCasualties is the number of workers that a job may take with it. The last two of them
+	// were solving nothing else.
+	maxCasualties = store.SuspectCasualties + 2
 	// largeMemory is the size of chunk whose memory is given back to the system as soon as it ends.
 	largeMemory = 64 << 20
 	// bounceDelay keeps a worker from snatching back a chunk that is too large for it.
@@ -92,7 +92,7 @@ func (w *worker) process(ctx context.Context, chunk *store.Chunk) (err error) {
 	if leave, err := w.admission.admit(ctx, chunk); err == nil {
 		defer leave()
 	}
-	if len(chunk.Casualties) > 0 && ctx.Err() == nil {
+	if chunk.Suspect() && ctx.Err() == nil {
 		if err := w.Store.MarkSolving(w.storing, chunk.ID, chunk.Generation); err != nil {
 			return err
 		}
@@ -108,7 +108,7 @@ func (w *worker) process(ctx context.Context, chunk *store.Chunk) (err error) {
 	culprit := len(chunk.Casualties) >= maxCasualties
 	run := chunkRun{
 		Service: w.Service, workerID: w.id, chunk: chunk, recorded: w.config.Recorded,
-		stepwise: len(chunk.Casualties) >= store.StepwiseCasualties,
+		stepwise: chunk.Suspect(),
 	}
 	return run.finish(w.storing, func(job *model.Job, input *store.Input) (model.Result, error) {
 		if culprit {

@@ -335,8 +335,9 @@ func (q *Queries) advanceChunk(ctx context.Context, arg advanceChunkParams) (int
 
 const claimChunk = `-- name: claimChunk :one
 WITH claimed AS (
-    UPDATE assignq.chunks SET state = 'running', worker_id = $1, solving = (casualties = '{}'), changed_at = now()
-    WHERE chunks.id = $2 AND generation = $3 AND chunks.state = 'queued'
+    UPDATE assignq.chunks SET state = 'running', worker_id = $1, solving = cardinality(casualties) < $2::integer,
+                              changed_at = now()
+    WHERE chunks.id = $3 AND generation = $4 AND chunks.state = 'queued'
     RETURNING chunks.id, chunks.batch_id, chunks.first_position, chunks.job_count, chunks.encoding, chunks.memory, chunks.priority, chunks.due_at, chunks.state, chunks.changed_at, chunks.generation, chunks.worker_id, chunks.finished, chunks.retryable, chunks.casualties, chunks.solving, chunks.fault
 ), started AS (
     UPDATE assignq.batches SET started_at = now() WHERE started_at IS NULL AND batches.id = (SELECT batch_id FROM claimed)
@@ -345,9 +346,10 @@ SELECT claimed.id, claimed.batch_id, claimed.first_position, claimed.job_count, 
 `
 
 type claimChunkParams struct {
-	WorkerID   int64
-	ID         int64
-	Generation int32
+	WorkerID          int64
+	SuspectCasualties int32
+	ID                int64
+	Generation        int32
 }
 
 type claimChunkRow struct {
@@ -372,7 +374,12 @@ type claimChunkRow struct {
 }
 
 func (q *Queries) claimChunk(ctx context.Context, arg claimChunkParams) (claimChunkRow, error) {
-	row := q.db.QueryRow(ctx, claimChunk, arg.WorkerID, arg.ID, arg.Generation)
+	row := q.db.QueryRow(ctx, claimChunk,
+		arg.WorkerID,
+		arg.SuspectCasualties,
+		arg.ID,
+		arg.Generation,
+	)
 	var i claimChunkRow
 	err := row.Scan(
 		&i.ID,

@@ -7,6 +7,7 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -19,14 +20,28 @@ var ErrChunkLost = errors.New("the chunk has changed hands")
 // NoWorker is the worker id of a process that writes results without being a worker.
 const NoWorker = 0
 
-// StepwiseCasualties is the number of workers that a chunk may cost before it is committed job by job.
+// SuspectCasualties is the number of workers' deaths that make a chunk suspect.
 // A commit forgets those beyond it, since they died on a job that now has its result.
-const StepwiseCasualties = 2
+const SuspectCasualties = 2
+
+// Suspect reports whether a chunk must run alone and commit job by job, so that another death
+// is known to be the doing of its first unfinished job.
+func (c *Chunk) Suspect() bool { return len(c.Casualties) >= SuspectCasualties }
+
+// A connection can hang rather than fail, as when its server's machine vanishes. An exchange
+// that a worker repeats anyway is given up after this long, plus a second for each megabyte.
+const exchangeTimeout = 15 * time.Second
+
+func withExchangeTimeout(ctx context.Context, size int) (context.Context, context.CancelFunc) {
+	return context.WithTimeout(ctx, exchangeTimeout+time.Duration(size>>20)*time.Second)
+}
 
 // Commit stores results of a chunk and advances the chunk to match. It succeeds only if the
 // chunk's generation and number of finished jobs are still as given, so it can be repeated
 // after any failure, and a late or second writer changes nothing.
 func (s *Store) Commit(ctx context.Context, workerID int64, chunk *Chunk, results *ResultSet) error {
+	ctx, cancel := withExchangeTimeout(ctx, results.Size())
+	defer cancel()
 	counts := results.Counts
 	added := int32(counts.Finished())
 	err := s.transact(ctx, func(tx pgx.Tx, q *Queries) error {
@@ -35,7 +50,7 @@ func (s *Store) Commit(ctx context.Context, workerID int64, chunk *Chunk, result
 		}
 		advanced, err := q.advanceChunk(ctx, advanceChunkParams{
 			ID: chunk.ID, Generation: chunk.Generation, Finished: chunk.Finished, Added: added,
-			Retryable: int32(counts[model.Failed] + counts[model.Canceled]), CasualtiesKept: StepwiseCasualties,
+			Retryable: int32(counts[model.Failed] + counts[model.Canceled]), CasualtiesKept: SuspectCasualties,
 		})
 		if err != nil {
 			return err
@@ -60,16 +75,20 @@ func (s *Store) Commit(ctx context.Context, workerID int64, chunk *Chunk, result
 	return err
 }
 
-// labelTransaction lets EndStalledCommits find the transaction if its process freezes.
+// labelTransaction keeps a transaction from holding its locks for long if its process freezes
+// or is cut off: EndStalledCommits finds it by name, and Postgres itself is the last resort.
 func labelTransaction(ctx context.Context, tx pgx.Tx, workerID int64) error {
-	_, err := tx.Exec(ctx, "SELECT set_config('application_name', $1, true)", "assignq commit "+strconv.FormatInt(workerID, 10))
+	_, err := tx.Exec(ctx, "SELECT set_config('application_name', $1, true), set_config('idle_in_transaction_session_timeout', '30s', true)",
+		"assignq commit "+strconv.FormatInt(workerID, 10))
 	return err
 }
 
 // Claim gives a queued chunk to a worker, and says whether its batch is canceled.
 // A stale or repeated task gets ErrChunkLost.
 func (s *Store) Claim(ctx context.Context, workerID, chunkID int64, generation int32) (chunk Chunk, canceled bool, err error) {
-	row, err := s.claimChunk(ctx, claimChunkParams{WorkerID: workerID, ID: chunkID, Generation: generation})
+	ctx, cancel := withExchangeTimeout(ctx, 0)
+	defer cancel()
+	row, err := s.claimChunk(ctx, claimChunkParams{WorkerID: workerID, ID: chunkID, Generation: generation, SuspectCasualties: SuspectCasualties})
 	if errors.Is(err, ErrNotFound) {
 		err = ErrChunkLost
 	}

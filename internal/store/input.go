@@ -101,7 +101,9 @@ func (r *partReader) Read(into []byte) (int, error) {
 }
 
 func (r *partReader) fetch() error {
-	err := r.store.pool.QueryRow(r.ctx, inputPart, r.chunk.BatchID, r.chunk.FirstPosition, r.fetched).Scan(&r.buffer)
+	ctx, cancel := withExchangeTimeout(r.ctx, partBytes)
+	defer cancel()
+	err := r.store.pool.QueryRow(ctx, inputPart, r.chunk.BatchID, r.chunk.FirstPosition, r.fetched).Scan(&r.buffer)
 	if errors.Is(err, ErrNotFound) {
 		return io.EOF
 	}

@@ -43,7 +43,7 @@ func (q *Queries) ChunksOfWorker(ctx context.Context, workerID int64) ([]ChunksO
 const endStalledCommits = `-- name: EndStalledCommits :exec
 SELECT pg_terminate_backend(pid) FROM pg_catalog.pg_stat_activity
 WHERE datname = current_database() AND usename = current_user AND xact_start < now() - interval '5 seconds'
-  AND application_name LIKE 'assignq commit %'
+  AND wait_event_type = 'Client' AND application_name LIKE 'assignq commit %'
   AND application_name NOT IN (SELECT 'assignq commit ' || id FROM assignq.live_workers)
 `
 

@@ -35,7 +35,8 @@ WHERE id = (SELECT c.id FROM assignq.chunks c WHERE c.id = @id AND c.generation 
 
 -- name: claimChunk :one
 WITH claimed AS (
-    UPDATE assignq.chunks SET state = 'running', worker_id = @worker_id, solving = (casualties = '{}'), changed_at = now()
+    UPDATE assignq.chunks SET state = 'running', worker_id = @worker_id, solving = cardinality(casualties) < @suspect_casualties::integer,
+                              changed_at = now()
     WHERE chunks.id = @id AND generation = @generation AND chunks.state = 'queued'
     RETURNING chunks.*
 ), started AS (
