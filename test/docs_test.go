@@ -27,7 +27,7 @@ var reported = map[string]string{
 	"Who is most often the bottleneck":           "Bo|4|4\n",
 	"Who is most often left out":                 "Cy|2\n",
 	"How often modification was needed, by size": "2|2|0.0|0.0\n4|4|",
-	"How far final levels lie above basic ones":  "6|4|1.67|3\n",
+	"How far final levels lie above basic ones":  "6|4|1.67|2\n",
 	"Two runs compared":                          "early|2|2.5|0.5\n",
 	"Totals by tag":                              "north|4|12.5\n",
 	"The slowest solves":                         "|risen|minimax|3|3|",
