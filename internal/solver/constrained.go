@@ -59,17 +59,13 @@ func (m *market) solve() (Solution, error) {
 	if p.UnassignedCost != nil {
 		return m.solvePriced()
 	}
-	if m.oneToOne && (p.Partial || m.Rows <= m.Columns) {
+	matching := m.mostPairs()
+	if m.oneToOne && (matching.size == m.Rows || matching.size == m.Columns && p.Partial) {
 		s, err := new(Workspace).Solve(m.ctx, &Problem{Matrix: p.Matrix, Objective: p.Objective}, Options{})
-		if err != nil {
+		if err != nil || m.adoptPlain(&s) {
 			return s, err
 		}
-		if s.Outcome != Infeasible && m.adoptPlain(&s) {
-			return s, nil
-		}
 	}
-
-	matching := m.mostPairs()
 	proof := Certificate{Shortfall: matching.shortfall()}
 	if proof.Shortfall != nil && !p.Partial {
 		return m.checked(Solution{Outcome: Infeasible, Certificate: Certificate{Blocking: proof.Shortfall}}, nil)

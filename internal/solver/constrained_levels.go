@@ -29,13 +29,26 @@ const (
 // number. It returns that level, and the rows that block any lower one.
 func (m *market) leastLevel(best *marketMatching) (float64, *Blocking) {
 	s := m.openLevels(best)
-	s.narrow(func() bool { return false })
 	m.stats.BasicLevel = Some(m.callers(s.basic))
-	s.short.market = s.at(m.justUnder(s.high))
-	if s.high == s.basic {
+	if !m.oneToOne || s.high == s.basic || !s.byPlainEngine() {
+		s.narrow(func() bool { return false })
+	}
+	// The search may have had no need to try the level just under its answer.
+	if s.short.market = m.upTo(m.justUnder(s.high)); s.short.size == 0 {
+		s.short.adopt(best.column, s.short.limit)
 		s.short.growTo(best.size)
 	}
 	return s.high, s.short.shortfall()
+}
+
+// byPlainEngine reports whether the plain engine found the level of a one-to-one problem.
+func (s *marketLevels) byPlainEngine() bool {
+	answer := s.inTwoParts(s.best, Minimax)
+	if answer != nil {
+		s.best.adopt(answer.column, s.limit)
+		s.high = s.best.worst()
+	}
+	return answer != nil
 }
 
 // costRange returns the least signed cost, and a level that keeps all the pairs of best, moved there,

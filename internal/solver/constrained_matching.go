@@ -41,6 +41,20 @@ func (g *marketMatching) copyPairs(from *marketMatching) {
 	g.size = from.size
 }
 
+// adopt takes those of the given pairs whose signed cost is at most limit.
+func (g *marketMatching) adopt(column []int32, limit float64) {
+	clear(g.load)
+	g.size = 0
+	for row, j := range column {
+		if g.column[row] = marketOut; j != marketOut && g.signedAt(row, j) <= limit {
+			g.column[row] = j
+			g.load[j]++
+			g.size++
+		}
+		g.spend(16)
+	}
+}
+
 // growTo reports whether it could make so many pairs.
 func (g *marketMatching) growTo(size int) bool {
 	g.stats.Circles++

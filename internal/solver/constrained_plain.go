@@ -6,17 +6,17 @@ import "slices"
 func (m *market) byPlainEngine(goal marketGoal) *marketAnswer {
 	switch {
 	case goal.matching != nil:
-		return m.inTwoParts(goal.matching)
+		return m.inTwoParts(goal.matching, MinSum)
 	case m.Sparse():
 		return m.withOwnExits()
 	}
 	return m.withCappedCosts()
 }
 
-// plainSum minimises a matrix of signed costs. It returns the pairs and each column's price, which
-// is the negative of its dual. The least price of a square matrix is 0.
-func (m *market) plainSum(signed Matrix) (pairs []Pair, price []float64, ok bool) {
-	s, err := new(Workspace).Solve(m.ctx, &Problem{Matrix: signed, Objective: MinSum}, Options{})
+// plain minimises a matrix of signed costs. It returns the pairs and, for a sum, each column's price,
+// which is the negative of its dual. The least price of a square matrix is 0.
+func (m *market) plain(signed Matrix, objective Objective) (pairs []Pair, price []float64, ok bool) {
+	s, err := new(Workspace).Solve(m.ctx, &Problem{Matrix: signed, Objective: objective}, Options{})
 	if m.poll(); err != nil || s.Outcome == Infeasible {
 		return nil, nil, false
 	}
@@ -54,7 +54,7 @@ func (m *market) withCappedCosts() *marketAnswer {
 			}
 		}
 	}
-	pairs, price, ok := m.plainSum(capped)
+	pairs, price, ok := m.plain(capped, MinSum)
 	if !ok {
 		return nil
 	}
@@ -84,7 +84,7 @@ func (m *market) withOwnExits() *marketAnswer {
 		wide.Costs, wide.ColumnIndex = append(wide.Costs, m.unassignedCost()), append(wide.ColumnIndex, int32(m.Columns)+row)
 		wide.RowStart = append(wide.RowStart, int32(len(wide.Costs)))
 	}
-	pairs, price, ok := m.plainSum(wide)
+	pairs, price, ok := m.plain(wide, MinSum)
 	if !ok {
 		return nil
 	}
@@ -105,7 +105,7 @@ func (m *market) answerOf(pairs []Pair, price []float64) *marketAnswer {
 // inTwoParts uses Dulmage and Mendelsohn's decomposition. Every largest assignment fills the columns
 // that the crowded rows reach with crowded rows, and places all other rows in other columns.
 // Each part is therefore a plain problem.
-func (m *market) inTwoParts(matching *marketMatching) *marketAnswer {
+func (m *market) inTwoParts(matching *marketMatching, objective Objective) *marketAnswer {
 	crowded := matching.crowded()
 	answer := &marketAnswer{column: m.nobodyPlaced(), price: make([]float64, m.Columns), settled: true}
 	for _, side := range [...]bool{true, false} {
@@ -120,7 +120,7 @@ func (m *market) inTwoParts(matching *marketMatching) *marketAnswer {
 				columns = append(columns, int32(j))
 			}
 		}
-		pairs, price, ok := m.plainSum(m.part(rows, columns))
+		pairs, price, ok := m.plain(m.part(rows, columns), objective)
 		if !ok {
 			return nil
 		}
@@ -131,7 +131,9 @@ func (m *market) inTwoParts(matching *marketMatching) *marketAnswer {
 			answer.price[j] = price[k]
 		}
 	}
-	m.joinPrices(answer, crowded, matching.depth)
+	if objective == MinSum {
+		m.joinPrices(answer, crowded, matching.depth)
+	}
 	return answer
 }
 
