@@ -104,18 +104,21 @@ func (r *reader) guessSeparator(sample []byte, hint string) byte {
 	if bestScore > 0 && bestStuck == 0 {
 		return best
 	}
-	if score, _ := r.sampleTable(sample, ' ', rows).scoreSplit(); score <= bestScore {
-		return best
+	if bytes.Contains(sample, []byte("  ")) {
+		wide := r.sampleTable(sample, wideSpace, rows)
+		if score, _ := wide.scoreSplit(); score > bestScore && wide.hasSpacedNames() {
+			return wideSpace
+		}
 	}
-	if r.sampleTable(sample, wideSpace, rows).hasSpacedNames() {
-		return wideSpace
+	if score, _ := r.sampleTable(sample, ' ', rows).scoreSplit(); score > bestScore {
+		return ' '
 	}
-	return ' '
+	return best
 }
 
 var (
 	stuckFirmly  = regexp.MustCompile(`[;|\t] *[-+$]?\d`)
-	stuckLoosely = regexp.MustCompile(`\d(, *| +)[-+$]?\d`)
+	stuckLoosely = regexp.MustCompile(`\d(, *|( ?[\p{Sc}%])? +)[-+$]?\d`)
 )
 
 func (t *table) scoreSplit() (score, stuck int) {

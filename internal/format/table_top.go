@@ -101,6 +101,7 @@ func (t *table) findTop() top {
 	// The header is the row of text that names the most columns. Of equals, the first is more
 	// likely a header and the next its units, unless something sets them apart.
 	header, most, apart := -1, 0, false
+	lastGap := t.lastGap(front)
 	for k := range front {
 		row := &t.rows[k]
 		apart = apart || row.afterGap || t.separator == ' '
@@ -109,6 +110,10 @@ func (t *table) findTop() top {
 		}
 		n := t.distinctAfter(row, left)
 		if t.separator == ' ' && row.width != usual && row.width != usual-1 {
+			continue
+		}
+		// Before a gap, it takes a full row to be a header rather than a remark such as "By, Jo".
+		if k < lastGap && (n < int(fullest)-1 || n < 2 && (k > 0 || lastGap > 1)) {
 			continue
 		}
 		if row.width == usual-1 && !t.isSheet() && (usual > 2 || row.quoted) { // it may lack the corner
@@ -131,6 +136,17 @@ func (t *table) findTop() top {
 		}
 	}
 	return top{nil, t.rows[:start], t.rows[start:]}
+}
+
+// lastGap returns the last row up to the first costs that follows a gap, or 0. A file with a gap
+// after every row has none.
+func (t *table) lastGap(front int) (last int) {
+	for k := 1; k <= front && !t.hasCosts(&t.rows[k-1]); k++ {
+		if t.rows[k].afterGap && (k+1 == len(t.rows) || !t.rows[k+1].afterGap) {
+			last = k
+		}
+	}
+	return last
 }
 
 // usualRow describes the first rows that have costs: their commonest width, the most cells
@@ -219,10 +235,10 @@ func (t *table) dropRemarks(body []tableRow) []tableRow {
 		row := &body[k]
 		below = below || k > last && row.afterGap && !doubleSpaced
 		switch {
-		case k <= last && t.hasCosts(row):
+		case k <= last && t.hasCosts(row) && (k > 0 || !t.isDashesForUnits(body)):
 			kept = append(kept, *row)
 		case strings.HasPrefix(t.firstText(row), "#") && (row.width == 1 || t.separator == ' ' || t.profile(row).filled() > 1):
-		case below || len(kept) == 0 && t.isUnits(row) || t.isSentence(row):
+		case below || len(kept) == 0 && (t.hasCosts(row) || t.isUnits(row)) || t.isSentence(row):
 			if dropped++; dropped <= 3 {
 				t.warn("%s, %s, has no costs and was left out", t.rowPlace(row), t.excerpt(row))
 			}
@@ -234,6 +250,13 @@ func (t *table) dropRemarks(body []tableRow) []tableRow {
 		t.warn("%s without costs were left out in all", plural(dropped, "row"))
 	}
 	return kept
+}
+
+// isDashesForUnits reports whether the body starts with a row of only marks, and without the
+// name that the next row has.
+func (t *table) isDashesForUnits(body []tableRow) bool {
+	p := t.profile(&body[0])
+	return len(body) > 1 && p.marks == p.filled() && t.firstText(&body[1]) != "" && t.profile(&body[1]).first < p.first
 }
 
 func (t *table) isUnits(row *tableRow) bool {

@@ -187,7 +187,7 @@ func formatKind(id int, code string) Kind {
 		return KindNumber
 	}
 	var letters []byte
-	code = strings.ReplaceAll(strings.ToLower(code), "general", "0")
+	code = strings.NewReplacer("general", "0", "am/pm", "", "a/p", "").Replace(strings.ToLower(code))
 	for at := 0; at < len(code) && code[at] != ';'; at++ {
 		switch c := code[at]; c {
 		case '\\', '_', '*':
