@@ -49,9 +49,9 @@ func New(w io.Writer, job *model.Job) *Tracer {
 	return t
 }
 
-// Listener returns what solver.Options.Trace should be: nil if the matrix is too large to follow.
+// Listener returns what solver.Options.Trace should be: nil for a job whose steps are not shown.
 func (t *Tracer) Listener() func(solver.Event) {
-	if t.size > tracedSize {
+	if t.size > tracedSize || !t.job.Plain() {
 		return nil
 	}
 	return t.follow
@@ -168,6 +168,8 @@ func (t *Tracer) Close(result *model.Result) error {
 	case !result.Status.Answered():
 	case t.job.Method != model.MethodMatrix && t.job.Method != model.MethodPaper:
 		t.printf("Only the methods matrix and paper have steps to show.")
+	case !t.job.Plain():
+		t.printf("Steps are not shown under partial, column_capacity or unassigned_cost.")
 	case t.size > tracedSize:
 		t.printf("Steps are shown for up to %d rows and columns.", tracedSize)
 	default:

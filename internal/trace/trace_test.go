@@ -33,6 +33,9 @@ func TestSmallMatricesAreDrawn(t *testing.T) {
 		`{"method":"paper","objective":"max_sum","costs":[[-3,-3,-1],[-3,-2,0],[-1,0,0]]}`: {
 			"Circle 2: relative costs below -1 are covered", "R1 [-1] · 0",
 		},
+		`{"method":"paper","objective":"min_sum","costs":[[38,91,59,85],[17,46,20,82],[57,93,74,85],[81,42,33,26]]}`: {
+			"R3 0 · [14] · R4 · 0 4 [0] swap", "R3 0 [20] 14 ·", "value 177",
+		},
 		`{"costs":[[1,5,null],[2,6,7],[3,3,3]],"row_names":["Ana","B\u001b[o","Cy"],"column_names":["weld","paint","pack"]}`: {
 			"weld paint pack Ana 1 · x", "Circle 2: costs above 5", "repair a path from row", "Ana 1 [5] x", "value 5",
 		},

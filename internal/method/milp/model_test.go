@@ -72,12 +72,11 @@ func TestRealSolversAgreeWithTheEngine(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			models := map[Model]float64{Sum: 1} // with the sign that turns the optimum into the value
-			if objective == solver.Minimax {
-				models = map[Model]float64{Minimax: 1, Canonical: -1}
-			} else if objective == solver.Maximin {
-				models = map[Model]float64{Minimax: -1, Canonical: 1}
-			}
+			// Each model comes with the sign that turns its optimum into the value.
+			models := map[solver.Objective]map[Model]float64{
+				solver.Minimax: {Minimax: 1, Canonical: -1}, solver.Maximin: {Minimax: -1, Canonical: 1},
+				solver.MinSum: {Sum: 1}, solver.MaxSum: {Sum: 1},
+			}[objective]
 			for model, sign := range models {
 				text := written(t, p, model)
 				for name, got := range optima(t, text) {

@@ -59,11 +59,11 @@ func (g *Program) reduceCosts() {
 		}
 		least := slices.Repeat([]float64{math.Inf(1)}, count)
 		for _, v := range g.variables {
-			line := [...]int32{v.Row, v.Column}[side]
+			line := lineOf(v, solver.Side(side))
 			least[line] = min(least[line], v.Cost)
 		}
 		for k, v := range g.variables {
-			g.variables[k].Cost -= least[[...]int32{v.Row, v.Column}[side]]
+			g.variables[k].Cost -= least[lineOf(v, solver.Side(side))]
 		}
 	}
 }

@@ -21,7 +21,8 @@ const (
 	// MaxCells is the largest matrix that Solve is given.
 	MaxCells = 2_000_000
 	// BytesToStart and BytesPerCell estimate a solver's memory. A long search can outgrow them.
-	BytesToStart, BytesPerCell = 64 << 20, 8 << 10
+	BytesToStart = 64 << 20
+	BytesPerCell = 6 << 10
 	// grace is how long after the deadline a solver may take to notice it and write what it has.
 	grace = 2 * time.Second
 )
