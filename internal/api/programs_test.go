@@ -171,16 +171,3 @@ func TestKeysCommands(t *testing.T) {
 	i.assignq(2, "keys", "create", "12")
 	i.assignq(2, "keys", "create", "slow", "--rate", "0")
 }
-
-func TestAPIWaitsForPostgres(t *testing.T) {
-	t.Parallel()
-	postgres, err := testbed.StartPostgres("fsync=off")
-	must(t, err)
-	t.Cleanup(postgres.Close)
-	i := install(t, testbed.NewOn(t, postgres).Environment()...)
-	postgres.Kill()
-	c := i.serve(nil, "/healthz", "api")
-	c.get("/readyz").is(503)
-	must(t, postgres.Start())
-	eventually(t, "api is ready", func() bool { return c.get("/readyz").status == 200 })
-}

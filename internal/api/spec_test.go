@@ -160,10 +160,13 @@ func TestOutages(t *testing.T) {
 	s.everyRouteIs("", 503, "unavailable")
 	s.get("/readyz").is(503)
 	s.get("/healthz").is(200)
+	late := install(t, s.bed.Environment()...).serve(nil, "/healthz", "api")
+	late.get("/readyz").is(503)
 
 	must(t, postgres.Start())
 	must(t, s.bed.Redis.Start())
 	eventually(t, "the server is ready again", func() bool { return s.get("/readyz").status == 200 })
+	eventually(t, "a process that began in the outage is ready", func() bool { return late.get("/readyz").status == 200 })
 	s.bed.StartWorker(t)
 	s.finish(path).is(200, `"status":"optimal"`)
 }

@@ -74,15 +74,10 @@ type keysListCommand struct {
 }
 
 func (c *keysListCommand) Run(ctx context.Context) error {
-	s, err := connect(ctx, needs{})
-	if err != nil {
-		return err
-	}
-	defer s.Close()
-	keys, err := s.Store.Keys(ctx)
-	if err != nil {
-		return err
-	}
+	return withKeys(ctx, func(_ *store.Store, keys []store.Key) error { return c.writeKeys(keys) })
+}
+
+func (c *keysListCommand) writeKeys(keys []store.Key) error {
 	if len(keys) == 0 && c.forPeople() {
 		say("No keys. `assignq keys create NAME` makes one.")
 		return nil
@@ -120,7 +115,7 @@ type KeyArgument struct {
 	Key string `arg:"" help:"The key's name or id."`
 }
 
-func (a KeyArgument) withKey(ctx context.Context, work func(*store.Store, *store.Key) error) error {
+func withKeys(ctx context.Context, work func(*store.Store, []store.Key) error) error {
 	s, err := connect(ctx, needs{})
 	if err != nil {
 		return err
@@ -130,21 +125,35 @@ func (a KeyArgument) withKey(ctx context.Context, work func(*store.Store, *store
 	if err != nil {
 		return err
 	}
+	return work(s.Store, keys)
+}
+
+func (a KeyArgument) withKey(ctx context.Context, work func(*store.Store, *store.Key) error) error {
+	return withKeys(ctx, func(db *store.Store, keys []store.Key) error {
+		key, err := a.find(keys)
+		if err != nil {
+			return err
+		}
+		return work(db, key)
+	})
+}
+
+func (a KeyArgument) find(keys []store.Key) (*store.Key, error) {
 	var found *store.Key
 	for k, key := range keys {
 		if key.RevokedAt != nil || key.Name != a.Key && strconv.FormatInt(key.ID, 10) != a.Key {
 			continue
 		}
 		if found != nil {
-			return fmt.Errorf("keys %d and %d are both named %q: give an id instead", found.ID, key.ID, a.Key)
+			return nil, fmt.Errorf("keys %d and %d are both named %q: give an id instead", found.ID, key.ID, a.Key)
 		}
 		found = &keys[k]
 	}
 	if found == nil {
 		// The argument is not repeated, as it may be the key itself.
-		return errors.New("no key in use has that name or id; `assignq keys list` shows them")
+		return nil, errors.New("no key in use has that name or id; `assignq keys list` shows them")
 	}
-	return work(s.Store, found)
+	return found, nil
 }
 
 type keysRevokeCommand struct {
