@@ -83,7 +83,7 @@ func (f *ServeFlags) listen(limits format.Limits) (net.Listener, error) {
 func (f *ServeFlags) connections() int { return api.Connections + int(f.LargeUploads) }
 
 // serve answers requests until ctx ends, with 503 for as long as Postgres is away.
-func (f *ServeFlags) serve(ctx context.Context, s *servers, listener net.Listener, registry *metrics.Metrics) error {
+func (f *ServeFlags) serve(ctx context.Context, s *servers, listener net.Listener, registry *metrics.Metrics, signInAt string) error {
 	var guard webhook.Guard
 	for _, allowed := range f.WebhookAllow {
 		guard.Allowed = append(guard.Allowed, allowed.Prefix)
@@ -91,7 +91,7 @@ func (f *ServeFlags) serve(ctx context.Context, s *servers, listener net.Listene
 	server := api.New(s.Service, registry, api.Config{
 		MaxBody: int64(f.MaxBody), Patience: f.ClientTimeout, LargeUploads: int(f.LargeUploads), Webhooks: guard,
 	})
-	return server.Serve(ctx, listener, server.Handler(nil))
+	return server.Serve(ctx, listener, server.Handler(s.dashboard(server, signInAt)))
 }
 
 type apiProgram struct {
@@ -116,7 +116,7 @@ func (p *apiProgram) Run(ctx context.Context) error {
 	defer s.Log.Info("api stopped")
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return s.awaitSchema(ctx) })
-	group.Go(func() error { return p.serve(ctx, s, listener, metrics.New(s.Store)) })
+	group.Go(func() error { return p.serve(ctx, s, listener, metrics.New(s.Store), "") })
 	return group.Wait()
 }
 

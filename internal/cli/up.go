@@ -48,7 +48,7 @@ func (c *upCommand) Run(ctx context.Context) error {
 	config.Recorded = registry.Recorded
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return s.Work(ctx, config) })
-	group.Go(func() error { return c.serve(ctx, s, listener, registry) })
+	group.Go(func() error { return c.serve(ctx, s, listener, registry, localURL(listener)) })
 	return group.Wait()
 }
 
