@@ -10,6 +10,8 @@ type bitCovering struct {
 	e     *engine
 	cells [2][]uint64
 	words [2]int
+	// zeros serves as prices where costs are compared as they are.
+	zeros []float64
 	// lowest is each side's line of least degree, or none if that must be looked for again.
 	lowest [2]int32
 }
@@ -25,6 +27,9 @@ func (b *bitCovering) line(side Side, line int32) bitset {
 func (b *bitCovering) open() {
 	b.words = [2]int{wordsFor(b.e.columns), wordsFor(b.e.rows)}
 	resize(&b.cells[RowSide], b.e.rows*b.words[RowSide])
+	if b.e.levels.ceiling > b.e.level {
+		resize(&b.zeros, b.e.columns)
+	}
 }
 
 func (b *bitCovering) close() {}
@@ -43,7 +48,7 @@ func (b *bitCovering) coverRows(l *lane, from, to int) {
 
 func (b *bitCovering) collect(l *lane, row int32, costs []float64) {
 	search := &b.e.levels
-	markUpTo(l.mask.resetEmpty(len(costs)), costs, search.ceiling)
+	markUpTo(l.mask.resetEmpty(len(costs)), costs, b.zeros, search.ceiling)
 	for w, uncovered := range b.line(RowSide, row) {
 		word := l.mask[w] &^ uncovered
 		l.between += int64(bits.OnesCount64(word))

@@ -42,7 +42,8 @@ func (e *engine) deflateIndexed() bool {
 		d.remaining[side].resetFull(e.lines(side))
 	}
 	for side := range e.fullSides() {
-		resize(&d.degrees[side], e.rows)
+		// The spare capacity lets the kernels work on whole words.
+		d.degrees[side] = resize(&d.degrees[side], 64*wordsFor(e.rows))[:e.rows]
 	}
 	e.covering.countLines()
 	d.hasSuspect = false
