@@ -5,10 +5,24 @@ import "math/bits"
 // resize gives a reused buffer a length. Its contents are then arbitrary.
 func resize[T any](buffer *[]T, length int) []T {
 	if cap(*buffer) < length {
-		*buffer = make([]T, length)
+		grow(buffer, length)
 	}
 	*buffer = (*buffer)[:length]
 	return *buffer
+}
+
+func grow[T any](buffer *[]T, length int) {
+	*buffer = make([]T, length)
+	mapPages(*buffer)
+}
+
+// reserve empties a reused buffer and gives it room for appends. Room that is never used is never
+// mapped, so this is cheaper than letting the buffer grow by copies.
+func reserve[T any](buffer *[]T, room int) {
+	if cap(*buffer) < room {
+		*buffer = make([]T, 0, room)
+	}
+	*buffer = (*buffer)[:0]
 }
 
 func fill[T any](values []T, value T) {
@@ -49,4 +63,19 @@ func (b *bitset) resetFull(lines int) bitset {
 		words[len(words)-1] = 1<<spare - 1
 	}
 	return words
+}
+
+// appendTo appends members, from the given word on and round to it, while lines is under limit.
+func (b bitset) appendTo(lines []int32, firstWord, limit int) []int32 {
+	for _, span := range [2][2]int{{firstWord, len(b)}, {0, firstWord}} {
+		for w := span[0]; w < span[1]; w++ {
+			for word := b[w]; word != 0; word &= word - 1 {
+				if len(lines) >= limit {
+					return lines
+				}
+				lines = append(lines, int32(w*64+bits.TrailingZeros64(word)))
+			}
+		}
+	}
+	return lines
 }

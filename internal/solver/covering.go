@@ -83,13 +83,7 @@ func (e *engine) findMinima(relative bool) {
 
 func (e *engine) minimaOfRows(l *lane, from, to int, relative bool) {
 	for i := from; i < to; i++ {
-		var columns []int32
-		var costs []float64
-		if e.sparse() {
-			columns, costs = e.sparseRow(i)
-		} else {
-			costs = e.denseRow(i, &l.row)
-		}
+		columns, costs := e.row(i, l)
 		if e.square() && !relative && !e.sparse() {
 			e.rowPrice[i] = foldLeast(l.least, costs, 0)
 			continue
@@ -114,38 +108,103 @@ func (e *engine) minimaOfRows(l *lane, from, to int, relative bool) {
 	}
 }
 
+// thinShare is the share of cells, one in so many, below which lists beat bitsets.
+const thinShare = 64
+
+// coverFirst makes the covering that the prices give, in whichever form suits it, and returns
+// how many cells are uncovered.
+func (e *engine) coverFirst() int64 {
+	e.levels.ceiling = -infinity
+	if e.sparse() || e.looksThin() {
+		if uncovered := e.cover(&e.lists); uncovered <= int64(e.lists.room) {
+			return uncovered
+		}
+	}
+	return e.cover(&e.bits)
+}
+
+func (e *engine) looksThin() bool {
+	if len(e.costs) < cellsPerLane {
+		return false
+	}
+	tried, uncovered := min(16, 1+e.rows/64), 0
+	for k := range tried {
+		uncovered += e.markUncovered(&e.lanes[0], scatter(k, e.rows)).count()
+	}
+	return uncovered*thinShare <= tried*e.columns
+}
+
+func (e *engine) markUncovered(l *lane, row int) bitset {
+	marks := l.marks(e.columns)
+	markAtMost(marks, e.denseRow(row, &l.row), e.price, e.rowPrice[row])
+	return marks
+}
+
+func (e *engine) setLevel(level float64) {
+	clear(e.rowPrice)
+	fill(e.price, level)
+	e.level = level
+}
+
 // coverAbove covers the cells above a level, and returns how many are left uncovered.
 func (e *engine) coverAbove(level float64) int64 {
-	uncovered, _ := e.coverAndCollect(level, level, 0)
+	uncovered, _ := e.coverAndCollect(level, harvest{ceiling: level})
 	return uncovered
 }
 
-// coverAndCollect also counts the cells above level and at most ceiling, and makes the first
-// of them, up to room, the level search's band.
-func (e *engine) coverAndCollect(level, ceiling float64, room int) (uncovered, between int64) {
-	clear(e.rowPrice)
-	fill(e.price, level)
-	e.level, e.levels.ceiling, e.levels.room = level, ceiling, room
-	uncovered = e.coverByPrices()
-	band := e.lanes[0].cells
-	for k := range e.lanes {
-		l := &e.lanes[k]
-		if between += l.between; k > 0 {
-			band = append(band, l.cells[:min(len(l.cells), room-len(band))]...)
-		}
-	}
-	e.lanes[0].cells, e.levels.band = band, band
-	return uncovered, between
+// harvest says which covered cells a covering pass counts, and what it keeps of them.
+type harvest struct {
+	// Cells that cost at most ceiling are counted, and the first room of them kept.
+	ceiling float64
+	room    int
+	// costsOnly keeps their costs rather than the cells.
+	costsOnly bool
 }
 
-func (e *engine) coverByPrices() (uncovered int64) {
+// coverAndCollect also gathers a harvest, into the first lane, and returns its full count.
+func (e *engine) coverAndCollect(level float64, h harvest) (uncovered, between int64) {
+	e.setLevel(level)
+	e.levels.harvest = h
 	for k := range e.lanes {
 		l := &e.lanes[k]
-		l.uncovered, l.between, l.cells = 0, 0, l.cells[:0]
+		if l.between, l.cells, l.costs = 0, l.cells[:0], l.costs[:0]; h.costsOnly {
+			reserve(&l.costs, h.room/(k+1))
+		} else {
+			reserve(&l.cells, h.room/(k+1))
+		}
 	}
-	e.covering.open()
+	if e.sparse() {
+		uncovered = e.cover(&e.lists)
+	} else {
+		uncovered = e.cover(&e.bits)
+	}
+	first := &e.lanes[0]
+	for _, l := range e.lanes[1:] {
+		first.between += l.between
+		first.cells = append(first.cells, l.cells[:min(len(l.cells), h.room-len(first.cells))]...)
+		first.costs = append(first.costs, l.costs[:min(len(l.costs), h.room-len(first.costs))]...)
+	}
+	return uncovered, first.between
+}
+
+func (e *engine) collect(l *lane, c cell) {
+	switch h := &e.levels.harvest; {
+	case len(l.cells)+len(l.costs) >= h.room:
+	case h.costsOnly:
+		l.costs = append(l.costs, c.cost)
+	default:
+		l.cells = append(l.cells, c)
+	}
+}
+
+func (e *engine) cover(form covering) (uncovered int64) {
+	for k := range e.lanes {
+		e.lanes[k].uncovered = 0
+	}
+	e.covering = form
+	form.open()
 	e.pass(func(e *engine, l *lane, from, to int) { e.covering.coverRows(l, from, to) })
-	e.covering.close()
+	form.close()
 	for k := range e.lanes {
 		uncovered += e.lanes[k].uncovered
 	}

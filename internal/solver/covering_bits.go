@@ -10,8 +10,6 @@ type bitCovering struct {
 	e     *engine
 	cells [2][]uint64
 	words [2]int
-	// zeros serves as prices where costs are compared as they are.
-	zeros []float64
 	// lowest is each side's line of least degree, or none if that must be looked for again.
 	lowest [2]int32
 }
@@ -28,7 +26,7 @@ func (b *bitCovering) open() {
 	b.words = [2]int{wordsFor(b.e.columns), wordsFor(b.e.rows)}
 	resize(&b.cells[RowSide], b.e.rows*b.words[RowSide])
 	if b.e.levels.ceiling > b.e.level {
-		resize(&b.zeros, b.e.columns)
+		resize(&b.e.zeros, b.e.columns)
 	}
 }
 
@@ -48,13 +46,13 @@ func (b *bitCovering) coverRows(l *lane, from, to int) {
 
 func (b *bitCovering) collect(l *lane, row int32, costs []float64) {
 	search := &b.e.levels
-	markUpTo(l.mask.resetEmpty(len(costs)), costs, b.zeros, search.ceiling)
+	markUpTo(l.marks(len(costs)), costs, b.e.zeros, search.ceiling)
 	for w, uncovered := range b.line(RowSide, row) {
 		word := l.mask[w] &^ uncovered
 		l.between += int64(bits.OnesCount64(word))
-		for ; word != 0 && len(l.cells) < search.room; word &= word - 1 {
+		for ; word != 0 && len(l.cells)+len(l.costs) < search.room; word &= word - 1 {
 			j := w*64 + bits.TrailingZeros64(word)
-			l.cells = append(l.cells, cell{costs[j], row, int32(j)})
+			b.e.collect(l, cell{costs[j], row, int32(j)})
 		}
 	}
 }

@@ -2,67 +2,90 @@ package solver
 
 import "slices"
 
-// listCovering is the covering of a sparse matrix: a list of uncovered cells for each line.
+// listCovering is the covering of a sparse matrix, or a thin one of a dense matrix: a list
+// of uncovered cells for each line.
 type listCovering struct {
 	e *engine
 	// A line's list is opposite[side][start[side][line]:][:length[side][line]].
 	start, length, opposite [2][]int32
-	uncovered               []bool
+	// room is the most cells that the lists may hold.
+	room int
 
-	// Lines of equal degree form a doubly linked chain. Columns are numbered after the rows.
-	chainHead []int32
-	links     []link
-	// No chain below lowest has a line in it.
+	// Every remaining line whose degree is at most watched is on that degree's stack, among entries
+	// that have gone out of date. Watching low degrees alone saves most of the work.
+	watched int32
+	top     []int32
+	entries []stackEntry
+	// No stack below lowest has an entry.
 	lowest int32
 }
 
-type link struct{ before, after int32 }
+type stackEntry struct {
+	// line is a row, or the complement of a column.
+	line, below int32
+}
 
 func (c *listCovering) line(side Side, line int32) []int32 {
 	return c.opposite[side][c.start[side][line]:][:c.length[side][line]]
 }
 
-func (c *listCovering) open() { resize(&c.uncovered, len(c.e.costs)) }
+func (c *listCovering) open() {
+	e := c.e
+	resize(&c.length[RowSide], e.rows)
+	if c.room = len(e.costs); !e.sparse() {
+		c.room /= thinShare / 2
+	}
+	for k := range e.lanes {
+		reserve(&e.lanes[k].columns, c.room/(k+1))
+	}
+}
 
 func (c *listCovering) coverRows(l *lane, from, to int) {
 	e := c.e
 	for i := from; i < to; i++ {
-		columns, costs := e.sparseRow(i)
-		uncovered := c.uncovered[e.start[i]:]
-		for k, j := range columns {
-			uncovered[k] = costs[k]-e.rowPrice[i] <= e.price[j]
-			if uncovered[k] {
-				l.uncovered++
-			} else if costs[k] <= e.levels.ceiling {
-				if l.between++; len(l.cells) < e.levels.room {
-					l.cells = append(l.cells, cell{costs[k], int32(i), j})
-				}
-			}
+		before := len(l.columns)
+		if e.sparse() {
+			c.coverSparseRow(l, i)
+		} else {
+			// One cell too many shows that the lists have run out of room.
+			l.columns = e.markUncovered(l, i).appendTo(l.columns, 0, c.room+1)
+		}
+		c.length[RowSide][i] = int32(len(l.columns) - before)
+	}
+	l.uncovered = int64(len(l.columns))
+}
+
+func (c *listCovering) coverSparseRow(l *lane, row int) {
+	e := c.e
+	columns, costs := e.sparseRow(row)
+	for k, j := range columns {
+		if costs[k]-e.rowPrice[row] <= e.price[j] {
+			l.columns = append(l.columns, j)
+		} else if costs[k] <= e.levels.ceiling {
+			l.between++
+			e.collect(l, cell{costs[k], int32(row), j})
 		}
 	}
 }
 
 func (c *listCovering) close() {
 	e := c.e
-	total := int64(0)
-	for k := range e.lanes {
-		total += e.lanes[k].uncovered
+	first := &e.lanes[0]
+	for _, l := range e.lanes[1:] {
+		first.columns = append(first.columns, l.columns...)
 	}
-	start, length := resize(&c.start[RowSide], e.rows), resize(&c.length[RowSide], e.rows)
-	columns := resize(&c.opposite[RowSide], int(total))[:0]
-	for i := range e.rows {
-		start[i] = int32(len(columns))
-		for k := e.start[i]; k < e.start[i+1]; k++ {
-			if c.uncovered[k] {
-				columns = append(columns, e.index[k])
-			}
-		}
-		length[i] = int32(len(columns)) - start[i]
-		e.spend(1 + int(e.start[i+1]-e.start[i]))
+	c.opposite[RowSide] = first.columns
+	start, at := resize(&c.start[RowSide], e.rows), int32(0)
+	for i, length := range c.length[RowSide] {
+		start[i] = at
+		at += length
 	}
 }
 
-func (c *listCovering) move(level float64, _ []cell) { c.e.coverAbove(level) }
+func (c *listCovering) move(level float64, _ []cell) {
+	c.e.setLevel(level)
+	c.e.coverFirst()
+}
 
 func (c *listCovering) indexColumns() {
 	e := c.e
@@ -90,69 +113,67 @@ func (c *listCovering) next(side Side, line, cursor int32, among bitset) (found,
 }
 
 func (c *listCovering) countLines() {
-	e := c.e
-	fill(resize(&c.chainHead, e.columns+1), none)
-	resize(&c.links, e.rows*int(e.fullSides()))
-	c.lowest = 0
-	for side := range e.fullSides() {
-		copy(e.deflation.degrees[side], c.length[side])
-		for line := int32(e.rows) - 1; line >= 0; line-- {
-			c.chain(side, line)
-			e.spend(1)
+	for side := range c.e.fullSides() {
+		copy(c.e.deflation.degrees[side], c.length[side])
+	}
+	reserve(&c.entries, 4*c.e.rows)
+	c.watch(2)
+}
+
+func (c *listCovering) watch(degree int32) {
+	c.watched, c.lowest, c.entries = degree, 0, c.entries[:0]
+	fill(resize(&c.top, int(degree)+1), none)
+	for side := range c.e.fullSides() {
+		for line, degree := range slices.Backward(c.e.deflation.degrees[side]) {
+			if degree <= c.watched {
+				c.push(side, int32(line), degree)
+			}
 		}
+		c.e.spend(c.e.rows)
 	}
 }
 
-func (c *listCovering) node(side Side, line int32) int32 { return int32(side)*int32(c.e.rows) + line }
-
-func (c *listCovering) chain(side Side, line int32) {
-	node, degree := c.node(side, line), c.e.deflation.degrees[side][line]
-	head := c.chainHead[degree]
-	c.links[node], c.chainHead[degree] = link{none, head}, node
-	if head != none {
-		c.links[head].before = node
+func (c *listCovering) push(side Side, line, degree int32) {
+	if side == ColumnSide {
+		line = ^line
 	}
-	c.lowest = min(c.lowest, degree)
-}
-
-func (c *listCovering) unchain(side Side, line int32) {
-	l := c.links[c.node(side, line)]
-	if l.before == none {
-		c.chainHead[c.e.deflation.degrees[side][line]] = l.after
-	} else {
-		c.links[l.before].after = l.after
-	}
-	if l.after != none {
-		c.links[l.after].before = l.before
-	}
+	c.entries = append(c.entries, stackEntry{line, c.top[degree]})
+	c.top[degree], c.lowest = int32(len(c.entries)-1), min(c.lowest, degree)
 }
 
 func (c *listCovering) fewest() (Side, int32) {
-	for c.chainHead[c.lowest] == none {
-		c.lowest++
+	for {
+		if c.lowest > c.watched {
+			c.watch(c.watched + c.watched/2)
+		}
+		if c.top[c.lowest] == none {
+			c.lowest++
+			continue
+		}
+		entry, side := c.entries[c.top[c.lowest]], RowSide
+		if c.top[c.lowest] = entry.below; entry.line < 0 {
+			side, entry.line = ColumnSide, ^entry.line
+		}
+		if c.e.deflation.degrees[side][entry.line] == c.lowest {
+			return side, entry.line
+		}
 	}
-	node, rows := c.chainHead[c.lowest], int32(c.e.rows)
-	if node < rows {
-		return RowSide, node
-	}
-	return ColumnSide, node - rows
 }
 
 func (c *listCovering) strike(side Side, line int32) {
 	e, other := c.e, side.opposite()
 	if side < e.fullSides() {
-		c.unchain(side, line)
+		e.deflation.degrees[side][line] = struck
 	}
 	if other < e.fullSides() {
+		degrees := e.deflation.degrees[other]
 		for _, crossing := range c.line(side, line) {
-			if e.deflation.remaining[other].has(crossing) {
-				c.unchain(other, crossing)
-				e.deflation.degrees[other][crossing]--
-				c.chain(other, crossing)
+			if degrees[crossing]--; degrees[crossing] <= c.watched {
+				c.push(other, crossing, degrees[crossing])
 			}
 		}
 	}
-	e.spend(4 + 4*int(c.length[side][line]))
+	e.spend(16 + 4*int(c.length[side][line]))
 }
 
 // hide moves the cell just past the end of its two lists, where show finds it.

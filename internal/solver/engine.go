@@ -17,8 +17,11 @@ type engine struct {
 	ctx     context.Context
 	problem *Problem
 	options Options
-	work    int
-	lanes   []lane
+	// work counts the cells visited, and nextPoll says when to look at the context again.
+	work, nextPoll int64
+	// zeros is never written to.
+	zeros []float64
+	lanes []lane
 
 	// mate[RowSide][i] is row i's column, and mate[ColumnSide][j] is column j's row.
 	mate       [2][]int32
@@ -31,17 +34,19 @@ type engine struct {
 	rowPrice, price []float64
 	level           float64
 
-	covering  covering
-	bits      bitCovering
-	lists     listCovering
-	deflation deflation
-	repairer  repairer
-	levels    levelSearch
-	paths     pathSearch
+	covering   covering
+	bits       bitCovering
+	lists      listCovering
+	deflation  deflation
+	repairer   repairer
+	levels     levelSearch
+	paths      pathSearch
+	candidates candidates
+	auctionState
 }
 
 func (e *engine) begin(ctx context.Context, p *Problem, o Options) {
-	e.ctx, e.problem, e.options, e.work = ctx, p, o, 0
+	e.ctx, e.problem, e.options, e.work, e.nextPoll = ctx, p, o, 0, pollWork
 	e.stats = Covering{}
 	e.deflation.budget, e.deflation.modified = modificationBudget, e.deflation.modified[:0]
 	if e.rows = min(p.Rows, p.Columns); e.rows == 0 {
@@ -55,9 +60,6 @@ func (e *engine) begin(ctx context.Context, p *Problem, o Options) {
 	resize(&e.price, e.columns)
 	e.clearPairs()
 	e.bits.e, e.lists.e = e, e
-	if e.covering = &e.bits; e.sparse() {
-		e.covering = &e.lists
-	}
 }
 
 // end drops every reference to the caller's memory.
@@ -83,10 +85,11 @@ func (e *engine) unpair(row int32) {
 	e.unassigned++
 }
 
-// appendPairs appends the recorded pairs in the caller's terms and row order.
+// appendPairs appends the recorded pairs in the caller's terms and row order. The spare row's
+// are left out.
 func (e *engine) appendPairs(pairs []Pair) []Pair {
 	for row, column := range e.mate[e.callersSide(RowSide)] {
-		if column != none {
+		if column != none && int(column) < e.problem.Columns {
 			pairs = append(pairs, Pair{Row: int32(row), Column: column, Cost: e.problem.At(row, int(column))})
 		}
 	}
@@ -101,13 +104,13 @@ const pollWork = 1 << 15
 
 // spend counts work done, and abandons the search if its context has ended.
 func (e *engine) spend(work int) {
-	if e.work += work; e.work >= pollWork {
+	if e.work += int64(work); e.work >= e.nextPoll {
 		e.poll()
 	}
 }
 
 func (e *engine) poll() {
-	e.work = 0
+	e.nextPoll = e.work + pollWork
 	if e.ctx.Err() != nil {
 		panic(interrupted{})
 	}

@@ -109,13 +109,7 @@ func (x *exactSearch) place(root int32) {
 
 func (x *exactSearch) relax(row int32, offset *big.Int) {
 	e := x.e
-	var columns []int32
-	var costs []float64
-	if e.sparse() {
-		columns, costs = e.sparseRow(int(row))
-	} else {
-		costs = e.denseRow(int(row), &e.lanes[0].row)
-	}
+	columns, costs := e.row(int(row), &e.lanes[0])
 	var d big.Int
 	for k, cost := range costs {
 		j := int32(k)

@@ -114,3 +114,19 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 		}
 	}
 }
+
+func TestTwinsGiveTheSameSolutions(t *testing.T) {
+	needAVX2(t)
+	count := 0
+	eachLargeProblem(func(name string, p *Problem) {
+		if count++; count%3 != 1 {
+			return
+		}
+		want := mustSolve(t, p, Options{})
+		withTwins(func() {
+			if !reflect.DeepEqual(mustSolve(t, p, Options{}), want) {
+				t.Errorf("%s differs without AVX2", name)
+			}
+		})
+	})
+}

@@ -13,7 +13,7 @@ import (
 type levelSearch struct {
 	// The engine's blocking set rules out low and all below it. The worst pair of best costs high.
 	low, high float64
-	best      []int32
+	best      []cell
 	// uncoveredLow is the number of cells at or below some level that is at most low.
 	uncoveredLow int64
 
@@ -21,10 +21,7 @@ type levelSearch struct {
 	sample []float64
 	weight int
 
-	// band holds cells above the covering's level and at most ceiling, no more than room of them.
-	band    []cell
-	ceiling float64
-	room    int
+	harvest
 
 	blockingRows, reachedColumns bitset
 	distinct                     []uint64
@@ -32,7 +29,7 @@ type levelSearch struct {
 
 const (
 	// A band may hold one cell in bandShare, at which listing it costs about one pass.
-	bandShare   = 64
+	bandShare   = 128
 	minBandRoom = 256
 	// The sample takes one cost in sampleShare.
 	sampleShare          = 256
@@ -57,20 +54,21 @@ func (e *engine) searchLevels() bool {
 	if math.IsInf(basic, 1) {
 		return false
 	}
-	uncovered := e.coverAbove(basic)
+	e.setLevel(basic)
+	uncovered := e.coverFirst()
 	s.low, s.high, s.uncoveredLow = basic, infinity, uncovered
 	if e.circle(true, stopWhenStuck) {
 		s.high = basic
 	} else {
 		e.blockStuckRow()
-		e.narrowToBand()
-		e.searchBand()
+		fill(resize(&s.best, e.rows), cell{column: none})
+		e.searchBand(e.narrowToBand())
 		if math.IsInf(s.high, 1) {
 			return e.assignable()
 		}
 		e.clearPairs()
-		for row, column := range s.best {
-			e.pair(int32(row), column)
+		for _, c := range s.best {
+			e.pair(c.row, c.column)
 		}
 		e.unassigned = 0
 	}
@@ -82,11 +80,10 @@ func (e *engine) searchLevels() bool {
 func (e *engine) tryLevel() bool {
 	s := &e.levels
 	if e.unassigned == 0 {
-		for row, column := range e.mate[RowSide] {
-			if e.at(int32(row), column) > e.level {
-				e.unpair(int32(row))
+		for _, c := range s.best {
+			if c.cost > e.level {
+				e.unpair(c.row)
 			}
-			e.spend(16)
 		}
 	}
 	if !e.circle(e.unassigned > max(2, e.rows/freshShare), stopWhenStuck) {
@@ -94,17 +91,20 @@ func (e *engine) tryLevel() bool {
 		e.blockStuckRow()
 		return false
 	}
-	s.best, s.high = append(s.best[:0], e.mate[RowSide]...), math.Inf(-1)
-	for row, column := range s.best {
-		s.high = max(s.high, e.at(int32(row), column))
-		e.spend(16)
+	s.high = -infinity
+	for row, column := range e.mate[RowSide] {
+		if s.best[row].column != column {
+			s.best[row] = cell{e.at(int32(row), column), int32(row), column}
+			e.spend(16)
+		}
+		s.high = max(s.high, s.best[row].cost)
 	}
 	return true
 }
 
-// narrowToBand closes the bounds until the cells between them fit in the band. It leaves the
-// covering at the low bound.
-func (e *engine) narrowToBand() {
+// narrowToBand closes the bounds until the cells between them are few, and returns that band of
+// cells. It leaves the covering at the low bound.
+func (e *engine) narrowToBand() []cell {
 	s, room := &e.levels, bandRoom(len(e.costs))
 	if s.sample = s.sample[:0]; len(e.costs) > room {
 		e.sampleMatrix()
@@ -125,15 +125,16 @@ func (e *engine) narrowToBand() {
 			}
 		}
 		var between int64
-		s.uncoveredLow, between = e.coverAndCollect(s.low, math.Nextafter(s.high, math.Inf(-1)), room)
+		s.uncoveredLow, between = e.coverAndCollect(s.low, harvest{ceiling: math.Nextafter(s.high, -infinity), room: room})
+		band := e.lanes[0].cells
 		if between <= int64(room) {
-			return
+			return band
 		}
 		// The sample misled. The cells just collected make one that cannot.
-		size := min(len(s.band), maxSample)
+		size := min(len(band), maxSample)
 		s.sample, s.weight = s.sample[:0], int(between)/size
 		for k := range size {
-			s.sample = append(s.sample, s.band[k*len(s.band)/size].cost)
+			s.sample = append(s.sample, band[k*len(band)/size].cost)
 		}
 		slices.Sort(s.sample)
 	}

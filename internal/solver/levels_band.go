@@ -10,10 +10,10 @@ const pivotSample = 15
 
 // searchBand closes the bounds until no cell between them could change the answer. The band must
 // hold every cell between them, and the covering be at the low one.
-func (e *engine) searchBand() {
+func (e *engine) searchBand(band []cell) {
 	s := &e.levels
 	// The first raised cells of the band are uncovered.
-	band, raised := s.band, 0
+	raised := 0
 	for tried := 0; ; tried++ {
 		floor := e.leastEscape(band)
 		if floor >= s.high {

@@ -10,9 +10,12 @@ import (
 type lane struct {
 	row, least []float64
 	mask       bitset
-	cells      []cell
-	uncovered  int64
-	between    int64
+	// What a covering pass finds.
+	columns   []int32
+	cells     []cell
+	costs     []float64
+	uncovered int64
+	between   int64
 }
 
 const (
@@ -31,6 +34,8 @@ func lanesFor(threads, rows, cells int) int {
 func (e *engine) openLanes(cells int) {
 	resize(&e.lanes, lanesFor(e.options.Threads, e.rows, cells))
 }
+
+func (l *lane) marks(columns int) bitset { return resize((*[]uint64)(&l.mask), wordsFor(columns)) }
 
 // pass calls visit on runs of rows that together make up the view. It takes a method
 // expression rather than a closure so that small jobs allocate nothing.

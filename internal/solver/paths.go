@@ -1,9 +1,12 @@
 package solver
 
-// pathSearch is the state of the search for shortest augmenting paths over the relative matrix.
+import "math"
+
+// pathSearch is the state of the search for shortest augmenting paths over the relative matrix,
+// which is repair for sums.
 //
 // Between searches no relative cost is negative and those of the pairs are zero. Column prices only
-// fall, and only once a column has a row, so on a wide matrix the unused ones stay at zero.
+// fall, and only once a column has a row, so on a wide matrix the unused ones stay at the top.
 type pathSearch struct {
 	// unit is what a cost of 1 counts as, or 0 while no total is being optimised.
 	unit float64
@@ -13,135 +16,169 @@ type pathSearch struct {
 	via      []int64
 	// settled lists the columns whose distance is final.
 	settled []settledColumn
+	// end is the nearest free column so far, and length its distance.
+	end    int32
+	length float64
+	// spareEntry is the column by which the search reached the spare row.
+	spareEntry int32
 
 	// The dense search's copy of the prices, and 0 or infinity as a column is free or taken.
 	openPrice, taken []float64
 
-	touched []int32
-	heap    nodeHeap
+	listed listedSearch
 }
 
+// settledColumn has the price that the column had when the search began.
 type settledColumn struct {
-	distance float64
-	column   int32
+	distance, price float64
+	column          int32
 }
 
-// placeByPaths assigns the remaining rows, and returns false if one of them has no path.
-func (e *engine) placeByPaths(bool) bool {
-	s := &e.paths
-	fill(resize(&s.distance, e.columns), infinity)
-	resize(&s.via, e.columns)
-	if e.sparse() {
-		s.heap.reset(e.columns)
-	} else {
-		resize(&s.taken, e.columns)
-		for j, row := range e.mate[ColumnSide] {
-			if s.taken[j] = 0; row != none {
-				s.taken[j] = infinity
-			}
-		}
-	}
-	for row := range int32(e.rows) {
-		if e.mate[RowSide][row] != none {
-			continue
-		}
-		var end int32
-		var length float64
-		if e.sparse() {
-			end, length = e.searchListed(row)
-		} else {
-			end, length = e.searchDense(row)
-		}
-		if end == none {
+const (
+	// listedColumns is the width from which searching candidate lists beats sweeping whole rows.
+	listedColumns = 384
+	// auctionRows is the size from which estimating prices can pay.
+	auctionRows = 200
+	// With no more than fewRows left, even the longest paths cost less than an auction.
+	fewRows = 8
+	// tiedRows is the same for a relative matrix with more zeros than candidate lists can hold.
+	tiedRows = 128
+
+	unlimited = math.MaxInt64
+)
+
+// placeByPaths assigns the rows that a circle on the given number of zeros left, and returns false
+// if it cannot. If it may, it starts again from estimated prices unless the paths prove short.
+func (e *engine) placeByPaths(zeros int64, mayEstimate bool) bool {
+	fill(resize(&e.paths.distance, e.columns), infinity)
+	resize(&e.paths.via, e.columns)
+	e.candidates.made = false
+	estimate := false
+	if mayEstimate && e.rows >= auctionRows {
+		if !e.placeRows(e.trialWork(zeros)) {
 			return false
 		}
-		e.applyShortestPath(row, end, length)
+		estimate = e.unassigned > fewRows
 	}
-	for row, column := range e.mate[RowSide] {
-		e.rowPrice[row] = e.at(int32(row), column) - e.price[column]
+	if estimate && !e.estimatePrices() || !e.placeRows(unlimited) {
+		return false
+	}
+	if estimate {
+		e.returnSpares()
+	}
+	// Working each row's price out afresh sheds the rounding that its updates gathered.
+	for row := range int32(e.rows) {
+		e.rowPrice[row] = e.pairedCost(row) - e.price[e.mate[RowSide][row]]
+		e.spend(16)
 	}
 	return true
 }
 
-// applyShortestPath moves the prices so that a path's cells become zeros, and pairs along it.
-func (e *engine) applyShortestPath(root, end int32, length float64) {
+// trialWork is how much to spend on paths before turning to estimates: about what those would cost,
+// or nothing where so many rows are left that they are sure to win.
+func (e *engine) trialWork(zeros int64) int64 {
+	pass, listed := int64(len(e.costs)), e.sparse() || e.columns >= listedColumns
+	switch {
+	case !e.sparse() && e.unassigned <= tiedRows && zeros >= int64(e.rows)*candidateRoom:
+		return unlimited
+	case e.unassigned > e.rows/2, e.unassigned > e.rows/8 && listed && e.columns-e.rows < e.rows/32:
+		return 0
+	case e.sparse():
+		return 64 * pass
+	case !listed:
+		return 24 * pass
+	default:
+		return 4*pass + 16*listStepWork*int64(e.rows)
+	}
+}
+
+// placeRows assigns rows until it has done the given work, and returns false if it meets one that
+// has no path.
+func (e *engine) placeRows(work int64) bool {
+	s, start, listed := &e.paths, e.work, false
+	// Lists cost a pass to make, so with few rows left they wait until whole rows have cost as much.
+	listFrom := int64(len(e.costs))
+	if e.sparse() || e.candidates.made || e.unassigned > e.rows/16 {
+		listFrom = 0
+	}
+	for j := range resize(&s.taken, e.columns) {
+		if s.taken[j] = 0; e.mate[ColumnSide][j] != none {
+			s.taken[j] = infinity
+		}
+	}
+	for row := int32(0); e.unassigned > 0 && e.work-start < work; row++ {
+		if e.mate[RowSide][row] != none {
+			continue
+		}
+		if !listed && e.work-start >= listFrom && (e.sparse() || e.columns >= listedColumns) {
+			listed = true
+			e.openListedSearch()
+		}
+		if listed && s.listed.resting <= 0 {
+			e.searchListed(row)
+		} else {
+			e.searchDense(row)
+			s.listed.resting -= len(s.settled) + 1
+		}
+		if s.end == none {
+			return false
+		}
+		e.applyShortestPath(row)
+	}
+	return true
+}
+
+// applyShortestPath moves the prices so that the path's cells become zeros, and pairs along it.
+func (e *engine) applyShortestPath(root int32) {
 	s := &e.paths
 	for _, c := range s.settled {
-		if gain := length - c.distance; gain > 0 {
+		if e.price[c.column] = c.price; s.length > c.distance {
+			gain := s.length - c.distance
 			e.price[c.column] -= gain
-			e.rowPrice[e.mate[ColumnSide][c.column]] += gain
+			if row := e.mate[ColumnSide][c.column]; row != e.spareRow() {
+				e.rowPrice[row] += gain
+			}
 		}
 	}
-	for column := end; column != none; {
+	e.rowPrice[root], s.taken[s.end] = s.length, infinity
+	for column := s.end; column != none; {
 		row := int32(s.via[column])
+		if row == e.spareRow() {
+			e.mate[ColumnSide][column], column = row, s.spareEntry
+			continue
+		}
 		former := e.mate[RowSide][row]
 		e.pair(row, column)
-		e.rowPrice[row] = e.at(row, column) - e.price[column]
 		column = former
 	}
-	e.repaired(root, end)
+	e.repaired(root, s.end)
 }
 
-// searchDense is Dijkstra's search with one sweep of a whole row for each step. It returns the
-// nearest free column and its distance, or none.
-func (e *engine) searchDense(root int32) (int32, float64) {
+// searchDense is Dijkstra's search with one sweep of a whole row for each step.
+func (e *engine) searchDense(root int32) {
 	s := &e.paths
-	s.settled = s.settled[:0]
+	s.settled, s.end, s.length = s.settled[:0], none, infinity
 	s.openPrice = append(s.openPrice[:0], e.price...)
-	fill(s.distance, infinity)
+	costs := e.denseRow(int(root), &e.lanes[0].row)
 	for row, offset := root, 0.0; ; {
-		costs := e.denseRow(int(row), &e.lanes[0].row)
 		column := relaxRow(s.distance, s.via, costs, s.openPrice, s.taken, offset, int64(row))
-		if column == none {
-			return none, 0
-		}
-		reached := s.distance[column]
-		if row = e.mate[ColumnSide][column]; row == none {
-			s.taken[column] = infinity
-			return column, reached
-		}
-		s.settled = append(s.settled, settledColumn{reached, column})
-		s.distance[column], s.openPrice[column] = infinity, -infinity
-		offset = reached - e.rowPrice[row]
-		e.spend(e.columns)
-	}
-}
-
-// searchListed is Dijkstra's search over lists of cells, with a heap.
-func (e *engine) searchListed(root int32) (end int32, length float64) {
-	s := &e.paths
-	s.settled, s.touched = s.settled[:0], s.touched[:0]
-	end, length = none, infinity
-	for row, offset := root, 0.0; ; {
-		columns, costs := e.sparseRow(int(row))
-		for k, j := range columns {
-			d := costs[k] - e.price[j] + offset
-			if !(d < length && d < s.distance[j]) {
-				continue
-			}
-			if s.distance[j] == infinity {
-				s.touched = append(s.touched, j)
-			}
-			s.distance[j], s.via[j] = d, int64(row)
-			if e.mate[ColumnSide][j] == none {
-				end, length = j, d
-			} else {
-				s.heap.lower(j, d)
-			}
-		}
-		e.spend(16 + len(columns))
-		if s.heap.least() >= length {
+		if e.spend(e.columns); column == none {
 			break
 		}
-		column, reached := s.heap.pop()
-		s.settled = append(s.settled, settledColumn{reached, column})
-		s.distance[column] = -infinity
-		row = e.mate[ColumnSide][column]
-		offset = reached - e.rowPrice[row]
+		reached, closed := s.distance[column], len(s.settled)
+		if row = e.mate[ColumnSide][column]; row == none {
+			s.end, s.length = column, reached
+			break
+		}
+		s.settled = append(s.settled, settledColumn{reached, e.price[column], column})
+		if row == e.spareRow() {
+			costs, offset = resize(&e.zeros, e.columns), e.settleSpares(column, reached)
+		} else {
+			costs, offset = e.denseRow(int(row), &e.lanes[0].row), reached-e.rowPrice[row]
+		}
+		for _, c := range s.settled[closed:] {
+			s.distance[c.column], s.openPrice[c.column] = infinity, -infinity
+		}
 	}
-	s.heap.clear()
-	for _, j := range s.touched {
-		s.distance[j] = infinity
-	}
-	return end, length
+	fill(s.distance, infinity)
 }

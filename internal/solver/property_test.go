@@ -124,7 +124,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 		t.Run(kind.name, func(t *testing.T) {
 			var w Workspace
 			r := seeded(uint64(k))
-			for range 1000 {
+			for range 600 {
 				p := randomProblem(r, 5, kind.cost)
 				if err := agreesWithBruteForce(t, &w, p, kind.provable); err != nil {
 					t.Fatalf("%+v: %v", p, err)

@@ -1,9 +1,6 @@
 package solver
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // minimiseSum records an assignment of least total, and prices that prove it up to rounding.
 // It returns false if it finds none, because there is none or because prices overflowed.
@@ -19,13 +16,13 @@ func (e *engine) minimiseSum(firstAttempt bool) bool {
 	if slices.Contains(e.rowPrice, infinity) || slices.Contains(e.price, infinity) {
 		return false
 	}
-	e.level, e.levels.ceiling = 0, math.Inf(-1)
-	zeros := e.coverByPrices()
+	e.level = 0
+	zeros := e.coverFirst()
 	solved := e.circle(true, placeAllItCan)
 	e.describeRelative(zeros, solved)
 	if solved {
 		return true
 	}
 	e.stats.ResolvedBy = ByRepair
-	return e.placeByPaths(firstAttempt)
+	return e.placeByPaths(zeros, firstAttempt)
 }

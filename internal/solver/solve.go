@@ -54,8 +54,13 @@ func (w *Workspace) Solve(ctx context.Context, p *Problem, o Options) (s Solutio
 			s, err = Solution{}, ctx.Err()
 		}
 	}()
-	w.engine.begin(ctx, p, o)
 	w.checker.threads = o.Threads
+	if worthShortlisting(p) {
+		if s, solved := w.solveShortlist(ctx, p, o); solved {
+			return s, nil
+		}
+	}
+	w.engine.begin(ctx, p, o)
 	if s, err = w.solve(ctx, p); err != nil {
 		return Solution{}, err
 	}

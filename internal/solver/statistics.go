@@ -13,14 +13,14 @@ func (e *engine) describeLevels(basic float64, uncovered int64) {
 	s := &e.levels
 	between, levels := int64(0), Some[int64](1)
 	if s.high > basic {
-		room := countedCells
+		room := min(countedCells, len(e.costs))
 		if s.uncoveredLow-uncovered > countedCells {
 			room = 0
 		}
-		if _, between = e.coverAndCollect(basic, s.high, room); between > countedCells {
+		if _, between = e.coverAndCollect(basic, harvest{ceiling: s.high, room: room, costsOnly: true}); between > countedCells {
 			levels = Optional[int64]{}
 		} else {
-			levels.Number += e.distinctCosts(s.band)
+			levels.Number += e.distinctCosts(e.lanes[0].costs)
 		}
 	}
 	e.stats.BasicLevel, e.stats.FinalLevel = Some(e.callersCost(basic)), Some(e.callersCost(s.high))
@@ -28,24 +28,59 @@ func (e *engine) describeLevels(basic float64, uncovered int64) {
 	e.stats.Levels = levels
 }
 
-// distinctCosts counts with an open hash table, as sorting would cost more than the search.
-func (e *engine) distinctCosts(cells []cell) (count int64) {
-	width := bits.Len(uint(len(cells) + len(cells)/2))
+// hashOf gives equal costs, and only those, equal hashes. Adding zero merges -0 with 0.
+// Only a NaN's hash is 0.
+func hashOf(cost float64) uint64 {
+	key := ^math.Float64bits(cost + 0)
+	return (key ^ key>>32) * goldenRatio
+}
+
+// distinctCosts counts by hashing, as sorting would cost more than the search. It reorders costs.
+func (e *engine) distinctCosts(costs []float64) (count int64) {
+	const heapBits, heaps = 6, 1 << 6
+	if len(costs) < heaps*heaps {
+		return e.distinctHashes(costs, 0)
+	}
+	// Dealing the costs into heaps by their hashes' top bits keeps the table small.
+	var next, end [heaps]int
+	for _, cost := range costs {
+		end[hashOf(cost)>>(64-heapBits)]++
+	}
+	for k := 1; k < heaps; k++ {
+		next[k] = end[k-1]
+		end[k] += next[k]
+	}
+	from := 0
+	for k, to := range end {
+		for next[k] < to {
+			// Each swap sends one cost home. Those it brings here wait for the next sweep.
+			for at := next[k]; at < to; at++ {
+				home := &next[hashOf(costs[at])>>(64-heapBits)]
+				costs[at], costs[*home] = costs[*home], costs[at]
+				*home++
+			}
+		}
+		count += e.distinctHashes(costs[from:to], heapBits)
+		from = to
+	}
+	return count
+}
+
+// distinctHashes counts with an open table, whose slots ignore the hashes' shared top bits.
+func (e *engine) distinctHashes(costs []float64, shared int) (count int64) {
+	width := bits.Len(uint(2 * len(costs)))
 	table := resize(&e.levels.distinct, 1<<width)
 	clear(table)
-	for _, c := range cells {
-		// Adding zero merges -0 with 0. The complement is 0, the empty slot, only for a NaN.
-		key := ^math.Float64bits(c.cost + 0)
-		slot := (key ^ key>>32) * goldenRatio >> (64 - width)
-		for table[slot] != 0 && table[slot] != key {
+	for _, cost := range costs {
+		hash := hashOf(cost)
+		slot := hash << shared >> (64 - width)
+		for table[slot] != 0 && table[slot] != hash {
 			slot = (slot + 1) & (1<<width - 1)
 		}
-		if table[slot] == 0 {
-			table[slot] = key
-			count++
-		}
-		e.spend(4)
+		count += int64(bit(table[slot] == 0))
+		table[slot] = hash
 	}
+	e.spend(8 * len(costs))
 	return count
 }
 

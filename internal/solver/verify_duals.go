@@ -28,7 +28,7 @@ const (
 //	sum of prices - k × excess - sum of the larger side's positive prices.
 //
 // The gap from there to the total must be under 1 if all costs are whole and the pairs' magnitudes
-// add up to S < 2^53, and otherwise at most S/1e9.
+// add up to S < 2^53, and otherwise at most S/1e9. So must k × excess by itself.
 func (c *checker) verifyDuals(ctx context.Context, p *Problem, s *Solution, limit float64) error {
 	d := s.Certificate.Duals
 	if d == nil {

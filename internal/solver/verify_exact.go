@@ -12,10 +12,11 @@ import (
 // much excess the gap has room for, and holds every cell to that.
 func verifyDualsExactly(ctx context.Context, p *Problem, s *Solution, limit float64) error {
 	d, sign := s.Certificate.Duals, signOf(p.Objective)
-	room, strict, err := allowedGap(ctx, p, s)
+	allowed, strict, err := allowedGap(ctx, p, s)
 	if err != nil {
 		return err
 	}
+	room := new(big.Rat).Set(allowed)
 	for k, pair := range s.Pairs {
 		if k%256 == 0 && ctx.Err() != nil {
 			return ctx.Err()
@@ -34,6 +35,10 @@ func verifyDualsExactly(ctx context.Context, p *Problem, s *Solution, limit floa
 	}
 	if room.Sign() < 0 || strict && room.Sign() == 0 {
 		return fmt.Errorf("%w: the prices add up to a bound that falls short of it", errDuals)
+	}
+	// Prices that add up to more than the total earn no extra room: excess is for rounding alone.
+	if room.Cmp(allowed) > 0 {
+		room = allowed
 	}
 	room.Quo(room, big.NewRat(int64(len(s.Pairs)), 1))
 	surelyWithin, _ := room.Float64()

@@ -51,6 +51,14 @@ func (v *view) sparseRow(row int) ([]int32, []float64) {
 	return v.index[from:to], v.costs[from:to]
 }
 
+// row returns a row in either form. Its columns are nil if the view is dense.
+func (v *view) row(row int, l *lane) ([]int32, []float64) {
+	if v.sparse() {
+		return v.sparseRow(row)
+	}
+	return nil, v.denseRow(row, &l.row)
+}
+
 func (v *view) at(row, column int32) float64 {
 	m := Matrix{Rows: v.rows, Columns: v.columns, Costs: v.costs, RowStart: v.start, ColumnIndex: v.index}
 	if cost := m.At(int(row), int(column)); cost <= v.limit {

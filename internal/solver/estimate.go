@@ -1,0 +1,121 @@
+package solver
+
+import (
+	"math"
+	"slices"
+)
+
+// estimatePrices replaces the prices by estimates, from a sample and an auction, and keeps the pairs
+// that are tight under them. It returns false if it gave up and left the prices useless.
+// Nothing here decides an answer: any prices are a valid start for the exact search.
+func (e *engine) estimatePrices() bool {
+	step, structured := e.probe()
+	if structured {
+		e.priceFromSample()
+		e.listCandidates()
+		if e.settleTies() {
+			return true
+		}
+		step = e.openAuction()
+	}
+	if !e.auction(step) {
+		return false
+	}
+	e.keepTightPairs()
+	e.trace(EventPrices, none, none, 0)
+	return true
+}
+
+// probe reports whether the costs seem to have structure that a sample would share: rows compete
+// for few columns, or a few bids already outrun the lists. If not, it leaves an auction open.
+func (e *engine) probe() (step float64, structured bool) {
+	if !e.sparse() && e.unassigned > e.rows/2 {
+		return 0, true
+	}
+	if !e.candidates.made {
+		e.listCandidates()
+	}
+	step = e.openAuction()
+	if e.sparse() {
+		return step, false
+	}
+	limit := e.rows / 8
+	e.bid(step, patientBids*e.rows, limit-e.candidates.refreshes)
+	return step, e.candidates.refreshes >= limit
+}
+
+// settleTies runs a circle on the zeros of the estimated prices if most rows have more of them than
+// their lists hold, since bids only blur such ties. It reports whether that left few rows.
+func (e *engine) settleTies() bool {
+	e.clearPairs()
+	e.dealSpares()
+	tied := 0
+	for row := range int32(e.rows) {
+		_, e.rowPrice[row], _ = e.cheapest(row, 0)
+		tied += int(bit(e.rowPrice[row] == e.candidates.bound[row]))
+	}
+	if tied <= e.rows/2 {
+		return false
+	}
+	e.clearPairs()
+	e.trace(EventPrices, none, none, 0)
+	e.coverFirst()
+	e.circle(true, placeAllItCan)
+	e.dealSpares()
+	return e.unassigned <= tiedRows
+}
+
+// keepTightPairs prices each row at its best cell, and drops its pair unless that is as good.
+func (e *engine) keepTightPairs() {
+	slack := e.negligibleSlack()
+	e.dealSpares()
+	for row := range int32(e.rows) {
+		best, least, _ := e.cheapest(row, 0)
+		e.rowPrice[row] = least
+		if column := e.mate[RowSide][row]; column != none && column != best && e.pairedCost(row)-e.price[column] > least+slack {
+			e.unpair(row)
+		}
+	}
+}
+
+// negligibleSlack is how much worse than its row's best every pair may be, and the total still be
+// well within what the checker allows. Where masses of cells tie, no smaller step would part them.
+func (e *engine) negligibleSlack() float64 {
+	scale, whole := 0.0, true
+	for row, column := range e.mate[RowSide] {
+		if column != none {
+			cost := e.pairedCost(int32(row))
+			scale, whole = scale+math.Abs(cost), whole && cost == math.Trunc(cost)
+			e.spend(16)
+		}
+	}
+	gap := scale / inverseTolerance
+	if whole || gap == infinity {
+		gap = min(gap, 1)
+	}
+	return gap / 16 / float64(e.rows)
+}
+
+// typicalGap is the median step between the few best distinct values of a row, or 1 if all tie.
+func (e *engine) typicalGap() float64 {
+	const sampledRows, steps = 15, 4
+	gaps, values := make([]float64, 0, sampledRows), make([]float64, 0, 2*candidateRoom+1)
+	for k := range sampledRows {
+		columns, costs, bound := e.candidatesOf(int32(scatter(k, e.rows)))
+		values = append(values[:0], bound)
+		for k, j := range columns[:min(len(columns), 2*candidateRoom)] {
+			values = append(values, costs[k]-e.price[j])
+		}
+		values = slices.DeleteFunc(values, func(x float64) bool { return !(x < infinity) })
+		slices.Sort(values)
+		values = slices.Compact(values)
+		if taken := min(len(values)-1, steps); taken > 0 {
+			gaps = append(gaps, (values[taken]-values[0])/float64(taken))
+		}
+	}
+	if len(gaps) == 0 {
+		return 1
+	}
+	slices.Sort(gaps)
+	return gaps[len(gaps)/2]
+}

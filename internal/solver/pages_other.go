@@ -1,0 +1,5 @@
+//go:build !linux || purego
+
+package solver
+
+func mapPages[T any]([]T) {}
