@@ -37,6 +37,11 @@ func (t *table) readGrid(top top) {
 		}
 	}
 	t.reportTitles(top.above, g.header)
+	if n := len(top.above); n > 0 && g.header == nil && g.nameColumns != nil && !g.body[0].afterGap {
+		if last := &top.above[n-1]; t.profile(last).filled() == 1 && (t.isSheet() || last.width > 1) && g.rowName(last) != "" && !t.isSentence(last) {
+			t.warn("%s, %s, was taken for a title; if it is a row with no allowed pair, mark its cells with x", t.rowPlace(last), t.excerpt(last))
+		}
+	}
 }
 
 func (t *table) splitAt() string {

@@ -209,7 +209,7 @@ func (r *reader) readManyProblems(l longLayout, separator byte) {
 	start := section{0, firstLine}
 	sections := append(r.findSections(open(start, size), l, separator), section{offset: size})
 	for _, next := range sections {
-		if t := r.loadText(open(start, next.offset), separator); t.failed() {
+		if t := r.loadText(open(start, next.offset), separator, true); t.failed() {
 			r.emit("")
 		} else {
 			r.readLong(t, l, "")

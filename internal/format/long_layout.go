@@ -151,8 +151,9 @@ func (f *longFinder) allWhole(column int) bool {
 
 func (f *longFinder) assign() bool {
 	// Leave out a running number and any notes.
-	if first := f.used[0]; len(f.used) > 3 && f.allWhole(first) && !f.repeats(first) && len(f.body) > 1 &&
-		(f.titles[first] == "" && f.header != nil || idWords[plainWord(f.titles[first])] || f.holdsNames(f.used[1]) && f.holdsNames(f.used[2])) {
+	if first := f.used[0]; len(f.used) > 3 && len(f.body) > 1 &&
+		(f.titles[first] == "" && f.header != nil || idWords[plainWord(f.titles[first])] || f.holdsNames(f.used[1]) && f.holdsNames(f.used[2])) &&
+		f.allWhole(first) && !f.repeats(first) {
 		f.used = f.used[1:]
 	}
 	f.used = slices.DeleteFunc(f.used, func(column int) bool { return remarkWords[plainWord(f.titles[column])] })

@@ -39,6 +39,8 @@ type table struct {
 	words []word
 	// separator is 0 for a sheet, whose rows end at their last value.
 	separator byte
+	// mayBeLong is set unless the table is known to be a grid, which may have fewer rows.
+	mayBeLong bool
 	// legacy is the first text that was not UTF-8, as it was read.
 	legacy string
 
@@ -69,7 +71,7 @@ type word struct {
 }
 
 func newTable(d *draft, separator byte) *table {
-	return &table{draft: d, separator: separator, wordIndex: map[string]uint32{}}
+	return &table{draft: d, separator: separator, mayBeLong: true, wordIndex: map[string]uint32{}}
 }
 
 // addText adds a cell to the pending row.
@@ -140,9 +142,10 @@ func (t *table) endRow() {
 	// The exact checks come once the layout is known. These stop a table that no layout could fit.
 	t.widest = max(t.widest, width)
 	rowLimit := t.Limits.MaxLines
-	if t.widest <= maxLongWidth {
+	if t.mayBeLong {
 		rowLimit = max(rowLimit, t.Limits.MaxEntries)
-	} else if len(t.rows) > maxTopRows {
+	}
+	if len(t.rows) > maxTopRows {
 		t.spent += int64(max(width-maxLongWidth, 0))
 	}
 	if t.spent > t.Limits.MaxCells {

@@ -184,7 +184,7 @@ func (s *splitter) addPlain(line []byte, at, column int) (end int, ok bool) {
 	if (column < maxLongWidth || len(s.rows) < maxTopRows) && spelledOddly(number, mark) {
 		return 0, false
 	}
-	if size := math.Abs(x); len(number) >= 5 && number[len(number)-4] == mark && size >= 1 && size < 1000 && number[len(number)-2] <= '9' {
+	if size := math.Abs(x); len(number) >= 5 && number[len(number)-4] == mark && size >= 1 && size < 1000 && max(number[len(number)-2], number[len(number)-3]) <= '9' {
 		x = math.Float64frombits(doubtBits | uint64(uint32(int32(math.Round(x*1000)))))
 	} else if x != math.Trunc(x) {
 		*marks |= columnBit(column)

@@ -38,20 +38,23 @@ func (r *reader) readDelimited(hint string) {
 	}
 	r.describe("text separated by " + separatorName(separator))
 
+	mayBeLong := true
 	if !whole {
 		if t := r.sampleTable(sample, separator, len(sample)); len(t.rows) > 0 {
-			if layout, ok := t.findLongLayout(t.findTop()); ok && !t.failed() && layout.problem >= 0 {
+			var layout longLayout
+			if layout, mayBeLong = t.findLongLayout(t.findTop()); mayBeLong && !t.failed() && layout.problem >= 0 {
 				r.readManyProblems(layout, separator)
 				return
 			}
 		}
 	}
-	r.readTable(r.loadText(&r.in, separator), "")
+	r.readTable(r.loadText(&r.in, separator, mayBeLong), "")
 }
 
-func (r *reader) loadText(in *window, separator byte) *table {
+func (r *reader) loadText(in *window, separator byte, mayBeLong bool) *table {
 	r.begin(0)
 	s := splitter{table: newTable(&r.draft, separator), in: in}
+	s.mayBeLong = mayBeLong
 	for s.addRow() {
 	}
 	s.seal()

@@ -275,5 +275,5 @@ func (t *table) isSentence(row *tableRow) bool {
 	if t.separator == ' ' {
 		return p.texts > 2 || strings.HasSuffix(text, ":") || row.width == 1 && cornerWords[plainWord(text)]
 	}
-	return p.filled() == 1 && (strings.Count(text, " ") > 3 || strings.Contains(text, ":") || strings.HasPrefix(text, "*") || strings.HasPrefix(text, "("))
+	return p.filled() == 1 && (isCorner(text) || strings.Count(text, " ") > 3 || strings.Contains(text, ":") || strings.HasPrefix(text, "*") || strings.HasPrefix(text, "("))
 }

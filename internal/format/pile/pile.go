@@ -5,13 +5,11 @@
 // into the final slice, so the peak is that slice plus one block.
 package pile
 
-import (
-	"runtime/debug"
-	"slices"
-)
+import "runtime/debug"
 
 const (
-	blockLength = 1 << 18
+	// blockLength makes a block a whole number of huge pages.
+	blockLength = 1 << 19
 	// hugeLength is the length past which it pays to collect the previous slice before making the next.
 	hugeLength = 1 << 23
 )
@@ -44,9 +42,10 @@ func (p *Pile[T]) MakeRoom() {
 	switch {
 	case len(p.Top) < cap(p.Top):
 	case len(p.Top) < blockLength:
-		p.Top = slices.Grow(p.Top, max(len(p.Top), 128))
+		p.Top = append(make([]T, 0, min(max(4*len(p.Top), 128), blockLength)), p.Top...)
 	default:
 		b := newBlock[T](len(p.Top))
+		preferHugePages(b.numbers)
 		p.count += copy(b.numbers, p.Top)
 		p.full = append(p.full, b)
 		p.Top = p.Top[:0]
@@ -71,7 +70,9 @@ func (p *Pile[T]) Take() []T {
 // Make returns space for n numbers whose count is known, on the same terms as Take.
 func (p *Pile[T]) Make(n int) []T {
 	if n <= blockLength && p.Len() == 0 {
-		p.Top = slices.Grow(p.Top, n)
+		if n > cap(p.Top) {
+			p.Top = make([]T, 0, n)
+		}
 		return p.Top[:n]
 	}
 	if n >= hugeLength {
@@ -80,7 +81,9 @@ func (p *Pile[T]) Make(n int) []T {
 		}
 		p.madeHuge = true
 	}
-	return make([]T, n)
+	numbers := make([]T, n)
+	preferHugePages(numbers)
+	return numbers
 }
 
 // Reset empties the pile.

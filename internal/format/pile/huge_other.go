@@ -1,0 +1,5 @@
+//go:build !linux
+
+package pile
+
+func preferHugePages[T Number]([]T) {}
