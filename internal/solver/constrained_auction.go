@@ -30,11 +30,15 @@ type marketAuction struct {
 	shortlists []marketShortlist
 	// bidsLeft ends a phase that rounding, or a very long chain of columns, would draw out.
 	bidsLeft int
+	// fetched only keeps the compiler from dropping the reads of fetch.
+	fetched float64
 }
 
 const (
 	// marketScaling divides ε between phases. Like ε it is a power of two, so whole costs round nothing.
 	marketScaling = 4
+	// marketBatch is how many rows are fetched at once.
+	marketBatch = 32
 	// marketBidsPerLine is each phase's budget. Usual phases take a hundredth of it.
 	marketBidsPerLine = 2000
 	// marketFinestStep is the least ε that float64 can add to a price reliably, as a share of it.
@@ -167,12 +171,9 @@ func (a *marketAuction) phase() bool {
 	a.bidsLeft = marketBidsPerLine * (a.Rows + a.Columns)
 	for step := a.epsilon; ; step *= 2 {
 		a.unseatOutbid()
-		for _, row := range a.waiting {
-			if !a.seat(row) {
-				return false
-			}
+		if !a.seatWaiting() {
+			return false
 		}
-		a.waiting = a.waiting[:0]
 		// Prices cannot fall, so a column that is too dear to fill waits for the others to catch up.
 		dearest := a.floor
 		for j, seats := range a.seats {
@@ -200,29 +201,63 @@ func (a *marketAuction) unseatOutbid() {
 	}
 }
 
-// seat gives a row its cheapest column, then does so for the row that this displaces, and so on.
-func (a *marketAuction) seat(row int32) bool {
-	for counter := &a.stats.ChoiceSteps; a.bidsLeft > 0; counter = &a.stats.Repairs {
-		a.bidsLeft--
-		c := a.choose(row)
-		if c.column == marketOut {
+// seatWaiting lets the waiting rows bid, then the rows that they displace, and so on.
+func (a *marketAuction) seatWaiting() bool {
+	for counter := &a.stats.ChoiceSteps; len(a.waiting) > 0; counter = &a.stats.Repairs {
+		bidders := a.waiting
+		if a.bidsLeft -= len(bidders); a.bidsLeft < 0 {
 			return false
 		}
-		seats, price := &a.seats[c.column], &a.price[c.column]
-		seat := marketSeat{bid: *price + (c.second - c.best), cost: c.cost, row: row}
-		if len(*seats) < int(a.size[c.column]) {
-			seats.push(seat)
-			*counter++
-			return true
+		a.waiting = a.waiting[:0]
+		for batch := range slices.Chunk(bidders, marketBatch) {
+			a.fetch(batch)
+			for _, row := range batch {
+				if !a.bid(row) {
+					return false
+				}
+			}
 		}
-		seat = seats.exchange(seat)
-		raised := seat.bid + a.epsilon
-		if !(raised > seat.bid) {
-			return false
-		}
-		*price, row = max(*price, raised), seat.row
+		*counter += int64(len(bidders) - len(a.waiting))
 	}
-	return false
+	return true
+}
+
+// fetch reads what a batch of sparse rows will need, so that their cache misses overlap.
+func (a *marketAuction) fetch(rows []int32) {
+	if !a.Sparse() || a.shortlists != nil {
+		return
+	}
+	sum := 0.0
+	for _, row := range rows {
+		if from, to := a.RowStart[row], a.RowStart[row+1]; from < to {
+			sum += a.Costs[from] + a.Costs[to-1] + float64(a.ColumnIndex[from]+a.ColumnIndex[to-1])
+		}
+	}
+	for _, row := range rows {
+		for _, j := range a.ColumnIndex[a.RowStart[row]:a.RowStart[row+1]] {
+			sum += a.price[j]
+		}
+	}
+	a.fetched = sum
+}
+
+// bid seats a row in its cheapest column. If that is full, the row with the lowest bid must wait,
+// and the price rises past that bid. It returns false if float64 cannot express the rise.
+func (a *marketAuction) bid(row int32) bool {
+	c := a.choose(row)
+	if c.column == marketOut {
+		return false
+	}
+	seats, price := &a.seats[c.column], &a.price[c.column]
+	seat := marketSeat{bid: *price + (c.second - c.best), cost: c.cost, row: row}
+	if len(*seats) < int(a.size[c.column]) {
+		seats.push(seat)
+		return true
+	}
+	seat = seats.exchange(seat)
+	raised := seat.bid + a.epsilon
+	*price, a.waiting = max(*price, raised), append(a.waiting, seat.row)
+	return raised > seat.bid
 }
 
 // roundPrices makes the prices of whole costs whole, if that loses nothing. All are multiples of ε.

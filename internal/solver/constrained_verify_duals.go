@@ -227,24 +227,35 @@ func (k *constrainedPrices) greatestExcess(row int) *big.Rat {
 	return greatest
 }
 
+// wholeExcess returns by how much the prices go beyond a cost, if int64 can hold every term.
+func (k *constrainedPrices) wholeExcess(u, v, cost float64) (sum int64, whole bool) {
+	for _, x := range [...]float64{u, v, k.perPair, -cost} {
+		if x != math.Trunc(x) || math.Abs(x) > 1<<53 {
+			return 0, false
+		}
+		sum += int64(x)
+	}
+	return sum, true
+}
+
 // surelyWithin reports whether float64 or int64 can tell that the prices do not go beyond a cost.
 func (k *constrainedPrices) surelyWithin(u, v, cost float64) bool {
 	// Quarters cannot overflow, and the last term covers what underflow loses.
-	sum, size, whole := 0.0, 0.0, true
-	for _, x := range [...]float64{u, v, k.perPair, -cost} {
-		sum, size = sum+x/4, size+math.Abs(x)/4
-		whole = whole && x == math.Trunc(x) && math.Abs(x) <= 1<<53
+	size := math.Abs(u)/4 + math.Abs(v)/4 + math.Abs(k.perPair)/4 + math.Abs(cost)/4
+	if u/4+v/4+k.perPair/4-cost/4+constrainedRounding*size+0x1p-1068 < 0 {
+		return true
 	}
-	if whole {
-		return int64(u)+int64(v)+int64(k.perPair) <= int64(cost)
-	}
-	return sum+constrainedRounding*size+0x1p-1068 < 0
+	sum, whole := k.wholeExcess(u, v, cost)
+	return whole && sum <= 0
 }
 
 func (k *constrainedPrices) excess(u, v, cost float64) *big.Rat {
-	sum := k.decimal(-cost)
-	for _, price := range [...]float64{u, v, k.perPair} {
-		sum.Add(sum, k.decimal(price))
+	sum := new(big.Rat)
+	if exact, whole := k.wholeExcess(u, v, cost); whole && exact == 0 {
+		return sum
+	}
+	for _, x := range [...]float64{u, v, k.perPair, -cost} {
+		sum.Add(sum, k.decimal(x))
 	}
 	return sum
 }
