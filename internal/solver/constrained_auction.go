@@ -73,7 +73,7 @@ func (m *market) byAuction(goal marketGoal) *marketAnswer {
 }
 
 // chooseUnit makes the costs whole if they have only a few decimal places, and keeps prices from
-// overflowing if the costs that matter reach extreme.
+// overflow and underflow, given the extreme magnitude of the costs that matter.
 func (a *marketAuction) chooseUnit(extreme float64) {
 	const mostPlaces = 1e4
 	unit, finest := 1.0, Forbidden
@@ -97,6 +97,8 @@ func (a *marketAuction) chooseUnit(extreme float64) {
 	switch {
 	case extreme > 0x1p900:
 		a.unit = 0x1p-100
+	case extreme < 0x1p-900:
+		a.unit = 0x1p200
 	case unit > mostPlaces:
 		a.unit = 1
 	default:
