@@ -13,6 +13,8 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"assignq/internal/format/scratch"
 )
 
 const utf8Mark = "\xef\xbb\xbf"
@@ -108,6 +110,24 @@ func (r *reader) readContent(source Source, file *os.File) {
 	default:
 		r.readDelimited(hint)
 	}
+}
+
+// copyToDisk moves the rest of the source to a temporary file. It returns nil if the source is
+// damaged or the batch has stopped.
+func (r *reader) copyToDisk() (*os.File, int64) {
+	file, err := scratch.File()
+	if err != nil {
+		r.stop(err)
+		return nil, 0
+	}
+	size, err := io.Copy(file, &r.in)
+	if err == nil {
+		return file, size
+	}
+	if file.Close(); r.in.damage == nil {
+		r.stop(fmt.Errorf("copy %s to a temporary file: %w", Printable(r.place), err))
+	}
+	return nil, 0
 }
 
 // wrap puts a decoder between the stream and the window.

@@ -162,6 +162,8 @@ func (g *grid) judgeBothSides(row, column traits, corner float64) verdict {
 		return unsure
 	case !labels(column):
 		return areCosts
+	case g.class(corner) == spelling.Mark:
+		return unsure
 	case !blank && isCorner(g.text(corner)), row.counting && column.counting && row.length > 2:
 		return areNames
 	case blank && g.blankDiagonal():

@@ -15,7 +15,7 @@ func (g *grid) findNames() {
 	if g.header != nil {
 		g.fitHeader()
 	}
-	if g.header == nil && len(g.body) > 1 && !g.failed() {
+	if g.header == nil && len(g.body) > 1 && !g.failed() && !g.dropSizeLine() {
 		g.judgeFirstRow()
 	}
 	if g.header != nil {
@@ -109,6 +109,22 @@ func (g *grid) shiftHeader() {
 	}
 }
 
+// dropSizeLine removes a first line such as "3 4" that gives the size of a bare grid.
+func (g *grid) dropSizeLine() bool {
+	first, rows, columns := &g.body[0], float64(len(g.body)-1), float64(len(g.columns))
+	if first.width > 2 || g.isSheet() || g.at(first, 0) != rows || g.at(first, int(first.width)-1) != columns || len(g.body) < 3 {
+		return false
+	}
+	if first.width == g.body[1].width {
+		g.warn("%s, %s, was read as costs, though it could be the matrix's size", g.rowPlace(first), g.excerpt(first))
+		return false
+	}
+	g.warn("%s, %s, was taken for the matrix's size and left out", g.rowPlace(first), g.excerpt(first))
+	g.body, g.columns = g.body[1:], nil
+	g.findColumns()
+	return true
+}
+
 // judgeFirstRow decides on a first row that has numbers in it.
 func (g *grid) judgeFirstRow() {
 	row, left := &g.body[0], g.columns[0]
@@ -144,7 +160,7 @@ func (g *grid) judgeFirstRow() {
 		g.namelessFirst = v == costsWithDoubt
 	case namedRows:
 		v = g.judgeAfterText(line, g.text(corner), g.text(g.at(&g.body[1], left)), len(g.body))
-	case class == spelling.Blank || class == spelling.Text:
+	case class == spelling.Blank || class == spelling.Text || class == spelling.Mark && line.counting && line.length > 1 && rest.traitsOfColumn(left).counting:
 		v = g.judgeBothSides(line, rest.traitsOfColumn(left), corner)
 		namedRows = v == areNames || v == namesWithDoubt
 	default:

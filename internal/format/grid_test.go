@@ -93,7 +93,7 @@ var gridExamples = []example{
 	{"dashes for units", "", planHeader + ",-,-,-\n" + planBody, plan, "line 2 & left out"},
 	{"a gap below the header", "", planHeader + "\n" + planBody, plan, ""},
 	{"export details over a bare grid", "", "Exported,2024-03-01\nBy,Jo\n\n4,1,3\n2,0,5\n3,2,2\n", planCosts, ""},
-	{"comments", "", "# made by hand, 3 people\n" + planHeader + "Ana,4,1,3\n# Di,1,1,1\nBo,2,0,5\n\nCy,3,2,2\n#end\n", plan, ""},
+	{"comments", "", "# made by hand, 3 people\n" + planHeader + "Ana,4,1,3\n# Di,1,1,1\n\nBo,2,0,5\nCy,3,2,2\n#end\n", plan, ""},
 	{"a footnote", "", planHeader + planBody + ",,,\nChecked by Jo,,,\n", plan, "line 6 & left out"},
 	{"a row of blanks", "", planHeader + "Di,,,\n" + planBody, "Di,Ana,Bo,Cy|weld,paint,pack|x x x/" + planCosts, "3 blank cells & a name but no costs"},
 	{"a last row of blanks", "blank=zero", planHeader + planBody + "Di,,,\n", "Ana,Bo,Cy,Di|weld,paint,pack|" + planCosts + "/0 0 0", "a name but no costs"},
@@ -133,6 +133,12 @@ var gridExamples = []example{
 	{"a total, kept", "totals=keep", ",a\nAna,4\nTotal,4\n", "Ana,Total|a|4/4", ""},
 	{"an average", "", planHeader + planBody + "Average,3,1,3.33\n", "invalid", "--totals drop"},
 	{"a sum by chance", "", "5,2\n3,4\n8,6\n", "5 2/3 4/8 6", "was read as costs"},
+	{"a row of maxima", "", planHeader + planBody + "Max,4,2,5\n", "Ana,Bo,Cy,Max|weld,paint,pack|" + planCosts + "/4 2 5", "--totals drop"},
+	{"a remark with a number below", "blank=zero", ",a,b\nAna,4,1\nBo,2,0\n\nUpdated,2024,\n", "Ana,Bo,Updated|a,b|4 1/2 0/2024 0", "line 5 & stands apart"},
+	{"a size line", "", "3 3\n4 1 3\n2 0 5\n3 2 2\n", planCosts, "size"},
+	{"a size line or a row", "", "2 2\n4 1\n2 0\n", "2 2/4 1/2 0", "size"},
+	{"a dash for a corner", "", "-,1,2,3\n1,4,1,3\n2,2,0,5\n3,3,2,2\n", "invalid", "--grid-names both"},
+	{"a column of words", "", ",a,b\nAna,3,tbd\nBo,4,tbd\n", "Ana,Bo|a|3/4", `column 3, "b", has no costs`},
 	{"a demand row", "", ",a,b\nAna,4,1\nDemand,1,1\n", "Ana,Demand|a,b|4 1/1 1", "--totals drop"},
 }
 

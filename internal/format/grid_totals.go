@@ -85,6 +85,12 @@ func (g *grid) findTotals(side gridSide, costs *costReader) (totals []int) {
 		return totals
 	}
 
+	if plainWord(side.label(last)) == "max" && side.isLargest(last, costs) { // or else it is someone's name
+		if g.Totals == "drop" {
+			return []int{last}
+		}
+		g.warn("%s has the largest of each of the other %ss' costs, and was read as costs; --totals drop leaves it out", side.place(last), side.name)
+	}
 	adds, telling := side.addsUp(last, []int{last}, costs, exactTolerance)
 	switch {
 	case !adds || telling < 2:
@@ -100,6 +106,21 @@ func (g *grid) findTotals(side gridSide, costs *costReader) (totals []int) {
 		g.warn("%s is the sum of the other %ss, and was read as costs; --totals drop leaves it out", side.place(last), side.name)
 	}
 	return nil
+}
+
+func (s gridSide) isLargest(line int, costs *costReader) bool {
+	for k := range s.length {
+		most := math.Inf(-1)
+		for other := range line {
+			if x, isNumber := costs.number(s.cell(other, k)); isNumber {
+				most = max(most, x)
+			}
+		}
+		if x, _ := costs.number(s.cell(line, k)); x != most {
+			return false
+		}
+	}
+	return true
 }
 
 // addsUp reports whether every number of a line is the sum of those in the lines that are not

@@ -43,12 +43,12 @@ func (p *jsonParser) tagValue(depth int) {
 	case c == '{' || c == '[':
 		p.tagItems(c, depth)
 	default:
-		word := p.word()
-		if len(word) == 0 {
+		switch word := p.word(); {
+		case len(word) == 0:
 			p.syntax("a value")
-		} else if !storableWord(word) {
+		case !storableWord(word):
 			p.failTags("tags hold %s, which is not a JSON value that can be stored", shorten(Printable(string(word)), 40))
-		} else {
+		default:
 			p.tags = append(p.tags, word...)
 		}
 	}

@@ -59,6 +59,7 @@ func TestPackedFiles(t *testing.T) {
 		{"gzip files joined", "", gzipped("4,1\n") + gzipped("2,0\n"), "4 1/2 0", ""},
 		{"packed thrice", "", gzipped(zstded(gzipped(lines))), "invalid", "more than twice"},
 		{"a table cut short", "", whole[:len(whole)-3], "invalid", "gzip data is damaged"},
+		{"problems cut short", "", strings.TrimRight(gzipped(manyProblems(3)), "\x00"), "invalid", "gzip data is damaged"},
 		{"jobs cut short", "", strings.TrimRight(gzipped(lines), "\x00"), "7 & 8 & invalid", "gzip data is damaged"},
 		{"a workbook without addresses", "", bareWorkbook(`<row><c t="s"><v>0</v></c><c><v>4</v></c></row>`), "Ana||4", ""},
 	})

@@ -3,15 +3,12 @@ package format
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"assignq/internal/format/decimal"
-	"assignq/internal/format/idset"
-	"assignq/internal/format/scratch"
 	"assignq/internal/model"
 	"assignq/internal/solver"
 )
@@ -21,7 +18,7 @@ func (r *reader) readLong(t *table, l longLayout, suffix string) {
 	// The entries of each job go through the pile that the cells came from.
 	t.costs.Top = nil
 	first, _ := slices.BinarySearchFunc(t.rows, l.headerLine+1, func(row tableRow, line int32) int { return cmp.Compare(row.line, line) })
-	t.job.Warnings = slices.Clone(l.warnings)
+	t.job.Warnings = slices.Clone(l.jobWarnings)
 	rows := t.dropLongRemarks(t.rows[first:], l)
 	warnings := t.job.Warnings
 	if len(rows) == 0 {
@@ -35,7 +32,7 @@ func (r *reader) readLong(t *table, l longLayout, suffix string) {
 	costs := t.newCostReader(rows, []int{l.cost})
 	for _, entries := range problems {
 		r.begin(0)
-		r.job.Warnings, r.notes = slices.Clone(warnings), append(r.notes, l.notes...)
+		r.job.Warnings, r.notes = slices.Clone(warnings), append(r.notes, l.jobNotes...)
 		if id := t.text(t.at(&entries[0], l.problem)); len(id) > model.MaxIDBytes {
 			t.failIn(t.cellPlace(&entries[0], l.problem), "the problem's name is longer than %d bytes", model.MaxIDBytes)
 		} else {
@@ -175,86 +172,4 @@ func (t *table) longSide(entries []tableRow, column int, side string) ([]string,
 // looseName is the same for names that differ only in case, width, spacing or a closing mark.
 func looseName(name string) string {
 	return strings.TrimRight(strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), "")), ".,;:*!?")
-}
-
-// sectionRows is about how many entries of a long file of many problems are in memory at once.
-const sectionRows = 1 << 15
-
-// section is a stretch of text that starts with a new problem.
-type section struct {
-	offset int64
-	line   int
-}
-
-// readManyProblems reads a large file in the long form a section at a time. No problem may be
-// emitted before it is known to be complete, so the text goes to disk and is read twice.
-func (r *reader) readManyProblems(l longLayout, separator byte) {
-	file, err := scratch.File()
-	if err != nil {
-		r.stop(err)
-		return
-	}
-	defer file.Close()
-	firstLine := r.in.line
-	size, err := io.Copy(file, &r.in)
-	if err != nil {
-		if r.in.damage == nil {
-			r.stop(fmt.Errorf("copy %s to a temporary file: %w", Printable(r.place), err))
-		}
-		return
-	}
-	open := func(from section, end int64) *window {
-		return &window{source: sourceReader{r, io.NewSectionReader(file, from.offset, end-from.offset)}, line: from.line}
-	}
-	start := section{0, firstLine}
-	sections := append(r.findSections(open(start, size), l, separator), section{offset: size})
-	for _, next := range sections {
-		if t := r.loadText(open(start, next.offset), separator, true); t.failed() {
-			r.emit("")
-		} else {
-			r.readLong(t, l, "")
-		}
-		if start = next; r.stopped != nil {
-			return
-		}
-	}
-}
-
-// findSections returns where the text can be cut. If the entries of any problem lie apart, or
-// the text cannot be split, it cannot be cut at all.
-func (r *reader) findSections(in *window, l longLayout, separator byte) (cuts []section) {
-	var seen idset.Set
-	defer seen.Close()
-	r.begin(0)
-	s := splitter{table: newTable(&r.draft, separator), in: in}
-	current, rows := "", 0
-	for {
-		here := section{in.offset(), in.line}
-		if !s.addRow() {
-			break
-		}
-		if len(s.rows) == 0 {
-			continue
-		}
-		s.cells = s.costs.Take()
-		row := &s.rows[0]
-		if name := s.text(s.at(row, l.problem)); row.line > l.headerLine && name != current && name != "" {
-			fresh, err := seen.Add(name)
-			if r.stop(err); !fresh {
-				return nil
-			}
-			if current = name; rows >= sectionRows && s.hasCosts(row) {
-				cuts, rows = append(cuts, here), 0
-			}
-		}
-		rows++
-		s.rows, s.pending = s.rows[:0], tableRow{}
-		if len(s.words) > sectionRows {
-			s.table = newTable(&r.draft, separator)
-		}
-	}
-	if s.failed() {
-		return nil
-	}
-	return cuts
 }

@@ -40,6 +40,7 @@ var longExamples = []example{
 	{"problems", "", "problem,row,column,cost\np,Ana,weld,4\nq,Ana,weld,5\np,Bo,weld,2\n", "Ana,Bo|weld|4/2 & Ana|weld|5", ""},
 	{"problems last, without a header", "", "Ana,weld,4,mon\nBo,weld,2,mon\nAna,weld,5,tue\n", "Ana,Bo|weld|4/2 & Ana|weld|5", ""},
 	{"problems under any title", "", "day,worker,task,cost\n1,Ana,weld,4\n1,Bo,weld,2\n2,Ana,weld,5\n", "Ana,Bo|weld|4/2 & Ana|weld|5", ""},
+	{"problems by id", "", "id,row,column,cost\np,0,0,4\nq,0,0,5\n", "0|0|4 & 0|0|5", ""},
 	{"one bad problem", "", "job,row,column,cost\np,Ana,weld,soon\nq,Ana,weld,5\n", "invalid & Ana|weld|5", "line 2, column 4"},
 	{"a pair twice", "", entriesText + "Ana,weld,9\n", "invalid", `"Ana" and "weld" (line 1 and line 4) is given twice`},
 	{"a missing name", "", "row,column,cost\n" + entriesText + ",paint,9\n", "invalid", "line 5, column 1"},

@@ -42,7 +42,7 @@ type Limits struct {
 	MaxLines     int64 `group:"Limits" env:"ASSIGNQ_MAX_LINES" placeholder:"N" help:"Most rows, or columns, of a sparse matrix or a table (default 10000000)."`
 	MaxEntries   int64 `group:"Limits" env:"ASSIGNQ_MAX_ENTRIES" placeholder:"N" help:"Most entries in a sparse matrix (default 100000000)."`
 	MaxJobs      int64 `group:"Limits" env:"ASSIGNQ_MAX_JOBS" placeholder:"N" help:"Most jobs in a batch (default 10000000)."`
-	MaxUnpacked  int64 `group:"Limits" env:"ASSIGNQ_MAX_UNPACKED" placeholder:"BYTES" help:"Most bytes that a gzip, zstd or xlsx file may unpack to (default 16 GiB, and past 128 MiB at most 500 times its size)."`
+	MaxUnpacked  int64 `group:"Limits" env:"ASSIGNQ_MAX_UNPACKED" placeholder:"BYTES" help:"Most bytes that a gzip, zstd or xlsx file may unpack to (default 16 GiB, and past 64 MiB at most 500 times its size)."`
 	MaxLineBytes int64 `group:"Limits" env:"ASSIGNQ_MAX_LINE_BYTES" placeholder:"BYTES" help:"Longest line of a table, and most text in one job's names (default 64 MiB)."`
 }
 

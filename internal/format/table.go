@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
 
+	"assignq/internal/format/pile"
 	"assignq/internal/format/spelling"
 	"assignq/internal/format/xlsx"
 )
@@ -44,6 +45,8 @@ type table struct {
 	// legacy is the first text that was not UTF-8, as it was read.
 	legacy string
 
+	// The rest serve while cells are being added.
+	added     pile.Pile[tableRow]
 	wordIndex map[string]uint32
 	textBytes int64
 	// pending is the row being added, and spent what the rows so far count against the limit on cells.
@@ -136,7 +139,7 @@ func (t *table) endRow() {
 	row := t.pending
 	width := t.costs.Len() - row.start
 	row.width = int32(width)
-	t.rows = append(t.rows, row)
+	t.added.Add(row)
 	t.pending = tableRow{start: t.costs.Len()}
 
 	// The exact checks come once the layout is known. These stop a table that no layout could fit.
@@ -145,12 +148,12 @@ func (t *table) endRow() {
 	if t.mayBeLong {
 		rowLimit = max(rowLimit, t.Limits.MaxEntries)
 	}
-	if len(t.rows) > maxTopRows {
+	if t.added.Len() > maxTopRows {
 		t.spent += int64(max(width-maxLongWidth, 0))
 	}
 	if t.spent > t.Limits.MaxCells {
 		t.failTooManyCells()
-	} else if int64(len(t.rows)-2*maxTopRows) > rowLimit || int64(t.costs.Len()-1<<20)/2 > max(t.Limits.MaxCells, 2*t.Limits.MaxEntries) {
+	} else if int64(t.added.Len()-2*maxTopRows) > rowLimit || int64(t.costs.Len()-1<<20)/2 > max(t.Limits.MaxCells, 2*t.Limits.MaxEntries) {
 		t.fail("the table is past the limit of %s rows (--max-lines, --max-entries)", count(rowLimit))
 	}
 }
@@ -164,7 +167,13 @@ func (t *table) fitsRow(width int) bool {
 }
 
 // seal ends the adding of cells.
-func (t *table) seal() { t.cells, t.wordIndex = t.costs.Take(), nil }
+func (t *table) seal() {
+	if t.failed() {
+		t.costs.Reset()
+		t.added.Reset()
+	}
+	t.cells, t.rows, t.wordIndex = t.costs.Take(), t.added.Take(), nil
+}
 
 func (t *table) cellsOf(row *tableRow) []float64 { return t.cells[row.start:][:row.width] }
 

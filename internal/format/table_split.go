@@ -49,6 +49,13 @@ func (s *splitter) nextLine() ([]byte, bool) {
 	}
 }
 
+// addRows adds rows until the text ends, or there are as many as asked for.
+func (s *splitter) addRows(most int) {
+	for more := true; more && s.added.Len() < most; {
+		more = s.addRow()
+	}
+}
+
 // addRow adds the next row, if it is not blank or a comment, and reports whether there may be more.
 func (s *splitter) addRow() bool {
 	s.pending.line = int32(min(s.in.line, math.MaxInt32))
@@ -59,7 +66,7 @@ func (s *splitter) addRow() bool {
 	trimmed := bytes.TrimSpace(line)
 	if comment, found := cutComment(trimmed); found {
 		// NumPy writes its header as a comment.
-		if len(s.rows) > 0 || !isLongHeader(comment) {
+		if s.added.Len() > 0 || !isLongHeader(comment) {
 			return true
 		}
 		line = comment
@@ -181,7 +188,7 @@ func (s *splitter) addPlain(line []byte, at, column int) (end int, ok bool) {
 			return 0, false
 		}
 	}
-	if (column < maxLongWidth || len(s.rows) < maxTopRows) && spelledOddly(number, mark) {
+	if (column < maxLongWidth || s.added.Len() < maxTopRows) && spelledOddly(number, mark) {
 		return 0, false
 	}
 	if size := math.Abs(x); len(number) >= 5 && number[len(number)-4] == mark && size >= 1 && size < 1000 && max(number[len(number)-2], number[len(number)-3]) <= '9' {

@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"regexp"
 	"strings"
 
@@ -55,7 +56,8 @@ func (r *reader) loadText(in *window, separator byte, mayBeLong bool) *table {
 	r.begin(0)
 	s := splitter{table: newTable(&r.draft, separator), in: in}
 	s.mayBeLong = mayBeLong
-	for s.addRow() {
+	if s.addRows(math.MaxInt); in.damage != nil { // any problem in it may lack some of its lines
+		s.fail("%v", in.damage)
 	}
 	s.seal()
 	return s.table
@@ -64,10 +66,9 @@ func (r *reader) loadText(in *window, separator byte, mayBeLong bool) *table {
 // sampleTable splits the first rows of a sample, apart from the job being read.
 func (r *reader) sampleTable(sample []byte, separator byte, rows int) *table {
 	s := splitter{table: newTable(&draft{settings: r.settings}, separator), in: &window{buf: sample, ended: true, line: r.in.line}}
-	for len(s.rows) < rows && s.addRow() {
-	}
-	s.seal()
+	s.addRows(rows)
 	s.job.Error = "" // the sample may end in the middle of anything
+	s.seal()
 	return s.table
 }
 

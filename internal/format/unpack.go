@@ -19,7 +19,7 @@ const (
 	// Unless a limit is set, a file may unpack to freeUnpacked at any ratio, and to
 	// defaultMaxUnpacked at up to maxUnpackRatio. Real data stays far below that ratio.
 	defaultMaxUnpacked = 16 << 30
-	freeUnpacked       = 128 << 20
+	freeUnpacked       = 64 << 20
 	maxUnpackRatio     = 500
 )
 

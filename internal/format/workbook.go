@@ -3,7 +3,6 @@ package format
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 	"os"
@@ -11,7 +10,6 @@ import (
 	"strings"
 
 	"assignq/internal/format/decimal"
-	"assignq/internal/format/scratch"
 	"assignq/internal/format/spelling"
 	"assignq/internal/format/xlsx"
 )
@@ -73,15 +71,8 @@ func (r *reader) randomAccess(file *os.File) (content io.ReaderAt, size int64, d
 	if small := r.in.ahead(windowBytes); len(small) < windowBytes && r.in.damage == nil {
 		return bytes.NewReader(small), int64(len(small)), func() {}
 	}
-	copied, err := scratch.File()
-	if err != nil {
-		r.stop(err)
-		return nil, 0, nil
-	}
-	if size, err = io.Copy(copied, &r.in); err != nil {
-		if copied.Close(); r.in.damage == nil {
-			r.stop(fmt.Errorf("copy %s to a temporary file: %w", Printable(r.place), err))
-		}
+	copied, size := r.copyToDisk()
+	if copied == nil {
 		return nil, 0, nil
 	}
 	return copied, size, func() { copied.Close() }

@@ -2,8 +2,8 @@
 
 package pile
 
-type block[T Number] struct{ numbers []T }
+type block[T any] struct{ numbers []T }
 
-func newBlock[T Number](length int) block[T] { return block[T]{make([]T, length)} }
+func newBlock[T any](length int) block[T] { return block[T]{make([]T, length)} }
 
 func (block[T]) free() {}

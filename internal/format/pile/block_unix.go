@@ -8,12 +8,12 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-type block[T Number] struct {
+type block[T any] struct {
 	numbers []T
 	mapping []byte // nil if the numbers are on the heap
 }
 
-func newBlock[T Number](length int) block[T] {
+func newBlock[T any](length int) block[T] {
 	var one T
 	mapping, err := unix.Mmap(-1, 0, length*int(unsafe.Sizeof(one)), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE)
 	if err != nil {

@@ -2,4 +2,4 @@
 
 package pile
 
-func preferHugePages[T Number]([]T) {}
+func preferHugePages[T any]([]T) {}

@@ -5,7 +5,11 @@
 // into the final slice, so the peak is that slice plus one block.
 package pile
 
-import "runtime/debug"
+import (
+	"runtime/debug"
+	"strings"
+	"unsafe"
+)
 
 const (
 	// blockLength makes a block a whole number of huge pages.
@@ -14,11 +18,9 @@ const (
 	hugeLength = 1 << 23
 )
 
-// Number is a type that holds no pointers.
-type Number interface{ float64 | int32 }
-
-// Pile is a list of numbers. The zero value is empty. Reset frees its memory.
-type Pile[T Number] struct {
+// Pile is a list of numbers, or of any T without pointers, since the collector never sees its
+// blocks. The zero value is empty. Take or Reset frees the blocks.
+type Pile[T any] struct {
 	// Top is the block being filled. Callers may append to it within its capacity.
 	Top      []T
 	full     []block[T]
@@ -56,7 +58,8 @@ func (p *Pile[T]) MakeRoom() {
 func (p *Pile[T]) Take() []T {
 	all := p.Top
 	if len(p.full) > 0 {
-		all = p.Make(p.Len())[:0]
+		p.collectBefore(p.Len())
+		all = untouched[T](p.Len())[:0]
 		for _, b := range p.full {
 			all = append(all, b.numbers...)
 			b.free()
@@ -67,21 +70,35 @@ func (p *Pile[T]) Take() []T {
 	return all
 }
 
-// Make returns space for n numbers whose count is known, on the same terms as Take.
+// Make empties the pile and returns space for n numbers, which the caller must all set, on the same terms as Take.
 func (p *Pile[T]) Make(n int) []T {
-	if n <= blockLength && p.Len() == 0 {
+	if p.Reset(); n <= blockLength {
 		if n > cap(p.Top) {
 			p.Top = make([]T, 0, n)
 		}
 		return p.Top[:n]
 	}
+	p.collectBefore(n)
+	return untouched[T](n)
+}
+
+func (p *Pile[T]) collectBefore(n int) {
 	if n >= hugeLength {
 		if p.madeHuge {
 			debug.FreeOSMemory()
 		}
 		p.madeHuge = true
 	}
-	numbers := make([]T, n)
+}
+
+// untouched returns a large slice whose contents are arbitrary. make may clear it, which would
+// bring in every page while the blocks are still held. A strings.Builder clears nothing.
+func untouched[T any](n int) []T {
+	var one T
+	var space strings.Builder
+	space.Grow(n * int(unsafe.Sizeof(one)))
+	space.WriteByte(0)
+	numbers := unsafe.Slice((*T)(unsafe.Pointer(unsafe.StringData(space.String()))), n)
 	preferHugePages(numbers)
 	return numbers
 }

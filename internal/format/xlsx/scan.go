@@ -60,9 +60,9 @@ func (w *Workbook) scan(name string, visit func(xml.Token) error) error {
 			depth--
 		}
 		switch {
-		case err == io.EOF && depth == 0:
+		case errors.Is(err, io.EOF) && depth == 0:
 			return nil
-		case err == io.EOF:
+		case errors.Is(err, io.EOF):
 			return errors.New("the workbook is damaged: one of its parts is cut short")
 		case err != nil:
 			return fmt.Errorf("the workbook is damaged: %w", err)
