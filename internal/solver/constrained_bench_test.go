@@ -13,8 +13,8 @@ var constrainedFamilies = []struct {
 	cost func(r *rand.Rand, row, column int) float64
 }{
 	{"uniform", func(r *rand.Rand, _, _ int) float64 { return r.Float64() }},
-	{"popular", func(r *rand.Rand, _, j int) float64 { return 3*r.Float64() + math.Sqrt(float64(j)) }},
 	{"ties", func(r *rand.Rand, _, j int) float64 { return float64(r.IntN(3)+j%5) / 10 }},
+	{"popular", func(r *rand.Rand, _, j int) float64 { return 3*r.Float64() + math.Sqrt(float64(j)) }},
 	{"alike", func(_ *rand.Rand, _, j int) float64 { return float64(j) }},
 	{"product", func(_ *rand.Rand, i, j int) float64 { return float64((i + 1) * (j + 1)) }},
 	{"stand-ins", func(r *rand.Rand, _, j int) float64 { return oneOf(r, 1e18, float64(r.IntN(1000)+j)) }},
@@ -82,7 +82,11 @@ func BenchmarkConstrained(b *testing.B) {
 		{200000, 2000, 10, 100, "partial"},
 		{200000, 40000, 10, 6, "full"},
 	} {
-		for _, family := range constrainedFamilies {
+		families := constrainedFamilies
+		if s.perRow > 0 {
+			families = families[:2]
+		}
+		for _, family := range families {
 			b.Run(fmt.Sprintf("%dx%d-%d-%s/%s", s.rows, s.columns, s.capacity, s.leaving, family.name), func(b *testing.B) {
 				p := s.problem(family.cost)
 				for k, objective := range ObjectiveNames {

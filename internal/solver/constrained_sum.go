@@ -79,14 +79,30 @@ func (m *market) hasCostBeyond(magnitude float64) bool {
 // small reports whether shortest paths are quick even if every row's search visits every cell.
 func (m *market) small() bool { return m.Rows*len(m.Costs) <= 1<<16 }
 
-func (m *market) quickMethods() (methods []marketMethod) {
-	if m.oneToOne {
-		methods = append(methods, m.byPlainEngine)
-	}
+func (m *market) quickMethods() []marketMethod {
+	own := m.byAuction
 	if m.small() {
-		return append(methods, m.byFloatPaths)
+		own = m.byFloatPaths
 	}
-	return append(methods, m.byAuction)
+	switch {
+	case !m.oneToOne:
+		return []marketMethod{own}
+	case m.Sparse() && !m.small() && m.manyTies():
+		// The plain engine's shortest paths would cross the same wide plateaus again and again.
+		return []marketMethod{own, m.byPlainEngine}
+	}
+	return []marketMethod{m.byPlainEngine, own}
+}
+
+// manyTies reports whether an even sample of the costs has few distinct ones.
+func (m *market) manyTies() bool {
+	const sampled, few = 1024, 32
+	sample := make([]float64, sampled)
+	for k := range sample {
+		sample[k] = m.Costs[k*len(m.Costs)/sampled]
+	}
+	slices.Sort(sample)
+	return len(slices.Compact(sample)) <= few
 }
 
 func (m *market) firstProven(goal marketGoal, methods []marketMethod) (Solution, bool) {
