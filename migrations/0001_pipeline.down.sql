@@ -1,3 +1,2 @@
 DROP VIEW assignq.live_workers;
 DROP TABLE assignq.receipts, assignq.workers, assignq.results, assignq.inputs, assignq.chunks, assignq.batches;
-DROP FUNCTION assignq.announce_batch();

@@ -156,15 +156,4 @@ CREATE TABLE assignq.receipts (
 );
 CREATE INDEX receipts_by_batch ON assignq.receipts (batch_id);
 
-CREATE FUNCTION assignq.announce_batch() RETURNS trigger LANGUAGE plpgsql AS $$
-BEGIN
-    PERFORM pg_notify('assignq_batches', NEW.id::text);
-    RETURN NULL;
-END $$;
-CREATE TRIGGER announce_new AFTER INSERT ON assignq.batches
-    FOR EACH ROW EXECUTE FUNCTION assignq.announce_batch();
-CREATE TRIGGER announce_change AFTER UPDATE ON assignq.batches FOR EACH ROW
-    WHEN (OLD.finished_at IS DISTINCT FROM NEW.finished_at OR OLD.canceled_at IS DISTINCT FROM NEW.canceled_at)
-    EXECUTE FUNCTION assignq.announce_batch();
-
 UPDATE assignq.schema_version SET dirty = false;

@@ -68,7 +68,8 @@ COMMENT ON COLUMN assignq.batch_summary.start_at IS 'When the batch was due to s
 COMMENT ON COLUMN assignq.batch_summary.solve_ms IS 'The sum of its jobs'' solve times.';
 
 CREATE FUNCTION assignq.submit(problem jsonb, batch_name text, priority text DEFAULT 'normal') RETURNS bigint
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+-- Plans made while the tables are small are kept, and must not scan them once they have grown.
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET enable_seqscan = off AS $$
 DECLARE
     part_bytes CONSTANT integer := 4 * 1024 * 1024;
     input CONSTANT bytea := convert_to(problem::text, 'UTF8');
@@ -88,6 +89,7 @@ BEGIN
     -- The memory is a first guess. The worker that reads the problem corrects it.
     INSERT INTO assignq.chunks (batch_id, first_position, job_count, encoding, memory, priority, due_at)
     VALUES (batch, 0, 1, 0, 8::bigint * length(input), priority, now());
+    PERFORM pg_notify('assignq_batches', '0');
     RETURN batch;
 END $$;
 COMMENT ON FUNCTION assignq.submit(jsonb, text, text) IS 'Like submit(problem), with a name and a priority for the batch.';

@@ -115,5 +115,8 @@ func (s *Store) Reopen(ctx context.Context, id int64) (jobs int, err error) {
 		}
 		return q.reopenBatch(ctx, id)
 	})
+	if err == nil && jobs > 0 {
+		s.notify(ctx, id)
+	}
 	return jobs, err
 }

@@ -210,7 +210,7 @@ func (q *Queries) batchByIdempotencyKey(ctx context.Context, keyID int64, idempo
 	return i, err
 }
 
-const countResults = `-- name: countResults :exec
+const countResults = `-- name: countResults :one
 UPDATE assignq.batches
 SET optimal = optimal + $1, feasible = feasible + $2, infeasible = infeasible + $3,
     invalid = invalid + $4, failed = failed + $5, canceled = canceled + $6,
@@ -218,6 +218,7 @@ SET optimal = optimal + $1, feasible = feasible + $2, infeasible = infeasible + 
     finished_at = CASE WHEN optimal + feasible + infeasible + invalid + failed + canceled + $8::integer = job_count
                        THEN clock_timestamp() END
 WHERE id = $9
+RETURNING (finished_at IS NOT NULL)::boolean AS ended
 `
 
 type countResultsParams struct {
@@ -232,8 +233,8 @@ type countResultsParams struct {
 	ID         int64
 }
 
-func (q *Queries) countResults(ctx context.Context, arg countResultsParams) error {
-	_, err := q.db.Exec(ctx, countResults,
+func (q *Queries) countResults(ctx context.Context, arg countResultsParams) (bool, error) {
+	row := q.db.QueryRow(ctx, countResults,
 		arg.Optimal,
 		arg.Feasible,
 		arg.Infeasible,
@@ -244,7 +245,9 @@ func (q *Queries) countResults(ctx context.Context, arg countResultsParams) erro
 		arg.Added,
 		arg.ID,
 	)
-	return err
+	var ended bool
+	err := row.Scan(&ended)
+	return ended, err
 }
 
 const fileReceipts = `-- name: fileReceipts :exec

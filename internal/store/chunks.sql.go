@@ -230,6 +230,7 @@ WHERE id = ANY (ARRAY(
         LIMIT greatest(0, 4 + 2 * (SELECT coalesce(sum(concurrency), 0) FROM assignq.live_workers)
                           - (SELECT count(*) FROM assignq.chunks q WHERE q.state = 'queued' AND q.priority = lane.priority))
         FOR NO KEY UPDATE SKIP LOCKED) AS next))
+  AND set_config('synchronous_commit', 'off', true) = 'off'
 RETURNING id, generation, priority
 `
 
@@ -240,6 +241,7 @@ type QueueChunksRow struct {
 }
 
 // QueueChunks tops up each priority's window with the oldest due chunks that fit in memory.
+// Like a claim, it does not wait for the disk: if a crash forgets it, the chunk is only queued again.
 func (q *Queries) QueueChunks(ctx context.Context, memory int64) ([]QueueChunksRow, error) {
 	rows, err := q.db.Query(ctx, queueChunks, memory)
 	if err != nil {
@@ -338,6 +340,7 @@ WITH claimed AS (
     UPDATE assignq.chunks SET state = 'running', worker_id = $1, solving = cardinality(casualties) < $2::integer,
                               changed_at = now()
     WHERE chunks.id = $3 AND generation = $4 AND chunks.state = 'queued'
+      AND set_config('synchronous_commit', 'off', true) = 'off'
     RETURNING chunks.id, chunks.batch_id, chunks.first_position, chunks.job_count, chunks.encoding, chunks.memory, chunks.priority, chunks.due_at, chunks.state, chunks.changed_at, chunks.generation, chunks.worker_id, chunks.finished, chunks.retryable, chunks.casualties, chunks.solving, chunks.fault
 ), started AS (
     UPDATE assignq.batches SET started_at = now() WHERE started_at IS NULL AND batches.id = (SELECT batch_id FROM claimed)

@@ -44,6 +44,7 @@ func (s *Store) Commit(ctx context.Context, workerID int64, chunk *Chunk, result
 	defer cancel()
 	counts := results.Counts
 	added := int32(counts.Finished())
+	var ended bool
 	err := s.transact(ctx, func(tx pgx.Tx, q *Queries) error {
 		if err := labelTransaction(ctx, tx, workerID); err != nil {
 			return err
@@ -63,16 +64,20 @@ func (s *Store) Commit(ctx context.Context, workerID int64, chunk *Chunk, result
 			return err
 		}
 		// The batch's row is shared by all its workers, so it is locked last.
-		return q.countResults(ctx, countResultsParams{
+		ended, err = q.countResults(ctx, countResultsParams{
 			ID: chunk.BatchID, Added: added, SolveMS: results.solveMS,
 			Optimal: int32(counts[model.Optimal]), Feasible: int32(counts[model.Feasible]), Infeasible: int32(counts[model.Infeasible]),
 			Invalid: int32(counts[model.Invalid]), Failed: int32(counts[model.Failed]), Canceled: int32(counts[model.Canceled]),
 		})
+		return err
 	})
-	if err == nil {
-		chunk.Finished += added
+	if err != nil {
+		return err
 	}
-	return err
+	if chunk.Finished += added; ended {
+		s.notify(ctx, chunk.BatchID)
+	}
+	return nil
 }
 
 // labelTransaction keeps a transaction from holding its locks for long if its process freezes

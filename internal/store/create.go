@@ -54,6 +54,9 @@ func (s *Store) CreateBatch(ctx context.Context, spec NewBatch, upload *Upload) 
 		}
 		return nil
 	})
+	if err == nil && created {
+		s.notify(ctx, batch.ID)
+	}
 	return batch, created, err
 }
 
@@ -65,7 +68,8 @@ func (s *Store) RecordTasks(ctx context.Context, workerID int64, spec NewBatch, 
 		hash := sha256.Sum256([]byte(id))
 		hashes[k] = hash[:]
 	}
-	return s.transact(ctx, func(tx pgx.Tx, q *Queries) error {
+	var batch Batch
+	err := s.transact(ctx, func(tx pgx.Tx, q *Queries) error {
 		if err := labelTransaction(ctx, tx, workerID); err != nil {
 			return err
 		}
@@ -83,12 +87,15 @@ func (s *Store) RecordTasks(ctx context.Context, workerID int64, spec NewBatch, 
 				}
 			}
 		}
-		batch, err := q.storeBatch(ctx, spec, upload)
-		if err != nil {
+		if batch, err = q.storeBatch(ctx, spec, upload); err != nil {
 			return err
 		}
 		return q.fileReceipts(ctx, batch.ID, fresh)
 	})
+	if err == nil && batch.ID != 0 {
+		s.notify(ctx, batch.ID)
+	}
+	return err
 }
 
 // storeBatch returns ErrNotFound if the idempotency key is taken.

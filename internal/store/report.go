@@ -18,7 +18,9 @@ func (s *Store) Report(ctx context.Context, query string, open func(columns []st
 		return err
 	}
 	defer tx.Rollback(context.WithoutCancel(ctx)) //nolint:errcheck // nothing was written
-	if _, err := tx.Exec(ctx, "SELECT set_config('search_path', 'assignq, ' || current_setting('search_path'), true)"); err != nil {
+	const settings = `SET LOCAL enable_seqscan TO DEFAULT; SET LOCAL jit TO DEFAULT;
+		SELECT set_config('search_path', 'assignq, ' || current_setting('search_path'), true)`
+	if _, err := tx.Exec(ctx, settings); err != nil {
 		return err
 	}
 

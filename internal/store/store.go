@@ -21,6 +21,11 @@ import (
 // ErrNotFound is returned for a batch, job or chunk that does not exist.
 var ErrNotFound = pgx.ErrNoRows
 
+// plannerSettings keep every statement on its index. A plan made while a table is small is kept,
+// and would scan the whole table once a burst has grown it. Ruling that out inflates some
+// estimates, which must not set off compilation.
+const plannerSettings = "SET enable_seqscan = off; SET jit = off"
+
 // Store is a pool of connections to one database.
 type Store struct {
 	*Queries
@@ -43,6 +48,10 @@ func Open(url string, connections int) (*Store, error) {
 	config.ConnConfig.RuntimeParams["client_encoding"] = "UTF8"
 	if config.ConnConfig.RuntimeParams["application_name"] == "" {
 		config.ConnConfig.RuntimeParams["application_name"] = "assignq"
+	}
+	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
+		_, err := conn.Exec(ctx, plannerSettings)
+		return err
 	}
 	pool, err := pgxpool.NewWithConfig(context.Background(), config)
 	if err != nil {

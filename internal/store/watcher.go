@@ -12,10 +12,18 @@ import (
 // AnyBatch makes Watch report changes to every batch.
 const AnyBatch = 0
 
-// Watch returns a channel that signals when a batch is created, canceled, finished or reopened,
+// Watch returns a channel that signals when a batch is created, finished or reopened,
 // and a function that ends the watch. Signals can be lost with a connection, so callers poll too.
 func (s *Store) Watch(batchID int64) (changed <-chan struct{}, stop func()) {
 	return s.watcher.watch(batchID)
+}
+
+// notify tells watchers of a change that has committed. Sent within the transaction, it would
+// take a lock that makes all such commits in the cluster wait for the disk one by one.
+func (s *Store) notify(ctx context.Context, batchID int64) {
+	ctx, cancel := context.WithTimeout(ctx, time.Second)
+	defer cancel()
+	_, _ = s.pool.Exec(ctx, "SELECT pg_notify('assignq_batches', $1)", strconv.FormatInt(batchID, 10))
 }
 
 // watcher shares one LISTEN connection, opened on first use, among all who watch.

@@ -20,14 +20,15 @@ SELECT * FROM assignq.batches WHERE id < @before ORDER BY id DESC LIMIT @page_si
 -- name: listBatchesOfKey :many
 SELECT * FROM assignq.batches WHERE key_id = @key_id AND id < @before ORDER BY id DESC LIMIT @page_size;
 
--- name: countResults :exec
+-- name: countResults :one
 UPDATE assignq.batches
 SET optimal = optimal + @optimal, feasible = feasible + @feasible, infeasible = infeasible + @infeasible,
     invalid = invalid + @invalid, failed = failed + @failed, canceled = canceled + @canceled,
     solve_ms = solve_ms + @solve_ms,
     finished_at = CASE WHEN optimal + feasible + infeasible + invalid + failed + canceled + @added::integer = job_count
                        THEN clock_timestamp() END
-WHERE id = @id;
+WHERE id = @id
+RETURNING (finished_at IS NOT NULL)::boolean AS ended;
 
 -- name: RequestCancel :exec
 -- RequestCancel tells workers to stop on a batch that is still unfinished. Chunks due later become

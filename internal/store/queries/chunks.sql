@@ -11,6 +11,7 @@ SELECT data FROM assignq.inputs WHERE batch_id = @batch_id AND first_position = 
 
 -- name: QueueChunks :many
 -- QueueChunks tops up each priority's window with the oldest due chunks that fit in memory.
+-- Like a claim, it does not wait for the disk: if a crash forgets it, the chunk is only queued again.
 UPDATE assignq.chunks SET state = 'queued', generation = generation + 1, changed_at = now()
 WHERE id = ANY (ARRAY(
     SELECT next.id
@@ -21,6 +22,7 @@ WHERE id = ANY (ARRAY(
         LIMIT greatest(0, 4 + 2 * (SELECT coalesce(sum(concurrency), 0) FROM assignq.live_workers)
                           - (SELECT count(*) FROM assignq.chunks q WHERE q.state = 'queued' AND q.priority = lane.priority))
         FOR NO KEY UPDATE SKIP LOCKED) AS next))
+  AND set_config('synchronous_commit', 'off', true) = 'off'
 RETURNING id, generation, priority;
 
 -- name: LongQueuedChunks :many
@@ -38,6 +40,7 @@ WITH claimed AS (
     UPDATE assignq.chunks SET state = 'running', worker_id = @worker_id, solving = cardinality(casualties) < @suspect_casualties::integer,
                               changed_at = now()
     WHERE chunks.id = @id AND generation = @generation AND chunks.state = 'queued'
+      AND set_config('synchronous_commit', 'off', true) = 'off'
     RETURNING chunks.*
 ), started AS (
     UPDATE assignq.batches SET started_at = now() WHERE started_at IS NULL AND batches.id = (SELECT batch_id FROM claimed)
