@@ -1,6 +1,9 @@
 package solver
 
-import "math/bits"
+import (
+	"math/bits"
+	"unsafe"
+)
 
 // resize gives a reused buffer a length. Its contents are then arbitrary.
 func resize[T any](buffer *[]T, length int) []T {
@@ -11,9 +14,14 @@ func resize[T any](buffer *[]T, length int) []T {
 	return *buffer
 }
 
+// mappedAtOnce is the most bytes mapped in one call, which no context can interrupt.
+const mappedAtOnce = 4 << 20
+
 func grow[T any](buffer *[]T, length int) {
 	*buffer = make([]T, length)
-	mapPages(*buffer)
+	if uintptr(length)*unsafe.Sizeof((*buffer)[0]) <= mappedAtOnce {
+		mapPages(*buffer)
+	}
 }
 
 // reserve empties a reused buffer and gives it room for appends. Room that is never used is never

@@ -8,16 +8,18 @@ type cell struct {
 	row, column int32
 }
 
-// covering holds the uncovered cells: as bitsets for dense input, as lists for sparse input.
+// covering holds the uncovered cells: as lists if they are few or the input is sparse, else as bitsets.
 type covering interface {
 	// coverRows is a pass that covers by the engine's prices. It counts the uncovered cells,
-	// and collects the covered ones that cost at most the level search's ceiling.
+	// and collects the covered ones that cost at most the harvest's ceiling.
 	coverRows(l *lane, from, to int)
 	// open and close go before and after that pass.
 	open()
 	close()
 	// move goes to a level at which exactly the given cells change sides.
 	move(level float64, changed []cell)
+	// reachedColumns counts the columns that have an uncovered cell.
+	reachedColumns() int
 	// indexColumns must come between a change of level and any use of the columns' side.
 	indexColumns()
 
@@ -37,10 +39,23 @@ type covering interface {
 	show(c cell)
 }
 
-// basicLevel returns the level of the basic covering, the largest minimum of any line that must
-// be assigned. By the paper's Proposition 1 no assignment does better, and that line is the proof.
+// coverBasic makes the basic covering, and returns its level and how many cells it leaves uncovered.
+// The level is infinite, and nothing is covered, if some line has no allowed cell.
+func (e *engine) coverBasic() (level float64, uncovered int64) {
+	uncovered, done := e.coverRowMinima(true)
+	if !done {
+		e.findMinima(false)
+	}
+	level = e.basicLevel()
+	if e.setLevel(level); !done && level < infinity {
+		uncovered = e.coverFirst()
+	}
+	return level, uncovered
+}
+
+// basicLevel returns the largest minimum of any line that must be assigned. By the paper's
+// Proposition 1 no assignment does better, and that line is the proof.
 func (e *engine) basicLevel() float64 {
-	e.findMinima(false)
 	level, side, line := math.Inf(-1), RowSide, 0
 	for i, least := range e.rowPrice {
 		if least > level {
@@ -56,159 +71,6 @@ func (e *engine) basicLevel() float64 {
 	}
 	e.blocking = Blocking{Side: side, Members: append(e.blocking.Members[:0], int32(line))}
 	return level
-}
-
-// findMinima makes each row's price its least cost. On a square matrix it does the same for
-// columns, after subtracting the rows' minima if relative.
-func (e *engine) findMinima(relative bool) {
-	if e.square() {
-		for k := range e.lanes {
-			fill(resize(&e.lanes[k].least, e.columns), infinity)
-		}
-	}
-	if relative {
-		e.pass(func(e *engine, l *lane, from, to int) { e.minimaOfRows(l, from, to, true) })
-	} else {
-		e.pass(func(e *engine, l *lane, from, to int) { e.minimaOfRows(l, from, to, false) })
-	}
-	if !e.square() {
-		clear(e.price)
-		return
-	}
-	copy(e.price, e.lanes[0].least)
-	for _, l := range e.lanes[1:] {
-		foldLeast(e.price, l.least, 0)
-	}
-}
-
-func (e *engine) minimaOfRows(l *lane, from, to int, relative bool) {
-	for i := from; i < to; i++ {
-		columns, costs := e.row(i, l)
-		if e.square() && !relative && !e.sparse() {
-			e.rowPrice[i] = foldLeast(l.least, costs, 0)
-			continue
-		}
-		e.rowPrice[i] = leastOf(costs)
-		if !e.square() {
-			continue
-		}
-		less := 0.0
-		if relative {
-			less = e.rowPrice[i]
-		}
-		if !e.sparse() {
-			foldLeast(l.least, costs, less)
-			continue
-		}
-		for k, j := range columns {
-			if x := costs[k] - less; x < l.least[j] {
-				l.least[j] = x
-			}
-		}
-	}
-}
-
-// thinShare is the share of cells, one in so many, below which lists beat bitsets.
-const thinShare = 64
-
-// coverFirst makes the covering that the prices give, in whichever form suits it, and returns
-// how many cells are uncovered.
-func (e *engine) coverFirst() int64 {
-	e.levels.ceiling = -infinity
-	if e.sparse() || e.looksThin() {
-		if uncovered := e.cover(&e.lists); uncovered <= int64(e.lists.room) {
-			return uncovered
-		}
-	}
-	return e.cover(&e.bits)
-}
-
-func (e *engine) looksThin() bool {
-	if len(e.costs) < cellsPerLane {
-		return false
-	}
-	tried, uncovered := min(16, 1+e.rows/64), 0
-	for k := range tried {
-		uncovered += e.markUncovered(&e.lanes[0], scatter(k, e.rows)).count()
-	}
-	return uncovered*thinShare <= tried*e.columns
-}
-
-func (e *engine) markUncovered(l *lane, row int) bitset {
-	marks := l.marks(e.columns)
-	markAtMost(marks, e.denseRow(row, &l.row), e.price, e.rowPrice[row])
-	return marks
-}
-
-func (e *engine) setLevel(level float64) {
-	clear(e.rowPrice)
-	fill(e.price, level)
-	e.level = level
-}
-
-// coverAbove covers the cells above a level, and returns how many are left uncovered.
-func (e *engine) coverAbove(level float64) int64 {
-	uncovered, _ := e.coverAndCollect(level, harvest{ceiling: level})
-	return uncovered
-}
-
-// harvest says which covered cells a covering pass counts, and what it keeps of them.
-type harvest struct {
-	// Cells that cost at most ceiling are counted, and the first room of them kept.
-	ceiling float64
-	room    int
-	// costsOnly keeps their costs rather than the cells.
-	costsOnly bool
-}
-
-// coverAndCollect also gathers a harvest, into the first lane, and returns its full count.
-func (e *engine) coverAndCollect(level float64, h harvest) (uncovered, between int64) {
-	e.setLevel(level)
-	e.levels.harvest = h
-	for k := range e.lanes {
-		l := &e.lanes[k]
-		if l.between, l.cells, l.costs = 0, l.cells[:0], l.costs[:0]; h.costsOnly {
-			reserve(&l.costs, h.room/(k+1))
-		} else {
-			reserve(&l.cells, h.room/(k+1))
-		}
-	}
-	if e.sparse() {
-		uncovered = e.cover(&e.lists)
-	} else {
-		uncovered = e.cover(&e.bits)
-	}
-	first := &e.lanes[0]
-	for _, l := range e.lanes[1:] {
-		first.between += l.between
-		first.cells = append(first.cells, l.cells[:min(len(l.cells), h.room-len(first.cells))]...)
-		first.costs = append(first.costs, l.costs[:min(len(l.costs), h.room-len(first.costs))]...)
-	}
-	return uncovered, first.between
-}
-
-func (e *engine) collect(l *lane, c cell) {
-	switch h := &e.levels.harvest; {
-	case len(l.cells)+len(l.costs) >= h.room:
-	case h.costsOnly:
-		l.costs = append(l.costs, c.cost)
-	default:
-		l.cells = append(l.cells, c)
-	}
-}
-
-func (e *engine) cover(form covering) (uncovered int64) {
-	for k := range e.lanes {
-		e.lanes[k].uncovered = 0
-	}
-	e.covering = form
-	form.open()
-	e.pass(func(e *engine, l *lane, from, to int) { e.covering.coverRows(l, from, to) })
-	form.close()
-	for k := range e.lanes {
-		uncovered += e.lanes[k].uncovered
-	}
-	return uncovered
 }
 
 // circle tries the current covering, and reports whether it holds a full assignment. It deflates

@@ -35,8 +35,8 @@ func (b *bitCovering) close() {}
 func (b *bitCovering) coverRows(l *lane, from, to int) {
 	e := b.e
 	for i := from; i < to; i++ {
-		costs, uncovered := e.denseRow(i, &l.row), b.line(RowSide, int32(i))
-		markAtMost(uncovered, costs, e.price, e.rowPrice[i])
+		uncovered := b.line(RowSide, int32(i))
+		costs := e.markUncovered(uncovered, l, i)
 		l.uncovered += int64(uncovered.count())
 		if e.levels.ceiling > e.level {
 			b.collect(l, int32(i), costs)
@@ -63,6 +63,16 @@ func (b *bitCovering) move(level float64, changed []cell) {
 		b.line(RowSide, c.row).flip(c.column)
 	}
 	b.e.spend(len(changed))
+}
+
+func (b *bitCovering) reachedColumns() int {
+	reached := b.e.lanes[0].mask.resetEmpty(b.e.columns)
+	for row := range int32(b.e.rows) {
+		for w, word := range b.line(RowSide, row) {
+			reached[w] |= word
+		}
+	}
+	return reached.count()
 }
 
 func (b *bitCovering) indexColumns() {

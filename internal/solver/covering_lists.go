@@ -47,8 +47,9 @@ func (c *listCovering) coverRows(l *lane, from, to int) {
 		if e.sparse() {
 			c.coverSparseRow(l, i)
 		} else {
+			e.markUncovered(l.marks(e.columns), l, i)
 			// One cell too many shows that the lists have run out of room.
-			l.columns = e.markUncovered(l, i).appendTo(l.columns, 0, c.room+1)
+			l.columns = l.mask.appendTo(l.columns, 0, c.room+1)
 		}
 		c.length[RowSide][i] = int32(len(l.columns) - before)
 	}
@@ -85,6 +86,14 @@ func (c *listCovering) close() {
 func (c *listCovering) move(level float64, _ []cell) {
 	c.e.setLevel(level)
 	c.e.coverFirst()
+}
+
+func (c *listCovering) reachedColumns() int {
+	reached := c.e.lanes[0].mask.resetEmpty(c.e.columns)
+	for _, column := range c.opposite[RowSide] {
+		reached.add(column)
+	}
+	return reached.count()
 }
 
 func (c *listCovering) indexColumns() {

@@ -33,6 +33,8 @@ type engine struct {
 	// Under a bottleneck objective rows are free and every column's price is the level.
 	rowPrice, price []float64
 	level           float64
+	// pricingRows makes a covering pass price each row at its minimum first.
+	pricingRows bool
 
 	covering   covering
 	bits       bitCovering
@@ -47,7 +49,7 @@ type engine struct {
 
 func (e *engine) begin(ctx context.Context, p *Problem, o Options) {
 	e.ctx, e.problem, e.options, e.work, e.nextPoll = ctx, p, o, 0, pollWork
-	e.stats = Covering{}
+	e.stats, e.pricingRows = Covering{}, false
 	e.deflation.budget, e.deflation.modified = modificationBudget, e.deflation.modified[:0]
 	if e.rows = min(p.Rows, p.Columns); e.rows == 0 {
 		return

@@ -34,7 +34,8 @@ const (
 	// The sample takes one cost in sampleShare.
 	sampleShare          = 256
 	minSample, maxSample = 32, 2048
-	// gallop multiplies the number of uncovered cells while no assignment is known.
+	// gallop multiplies the number of uncovered cells while no assignment is known, but most rows
+	// are placed.
 	gallop = 4
 	// While over one row in freshShare is unassigned, deflating afresh beats repair.
 	freshShare = 8
@@ -50,12 +51,10 @@ func bandRoom(cells int) int { return max(minBandRoom, cells/bandShare) }
 func (e *engine) searchLevels() bool {
 	s := &e.levels
 	e.paths.unit = 0
-	basic := e.basicLevel()
+	basic, uncovered := e.coverBasic()
 	if math.IsInf(basic, 1) {
 		return false
 	}
-	e.setLevel(basic)
-	uncovered := e.coverFirst()
 	s.low, s.high, s.uncoveredLow = basic, infinity, uncovered
 	if e.circle(true, stopWhenStuck) {
 		s.high = basic
@@ -117,7 +116,7 @@ func (e *engine) narrowToBand() []cell {
 				break
 			}
 			step := (to - from) / 2
-			if math.IsInf(s.high, 1) {
+			if math.IsInf(s.high, 1) && e.unassigned <= e.rows/2 {
 				step = min(step, int(s.uncoveredLow)*(gallop-1)/s.weight)
 			}
 			if uncovered := e.coverAbove(s.sample[from+step]); !e.tryLevel() {

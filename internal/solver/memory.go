@@ -1,24 +1,35 @@
 package solver
 
 // MemoryNeeded returns an upper estimate of the most bytes that Solve holds at once, beyond the
-// matrix itself, at any number of threads.
+// matrix itself, at any number of threads. It allows for slices that grow by doubling.
 func MemoryNeeded(p *Problem) int64 {
-	const (
-		fixed = 64 << 10
-		// Prices, pairs, search state and candidate lists, for a row and for a column of the view.
-		perRow, perColumn = 1024, 384
-		// A lane's band and the hash table of its costs, with room for slices that grow.
-		perBandCell = 64
-	)
+	const fixed = 64 << 10
 	cells := int64(len(p.Costs))
 	rows, columns := int64(min(p.Rows, p.Columns)), int64(max(p.Rows, p.Columns))
-	band := min(cells, max(countedCells, int64(bandRoom(len(p.Costs)))))
-	need := fixed + perRow*rows + perColumn*columns + perBandCell*band
+	lanes := int64(lanesFor(maxLanes, int(rows), int(cells)))
+
+	// Pairs, prices, deflation, repair, the checker, and each lane's row.
+	need := fixed + 224*rows + (64+16*lanes)*columns
+	if p.Objective.Bottleneck() {
+		// The costs between the basic and final levels, and their hash table.
+		need += 24*min(cells, lanes*countedCells) + min(32*cells, 1<<20)
+	}
+	if p.Objective != Minimax && p.Objective != Maximin {
+		// The path search, the auction, the duals and exact prices, and then the candidate lists.
+		need += 128*rows + 384*columns + min(16*candidateRoom*rows, 8*cells)
+	}
 	switch {
 	case p.Sparse():
-		return need + 24*cells
-	case p.Rows > p.Columns || cells <= copiedCells:
-		need += 8 * cells
+		// A converted copy, the covering's lists for both sides, and deflation's stacks.
+		need += 48 * cells
+	case p.Rows > p.Columns:
+		// The shortlist, and the transposed copy if that fails.
+		need += 14 * cells
+	case cells <= copiedCells:
+		need += 10 * cells
+	default:
+		// Both forms of the covering, the band and the sample.
+		need += 2 * cells
 	}
-	return need + cells/4
+	return need
 }

@@ -12,12 +12,17 @@ func (e *engine) minimiseSum(firstAttempt bool) bool {
 	if e.paths.unit = 1; !firstAttempt {
 		e.paths.unit = shrink
 	}
-	e.findMinima(true)
+	e.level = 0
+	zeros, done := e.coverRowMinima(false)
+	if !done {
+		e.findMinima(true)
+	}
 	if slices.Contains(e.rowPrice, infinity) || slices.Contains(e.price, infinity) {
 		return false
 	}
-	e.level = 0
-	zeros := e.coverFirst()
+	if !done {
+		zeros = e.coverFirst()
+	}
 	solved := e.circle(true, placeAllItCan)
 	e.describeRelative(zeros, solved)
 	if solved {

@@ -68,20 +68,25 @@ func (e *engine) distinctCosts(costs []float64) (count int64) {
 
 // distinctHashes counts with an open table, whose slots ignore the hashes' shared top bits.
 func (e *engine) distinctHashes(costs []float64, shared int) (count int64) {
-	width := bits.Len(uint(2 * len(costs)))
-	table := resize(&e.levels.distinct, 1<<width)
-	clear(table)
-	for _, cost := range costs {
-		hash := hashOf(cost)
-		slot := hash << shared >> (64 - width)
-		for table[slot] != 0 && table[slot] != hash {
-			slot = (slot + 1) & (1<<width - 1)
+	// A heap far over its share is mostly repeats, so the table starts no larger than a share needs.
+	const startWidth = 16
+	for width := min(bits.Len(uint(2*len(costs))), startWidth); ; width++ {
+		table := resize(&e.levels.distinct, 1<<width)
+		clear(table)
+		count = 0
+		for k := 0; k < len(costs) && count <= 1<<width/2; k++ {
+			hash := hashOf(costs[k])
+			slot := hash << shared >> (64 - width)
+			for table[slot] != 0 && table[slot] != hash {
+				slot = (slot + 1) & (1<<width - 1)
+			}
+			count += int64(bit(table[slot] == 0))
+			table[slot] = hash
 		}
-		count += int64(bit(table[slot] == 0))
-		table[slot] = hash
+		if e.spend(8 * len(costs)); count <= 1<<width/2 {
+			return count
+		}
 	}
-	e.spend(8 * len(costs))
-	return count
 }
 
 // describeRelative fills in the statistics of a sum, whose relative matrix has the given zeros.
