@@ -9,7 +9,8 @@ const blockingTries = 8
 // the rows of the columns it reached, which are one more than those columns.
 func (e *engine) blockStuckRow() {
 	rows, columns := e.levels.blockingRows.resetEmpty(e.rows), e.levels.reachedColumns.resetEmpty(e.columns)
-	members := append(e.blocking.Members[:0], e.repairer.stuck)
+	members := e.blocking.Members[:0]
+	members = append(members, e.repairer.stuck)
 	for _, column := range e.repairer.reached {
 		members = append(members, e.mate[ColumnSide][column])
 		columns.add(column)

@@ -77,11 +77,19 @@ func (b *bitset) resetFull(lines int) bitset {
 func (b bitset) appendTo(lines []int32, firstWord, limit int) []int32 {
 	for _, span := range [2][2]int{{firstWord, len(b)}, {0, firstWord}} {
 		for w := span[0]; w < span[1]; w++ {
-			for word := b[w]; word != 0; word &= word - 1 {
+			word, base, at := b[w], int32(w*64), len(lines)
+			// Writing two members whether or not they exist spares a branch that cannot be predicted.
+			if count := bits.OnesCount64(word); count <= 2 && at+2 <= min(limit, cap(lines)) {
+				two := lines[at : at+2]
+				two[0], two[1] = base+int32(bits.TrailingZeros64(word)), base+int32(bits.TrailingZeros64(word&(word-1)))
+				lines = lines[:at+count]
+				continue
+			}
+			for ; word != 0; word &= word - 1 {
 				if len(lines) >= limit {
 					return lines
 				}
-				lines = append(lines, int32(w*64+bits.TrailingZeros64(word)))
+				lines = append(lines, base+int32(bits.TrailingZeros64(word)))
 			}
 		}
 	}

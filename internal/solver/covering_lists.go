@@ -151,9 +151,13 @@ func (c *listCovering) push(side Side, line, degree int32) {
 }
 
 func (c *listCovering) fewest() (Side, int32) {
+	if len(c.entries) > 3*c.e.rows {
+		// Most entries are out of date by now, and the degrees may have fallen far below those watched.
+		c.watch(min(c.watched, c.lowest+2))
+	}
 	for {
 		if c.lowest > c.watched {
-			c.watch(c.watched + c.watched/2)
+			c.watch(c.watched + c.watched/4 + 1)
 		}
 		if c.top[c.lowest] == none {
 			c.lowest++

@@ -128,7 +128,7 @@ func eachLargeProblem(visit func(name string, p *Problem)) {
 	}
 	for _, objective := range allObjectives {
 		visit(fmt.Sprint("sparse", objective), &Problem{Matrix: randomSparse(1, 3000, 3000, 5, 1000), Objective: objective})
-		visit(fmt.Sprint("wide sparse", objective), &Problem{Matrix: randomSparse(1, 3000, 3010, 200, 100_000), Objective: objective})
+		visit(fmt.Sprint("wide sparse", objective), &Problem{Matrix: randomSparse(2, 3000, 3010, 200, 100_000), Objective: objective})
 	}
 }
 
@@ -294,8 +294,15 @@ func TestSmallJobsAllocateNothing(t *testing.T) {
 func TestMemoryNeededCoversAllThatIsAllocated(t *testing.T) {
 	count := 0
 	eachLargeProblem(func(name string, p *Problem) {
-		if count++; count%3 != 0 {
+		switch count++; {
+		case count%3 != 0:
 			return
+		case count%12 == 0:
+			p.Partial = true
+		case count%15 == 0:
+			p.ColumnCapacity = slices.Repeat([]int32{7}, p.Columns)
+		case count%9 == 0 && !p.Objective.Bottleneck():
+			p.UnassignedCost = new(0.5)
 		}
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)

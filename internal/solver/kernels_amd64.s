@@ -25,6 +25,9 @@
 // The processor's own prefetching stops at each page's end.
 #define AHEAD PREFETCHT0 4096(SI)(AX*8)
 
+// A kernel that often follows another scan of the same row fetches the next one, at R9, instead.
+#define NEXT_ROW PREFETCHT1 (R9)(AX*8)
+
 #define INFINITY(x, y) \
 	MOVQ         $0x7FF0000000000000, DX \
 	VMOVQ        DX, x                   \
@@ -114,8 +117,7 @@ TEXT ·foldLeastAVX2(SB), NOSPLIT, $0-64
 	VMOVAPD      Y4, Y5
 	START(costs_len+32(FP))
 
-	// This often follows another scan of the same row, so it fetches the next row instead.
-	LEAQ 4096(SI)(CX*8), R8
+	LEAQ 4096(SI)(CX*8), R9
 
 #define FOLD(least, offset) \
 	VMOVUPD offset(SI)(AX*8), Y0     \
@@ -125,7 +127,7 @@ TEXT ·foldLeastAVX2(SB), NOSPLIT, $0-64
 	VMOVUPD Y0, offset(DI)(AX*8)
 
 loop:
-	PREFETCHT1 (R8)(AX*8)
+	NEXT_ROW
 	FOLD(Y4, 0)
 	FOLD(Y5, 32)
 	NEXT(loop, done)
@@ -138,10 +140,10 @@ done:
 
 // MARK is the loop of the two mark kernels, which write a byte a step to the DX words at DI.
 // An overlapping last step shifts out the costs already marked.
-#define MARK(COMPARE) \
+#define MARK(COMPARE, FETCH) \
 	MOVQ $0, -8(DI)(DX*8)    \
 loop:                        \
-	AHEAD                    \
+	FETCH                    \
 	COMPARE(Y0, 0)           \
 	COMPARE(Y1, 32)          \
 	MASK                     \
@@ -181,7 +183,8 @@ TEXT ·markAtMostAVX2(SB), NOSPLIT, $0-80
 	MOVQ         limits_base+48(FP), R8
 	VBROADCASTSD less+72(FP), Y8
 	START(costs_len+32(FP))
-	MARK(AT_MOST)
+	LEAQ         4096(SI)(CX*8), R9
+	MARK(AT_MOST, NEXT_ROW)
 
 // func markUpToAVX2(marks bitset, costs, prices []float64, limit float64)
 TEXT ·markUpToAVX2(SB), NOSPLIT, $0-80
@@ -191,7 +194,7 @@ TEXT ·markUpToAVX2(SB), NOSPLIT, $0-80
 	MOVQ         prices_base+48(FP), R8
 	VBROADCASTSD limit+72(FP), Y8
 	START(costs_len+32(FP))
-	MARK(UP_TO)
+	MARK(UP_TO, AHEAD)
 
 // SWAP exchanges the bits of b under the mask Y15 with those of a that lie width higher.
 #define SWAP(width, a, b) \

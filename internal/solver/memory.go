@@ -8,6 +8,15 @@ func MemoryNeeded(p *Problem) int64 {
 	rows, columns := int64(min(p.Rows, p.Columns)), int64(max(p.Rows, p.Columns))
 	lanes := int64(lanesFor(maxLanes, int(rows), int(cells)))
 
+	if !p.Plain() {
+		// The constrained search's own state, and a restated matrix, perhaps tall, solved as a plain one.
+		plain := Problem{Matrix: p.Matrix, Objective: MinimaxSum}
+		if p.Sparse() || p.Rows > p.Columns {
+			return MemoryNeeded(&plain) + 512*(rows+columns) + 12*cells
+		}
+		return MemoryNeeded(&plain) + 512*(rows+columns) + 20*cells
+	}
+
 	// Pairs, prices, deflation, repair, the checker, and each lane's row.
 	need := fixed + 224*rows + (64+16*lanes)*columns
 	if p.Objective.Bottleneck() {

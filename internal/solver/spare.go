@@ -18,8 +18,8 @@ func (e *engine) dealSpares() {
 		return
 	}
 	e.dropSpares()
-	prices := append(e.paths.openPrice[:0], e.price...)
-	e.paths.openPrice = prices
+	prices := resize(&e.paths.openPrice, e.columns)
+	copy(prices, e.price)
 	splitAt(prices, e.rows, func(price *float64) float64 { return *price })
 	e.spend(8 * e.columns)
 	ceiling, wanted := prices[e.rows], e.columns-e.rows
