@@ -2,8 +2,10 @@ package format
 
 import (
 	"encoding/json"
+	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"assignq/internal/model"
@@ -44,14 +46,34 @@ func FuzzDetection(f *testing.F) {
 	fuzzFormat(f, "", slices.Concat(jsonExamples[:8], orlibExamples, spellingExamples, []example{{content: gzipped(goodLine)}, {content: zstded(planBody)}, {content: bareWorkbook("")}}))
 }
 
+var tableSettings = []string{"", "grid_names=both", "grid_names=rows", "grid_names=columns", "grid_names=none", "layout=long", "layout=grid",
+	"blank=zero totals=drop", "separator=space", "decimal=comma clock=m:ss totals=keep"}
+
+// Changing bytes seldom turns one layout into another, so this draws whole cells.
+func TestTablesOfArbitraryCells(t *testing.T) {
+	cells := []string{"", "", "0", "1", "2", "3", "1.5", "1.200", "x", "Ana", "Bo", "Total", "Max", "id", "row", "column", "cost", "problem", "notes", "1:30", "$1", "#REF!", `"1"`, "a b", "min"}
+	random := rand.New(rand.NewPCG(3, 3))
+	for range 10_000 {
+		var text strings.Builder
+		width, separator := 1+random.IntN(5), []string{",", ",", " ", "  ", "\t"}[random.IntN(5)]
+		for range 1 + random.IntN(5) {
+			row := make([]string, width+random.IntN(8)/7-random.IntN(8)/7)
+			choices := []int{7, 11, len(cells)}[random.IntN(3)]
+			for k := range row {
+				row[k] = cells[random.IntN(choices)]
+			}
+			text.WriteString(strings.Join(row, separator) + "\n")
+		}
+		survives(t, options(t, "input_format=text "+tableSettings[random.IntN(2)*random.IntN(len(tableSettings))]), text.String())
+	}
+}
+
 func FuzzTable(f *testing.F) {
-	settings := []string{"", "grid_names=both", "grid_names=rows", "grid_names=columns", "grid_names=none", "layout=long", "layout=grid",
-		"blank=zero totals=drop", "separator=space", "decimal=comma clock=m:ss totals=keep"}
 	for k, e := range slices.Concat(gridExamples, spellingExamples, longExamples) {
 		f.Add(e.content, uint8(k%3*k))
 	}
 	f.Fuzz(func(t *testing.T, content string, choice uint8) {
-		survives(t, options(t, "input_format=text "+settings[int(choice)%len(settings)]), content)
+		survives(t, options(t, "input_format=text "+tableSettings[int(choice)%len(tableSettings)]), content)
 	})
 }
 
