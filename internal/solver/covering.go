@@ -16,7 +16,9 @@ type covering interface {
 	// open and close go before and after that pass.
 	open()
 	close()
-	// move goes to a level at which exactly the given cells change sides.
+	// admit makes room for covered cells. move then goes to a level at which exactly the given
+	// ones of them change sides.
+	admit(band []cell)
 	move(level float64, changed []cell)
 	// reachedColumns counts the columns that have an uncovered cell.
 	reachedColumns() int
@@ -48,7 +50,7 @@ func (e *engine) coverBasic() (level float64, uncovered int64) {
 	}
 	level = e.basicLevel()
 	if e.setLevel(level); !done && level < infinity {
-		uncovered = e.coverFirst()
+		uncovered = e.coverByPrices()
 	}
 	return level, uncovered
 }

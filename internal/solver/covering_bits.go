@@ -25,37 +25,19 @@ func (b *bitCovering) line(side Side, line int32) bitset {
 func (b *bitCovering) open() {
 	b.words = [2]int{wordsFor(b.e.columns), wordsFor(b.e.rows)}
 	resize(&b.cells[RowSide], b.e.rows*b.words[RowSide])
-	if b.e.levels.ceiling > b.e.level {
-		resize(&b.e.zeros, b.e.columns)
-	}
 }
 
 func (b *bitCovering) close() {}
 
 func (b *bitCovering) coverRows(l *lane, from, to int) {
-	e := b.e
 	for i := from; i < to; i++ {
 		uncovered := b.line(RowSide, int32(i))
-		costs := e.markUncovered(uncovered, l, i)
+		b.e.coverDenseRow(uncovered, l, i)
 		l.uncovered += int64(uncovered.count())
-		if e.levels.ceiling > e.level {
-			b.collect(l, int32(i), costs)
-		}
 	}
 }
 
-func (b *bitCovering) collect(l *lane, row int32, costs []float64) {
-	search := &b.e.levels
-	markUpTo(l.marks(len(costs)), costs, b.e.zeros, search.ceiling)
-	for w, uncovered := range b.line(RowSide, row) {
-		word := l.mask[w] &^ uncovered
-		l.between += int64(bits.OnesCount64(word))
-		for ; word != 0 && len(l.cells)+len(l.costs) < search.room; word &= word - 1 {
-			j := w*64 + bits.TrailingZeros64(word)
-			b.e.collect(l, cell{costs[j], row, int32(j)})
-		}
-	}
-}
+func (b *bitCovering) admit([]cell) {}
 
 func (b *bitCovering) move(level float64, changed []cell) {
 	b.e.level = level

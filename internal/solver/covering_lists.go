@@ -47,7 +47,7 @@ func (c *listCovering) coverRows(l *lane, from, to int) {
 		if e.sparse() {
 			c.coverSparseRow(l, i)
 		} else {
-			e.markUncovered(l.marks(e.columns), l, i)
+			e.coverDenseRow(l.marks(e.columns), l, i)
 			// One cell too many shows that the lists have run out of room.
 			l.columns = l.mask.appendTo(l.columns, 0, c.room+1)
 		}
@@ -83,9 +83,48 @@ func (c *listCovering) close() {
 	}
 }
 
-func (c *listCovering) move(level float64, _ []cell) {
-	c.e.setLevel(level)
-	c.e.coverFirst()
+// admit spreads the rows' lists apart, from the last one back.
+func (c *listCovering) admit(band []cell) {
+	start, end := c.start[RowSide], len(c.opposite[RowSide])+len(band)
+	spread := slices.Grow(c.opposite[RowSide], len(band))[:end]
+	// The band is in row order.
+	for row := int32(c.e.rows) - 1; row >= 0; row-- {
+		for ; len(band) > 0 && band[len(band)-1].row == row; band = band[:len(band)-1] {
+			end--
+		}
+		list := c.line(RowSide, row)
+		end -= len(list)
+		copy(spread[end:], list)
+		start[row] = int32(end)
+		c.e.spend(8 + len(list))
+	}
+	c.opposite[RowSide] = spread
+}
+
+func (c *listCovering) move(level float64, changed []cell) {
+	c.e.spend(8 * len(changed))
+	for _, at := range changed {
+		if at.cost > level {
+			c.drop(RowSide, at.row, at.column)
+			continue
+		}
+		c.opposite[RowSide][c.start[RowSide][at.row]+c.length[RowSide][at.row]] = at.column
+		c.length[RowSide][at.row]++
+	}
+	c.e.level = level
+}
+
+// drop moves a cell to just past the end of a line's list.
+func (c *listCovering) drop(side Side, line, crossing int32) {
+	list := c.line(side, line)
+	// Cells that were added last are the likeliest to go.
+	k, last := len(list)-1, len(list)-1
+	for list[k] != crossing {
+		k--
+	}
+	list[k], list[last] = list[last], list[k]
+	c.length[side][line]--
+	c.e.spend(last - k)
 }
 
 func (c *listCovering) reachedColumns() int {
@@ -98,16 +137,26 @@ func (c *listCovering) reachedColumns() int {
 
 func (c *listCovering) indexColumns() {
 	e := c.e
-	next := e.groupStarts(&c.start[ColumnSide], e.columns, c.opposite[RowSide])
-	rows, length := resize(&c.opposite[ColumnSide], len(c.opposite[RowSide])), resize(&c.length[ColumnSide], e.columns)
+	start, length := resize(&c.start[ColumnSide], e.columns), resize(&c.length[ColumnSide], e.columns)
 	clear(length)
 	for i := range int32(e.rows) {
 		for _, j := range c.line(RowSide, i) {
-			rows[next[j]] = i
-			next[j]++
 			length[j]++
 		}
-		e.spend(1 + int(c.length[RowSide][i]))
+		e.spend(4 + 4*int(c.length[RowSide][i]))
+	}
+	total := int32(0)
+	for j, cells := range length {
+		total += cells
+		start[j] = total
+	}
+	rows := resize(&c.opposite[ColumnSide], int(total))
+	for i := int32(e.rows) - 1; i >= 0; i-- {
+		for _, j := range c.line(RowSide, i) {
+			start[j]--
+			rows[start[j]] = i
+		}
+		e.spend(4 + 4*int(c.length[RowSide][i]))
 	}
 }
 
@@ -189,15 +238,9 @@ func (c *listCovering) strike(side Side, line int32) {
 	e.spend(16 + 4*int(c.length[side][line]))
 }
 
-// hide moves the cell just past the end of its two lists, where show finds it.
 func (c *listCovering) hide(at cell) {
-	ends := [2]int32{at.row, at.column}
-	for side, line := range ends {
-		list := c.line(Side(side), line)
-		k, last := slices.Index(list, ends[side^1]), len(list)-1
-		list[k], list[last] = list[last], list[k]
-		c.length[side][line]--
-	}
+	c.drop(RowSide, at.row, at.column)
+	c.drop(ColumnSide, at.column, at.row)
 }
 
 func (c *listCovering) show(at cell) {

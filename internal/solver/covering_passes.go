@@ -1,11 +1,13 @@
 package solver
 
+import "math/bits"
+
 // thinShare is the share of cells, one in so many, below which lists beat bitsets.
 const thinShare = 64
 
-// coverFirst makes the covering that the prices give, in whichever form suits it, and returns
+// coverByPrices makes the covering that the prices give, in whichever form suits it, and returns
 // how many cells are uncovered.
-func (e *engine) coverFirst() int64 {
+func (e *engine) coverByPrices() int64 {
 	e.levels.ceiling = -infinity
 	if e.sparse() || e.looksThin() {
 		if uncovered := e.cover(&e.lists); uncovered <= int64(e.lists.room) {
@@ -28,20 +30,31 @@ func (e *engine) triedRows() int { return min(16, 1+e.rows/64) }
 func (e *engine) uncoveredPerRow() int {
 	l, uncovered := &e.lanes[0], 0
 	for k := range e.triedRows() {
-		e.markUncovered(l.marks(e.columns), l, scatter(k, e.rows))
+		e.coverDenseRow(l.marks(e.columns), l, scatter(k, e.rows))
 		uncovered += l.mask.count()
 	}
 	return uncovered / e.triedRows()
 }
 
-// markUncovered makes marks the uncovered cells of a dense row, and returns the row.
-func (e *engine) markUncovered(marks bitset, l *lane, row int) []float64 {
+// coverDenseRow makes uncovered the row's uncovered cells, and adds to the lane's harvest.
+func (e *engine) coverDenseRow(uncovered bitset, l *lane, row int) {
 	costs := e.denseRow(row, &l.row)
 	if e.pricingRows {
 		e.rowPrice[row] = leastOf(costs)
 	}
-	markAtMost(marks, costs, e.price, e.rowPrice[row])
-	return costs
+	markAtMost(uncovered, costs, e.price, e.rowPrice[row])
+	if e.levels.ceiling <= e.level {
+		return
+	}
+	markUpTo(resize(&l.underCeiling, len(uncovered)), costs, e.zeros, e.levels.ceiling)
+	for w, word := range l.underCeiling {
+		word &^= uncovered[w]
+		l.between += int64(bits.OnesCount64(word))
+		for ; word != 0 && len(l.cells)+len(l.costs) < e.levels.room; word &= word - 1 {
+			j := w*64 + bits.TrailingZeros64(word)
+			e.collect(l, cell{costs[j], int32(row), int32(j)})
+		}
+	}
 }
 
 func (e *engine) setLevel(level float64) {
@@ -52,8 +65,8 @@ func (e *engine) setLevel(level float64) {
 
 // coverAbove covers the cells above a level, and returns how many are left uncovered.
 func (e *engine) coverAbove(level float64) int64 {
-	uncovered, _ := e.coverAndCollect(level, harvest{ceiling: level})
-	return uncovered
+	e.setLevel(level)
+	return e.coverByPrices()
 }
 
 // harvest says which covered cells a covering pass counts, and what it keeps of them.
@@ -65,8 +78,9 @@ type harvest struct {
 	costsOnly bool
 }
 
-// coverAndCollect also gathers a harvest, into the first lane, and returns its full count.
-func (e *engine) coverAndCollect(level float64, h harvest) (uncovered, between int64) {
+// coverAndCollect covers at a level known to leave so many cells uncovered. It gathers a harvest,
+// into the first lane in row order, and returns its full count.
+func (e *engine) coverAndCollect(level float64, uncovered int64, h harvest) int64 {
 	e.setLevel(level)
 	e.levels.harvest = h
 	for k := range e.lanes {
@@ -77,10 +91,13 @@ func (e *engine) coverAndCollect(level float64, h harvest) (uncovered, between i
 			reserve(&l.cells, h.room/(k+1))
 		}
 	}
-	if e.sparse() {
-		uncovered = e.cover(&e.lists)
+	if !e.sparse() {
+		resize(&e.zeros, e.columns)
+	}
+	if cells := len(e.costs); e.sparse() || cells >= cellsPerLane && uncovered <= int64(cells/thinShare) {
+		e.cover(&e.lists)
 	} else {
-		uncovered = e.cover(&e.bits)
+		e.cover(&e.bits)
 	}
 	first := &e.lanes[0]
 	for _, l := range e.lanes[1:] {
@@ -88,7 +105,7 @@ func (e *engine) coverAndCollect(level float64, h harvest) (uncovered, between i
 		first.cells = append(first.cells, l.cells[:min(len(l.cells), h.room-len(first.cells))]...)
 		first.costs = append(first.costs, l.costs[:min(len(l.costs), h.room-len(first.costs))]...)
 	}
-	return uncovered, first.between
+	return first.between
 }
 
 func (e *engine) collect(l *lane, c cell) {

@@ -59,7 +59,7 @@ func (e *engine) settleTies() bool {
 	}
 	e.clearPairs()
 	e.trace(EventPrices, none, none, 0)
-	e.coverFirst()
+	e.coverByPrices()
 	e.circle(true, placeAllItCan)
 	e.dealSpares()
 	return e.unassigned <= tiedRows

@@ -7,29 +7,33 @@ import (
 
 // levelSearch looks for the least level whose covering holds a full assignment.
 //
-// The paper steps through the distinct costs one by one. This search gallops and bisects: first
-// over a sample of the costs, with a pass over the matrix for each circle, and then, once few
-// cells lie between its bounds, over a list of them that makes circles cheap.
+// The paper steps through the distinct costs one by one. This search gallops and bisects. While
+// many cells lie between its bounds it takes levels from a sample of the costs, and each circle
+// costs a pass over the matrix. Once they are few it lists them as a band, and circles are cheap.
 type levelSearch struct {
 	// The engine's blocking set rules out low and all below it. The worst pair of best costs high.
 	low, high float64
 	best      []cell
-	// uncoveredLow is the number of cells at or below some level that is at most low.
-	uncoveredLow int64
+	// The covering at low has uncoveredLow cells, and lowPairs, which leave lowUnassigned rows out.
+	uncoveredLow  int64
+	lowPairs      []int32
+	lowUnassigned int
 
 	// sample holds sorted costs, each of which stands for about weight cells.
 	sample []float64
 	weight int
 
 	harvest
+	// bandFloor is the level above which the last band began.
+	bandFloor float64
 
 	blockingRows, reachedColumns bitset
 	distinct                     []uint64
 }
 
 const (
-	// A band may hold one cell in bandShare, at which listing it costs about one pass.
-	bandShare   = 128
+	// A band may hold one cell in bandShare, at which listing it costs a few passes.
+	bandShare   = 64
 	minBandRoom = 256
 	// The sample takes one cost in sampleShare.
 	sampleShare          = 256
@@ -38,10 +42,7 @@ const (
 	// are placed.
 	gallop = 4
 	// While over one row in freshShare is unassigned, deflating afresh beats repair.
-	freshShare = 8
-	// steppedCircles is how many circles go to the very next level that might do before the
-	// search starts to jump. Most small matrices need no more.
-	steppedCircles = 3
+	freshShare = 4
 )
 
 func bandRoom(cells int) int { return max(minBandRoom, cells/bandShare) }
@@ -55,14 +56,10 @@ func (e *engine) searchLevels() bool {
 	if math.IsInf(basic, 1) {
 		return false
 	}
-	s.low, s.high, s.uncoveredLow = basic, infinity, uncovered
-	if e.circle(true, stopWhenStuck) {
-		s.high = basic
-	} else {
-		e.blockStuckRow()
-		fill(resize(&s.best, e.rows), cell{column: none})
-		e.searchBand(e.narrowToBand())
-		if math.IsInf(s.high, 1) {
+	if s.high, s.uncoveredLow = basic, uncovered; !e.circle(true, stopWhenStuck) {
+		s.high = infinity
+		e.raiseLow()
+		if e.closeBounds(); math.IsInf(s.high, 1) {
 			return e.assignable()
 		}
 		e.clearPairs()
@@ -75,19 +72,60 @@ func (e *engine) searchLevels() bool {
 	return true
 }
 
+// closeBounds ends when the blocking set rules out all below high, which is infinite if all fail.
+func (e *engine) closeBounds() {
+	s, room := &e.levels, bandRoom(len(e.costs))
+	fill(resize(&s.best, e.rows), cell{column: none})
+	if s.sample = s.sample[:0]; len(e.costs) > room {
+		e.sampleMatrix()
+	}
+	for misled := false; ; {
+		ceiling := e.narrow(room, misled)
+		s.bandFloor = s.low
+		between := e.coverAndCollect(s.low, s.uncoveredLow, harvest{ceiling: ceiling, room: room})
+		if misled = between > int64(room); misled {
+			e.sampleBand(between)
+			continue
+		}
+		uncoveredCeiling := s.uncoveredLow + between
+		if e.searchBand(e.lanes[0].cells); s.high < infinity || ceiling == math.MaxFloat64 {
+			return
+		}
+		s.low, s.uncoveredLow = ceiling, uncoveredCeiling
+	}
+}
+
+// narrow tries sampled levels until a band from the low bound should fit in room, and returns that
+// band's ceiling. If the last band did not fit, it tries at least one.
+func (e *engine) narrow(room int, misled bool) float64 {
+	s := &e.levels
+	for ; ; misled = false {
+		from, _ := slices.BinarySearch(s.sample, math.Nextafter(s.low, infinity))
+		to, _ := slices.BinarySearch(s.sample, s.high)
+		if from >= to || !misled && (to-from)*s.weight <= room/4 {
+			return math.Nextafter(s.high, -infinity)
+		}
+		step := (to - from) / 2
+		if math.IsInf(s.high, 1) && s.lowUnassigned <= e.rows/2 {
+			step = min(step, int(s.uncoveredLow)*(gallop-1)/s.weight)
+			if !misled && s.uncoveredLow <= int64(room/3) {
+				return s.sample[from+min(step, room*2/3/s.weight)]
+			}
+		}
+		if uncovered := e.coverAbove(s.sample[from+step]); !e.tryLevel() {
+			s.uncoveredLow = uncovered
+		}
+	}
+}
+
 // tryLevel runs a circle on the current covering, and moves one of the bounds to it.
 func (e *engine) tryLevel() bool {
 	s := &e.levels
 	if e.unassigned == 0 {
-		for _, c := range s.best {
-			if c.cost > e.level {
-				e.unpair(c.row)
-			}
-		}
+		e.fallBack()
 	}
 	if !e.circle(e.unassigned > max(2, e.rows/freshShare), stopWhenStuck) {
-		s.low = e.level
-		e.blockStuckRow()
+		e.raiseLow()
 		return false
 	}
 	s.high = -infinity
@@ -101,42 +139,31 @@ func (e *engine) tryLevel() bool {
 	return true
 }
 
-// narrowToBand closes the bounds until the cells between them are few, and returns that band of
-// cells. It leaves the covering at the low bound.
-func (e *engine) narrowToBand() []cell {
-	s, room := &e.levels, bandRoom(len(e.costs))
-	if s.sample = s.sample[:0]; len(e.costs) > room {
-		e.sampleMatrix()
+func (e *engine) raiseLow() {
+	s := &e.levels
+	s.low, s.lowUnassigned = e.level, e.unassigned
+	copy(resize(&s.lowPairs, e.rows), e.mate[RowSide])
+	e.blockStuckRow()
+}
+
+// fallBack goes from the best assignment to the most pairs known to be uncovered at a lower level.
+func (e *engine) fallBack() {
+	s := &e.levels
+	for _, c := range s.best {
+		if c.cost > e.level {
+			e.unpair(c.row)
+		}
 	}
-	for {
-		for first := true; ; first = false {
-			from, _ := slices.BinarySearch(s.sample, math.Nextafter(s.low, infinity))
-			to, _ := slices.BinarySearch(s.sample, s.high)
-			if from >= to || !first && (to-from)*s.weight <= room/2 {
-				break
-			}
-			step := (to - from) / 2
-			if math.IsInf(s.high, 1) && e.unassigned <= e.rows/2 {
-				step = min(step, int(s.uncoveredLow)*(gallop-1)/s.weight)
-			}
-			if uncovered := e.coverAbove(s.sample[from+step]); !e.tryLevel() {
-				s.uncoveredLow = uncovered
-			}
-		}
-		var between int64
-		s.uncoveredLow, between = e.coverAndCollect(s.low, harvest{ceiling: math.Nextafter(s.high, -infinity), room: room})
-		band := e.lanes[0].cells
-		if between <= int64(room) {
-			return band
-		}
-		// The sample misled. The cells just collected make one that cannot.
-		size := min(len(band), maxSample)
-		s.sample, s.weight = s.sample[:0], int(between)/size
-		for k := range size {
-			s.sample = append(s.sample, band[k*len(band)/size].cost)
-		}
-		slices.Sort(s.sample)
+	if e.unassigned <= s.lowUnassigned {
+		return
 	}
+	e.clearPairs()
+	for row, column := range s.lowPairs {
+		if column != none {
+			e.pair(int32(row), column)
+		}
+	}
+	e.unassigned = s.lowUnassigned
 }
 
 func (e *engine) sampleMatrix() {
@@ -147,6 +174,17 @@ func (e *engine) sampleMatrix() {
 		if cost := e.costs[scatter(k, cells)]; cost <= e.limit {
 			s.sample = append(s.sample, cost*e.factor)
 		}
+	}
+	slices.Sort(s.sample)
+}
+
+// sampleBand replaces a sample that misled by one that cannot, from the start of a band too large.
+func (e *engine) sampleBand(between int64) {
+	s, band := &e.levels, e.lanes[0].cells
+	size := min(len(band), maxSample)
+	s.sample, s.weight = s.sample[:0], int(between)/size
+	for k := range size {
+		s.sample = append(s.sample, band[k*len(band)/size].cost)
 	}
 	slices.Sort(s.sample)
 }

@@ -5,22 +5,28 @@ import (
 	"slices"
 )
 
-// pivotSample is how many of the band's costs are sorted to choose a level.
-const pivotSample = 15
+const (
+	// pivotSample is how many of the band's costs are sorted to choose a level.
+	pivotSample = 15
+	// steppedCircles is how many circles may go to the very next level that might do, while as few
+	// rows are unassigned, before the search starts to jump. Most small matrices need no more.
+	steppedCircles = 3
+)
 
-// searchBand closes the bounds until no cell between them could change the answer. The band must
-// hold every cell between them, and the covering be at the low one.
+// searchBand closes the bounds until no cell of the band could change the answer. The band must
+// hold every cell from the low bound to its ceiling, and the covering be at that bound.
 func (e *engine) searchBand(band []cell) {
 	s := &e.levels
 	// The first raised cells of the band are uncovered.
 	raised := 0
+	e.covering.admit(band)
 	for tried := 0; ; tried++ {
 		floor := e.leastEscape(band)
 		if floor >= s.high {
 			return
 		}
 		level := floor
-		if tried >= steppedCircles || e.unassigned > steppedCircles {
+		if tried >= steppedCircles || s.lowUnassigned > steppedCircles {
 			level = max(floor, e.pivot(band))
 		}
 		if level >= s.high {
@@ -34,7 +40,7 @@ func (e *engine) searchBand(band []cell) {
 			raised = partition(band, level)
 			e.covering.move(level, band[:raised])
 		}
-		e.spend(len(band))
+		e.spend(8 * len(band))
 		if e.tryLevel() {
 			band = band[:raised]
 		} else {

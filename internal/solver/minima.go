@@ -55,7 +55,7 @@ func (e *engine) minimaOfRows(l *lane, from, to int, relative bool) {
 // coverRowMinima tries to save a pass. If every column that must be assigned holds some row's
 // minimum, as where ties abound, the rows' minima are all the zeros of the relative matrix; and if
 // they are equal, they are the basic covering too. It reports whether it found so, and has then done
-// the work of both findMinima and coverFirst.
+// the work of both findMinima and coverByPrices.
 func (e *engine) coverRowMinima(mustBeEqual bool) (uncovered int64, done bool) {
 	// With fewer ties in a row than this, some column of a large matrix is likely to be missed.
 	const enoughTies = 16
@@ -63,7 +63,7 @@ func (e *engine) coverRowMinima(mustBeEqual bool) (uncovered int64, done bool) {
 		return 0, false
 	}
 	clear(e.price)
-	e.pricingRows = true
+	e.pricingRows, e.levels.ceiling = true, -infinity
 	defer func() { e.pricingRows = false }()
 	if e.uncoveredPerRow() < enoughTies && (e.square() || mustBeEqual) {
 		return 0, false
@@ -74,7 +74,7 @@ func (e *engine) coverRowMinima(mustBeEqual bool) (uncovered int64, done bool) {
 			return 0, false
 		}
 	}
-	uncovered = e.coverFirst()
+	uncovered = e.coverByPrices()
 	if mustBeEqual {
 		if slices.ContainsFunc(e.rowPrice, func(x float64) bool { return x != least }) {
 			return 0, false

@@ -8,8 +8,9 @@ import (
 // lane is the private memory of one goroutine in a pass. Lanes take consecutive runs of rows,
 // and what they find is merged in that order, so results do not depend on their number.
 type lane struct {
-	row, least []float64
-	mask       bitset
+	row, least   []float64
+	underCeiling []uint64
+	mask         bitset
 	// What a covering pass finds.
 	columns   []int32
 	cells     []cell

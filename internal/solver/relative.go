@@ -21,7 +21,7 @@ func (e *engine) minimiseSum(firstAttempt bool) bool {
 		return false
 	}
 	if !done {
-		zeros = e.coverFirst()
+		zeros = e.coverByPrices()
 	}
 	solved := e.circle(true, placeAllItCan)
 	e.describeRelative(zeros, solved)

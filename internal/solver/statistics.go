@@ -13,11 +13,7 @@ func (e *engine) describeLevels(basic float64, uncovered int64) {
 	s := &e.levels
 	between, levels := int64(0), Some[int64](1)
 	if s.high > basic {
-		room := min(countedCells, len(e.costs))
-		if s.uncoveredLow-uncovered > countedCells {
-			room = 0
-		}
-		if _, between = e.coverAndCollect(basic, harvest{ceiling: s.high, room: room, costsOnly: true}); between > countedCells {
+		if between = e.collectCostsBetween(basic, uncovered); between > countedCells {
 			levels = Optional[int64]{}
 		} else {
 			levels.Number += e.distinctCosts(e.lanes[0].costs)
@@ -26,6 +22,26 @@ func (e *engine) describeLevels(basic float64, uncovered int64) {
 	e.stats.BasicLevel, e.stats.FinalLevel = Some(e.callersCost(basic)), Some(e.callersCost(s.high))
 	e.stats.UncoveredBasic, e.stats.UncoveredFinal = Some(uncovered), Some(uncovered+between)
 	e.stats.Levels = levels
+}
+
+// collectCostsBetween counts the cells above the basic level and at most the final one. If they are
+// to be counted, it leaves their costs in the first lane.
+func (e *engine) collectCostsBetween(basic float64, uncovered int64) int64 {
+	s, l := &e.levels, &e.lanes[0]
+	if s.bandFloor == basic && s.high <= s.ceiling {
+		reserve(&l.costs, len(l.cells))
+		for _, c := range l.cells {
+			if c.cost <= s.high {
+				l.costs = append(l.costs, c.cost)
+			}
+		}
+		return int64(len(l.costs))
+	}
+	room := min(countedCells, len(e.costs))
+	if s.uncoveredLow-uncovered > countedCells {
+		room = 0
+	}
+	return e.coverAndCollect(basic, uncovered, harvest{ceiling: s.high, room: room, costsOnly: true})
 }
 
 // hashOf gives equal costs, and only those, equal hashes. Adding zero merges -0 with 0.

@@ -130,7 +130,17 @@ func (e *engine) transposeDense(_ *lane, from, to int) {
 
 func (e *engine) transposeSparse(m *Matrix) {
 	costs, index := resize(&e.copied.Costs, len(m.Costs)), resize(&e.copied.ColumnIndex, len(m.Costs))
-	next := e.groupStarts(&e.copied.RowStart, m.Columns, m.ColumnIndex)
+	// A counting sort. next is each column's next place, and so ends as the start of the one after.
+	starts := resize(&e.copied.RowStart, m.Columns+2)
+	clear(starts)
+	for _, column := range m.ColumnIndex {
+		starts[column+2]++
+		e.spend(2)
+	}
+	for k := 2; k < len(starts); k++ {
+		starts[k] += starts[k-1]
+	}
+	next := starts[1:]
 	for row := range m.Rows {
 		for k := m.RowStart[row]; k < m.RowStart[row+1]; k++ {
 			at := &next[m.ColumnIndex[k]]
@@ -140,21 +150,6 @@ func (e *engine) transposeSparse(m *Matrix) {
 		e.spend(1 + int(m.RowStart[row+1]-m.RowStart[row]))
 	}
 	e.costs, e.start, e.index = costs, e.copied.RowStart[:m.Columns+1], index
-}
-
-// groupStarts begins a counting sort of keys. It returns the next place for each key; once all
-// are placed, the first groups+1 items of starts are the groups' bounds.
-func (e *engine) groupStarts(starts *[]int32, groups int, keys []int32) []int32 {
-	counts := resize(starts, groups+2)
-	clear(counts)
-	for _, key := range keys {
-		counts[key+2]++
-		e.spend(1)
-	}
-	for k := 2; k < len(counts); k++ {
-		counts[k] += counts[k-1]
-	}
-	return counts[1:]
 }
 
 // callersSide maps a side of the view to that of the problem, and back.
