@@ -186,6 +186,9 @@ func (g *grid) convert() {
 		row := &g.body[k]
 		inPlace = inPlace && (k+1)*columns <= row.start+int(row.width) && k*columns <= row.start
 		for _, column := range g.columns {
+			if costs.isRoutine(g.at(row, column)) {
+				continue
+			}
 			if costs.cost(row, column); g.failed() {
 				return
 			}

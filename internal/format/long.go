@@ -3,6 +3,7 @@ package format
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -47,14 +48,22 @@ func (r *reader) readLong(t *table, l longLayout, suffix string) {
 
 // dropLongRemarks removes units, footnotes, totals and repeats of the header. It reuses rows' memory.
 func (t *table) dropLongRemarks(rows []tableRow, l longLayout) []tableRow {
+	totals := make([]bool, len(t.words))
+	for k := range t.words {
+		totals[k] = isTotal(t.words[k].text)
+	}
+	namesTotal := func(cell float64) bool {
+		bits := math.Float64bits(cell)
+		return bits&^payloadMask == wordBits && totals[bits&payloadMask]
+	}
 	kept, dropped := rows[:0], 0
 	for k := range rows {
 		row := &rows[k]
-		rowName, columnName := t.text(t.at(row, l.row)), t.text(t.at(row, l.column))
-		lacksName := rowName == "" || columnName == ""
-		total := t.Totals != "keep" && (isTotal(rowName) || isTotal(columnName) || lacksName && isTotal(t.firstText(row)))
+		rowName, columnName := t.at(row, l.row), t.at(row, l.column)
+		lacksName := isBlank(rowName) || isBlank(columnName)
+		total := t.Totals != "keep" && (namesTotal(rowName) || namesTotal(columnName) || lacksName && isTotal(t.firstText(row)))
 		switch {
-		case k == 0 && l.headerLine == 0 && rowName+columnName == "" && t.text(t.at(row, l.cost)) == "0": // pandas's header for a stacked frame
+		case k == 0 && l.headerLine == 0 && isBlank(rowName) && isBlank(columnName) && t.text(t.at(row, l.cost)) == "0": // pandas's header for a stacked frame
 		case total && !lacksName && t.Totals == "":
 			t.failIn(t.rowPlace(row), "%s looks like a total: say --totals drop to leave it out, or --totals keep to read it as a cost", t.excerpt(row))
 		case !total && (t.hasCosts(row) || !lacksName && (k > 0 || !t.isUnits(row)) && (t.separator != ' ' || int(row.width) == t.widest)):
@@ -106,7 +115,7 @@ func (t *table) longMatrix(entries []tableRow, l longLayout, costs *costReader) 
 		if !t.isSheet() && row.width != usual && int(t.profile(row).last) >= int(min(row.width, usual)) && l.cost == int(min(row.width, usual))-1 {
 			t.failWidth(row, &entries[0])
 		}
-		t.addEntry(rowIndex[t.text(t.at(row, l.row))], columnIndex[t.text(t.at(row, l.column))], costs.cost(row, l.cost))
+		t.addEntry(rowIndex[k], columnIndex[k], costs.cost(row, l.cost))
 	}
 	if t.failed() {
 		return
@@ -136,37 +145,52 @@ func dense(m *solver.Matrix) solver.Matrix {
 	return solver.Matrix{Rows: m.Rows, Columns: m.Columns, Costs: costs}
 }
 
-// longSide lists the names of one side in order of first mention, or by size if all are numbers.
-func (t *table) longSide(entries []tableRow, column int, side string) ([]string, map[string]int32) {
-	var names []string
-	index, folded := map[string]int32{}, map[string]string{}
-	numbers, warned := map[string]float64{}, false
+// longSide lists the names of one side in order of first mention, or by size if all are numbers,
+// and gives each entry's index among them.
+func (t *table) longSide(entries []tableRow, column int, side string) (names []string, indices []int32) {
+	byCell, byName := map[uint64]int32{}, map[string]int32{}
+	indices = make([]int32, len(entries))
 	for k := range entries {
-		name := t.text(t.at(&entries[k], column))
-		if _, seen := index[name]; seen {
-			continue
+		cell := t.at(&entries[k], column)
+		index, seen := byCell[math.Float64bits(cell)]
+		if !seen {
+			name := t.text(cell)
+			if name == "" {
+				t.failIn(t.cellPlace(&entries[k], column), "the entry has no %s", side)
+			}
+			if index, seen = byName[name]; !seen {
+				index, names = int32(len(names)), append(names, name)
+				byName[name] = index
+			}
+			byCell[math.Float64bits(cell)] = index
 		}
-		if name == "" {
-			t.failIn(t.cellPlace(&entries[k], column), "the entry has no %s", side)
-		}
-		index[name], names = 0, append(names, name)
-		plain := looseName(name)
+		indices[k] = index
+	}
+
+	similar, warned := map[string]string{}, false
+	var numbers []float64
+	for _, name := range names {
+		loose := looseName(name)
 		if x, verdict := decimal.Parse([]byte(name)); verdict == decimal.Held {
-			numbers[name], plain = x, Cost(x, false)
+			numbers, loose = append(numbers, x), Cost(x, false)
 		}
-		if other, seen := folded[plain]; seen && !warned {
+		if other, seen := similar[loose]; seen && !warned {
 			t.warn("%s and %s were read as two %ss", quote(other), quote(name), side)
 			warned = true
 		}
-		folded[plain] = name
+		similar[loose] = name
 	}
-	if len(numbers) == len(names) {
-		slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(numbers[a], numbers[b]) })
+	if len(numbers) == len(names) && !slices.IsSorted(numbers) {
+		slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(numbers[byName[a]], numbers[byName[b]]) })
+		rank := make([]int32, len(names))
+		for k, name := range names {
+			rank[byName[name]] = int32(k)
+		}
+		for k, index := range indices {
+			indices[k] = rank[index]
+		}
 	}
-	for k, name := range names {
-		index[name] = int32(k)
-	}
-	return names, index
+	return names, indices
 }
 
 // looseName is the same for names that differ only in case, width, spacing or a closing mark.

@@ -82,7 +82,7 @@ func TestLargeMatrixInEveryFormat(t *testing.T) {
 	m := solver.Matrix{Rows: rows, Columns: columns}
 	var byColumn []float64
 	for k := range rows * columns {
-		m.Costs = append(m.Costs, float64(k*7919%1000003)/8)
+		m.Costs = append(m.Costs, float64(k*7919%1000003)/float64(1+k%5/4*7))
 	}
 	for k := range m.Costs {
 		byColumn = append(byColumn, m.At(k%rows, k/rows))

@@ -107,10 +107,13 @@ func (c *costReader) number(cell float64) (float64, bool) {
 func (c *costReader) place(at spot) string  { return c.cellPlace(at.row, at.column) }
 func (c *costReader) quoted(at spot) string { return quote(c.text(c.at(at.row, at.column))) }
 
+// isRoutine reports whether a cell is a plain number that has nothing new to tell.
+func (c *costReader) isRoutine(cell float64) bool { return !math.IsNaN(cell) && c.bare.found() }
+
 // cost returns a cell's cost, or fails the job.
 func (c *costReader) cost(row *tableRow, column int) float64 {
 	cell := c.at(row, column)
-	if !math.IsNaN(cell) && c.bare.found() {
+	if c.isRoutine(cell) {
 		return cell
 	}
 	at, reading := spot{row, column}, c.read(cell)

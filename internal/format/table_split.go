@@ -123,10 +123,13 @@ func (t *table) spaced() bool { return t.separator == ' ' || t.separator == wide
 func (s *splitter) split(line []byte) {
 	spaced, separator := s.spaced(), s.separator
 	for at, column := 0, 0; ; column++ {
+		if column >= maxLongWidth && separator != wideSpace && s.added.Len() >= maxTopRows {
+			at, column = s.addWholeNumbers(line, at, column)
+		}
 		for at < len(line) && (line[at] == ' ' || line[at] == '\t' && separator != '\t') {
 			at++
 		}
-		if spaced && at == len(line) || column&1023 == 1023 && !s.fitsRow(column) {
+		if spaced && at == len(line) || int64(column) > s.Limits.MaxLines && !s.fitsRow(column) {
 			return
 		}
 		if end, ok := s.addPlain(line, at, column); ok {
@@ -146,6 +149,24 @@ func (s *splitter) split(line []byte) {
 			return
 		}
 	}
+}
+
+// addWholeNumbers is a shortcut through a run of short whole numbers, far from any names.
+func (s *splitter) addWholeNumbers(line []byte, at, column int) (end, nextColumn int) {
+	cells := s.costs.Top
+	for len(cells) < cap(cells) {
+		i, whole := at, 0
+		for ; i < len(line) && line[i]-'0' <= 9; i++ {
+			whole = whole*10 + int(line[i]-'0')
+		}
+		if i == len(line) || line[i] != s.separator || uint(i-at-1) >= 15 {
+			break
+		}
+		cells, at = append(cells, float64(whole)), i+1
+	}
+	added := len(cells) - len(s.costs.Top)
+	s.costs.Top, s.filled = cells, s.filled || added > 0
+	return at, column + added
 }
 
 func (s *splitter) add(raw []byte) {

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"math"
 	"strings"
 
 	"assignq/internal/format/spelling"
@@ -49,7 +50,11 @@ func (t *table) columnProfiles(rows []tableRow) []tally {
 	profiles := make([]tally, t.widest)
 	for k := range rows {
 		for column, cell := range t.cellsOf(&rows[k]) {
-			profiles[column].add(t.class(cell), k)
+			if p := &profiles[column]; p.numbers > 0 && !math.IsNaN(cell) {
+				p.numbers, p.last = p.numbers+1, int32(k)
+			} else {
+				p.add(t.class(cell), k)
+			}
 		}
 	}
 	return profiles
