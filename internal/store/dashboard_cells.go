@@ -1,0 +1,55 @@
+package store
+
+import (
+	"assignq/internal/model"
+	"assignq/internal/solver"
+)
+
+// costsPerRun is how many costs EachCell holds at once.
+const costsPerRun = 1 << 15
+
+// JobAt returns the job at a position in the batch, as Next would. The input must be newly opened.
+func (in *Input) JobAt(position int) (job *model.Job, err error) {
+	for range position - int(in.chunk.FirstPosition) + 1 {
+		if job, err = in.Next(); err != nil {
+			return nil, err
+		}
+	}
+	return job, nil
+}
+
+// EachCell visits, row by row, the allowed cells of the job that was read last. Unlike LoadCosts it
+// never holds the matrix, and it leaves the job's Costs meaningless.
+func (in *Input) EachCell(job *model.Job, visit func(row, column int, cost float64)) error {
+	row, column, entry := 0, 0, int32(0)
+	walk := func(costs []float64) {
+		for _, cost := range costs {
+			if job.Sparse() {
+				for entry == job.RowStart[row+1] {
+					row++
+				}
+				visit(row, int(job.ColumnIndex[entry]), cost)
+				entry++
+				continue
+			}
+			if cost != solver.Forbidden {
+				visit(row, column, cost)
+			}
+			if column++; column == job.Columns {
+				row, column = row+1, 0
+			}
+		}
+	}
+	if in.chunk.Encoding == encodingJSON {
+		walk(job.Costs)
+		return nil
+	}
+	for left := in.decoder.unread; left > 0; left -= costsPerRun {
+		in.decoder.unread = min(left, costsPerRun)
+		if err := in.decoder.loadCosts(); err != nil {
+			return err
+		}
+		walk(in.decoder.job.Costs)
+	}
+	return nil
+}

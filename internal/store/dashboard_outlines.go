@@ -1,0 +1,75 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// Outline is a result without its pairs and certificate, and so is small whatever the job's size.
+type Outline struct {
+	Position              int
+	ID, Status, Objective string
+	Rows, Columns         int
+	Value                 *float64
+	Durations             bool
+	SolveMS               float64
+	// Remark is the start of the error, the message or the first warning.
+	Remark string
+
+	// ResolvedBy is empty if there are no covering statistics.
+	ResolvedBy                      string
+	BasicLevel, FinalLevel          *float64
+	Circles, Modifications, Repairs int64
+}
+
+const outlineColumns = `position, job_id, status, objective, row_count, column_count, value, durations, solve_ms,
+	left(coalesce(error, message, warnings[1], ''), 1000), coalesce(resolved_by, ''), basic_level, final_level,
+	coalesce(circles, 0), coalesce(modifications, 0), coalesce(repairs, 0)`
+
+// Outlines returns, in input order, the first filter.Limit selected results, or the last.
+func (s *Store) Outlines(ctx context.Context, filter ResultFilter, last bool) ([]Outline, error) {
+	order := "position"
+	if last {
+		order += " DESC"
+	}
+	query := "SELECT " + outlineColumns + " FROM assignq.results WHERE " + filter.condition() + " ORDER BY " + order + " LIMIT $5"
+	outlines, err := s.outlines(ctx, filter.JobID == "", query, filter.BatchID, filter.JobID, filter.From, cmp.Or(filter.Beyond, math.MaxInt32), filter.Limit)
+	if last {
+		slices.Reverse(outlines)
+	}
+	return outlines, err
+}
+
+// OutlinesAt returns the results of those of the given jobs that have one.
+func (s *Store) OutlinesAt(ctx context.Context, batchID int64, positions []int32) ([]Outline, error) {
+	// The LIMIT keeps this one index lookup for each position, whatever the statistics say.
+	const query = `SELECT r.* FROM unnest($2::integer[]) AS wanted,
+		LATERAL (SELECT ` + outlineColumns + ` FROM assignq.results WHERE batch_id = $1 AND position = wanted LIMIT 1) r`
+	return s.outlines(ctx, true, query, batchID, positions)
+}
+
+// outlines plans its query afresh. Unless a sort is expected it rules out sorts and table scans,
+// which look cheap for a batch that is newer than the table's statistics.
+func (s *Store) outlines(ctx context.Context, inIndexOrder bool, query string, arguments ...any) (outlines []Outline, err error) {
+	err = s.transact(ctx, func(tx pgx.Tx, _ *Queries) error {
+		if inIndexOrder {
+			if _, err := tx.Exec(ctx, "SET LOCAL enable_sort = off; SET LOCAL enable_seqscan = off; SET LOCAL jit = off"); err != nil {
+				return err
+			}
+		}
+		rows, err := tx.Query(ctx, query, append([]any{pgx.QueryExecModeCacheDescribe}, arguments...)...)
+		if err == nil {
+			outlines, err = pgx.CollectRows(rows, pgx.RowToStructByPos[Outline])
+		}
+		return err
+	})
+	if err != nil {
+		return nil, fmt.Errorf("read results: %w", err)
+	}
+	return outlines, nil
+}

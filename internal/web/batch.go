@@ -1,0 +1,185 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"assignq/internal/model"
+	"assignq/internal/store"
+)
+
+const (
+	jobsPerPage   = 25
+	failuresShown = 4
+	// cancelWait is how long a cancel holds its page. Workers finish what is left of it.
+	cancelWait = 10 * time.Second
+)
+
+type batchPage struct {
+	progress
+	Notices      []string
+	Failures     []store.Outline
+	MoreFailures bool
+	Plots        plots
+
+	// Status and JobID are the filter, and Earlier and Later the links to other pages of it.
+	Status, JobID  string
+	Listed         []store.Outline
+	Earlier, Later string
+}
+
+func (s *Site) batchOf(v *visit) (*store.Batch, error) {
+	return s.api.FindBatch(v.Context(), v.key, v.PathValue("id"))
+}
+
+func filterOf(v *visit, batch *store.Batch) (store.ResultFilter, error) {
+	query := v.URL.Query()
+	filter := store.ResultFilter{BatchID: batch.ID, JobID: query.Get("job")}
+	if !utf8.ValidString(filter.JobID) || strings.ContainsRune(filter.JobID, 0) {
+		return filter, refusal(http.StatusBadRequest, "a job's id is UTF-8 text without NUL")
+	}
+	if name := query.Get("status"); name != "" {
+		status := slices.Index(model.StatusNames, name)
+		if status < 0 {
+			return filter, refusal(http.StatusBadRequest, "the status must be one of %s", strings.Join(model.StatusNames, ", "))
+		}
+		filter.Statuses = []model.Status{model.Status(status)}
+	}
+	return filter, nil
+}
+
+func (s *Site) showBatch(v *visit) error {
+	batch, err := s.batchOf(v)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := v.queryContext()
+	defer cancel()
+	b := batchPage{progress: progressOf(batch)}
+	if err := s.listJobs(ctx, v, &b); err != nil {
+		return err
+	}
+	if b.Notices, err = s.service.Notices(ctx, batch); err != nil {
+		return err
+	}
+	if b.Failures, err = s.failures(ctx, batch, failuresShown); err != nil {
+		return err
+	}
+	b.MoreFailures = len(b.Failures) < int(batch.Failed+batch.Invalid)
+	sample, err := s.service.Store.OutlinesAt(ctx, batch.ID, samplePositions(b.Jobs))
+	if err != nil {
+		return err
+	}
+	b.Plots = plotsOf(sample, b.Jobs)
+	return v.render(page{Template: "batch", Title: b.Title, Refresh: b.refresh(), Content: b})
+}
+
+func (p *progress) refresh() time.Duration {
+	switch {
+	case p.Ended():
+		return 0
+	case p.Phase == "scheduled":
+		return idleRefresh
+	}
+	return busyRefresh
+}
+
+// listJobs pages by job number rather than by offset, so that a late page is as quick as the first.
+func (s *Site) listJobs(ctx context.Context, v *visit, b *batchPage) error {
+	filter, err := filterOf(v, b.Batch)
+	if err != nil {
+		return err
+	}
+	b.Status, b.JobID = v.URL.Query().Get("status"), filter.JobID
+	matching := b.Finished
+	if filter.Statuses != nil {
+		matching = b.Counts()[filter.Statuses[0]]
+	}
+	if matching == 0 {
+		return nil
+	}
+	// Asking for no more than there are ends the search at the last of them.
+	filter.Limit = min(matching, jobsPerPage+1)
+	filter.From, filter.Beyond = min(max(v.number("from")-1, 0), b.Jobs), min(v.number("to"), b.Jobs)
+	backwards := filter.Beyond > 0
+	if b.Listed, err = s.service.Store.Outlines(ctx, filter, backwards); err != nil || len(b.Listed) == 0 {
+		return err
+	}
+	more := len(b.Listed) > jobsPerPage
+	if more && backwards {
+		b.Listed = b.Listed[1:]
+	} else if more {
+		b.Listed = b.Listed[:jobsPerPage]
+	}
+	link := func(bound string, number int) string {
+		query := url.Values{bound: {strconv.Itoa(number)}}
+		if b.Status != "" {
+			query.Set("status", b.Status)
+		}
+		return b.Path + "?" + query.Encode() + "#jobs"
+	}
+	if first := b.Listed[0].Position; backwards && more || filter.From > 0 {
+		b.Earlier = link("to", first)
+	}
+	if last := b.Listed[len(b.Listed)-1].Position; !backwards && more || backwards && filter.Beyond < b.Jobs {
+		b.Later = link("from", last+2)
+	}
+	return nil
+}
+
+func (s *Site) download(v *visit) error {
+	batch, err := s.batchOf(v)
+	if err != nil {
+		return err
+	}
+	filter, err := filterOf(v, batch)
+	if err != nil {
+		return err
+	}
+	if number := min(v.number("number"), int(batch.JobCount)+1); number > 0 {
+		filter.From, filter.Beyond = number-1, number
+	}
+	return s.api.SendResults(v.out, v.Request, v.key, batch, filter, cmp.Or(v.URL.Query().Get("format"), "csv"))
+}
+
+func (s *Site) cancel(v *visit) error {
+	return s.change(v, func(id int64) error {
+		ctx, stop := context.WithTimeout(v.Context(), cancelWait)
+		defer stop()
+		_, err := s.service.Cancel(ctx, id)
+		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			if batch, _ := s.batchOf(v); batch != nil && batch.CanceledAt != nil {
+				return nil
+			}
+		}
+		return err
+	})
+}
+
+func (s *Site) retry(v *visit) error {
+	return s.change(v, func(id int64) error {
+		_, _, err := s.service.Retry(v.Context(), id)
+		return err
+	})
+}
+
+// change acts on a batch that the visitor may see, and goes back to the page that asked.
+func (s *Site) change(v *visit, act func(batchID int64) error) error {
+	batch, err := s.batchOf(v)
+	if err != nil {
+		return err
+	}
+	if err := act(batch.ID); err != nil {
+		return err
+	}
+	v.redirect(pathOr(v.PostFormValue("next"), batchPath(batch.ID)))
+	return nil
+}

@@ -1,0 +1,103 @@
+package web
+
+import (
+	"fmt"
+	"html/template"
+	"math"
+	"strconv"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/dustin/go-humanize"
+
+	"assignq/internal/format"
+	"assignq/internal/jobs"
+)
+
+// The most characters shown of a name, and of a message.
+const nameRunes, messageRunes = 255, 5000
+
+// wording is what templates may call to put numbers, times and users' text into words.
+var wording = template.FuncMap{
+	"name":     func(text string) string { return shown(text, nameRunes) },
+	"message":  func(text string) string { return shown(text, messageRunes) },
+	"sentence": func(text string) string { return capital(shown(text, messageRunes)) },
+	"count":    count[int],
+	"count64":  count[int64],
+	"plural":   plural,
+	"cost":     format.Cost,
+	"span":     span,
+	"ms":       milliseconds,
+	"ago":      humanize.Time,
+	"moment":   jobs.Moment,
+	"bytes":    func(size int64) string { return humanize.IBytes(uint64(size)) },
+	"next":     func(n int) int { return n + 1 },
+	"previous": func(n int) int { return n - 1 },
+}
+
+// shown cuts users' text short, and spells out the characters that could hide or reorder what is near it.
+func shown(text string, runes int) string {
+	if utf8.RuneCountInString(text) > runes {
+		text = fmt.Sprintf("%.*s…", runes, text)
+	}
+	return format.Printable(text)
+}
+
+func capital(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	if size == 0 {
+		return ""
+	}
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+func count[N int | int64](n N) string { return humanize.Comma(int64(n)) }
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return count(n) + " " + noun + "s"
+}
+
+// rounded keeps three digits, or all those before the point.
+func rounded(x float64) string {
+	if size := math.Abs(x); 100 <= size && size < 1e12 {
+		return count(int64(math.Round(x)))
+	}
+	return strconv.FormatFloat(x, 'g', 3, 64)
+}
+
+// roughCost is for scales and summaries, where a cost's every digit would be noise.
+func roughCost(x float64, durations bool) string {
+	if durations && math.Abs(x) >= 60 {
+		return format.Cost(math.Round(x), true)
+	} else if durations {
+		return rounded(x) + " s"
+	}
+	return rounded(x)
+}
+
+func milliseconds(ms float64) string {
+	switch {
+	case ms < 1:
+		return rounded(ms*1000) + " µs"
+	case ms < 1000:
+		return rounded(ms) + " ms"
+	}
+	return rounded(ms/1000) + " s"
+}
+
+func span(d time.Duration) string {
+	switch seconds := int(d.Round(time.Second).Seconds()); {
+	case d < time.Second:
+		return milliseconds(float64(d) / float64(time.Millisecond))
+	case seconds < 60:
+		return fmt.Sprintf("%d s", seconds)
+	case seconds < 3600:
+		return fmt.Sprintf("%d min %d s", seconds/60, seconds%60)
+	default:
+		return fmt.Sprintf("%d h %d min", seconds/3600, seconds/60%60)
+	}
+}
