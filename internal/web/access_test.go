@@ -110,7 +110,7 @@ func TestAKeySeesAndChangesOnlyWhatItMay(t *testing.T) {
 	owner.solve("secret.jsonl", problem+problem).at("/batches/1").says("No live worker")
 
 	other.get("/").lacks("secret").says("in 0 batches")
-	reader.get("/").says("secret.jsonl", "in 1 batch of")
+	reader.get("/").says("secret.jsonl", "in 1 batch ")
 	for _, path := range batchPages {
 		other.get(path).is(404)
 		owner.get(path).is(200)

@@ -82,16 +82,6 @@ func (s *Site) showBatch(v *visit) error {
 	return v.render(page{Template: "batch", Title: b.Title, Refresh: b.refresh(), Content: b})
 }
 
-func (p *progress) refresh() time.Duration {
-	switch {
-	case p.Ended():
-		return 0
-	case p.Phase == "scheduled":
-		return idleRefresh
-	}
-	return busyRefresh
-}
-
 // listJobs pages by job number rather than by offset, so that a late page is as quick as the first.
 func (s *Site) listJobs(ctx context.Context, v *visit, b *batchPage) error {
 	filter, err := filterOf(v, b.Batch)

@@ -206,7 +206,7 @@ func (s *survey) paint(tints []tint) *picture {
 	}
 	p.Pairs, p.Bottlenecks = pairs.String(), bottlenecks.String()
 	if p.Dot = 6; len(marks) > 4*mostBlocks {
-		p.Dot = 2
+		p.Dot = 3
 	}
 	return p
 }

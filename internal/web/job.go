@@ -18,7 +18,7 @@ const (
 	// largeJobBytes is the worker's memory past which a job's page waits for other large ones.
 	largeJobBytes   = 64 << 20
 	smallJobsAtOnce = 4
-	pairsPerPage    = 100
+	pairsPerPage    = 50
 	leftOutShown    = 200
 	tagsShown       = 20
 )

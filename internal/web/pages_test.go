@@ -108,7 +108,7 @@ func TestALargeMatrixIsDownsampledAndCountedExactly(t *testing.T) {
 	if len(page.body) > 200_000 {
 		t.Errorf("the page has %d bytes", len(page.body))
 	}
-	v.get("/batches/1/jobs/1?level=1&pairs=201").says(fmt.Sprintf("uncovers %d of 62,500", atBasic)).has(50, `<tr><td class="wrap">`).lacks("Later")
+	v.get("/batches/1/jobs/1?level=1&pairs=221").says(fmt.Sprintf("uncovers %d of 62,500", atBasic)).has(30, `<tr><td class="wrap">`).lacks("Later")
 }
 
 func TestABatchIsFilteredPagedAndSampled(t *testing.T) {
@@ -136,7 +136,7 @@ func TestABatchIsFilteredPagedAndSampled(t *testing.T) {
 	v.get("/batches/1/results?format=jsonl&number=3").has(1, "\n").says("low-1")
 	v.get("/batches/1/results?format=pdf").is(400)
 
-	v.get("/").says("Answered 2,000", "and 1 invalid", "typo bad.json")
+	v.get("/").says("Answered, last 24 hours 2,000", "and 1 invalid", "typo bad.json")
 	s.bed.SQL(t, `SELECT assignq.submit('{"costs":[[1]]}') FROM generate_series(1, 20)`)
 	newest := v.get("/").has(20, `<li id="batch-`).lacks("many.jsonl")
 	v.get(newest.find(`rel="next" href="([^"]+)"`)).has(1, `<li id="batch-`).says("many.jsonl")

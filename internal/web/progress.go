@@ -48,13 +48,23 @@ func progressOf(batch *store.Batch) progress {
 	switch {
 	case batch.Ended():
 	case batch.CanceledAt != nil:
-		p.Phase = "canceling"
+		p.Phase, p.Rate = "canceling", ""
 	case batch.StartAt.After(time.Now()):
 		p.Phase = "scheduled"
 	case rate > 0:
 		p.Left = span(max(left, time.Second))
 	}
 	return p
+}
+
+func (p *progress) refresh() time.Duration {
+	switch {
+	case p.Ended():
+		return 0
+	case p.Phase == "scheduled":
+		return idleRefresh
+	}
+	return busyRefresh
 }
 
 // sharesOf leaves out the parts that are empty, and keeps the others wide enough to see.

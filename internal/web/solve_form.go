@@ -32,7 +32,7 @@ type objectiveChoice struct{ Name, Label, Hint string }
 
 var objectiveChoices = []objectiveChoice{
 	{"minimax", "Finish soonest", "The largest cost is as small as it can be"},
-	{"minimax_sum", "Soonest, then cheapest", "The same, with the least total"},
+	{"minimax_sum", "Soonest, cheaply", "The same, and then the least total"},
 	{"min_sum", "Least total", "The costs add up to as little as they can"},
 	{"max_sum", "Greatest total", "For profits or scores"},
 	{"maximin", "Best weakest pair", "The smallest score is as large as it can be"},

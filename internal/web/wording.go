@@ -30,6 +30,7 @@ var wording = template.FuncMap{
 	"span":     span,
 	"ms":       milliseconds,
 	"ago":      humanize.Time,
+	"clock":    func(t time.Time) string { return t.Local().Format("Mon 2 Jan, 15:04 MST") },
 	"moment":   jobs.Moment,
 	"bytes":    func(size int64) string { return humanize.IBytes(uint64(size)) },
 	"next":     func(n int) int { return n + 1 },
