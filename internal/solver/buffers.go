@@ -21,6 +21,8 @@ func grow[T any](buffer *[]T, length int) {
 	*buffer = make([]T, length)
 	if uintptr(length)*unsafe.Sizeof((*buffer)[0]) <= mappedAtOnce {
 		mapPages(*buffer)
+	} else {
+		preferHugePages(*buffer)
 	}
 }
 

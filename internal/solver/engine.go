@@ -94,6 +94,9 @@ func (e *engine) appendPairs(pairs []Pair) []Pair {
 		if column != none && int(column) < e.problem.Columns {
 			pairs = append(pairs, Pair{Row: int32(row), Column: column, Cost: e.problem.At(row, int(column))})
 		}
+		if row%pollPairs == pollPairs-1 {
+			e.poll()
+		}
 	}
 	return pairs
 }

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 )
@@ -81,13 +82,11 @@ func transposeBitsGo(block *[64]uint64) {
 
 // lowestDegreeGo returns the place of the first least degree.
 func lowestDegreeGo(degrees []int32) int32 {
-	lowest, least := 0, degrees[0]
+	least := int64(math.MaxInt64)
 	for k, degree := range degrees {
-		if degree < least {
-			lowest, least = k, degree
-		}
+		least = min(least, int64(degree)<<32|int64(k))
 	}
-	return int32(lowest)
+	return int32(least)
 }
 
 // discountGo takes 1 from the degree of each line in both sets. The AVX2 twin needs the capacity

@@ -11,6 +11,9 @@ var useAVX2 = cpu.X86.HasAVX2
 // Each wrapper reslices its arguments, so that a wrong length panics rather than corrupts memory.
 const vectorStep = 8
 
+// vectorDegrees is the fewest degrees for which vectors pay, as those were just written one by one.
+const vectorDegrees = 32
+
 func convert(to, costs []float64, factor, limit float64) {
 	if useAVX2 && len(costs) >= vectorStep {
 		convertAVX2(to[:len(costs)], costs, factor, limit)
@@ -76,7 +79,7 @@ func transposeBits(block *[64]uint64) {
 func transposeBitsAVX2(block *[64]uint64)
 
 func lowestDegree(degrees []int32) int32 {
-	if useAVX2 && len(degrees) >= vectorStep {
+	if useAVX2 && len(degrees) >= vectorDegrees {
 		return lowestDegreeAVX2(degrees)
 	}
 	return lowestDegreeGo(degrees)
@@ -86,7 +89,7 @@ func lowestDegree(degrees []int32) int32 {
 func lowestDegreeAVX2(degrees []int32) int32
 
 func discount(degrees []int32, cells, remaining bitset) {
-	if useAVX2 && len(degrees) >= 32 {
+	if useAVX2 && len(degrees) >= vectorDegrees {
 		discountAVX2(degrees[:64*len(cells)], cells, remaining[:len(cells)])
 	} else {
 		discountGo(degrees, cells, remaining)

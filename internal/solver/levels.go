@@ -22,6 +22,8 @@ type levelSearch struct {
 	// sample holds sorted costs, each of which stands for about weight cells.
 	sample []float64
 	weight int
+	// stride is how many sampled costs the next gallop may pass for each unassigned row.
+	stride int
 
 	harvest
 	// bandFloor is the level above which the last band began.
@@ -75,6 +77,7 @@ func (e *engine) searchLevels() bool {
 // closeBounds ends when the blocking set rules out all below high, which is infinite if all fail.
 func (e *engine) closeBounds() {
 	s, room := &e.levels, bandRoom(len(e.costs))
+	s.stride = gallop
 	fill(resize(&s.best, e.rows), cell{column: none})
 	if s.sample = s.sample[:0]; len(e.costs) > room {
 		e.sampleMatrix()
@@ -111,6 +114,8 @@ func (e *engine) narrow(room int, misled bool) float64 {
 			if !misled && s.uncoveredLow <= int64(room/3) {
 				return s.sample[from+min(step, room*2/3/s.weight)]
 			}
+			// In a thick covering, a few unassigned rows need few more cells.
+			step, s.stride = min(step, s.stride*s.lowUnassigned), min(s.stride*gallop, maxSample)
 		}
 		if uncovered := e.coverAbove(s.sample[from+step]); !e.tryLevel() {
 			s.uncoveredLow = uncovered

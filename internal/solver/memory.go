@@ -33,7 +33,7 @@ func MemoryNeeded(p *Problem) int64 {
 		need += 48 * cells
 	case p.Rows > p.Columns:
 		// The shortlist, and the transposed copy if that fails.
-		need += 14 * cells
+		need += 15 * cells
 	case cells <= copiedCells:
 		need += 10 * cells
 	default:

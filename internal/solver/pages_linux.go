@@ -9,17 +9,21 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// mapPages asks the system to back a new buffer all at once. One page fault at a time can cost
+// mapPages asks the system to back a new buffer now, all at once. One page fault at a time can cost
 // more than a pass over the matrix, above all in a virtual machine.
-func mapPages[T any](buffer []T) {
+func mapPages[T any](buffer []T) { advise(buffer, unix.MADV_POPULATE_WRITE) }
+
+// preferHugePages asks for a large buffer to be backed by few faults.
+func preferHugePages[T any](buffer []T) { advise(buffer, unix.MADV_HUGEPAGE) }
+
+func advise[T any](buffer []T, advice int) {
 	const worthwhile = 64 << 10
 	size := len(buffer) * int(unsafe.Sizeof(buffer[0]))
 	if size < worthwhile {
 		return
 	}
 	memory := unsafe.Slice((*byte)(unsafe.Pointer(&buffer[0])), size)
-	page := os.Getpagesize()
-	memory = memory[-int(uintptr(unsafe.Pointer(&memory[0])))&(page-1):]
+	toPageStart := -int(uintptr(unsafe.Pointer(&memory[0]))) & (os.Getpagesize() - 1)
 	// This is a hint: a kernel that refuses it maps the pages on first use, as ever.
-	_ = unix.Madvise(memory, unix.MADV_POPULATE_WRITE)
+	_ = unix.Madvise(memory[toPageStart:], advice)
 }

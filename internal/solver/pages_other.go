@@ -3,3 +3,5 @@
 package solver
 
 func mapPages[T any]([]T) {}
+
+func preferHugePages[T any]([]T) {}

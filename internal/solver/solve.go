@@ -54,11 +54,12 @@ func (w *Workspace) Solve(ctx context.Context, p *Problem, o Options) (s Solutio
 			s, err = Solution{}, ctx.Err()
 		}
 	}()
-	w.checker.threads = o.Threads
+	w.checker.threads, w.checker.ownTotal = o.Threads, true
 	if worthShortlisting(p) {
 		if s, solved := w.solveShortlist(ctx, p, o); solved {
 			return s, nil
 		}
+		w.engine.poll()
 	}
 	w.engine.begin(ctx, p, o)
 	if s, err = w.solve(ctx, p); err != nil {
@@ -95,7 +96,7 @@ func (w *Workspace) assignment(p *Problem) (Solution, error) {
 	e := &w.engine
 	w.pairs = e.appendPairs(slices.Grow(w.pairs[:0], e.rows))
 	w.covering = e.stats
-	total, err := Total(w.pairs)
+	total, err := totalOf(e.ctx, w.pairs)
 	s := Solution{Outcome: Optimal, Pairs: w.pairs, Total: total, Value: Some(total), Covering: &w.covering}
 	if p.Objective.Bottleneck() {
 		s.Value = e.stats.FinalLevel

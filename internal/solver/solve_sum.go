@@ -33,7 +33,7 @@ func (w *Workspace) solveSum(ctx context.Context, p *Problem) (Solution, error) 
 		if err == nil && w.proves(ctx, p, &s, e.rowPrice, e.price, unit) == nil {
 			return s, nil
 		}
-		if err != nil && careful {
+		if e.poll(); err != nil && careful {
 			return s, err
 		}
 	}

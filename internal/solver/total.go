@@ -1,7 +1,7 @@
 package solver
 
 import (
-	"bytes"
+	"context"
 	"math"
 	"strconv"
 )
@@ -12,12 +12,17 @@ var errTotalOverflows = &InvalidError{Reason: "the total of the assigned costs o
 // Total returns the float64 nearest to the sum of the pairs' costs, each taken as the shortest
 // decimal that stands for it, so that 0.1 + 0.2 is 0.3. It returns an *InvalidError if that
 // overflows or a cost is not finite.
-func Total(pairs []Pair) (float64, error) {
+func Total(pairs []Pair) (float64, error) { return totalOf(context.Background(), pairs) }
+
+// pollPairs is how many pairs are handled between two looks at the context.
+const pollPairs = 1 << 12
+
+func totalOf(ctx context.Context, pairs []Pair) (float64, error) {
 	sum, magnitude := 0.0, 0.0
 	for _, pair := range pairs {
 		sum += pair.Cost
 		if magnitude += math.Abs(pair.Cost); pair.Cost != math.Trunc(pair.Cost) || magnitude >= 1<<53 {
-			return decimalTotal(pairs)
+			return decimalTotal(ctx, pairs)
 		}
 	}
 	return sum, nil
@@ -31,26 +36,24 @@ const (
 )
 
 // decimalTotal adds as on paper: place by place, with the carries last.
-func decimalTotal(pairs []Pair) (float64, error) {
+func decimalTotal(ctx context.Context, pairs []Pair) (float64, error) {
 	var places [decimalPlaces]int64
 	var buffer [decimalPlaces + 16]byte
 	low, high := unitsPlace, unitsPlace
-	for _, pair := range pairs {
+	for k, pair := range pairs {
+		if k%pollPairs == pollPairs-1 && ctx.Err() != nil {
+			return 0, ctx.Err()
+		}
 		if math.IsInf(pair.Cost, 0) || math.IsNaN(pair.Cost) {
 			return 0, &InvalidError{Reason: "a pair's cost is not a finite number"}
 		}
 		text := strconv.AppendFloat(buffer[:0], math.Abs(pair.Cost), 'e', -1, 64)
-		mark := bytes.LastIndexByte(text, 'e')
-		exponent, _ := strconv.Atoi(string(text[mark+1:]))
-		place, sign := unitsPlace+exponent, int64(math.Copysign(1, pair.Cost))
-		high = max(high, place)
-		for _, digit := range text[:mark] {
-			if digit != '.' {
-				places[place] += sign * int64(digit-'0')
-				place--
-			}
+		digits, exponent := splitDecimal(text)
+		first, sign := unitsPlace+exponent, int64(math.Copysign(1, pair.Cost))
+		for k, digit := range digits {
+			places[first-k] += sign * int64(digit-'0')
 		}
-		low = min(low, place+1)
+		low, high = min(low, first+1-len(digits)), max(high, first)
 	}
 
 	text := buffer[:0]
@@ -67,6 +70,22 @@ func decimalTotal(pairs []Pair) (float64, error) {
 		return 0, errTotalOverflows
 	}
 	return total, nil
+}
+
+// splitDecimal takes apart text such as 1.25e-07, which it overwrites, into 125 and -7.
+func splitDecimal(text []byte) (digits []byte, exponent int) {
+	end, unit := len(text)-1, 1
+	for ; text[end] >= '0'; end, unit = end-1, unit*10 {
+		exponent += unit * int(text[end]-'0')
+	}
+	if text[end] == '-' {
+		exponent = -exponent
+	}
+	if digits = text[:end-1]; len(digits) > 1 {
+		digits[1] = digits[0]
+		return digits[1:], exponent
+	}
+	return digits, exponent
 }
 
 // carry turns the first used places, lowest first, into single digits of one sign.

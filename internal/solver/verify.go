@@ -26,6 +26,8 @@ func Verify(ctx context.Context, p *Problem, s *Solution) error {
 // checker holds the buffers of a check.
 type checker struct {
 	threads int
+	// ownTotal says that Total has just made the solution's total, so that calling it again shows nothing.
+	ownTotal bool
 	// paired marks the columns in use.
 	paired []bool
 	// perRow and perColumn are scratch for the certificates.
@@ -50,10 +52,10 @@ func (c *checker) verify(ctx context.Context, p *Problem, s *Solution) error {
 	default:
 		return fmt.Errorf("the outcome %d is unknown", s.Outcome)
 	}
-	if err := c.verifyPairs(p, s.Pairs); err != nil {
+	if err := c.verifyPairs(ctx, p, s.Pairs); err != nil {
 		return err
 	}
-	if err := verifyValue(p, s); err != nil || s.Outcome == Feasible || len(s.Pairs) == 0 {
+	if err := c.verifyValue(ctx, p, s); err != nil || s.Outcome == Feasible || len(s.Pairs) == 0 {
 		return err
 	}
 	limit := math.MaxFloat64
@@ -66,7 +68,7 @@ func (c *checker) verify(ctx context.Context, p *Problem, s *Solution) error {
 	return c.verifyDuals(ctx, p, s, limit)
 }
 
-func (c *checker) verifyPairs(p *Problem, pairs []Pair) error {
+func (c *checker) verifyPairs(ctx context.Context, p *Problem, pairs []Pair) error {
 	if full := min(p.Rows, p.Columns); len(pairs) != full {
 		return fmt.Errorf("there are %d pairs, but a full assignment has %d", len(pairs), full)
 	}
@@ -74,6 +76,8 @@ func (c *checker) verifyPairs(p *Problem, pairs []Pair) error {
 	for k, pair := range pairs {
 		row, column := int(pair.Row), int(pair.Column)
 		switch {
+		case k%pollPairs == pollPairs-1 && ctx.Err() != nil:
+			return ctx.Err()
 		case row < 0 || row >= p.Rows || column < 0 || column >= p.Columns:
 			return fmt.Errorf("the pair of row %d and column %d is outside the %d×%d matrix", row, column, p.Rows, p.Columns)
 		case k > 0 && pair.Row == pairs[k-1].Row:
@@ -93,15 +97,15 @@ func (c *checker) verifyPairs(p *Problem, pairs []Pair) error {
 	return nil
 }
 
-func verifyValue(p *Problem, s *Solution) error {
-	total, err := Total(s.Pairs)
-	if err != nil {
-		return err
+func (c *checker) verifyValue(ctx context.Context, p *Problem, s *Solution) error {
+	if !c.ownTotal {
+		if total, err := totalOf(ctx, s.Pairs); err != nil {
+			return err
+		} else if s.Total != total {
+			return fmt.Errorf("the total is %v, but the pairs add up to %v", s.Total, total)
+		}
 	}
-	if s.Total != total {
-		return fmt.Errorf("the total is %v, but the pairs add up to %v", s.Total, total)
-	}
-	want, sign := Some(total), signOf(p.Objective)
+	want, sign := Some(s.Total), signOf(p.Objective)
 	if p.Objective.Bottleneck() {
 		want = Optional[float64]{}
 		for _, pair := range s.Pairs {

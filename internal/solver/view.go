@@ -114,7 +114,6 @@ func (e *engine) settle() {
 func (e *engine) transposeDense(_ *lane, from, to int) {
 	const tile = 64
 	source := e.problem.Costs
-	mapPages(e.costs[from*e.columns : to*e.columns])
 	for left := 0; left < e.columns; left += tile {
 		right := min(left+tile, e.columns)
 		for row := from; row < to; row++ {
