@@ -17,8 +17,6 @@ const (
 	// A matrix of up to this size is a table with its names and numbers. A larger one is a picture.
 	tableRows, tableColumns = 40, 20
 	shades                  = 6
-	// mostRings is how many tied bottlenecks a picture picks out. More would hide it.
-	mostRings = 20
 	// picturePixels is about how wide the page draws a picture.
 	picturePixels = 680
 )
@@ -60,7 +58,7 @@ type picture struct {
 	// Block is the size of a block, if that is more than one cell.
 	Block, Rows, Columns string
 	Areas                []area
-	Pairs, Bottlenecks   string
+	Pairs, Bottleneck    string
 }
 
 type area struct {
@@ -138,7 +136,7 @@ func (s *survey) marks() map[int]bool {
 	marks := map[int]bool{}
 	if s.result != nil {
 		for _, pair := range s.result.Pairs {
-			k := int(pair.Row)/s.height*s.across + int(pair.Column)/s.width
+			k := s.blockOf(int(pair.Row), int(pair.Column))
 			marks[k] = marks[k] || isBottleneck(s.result, pair)
 		}
 	}
@@ -194,17 +192,17 @@ func (s *survey) paint(tints []tint) *picture {
 	}
 
 	// A dot is a stroke of next to no length, which stays round however the picture is stretched.
-	var pairs, bottlenecks strings.Builder
-	marks, ringed := s.marks(), 0
+	dot := func(block int) string { return fmt.Sprintf("M%d.5 %d.5h.001", block%s.across, block/s.across) }
+	var pairs strings.Builder
+	marks := s.marks()
 	for _, k := range slices.Sorted(maps.Keys(marks)) {
-		dot := fmt.Sprintf("M%d.5 %d.5h.001", k%s.across, k/s.across)
-		pairs.WriteString(dot)
-		if marks[k] && ringed < mostRings {
-			bottlenecks.WriteString(dot)
-			ringed++
-		}
+		pairs.WriteString(dot(k))
 	}
-	p.Pairs, p.Bottlenecks = pairs.String(), bottlenecks.String()
+	p.Pairs = pairs.String()
+	// Rings on every tie would hide the picture.
+	if worst, ties := s.bottleneck(); ties > 0 {
+		p.Bottleneck = dot(s.blockOf(int(worst.Row), int(worst.Column)))
+	}
 	if p.Dot = 6; len(marks) > 4*mostBlocks {
 		p.Dot = 3
 	}

@@ -3,7 +3,6 @@ package web
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"net/http"
 	"slices"
 	"strconv"
@@ -116,6 +115,11 @@ func (s *Site) readJob(v *visit, j *jobPage) error {
 		return err
 	}
 	j.Map, j.Proof = cells.draw(v.number("level")), cells.proof()
+	if worst, ties := cells.bottleneck(); ties > 0 {
+		if j.Bottleneck = rowLabel(job, int(worst.Row)) + " on " + columnLabel(job, int(worst.Column)); ties > 1 {
+			j.Bottleneck += ", tied with " + plural(ties-1, "other")
+		}
+	}
 	if result != nil && result.Status.Assigned() {
 		j.listPairs(job, result, v.number("pairs"))
 	}
@@ -220,25 +224,12 @@ func (j *jobPage) listPairs(job *model.Job, result *model.Result, number int) {
 	}
 	duals := result.Certificate.Duals
 	j.Priced = duals != nil && len(duals.Rows) == job.Rows && len(duals.Columns) == job.Columns
-	ties := -1
-	for k, pair := range result.Pairs {
-		worst := isBottleneck(result, pair)
-		if worst {
-			if ties++; ties == 0 {
-				j.Bottleneck = rowLabel(job, int(pair.Row)) + " on " + columnLabel(job, int(pair.Column))
-			}
-		}
-		if k < first || k >= beyond {
-			continue
-		}
-		line := pairLine{Row: rowLabel(job, int(pair.Row)), Column: columnLabel(job, int(pair.Column)), Cost: format.Cost(pair.Cost, job.Durations), Bottleneck: worst}
+	for _, pair := range result.Pairs[first:beyond] {
+		line := pairLine{Row: rowLabel(job, int(pair.Row)), Column: columnLabel(job, int(pair.Column)), Cost: format.Cost(pair.Cost, job.Durations), Bottleneck: isBottleneck(result, pair)}
 		if j.Priced {
 			line.RowPrice, line.ColumnPrice = price(duals.Rows[pair.Row], job), price(duals.Columns[pair.Column], job)
 		}
 		j.Pairs = append(j.Pairs, line)
-	}
-	if ties > 0 {
-		j.Bottleneck += fmt.Sprintf(", and %s as bad", plural(ties, "other pair"))
 	}
 	j.LeftOutCount = result.Rows - len(result.Pairs)
 	for k, row := range result.Unassigned() {

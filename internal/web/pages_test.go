@@ -19,8 +19,9 @@ func TestEveryKindOfJobIsExplained(t *testing.T) {
 		{`"objective":"maximin","costs":[[9,2,1],[9,4,1],[10,10,10]]`, []string{"To keep every pair above 4, ", "uncovers 6 of 9", "Level 4"}},
 		{`"objective":"min_sum",` + crowded, []string{"Total 9", "no usable cell is less than the prices", "no assignment totals less than their 9."}},
 		{`"objective":"max_sum","costs":[[1,5,2],[4,6,1]]`, []string{"is more than the prices", "priced at 0, the lowest on its side", "totals more than their 9."}},
-		{`"objective":"minimax_sum",` + crowded, []string{"To keep every pair under 7", "no usable cell of 7 or less", "within that level totals less than their 9."}},
+		{`"objective":"minimax_sum",` + crowded, []string{"To keep every pair under 7", "no usable cell up to 7", "within that level totals less than their 9."}},
 		{`"costs":[[1,1],[5,6],[7,8]]`, []string{"the 2 columns C1 and C2 would have between them only row R1", "1 row left out R3"}},
+		{`"costs":[[5,9,1],[9,5,9],[9,9,1]]`, []string{"Worst pair 5", "tied with 1 other "}},
 		{short, []string{"Why it cannot be done No full assignment exists", "(forbidden)"}},
 		{`"partial":true,` + short, []string{"To keep every pair under 4, ", "That allows at most 1 pair in all, and this answer makes 2.", "No more pairs can be made: ", "at most 2 pairs in all.", "1 row left out"}},
 		{`"partial":true,"objective":"min_sum",` + short, []string{"no assignment of as many pairs totals less than their 5.", "No more pairs can be made: "}},
@@ -104,7 +105,7 @@ func TestALargeMatrixIsDownsampledAndCountedExactly(t *testing.T) {
 	v := s.operator()
 	v.solve("large.json", string(text))
 	s.awaitBatches()
-	page := v.get("/batches/1/jobs/1").says("Worst pair 5000", "up to 3 × 3 cells", fmt.Sprintf("uncovers %d,%03d of 62,500", atFinal/1000, atFinal%1000)).has(101, "<option")
+	page := v.get("/batches/1/jobs/1").says("Worst pair 5000", "up to 3 × 3 cells", fmt.Sprintf("uncovers %d,%03d of 62,500", atFinal/1000, atFinal%1000)).has(101, "<option").has(1, `ring" d="M[\d. ]+h.001"`)
 	if len(page.body) > 200_000 {
 		t.Errorf("the page has %d bytes", len(page.body))
 	}

@@ -140,7 +140,7 @@ func (s *survey) whyNoBetterTotal() string {
 	cells, rivals := "usable cell", "no assignment"
 	switch {
 	case r.Objective == solver.MinimaxSum:
-		cells, rivals = "usable cell of "+s.cost(r.Value.Number)+" or less", "no assignment within that level"
+		cells, rivals = "usable cell up to "+s.cost(r.Value.Number), "no assignment within that level"
 	case s.job.UnassignedCost != nil:
 		cells = "usable cell that beats staying out"
 	}
@@ -148,8 +148,10 @@ func (s *survey) whyNoBetterTotal() string {
 		rivals += " of as many pairs"
 	}
 	prices := "the prices of its row and its column together"
-	if perPair != 0 {
+	if perPair > 0 {
 		prices += ", plus " + price(perPair, s.job)
+	} else if perPair < 0 {
+		prices += ", minus " + price(-perPair, s.job)
 	}
 	words := fmt.Sprintf("Every row and column has been given a price, such that no %s is %s than %s.", cells, s.either("less", "more"), prices)
 	if pairs := len(r.Pairs); pairs < r.Rows || pairs < places(s.job) {

@@ -25,6 +25,7 @@ const (
 	// answerWait is how long a single job may take for its page to open on the answer.
 	answerWait    = 2 * time.Second
 	maxBatchRunes = 50
+	pastedName    = "pasted"
 )
 
 func showSolve(v *visit) error { return v.showForm(http.StatusOK, &solveForm{}) }
@@ -54,6 +55,9 @@ func (s *Site) solve(v *visit) error {
 		}
 		if form.Complaints, form.Skippable = problem.Errors, len(problem.Errors) > 0; !form.Skippable {
 			form.Complaints = []string{problem.Detail}
+		}
+		for k, complaint := range form.Complaints {
+			form.Complaints[k] = strings.TrimPrefix(complaint, "job "+pastedName+": ")
 		}
 		return v.showForm(problem.Status, form)
 	}
@@ -85,7 +89,7 @@ func readForm(upload *api.Upload) (*solveForm, error) {
 					continue
 				}
 			}
-			source.Name, form.pasted = "pasted", true
+			source.Name, form.pasted = pastedName, true
 		case known[part.Field] && part.Size > maxFieldBytes:
 			return nil, refusal(http.StatusRequestEntityTooLarge, "the field %s is too long", part.Field)
 		case known[part.Field]:

@@ -73,10 +73,15 @@ func cut(lines int) (size, runs int) {
 	return size, (lines + size - 1) / size
 }
 
+// blockOf divides in 32 bits, which is quicker, and is done for every cell.
+func (s *survey) blockOf(row, column int) int {
+	return int(uint32(row)/uint32(s.height))*s.across + int(uint32(column)/uint32(s.width))
+}
+
 func (s *survey) add(row, column int, cost float64) {
 	cost *= s.sign
 	s.allowed++
-	b := &s.blocks[int(uint32(row)/uint32(s.height))*s.across+int(uint32(column)/uint32(s.width))]
+	b := &s.blocks[s.blockOf(row, column)]
 	if b.cells++; b.cells == 1 || cost < b.best {
 		b.best = cost
 	}
@@ -134,6 +139,25 @@ func (r *reach) role(side solver.Side, line int) string {
 		return "reached"
 	}
 	return ""
+}
+
+// bottleneck counts the worst pairs, and picks one of them: if it can, one that the proof speaks of.
+func (s *survey) bottleneck() (worst solver.Pair, ties int) {
+	if s.result == nil {
+		return worst, 0
+	}
+	inProof := func(pair solver.Pair) bool {
+		return s.blocking.role(solver.RowSide, int(pair.Row)) == "member" || s.blocking.role(solver.ColumnSide, int(pair.Column)) == "member"
+	}
+	for _, pair := range s.result.Pairs {
+		if !isBottleneck(s.result, pair) {
+			continue
+		}
+		if ties++; ties == 1 || inProof(pair) && !inProof(worst) {
+			worst = pair
+		}
+	}
+	return worst, ties
 }
 
 func isBottleneck(result *model.Result, pair solver.Pair) bool {
