@@ -9,10 +9,10 @@ import (
 // that are tight under them. It returns false if it gave up and left the prices useless.
 // Nothing here decides an answer: any prices are a valid start for the exact search.
 func (e *engine) estimatePrices() bool {
+	bound := e.lowerBound()
 	step, structured := e.probe()
 	if structured {
-		e.priceFromSample()
-		e.listCandidates()
+		e.trySample(bound)
 		if e.settleTies() {
 			return true
 		}
@@ -24,6 +24,35 @@ func (e *engine) estimatePrices() bool {
 	e.keepTightPairs()
 	e.trace(EventPrices, none, none, 0)
 	return true
+}
+
+// lowerBound is the sum of the prices.
+func (e *engine) lowerBound() (sum float64) {
+	for _, prices := range [2][]float64{e.rowPrice, e.price} {
+		for _, price := range prices {
+			sum += price
+		}
+	}
+	return sum
+}
+
+// trySample takes prices from a sample, and makes the lists and row prices to match. It goes back
+// to the old prices if the new prove far less than the given bound, as when the sample alone is
+// forced to use a stand-in for "never".
+func (e *engine) trySample(bound float64) {
+	const bearableGaps = 1024
+	adopt := func() {
+		e.listCandidates()
+		for row := range int32(e.rows) {
+			_, e.rowPrice[row], _ = e.cheapest(row, 0)
+		}
+	}
+	old := slices.Clone(e.price)
+	e.priceFromSample()
+	if adopt(); !((bound-e.lowerBound())/float64(e.rows) <= bearableGaps*e.typicalGap()) {
+		copy(e.price, old)
+		adopt()
+	}
 }
 
 // probe reports whether the costs seem to have structure that a sample would share: rows compete

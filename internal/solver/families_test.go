@@ -71,6 +71,14 @@ func squared(_ *rand.Rand, a, b []float64) (sum float64) {
 
 func euclidean(r *rand.Rand, a, b []float64) float64 { return math.Sqrt(squared(r, a, b)) }
 
+// gated has a stand-in for "never" beyond a radius.
+func gated(r *rand.Rand, a, b []float64) float64 {
+	if distance := euclidean(r, a, b); distance < 0.12 {
+		return distance
+	}
+	return 1e6
+}
+
 func dotWithNoise(r *rand.Rand, a, b []float64) float64 {
 	sum := 0.01 * r.Float64()
 	for k := range a {
@@ -120,6 +128,7 @@ var families = []family{
 	{"example3", shuffled(example(3))},
 	{"product", shuffled(func(i, j int) float64 { return float64(i * j) })},
 	{"machol-wien", func(*rand.Rand, int, int) costFunc { return func(i, j int) float64 { return float64(i * j) } }},
+	{"gated", points(inCube(2), gated)},
 }
 
 // randomSparse has the given entries in each row, one of them on a hidden full assignment.
