@@ -52,7 +52,9 @@ func explainInfeasible(job *model.Job, blocking *solver.Blocking) string {
 		for _, column := range reached {
 			places += int(job.ColumnCapacity[column])
 		}
-		room = fmt.Sprintf(", with room for %d", places)
+		if room = fmt.Sprintf(", with room for %d", places); places == 0 {
+			room = ", with no room at all"
+		}
 	}
 	return "No full assignment exists: " + members + " can only be paired with " + ListLines(job, opposite, reached) + room + advice
 }
