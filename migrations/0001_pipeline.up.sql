@@ -102,8 +102,7 @@ CREATE TABLE assignq.results (
     column_count      integer NOT NULL,
     durations         boolean NOT NULL,
     job_id            text COLLATE "C" NOT NULL,
-    status            text COLLATE "C" NOT NULL
-        CHECK (status IN ('optimal', 'feasible', 'infeasible', 'invalid', 'failed', 'canceled')),
+    status            text COLLATE "C" NOT NULL,
     objective         text COLLATE "C" NOT NULL,
     method            text COLLATE "C" NOT NULL,
     resolved_by       text COLLATE "C",
@@ -111,24 +110,20 @@ CREATE TABLE assignq.results (
     error             text,
     message           text,
     warnings          text[],
+    -- Null when the rows are 0, 1, 2 and so on, as they are unless some are left out.
     pair_rows         integer[],
     pair_columns      integer[],
     pair_costs        double precision[],
     pair_row_names    text[],
     pair_column_names text[],
     unassigned_names  text[],
-    blocking_side     text,
-    blocking          integer[],
-    shortfall_side    text,
-    shortfall         integer[],
-    row_prices        double precision[],
-    column_prices     double precision[],
-    pair_price        double precision,
+    -- In a compact form of its own, as no view shows it.
+    certificate       bytea,
     PRIMARY KEY (batch_id, position)
 ) WITH (toast_tuple_target = 8160);
 ALTER TABLE assignq.results
     ALTER pair_rows SET STORAGE EXTERNAL, ALTER pair_columns SET STORAGE EXTERNAL, ALTER pair_costs SET STORAGE EXTERNAL,
-    ALTER row_prices SET STORAGE EXTERNAL, ALTER column_prices SET STORAGE EXTERNAL;
+    ALTER certificate SET STORAGE EXTERNAL;
 CREATE INDEX results_by_job ON assignq.results (job_id);
 CREATE INDEX results_by_status ON assignq.results (status, batch_id, position) WHERE status <> 'optimal';
 CREATE INDEX results_by_time ON assignq.results USING brin (finished_at) WITH (autosummarize = on);

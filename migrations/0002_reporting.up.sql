@@ -2,8 +2,8 @@
 
 CREATE VIEW assignq.job_results AS
 SELECT r.batch_id, b.name AS batch_name, r.position, r.job_id, r.status, r.objective, r.method,
-       r.row_count, r.column_count, cardinality(r.pair_rows) AS pair_count,
-       r.row_count - cardinality(r.pair_rows) AS unassigned_count,
+       r.row_count, r.column_count, cardinality(r.pair_columns) AS pair_count,
+       r.row_count - cardinality(r.pair_columns) AS unassigned_count,
        r.value::text::numeric AS value, r.total::text::numeric AS total, r.bound::text::numeric AS bound,
        r.durations, r.tags, r.error, r.message, r.warnings, r.solve_ms, r.finished_at
 FROM assignq.results r LEFT JOIN assignq.batches b ON b.id = r.batch_id;
@@ -21,14 +21,14 @@ COMMENT ON COLUMN assignq.job_results.message IS 'Why an infeasible job has no f
 COMMENT ON COLUMN assignq.job_results.solve_ms IS 'Milliseconds from the parsed matrix to the checked result.';
 
 CREATE VIEW assignq.assignments AS
-SELECT r.batch_id, r.position, r.job_id, p.row_index, p.column_index,
-       coalesce(nullif(p.row_name, ''), 'R' || p.row_index + 1) AS row_name,
+SELECT r.batch_id, r.position, r.job_id, coalesce(p.row_index, p.number::integer - 1) AS row_index, p.column_index,
+       coalesce(nullif(p.row_name, ''), 'R' || coalesce(p.row_index + 1, p.number)) AS row_name,
        coalesce(nullif(p.column_name, ''), 'C' || p.column_index + 1) AS column_name,
        p.cost::text::numeric AS cost,
        r.objective IN ('minimax', 'maximin', 'minimax_sum') AND p.cost = r.value AS is_bottleneck
 FROM assignq.results r,
      unnest(r.pair_rows, r.pair_columns, r.pair_costs, r.pair_row_names, r.pair_column_names)
-         AS p (row_index, column_index, cost, row_name, column_name);
+         WITH ORDINALITY AS p (row_index, column_index, cost, row_name, column_name, number);
 COMMENT ON VIEW assignq.assignments IS 'One row for each pair. Indices count from 0, and unnamed lines are R1, C1 and so on.';
 COMMENT ON COLUMN assignq.assignments.is_bottleneck IS 'Whether the pair sets the value of a bottleneck objective.';
 
@@ -36,9 +36,10 @@ CREATE VIEW assignq.unassigned_rows AS
 SELECT r.batch_id, r.position, r.job_id, u.row_index,
        coalesce(nullif(u.row_name, ''), 'R' || u.row_index + 1) AS row_name
 FROM assignq.results r,
-     unnest(ARRAY(SELECT generate_series(0, r.row_count - 1) EXCEPT SELECT unnest(r.pair_rows) ORDER BY 1),
+     unnest(ARRAY(SELECT generate_series(CASE WHEN r.pair_rows IS NULL THEN cardinality(r.pair_columns) ELSE 0 END, r.row_count - 1)
+                  EXCEPT SELECT unnest(r.pair_rows) ORDER BY 1),
             r.unassigned_names) AS u (row_index, row_name)
-WHERE cardinality(r.pair_rows) < r.row_count;
+WHERE cardinality(r.pair_columns) < r.row_count;
 COMMENT ON VIEW assignq.unassigned_rows IS 'One row for each row of a matrix that its assignment leaves out.';
 
 CREATE VIEW assignq.covering_stats AS

@@ -24,13 +24,13 @@ func TestRedisLosesEverything(t *testing.T) {
 			bed, sh := onRealServers(t)
 			sh, gate := sh.gated()
 			sh.startWorker("--concurrency", "1")
-			batch := sh.feed(gatedJob+problems(20000), "enqueue", "-")
+			batch := sh.feed(gatedJob+problems(30000), "enqueue", "-")
 			gate.awaitEntry(1)
 			bed.AwaitSQL(t, "SELECT count(*) > 2 FROM assignq.chunks WHERE state = 'queued'", "t")
 			check(t, lose(bed.Redis))
 			gate.open()
 			timed(t, "batch done", func() { sh.run("assignq", "wait", "--timeout", "2m") })
-			if sh.expectWhole(batch, 20001); gate.entries() != 1 {
+			if sh.expectWhole(batch, 30001); gate.entries() != 1 {
 				t.Fatalf("the running job was solved %d times", gate.entries())
 			}
 		})
@@ -177,7 +177,7 @@ func TestConnectionsDropInMidCommit(t *testing.T) {
 			bed, sh := onRealServers(t)
 			upstream := testbed.SharedPostgres(t).Address
 			sh.with("ASSIGNQ_DATABASE_URL="+strings.Replace(bed.DatabaseURL, upstream, c.listen(t, upstream), 1)).startWorker("--concurrency", "1")
-			if sh.expectWhole(sh.feed(problems(10000), "enqueue", "-"), 10000); c.seen.Load() < 4 {
+			if sh.expectWhole(sh.feed(problems(25000), "enqueue", "-"), 25000); c.seen.Load() < 4 {
 				t.Fatalf("only %d commits went by", c.seen.Load())
 			}
 			bed.ExpectSQL(t, "SELECT count(*) FROM assignq.chunks WHERE casualties <> '{}'", "0")

@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"net/http"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"time"
 
@@ -78,6 +79,11 @@ func (s *Server) observe(next http.Handler) http.Handler {
 	})
 }
 
+// polledRoutes are asked for again and again by machines and open tabs, and would drown the log.
+var polledRoutes = []string{
+	"GET /healthz", "GET /readyz", "GET /metrics", "GET /static/{name}", "GET /{$}", "GET /batches/{id}", "GET /batches/{id}/jobs/{number}",
+}
+
 // record names a request by its route's pattern. The path, the query and the reasons for a refusal
 // are the client's own text, which may hold secrets.
 func (s *Server) record(request *http.Request, out *pacedWriter, took time.Duration, aborted bool) {
@@ -105,7 +111,7 @@ func (s *Server) record(request *http.Request, out *pacedWriter, took time.Durat
 		level, fields = slog.LevelWarn, append(fields, slog.Bool("aborted", aborted), slog.Any("error", e.err))
 	case e.err != nil && status != statusClientGone:
 		fields = append(fields, slog.String("code", ProblemOf(e.err).Code))
-	case request.Pattern == "GET /healthz" || request.Pattern == "GET /readyz" || request.Pattern == "GET /metrics":
+	case status < http.StatusBadRequest && slices.Contains(polledRoutes, request.Pattern):
 		level = slog.LevelDebug
 	}
 	s.service.Log.LogAttrs(ctx, level, "request", fields...)

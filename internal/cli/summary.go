@@ -66,10 +66,10 @@ func pace(batch *store.Batch) string {
 	if rate == 0 || batch.Ended() && batch.JobCount < 100 {
 		return ""
 	}
-	if rate >= 100 {
-		rate = math.Round(rate)
+	text := fmt.Sprintf(", %.2f jobs/s", rate)
+	if rate >= 10 {
+		text = ", " + humanize.Comma(int64(math.Round(rate))) + " jobs/s"
 	}
-	text := ", " + humanize.CommafWithDigits(rate, 2) + " jobs/s"
 	if !batch.Ended() {
 		text += ", " + max(left, time.Second).Round(time.Second).String() + " left"
 	}

@@ -32,6 +32,7 @@ const (
 var settings = []string{
 	"listen_addresses=", "port=" + port, "max_connections=200", "shared_buffers=256MB", "work_mem=32MB", "jit=off",
 	"wal_level=minimal", "max_wal_senders=0", "max_wal_size=2GB", "wal_init_zero=off", "log_checkpoints=off",
+	"backend_flush_after=2MB", // writes reach the disk during a run, and not while its user waits for the shutdown
 }
 
 // watchdog becomes Postgres, after leaving behind a child that stops it when the lifeline on
@@ -155,6 +156,8 @@ func (p *postgres) command(program string) (command *exec.Cmd, home string, err 
 	command = exec.Command(program)
 	command.Dir, command.ExtraFiles = "/", []*os.File{folder}
 	command.Env = []string{"PATH=/usr/bin:/bin", "LC_ALL=C", "PGDATA=" + filepath.Join(home, "data")}
+	// Without this, glibc hands COPY's memory back to the system after every chunk, and faults it in again.
+	command.Env = append(command.Env, "MALLOC_TRIM_THRESHOLD_=33554432")
 	for _, name := range []string{"TZ", "LD_LIBRARY_PATH"} {
 		if value := os.Getenv(name); value != "" {
 			command.Env = append(command.Env, name+"="+value)

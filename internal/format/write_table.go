@@ -176,8 +176,11 @@ func proof(r *model.Result) string {
 	}
 	var parts []string
 	c := r.Certificate
-	if c.Shortfall != nil {
+	// With a cost for staying out, a shortfall counts only the pairs that beat it.
+	if c.Shortfall != nil && r.Objective.Bottleneck() {
 		parts = append(parts, "no assignment has more than "+plural(len(r.Pairs), "pair"))
+	} else if c.Shortfall != nil || len(r.Pairs) == 0 {
+		parts = append(parts, "no further pair is possible, or worth making")
 	}
 	better, total := "below", "lower"
 	if r.Objective.Maximises() {
@@ -186,7 +189,9 @@ func proof(r *model.Result) string {
 	if c.Blocking != nil && r.Value.Valid {
 		parts = append(parts, fmt.Sprintf("with only costs %s %s, %s", better, Cost(r.Value.Number, r.Durations), blocked(r)))
 	}
-	if c.Duals != nil && len(r.Pairs) > 0 {
+	if c.Duals != nil && r.Value.Number != r.Total && !r.Objective.Bottleneck() {
+		parts = append(parts, "checked prices show that no value is "+total)
+	} else if c.Duals != nil && len(r.Pairs) > 0 {
 		parts = append(parts, "checked prices show that no total is "+total)
 	}
 	return strings.Join(parts, "; ")

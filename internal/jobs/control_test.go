@@ -68,17 +68,17 @@ func TestCancelKeepsFinishedResultsAndRetryRunsOnlyTheRest(t *testing.T) {
 func TestCancelNeedsNoWorkerAndWorkersFinishAnInterruptedOne(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
-	batch, err := bed.Cancel(t.Context(), submit(t, bed, submission(problems("j", 5000))))
-	if check(t, err); batch.Counts() != (model.Counts{model.Canceled: 5000}) {
+	batch, err := bed.Cancel(t.Context(), submit(t, bed, submission(problems("j", 15000))))
+	if check(t, err); batch.Counts() != (model.Counts{model.Canceled: 15000}) {
 		t.Fatalf("%+v", batch)
 	}
 
-	later := submission(problems("j", 5000))
+	later := submission(problems("j", 15000))
 	later.StartAt = time.Now().Add(time.Hour)
 	id := submit(t, bed, later)
 	check(t, bed.Store.RequestCancel(t.Context(), id))
 	bed.StartWorker(t)
-	if batch := await(t, bed, id); batch.Canceled != 5000 {
+	if batch := await(t, bed, id); batch.Canceled != 15000 {
 		t.Fatalf("%+v", batch)
 	}
 }
@@ -92,7 +92,7 @@ func TestAnUrgentJobPassesBusyWorkersAndABacklog(t *testing.T) {
 		submit(t, bed, submission(problem("hog")))
 		<-started
 	}
-	submit(t, bed, submission(problems("backlog", 30000)))
+	submit(t, bed, submission(problems("backlog", 90000)))
 	urgent := submission(problem("urgent"))
 	urgent.Priority = store.PriorityHigh
 	await(t, bed, submit(t, bed, urgent))

@@ -22,11 +22,11 @@ import (
 const (
 	// chunkWork is the estimated work in a chunk: enough to hide the cost of a task and a commit,
 	// and little enough that workers share a batch evenly.
-	chunkWork = 20 * time.Millisecond
+	chunkWork = 80 * time.Millisecond
 	// chunkOverhead is the memory that any chunk takes for its buffers.
 	chunkOverhead = 8 << 20
-	// jobBytesInChunk ends a chunk of jobs that are quick but bulky, as with long names or tags.
-	jobBytesInChunk = 64 << 20
+	// chunkBytes ends a chunk of jobs that are quick but bulky, as with long names or tags.
+	chunkBytes      = 2 << 20
 	errorsInReceipt = 5
 	maxLabelBytes   = 255
 	// dispatchPatience is how long a producer waits for Redis before leaving the batch to the workers.
@@ -151,18 +151,18 @@ func fingerprint(upload *store.Upload, raw hash.Hash) ([]byte, error) {
 }
 
 // chunker groups jobs into chunks: many small ones, or one large one.
-type chunker struct {
-	work  time.Duration
-	bytes int64
-}
+type chunker struct{ work time.Duration }
 
 func (c *chunker) add(upload *store.Upload, job *model.Job) error {
 	work, memory := method.Work(job), method.Memory(job)
-	if c.work+work > chunkWork || c.bytes+memory > jobBytesInChunk {
+	// A chunk waits for the memory of its largest job, which small ones should not have to do.
+	bulky := memory > chunkOverhead
+	if bulky || c.work+work > chunkWork || upload.ChunkBytes() > chunkBytes {
 		upload.EndChunk()
-		*c = chunker{}
+		c.work = 0
 	}
-	c.work += work
-	c.bytes += memory
+	if c.work += work; bulky {
+		defer upload.EndChunk()
+	}
 	return upload.Add(job, chunkOverhead+memory)
 }

@@ -48,7 +48,8 @@ type Certificate struct {
 	// Blocking shows that cells strictly better than the value cannot give as many pairs,
 	// or, when infeasible, that the allowed cells cannot give a full assignment.
 	Blocking *Blocking
-	// Shortfall shows that the allowed cells of a partial problem give no more pairs.
+	// Shortfall shows that no more pairs can be made: from the allowed cells of a partial problem,
+	// or, with an unassigned cost, from the cells that beat it.
 	Shortfall *Blocking
 	// Duals show that no total is better.
 	Duals *Duals
@@ -80,7 +81,7 @@ type Blocking struct {
 // Duals are prices for the lines, whose sum bounds every total.
 type Duals struct {
 	Rows, Columns []float64
-	// PerPair is the price of each pair made. Only partial problems use it.
+	// PerPair is the price of each pair made. Plain problems do not use it.
 	PerPair float64
 }
 

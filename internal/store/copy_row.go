@@ -89,13 +89,6 @@ func (c *copyRows) array(itemType, count, size int) {
 	}
 }
 
-func (c *copyRows) floats(values []float64) {
-	c.array(pgtype.Float8OID, len(values), 8*len(values))
-	for _, value := range values {
-		c.float(value)
-	}
-}
-
 func (c *copyRows) optionalTexts(texts []string) {
 	if len(texts) == 0 {
 		c.nulls(1)

@@ -2,6 +2,7 @@ package store
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -24,13 +25,14 @@ type jobDecoder struct {
 	err   error
 
 	job model.Job
-	// unread costs of the current job, each width bytes long, come next in the input.
-	unread, width int
+	// The current job's unread costs come next in the input.
+	unread  int
+	packing packing
 }
 
 // next decodes a job up to its costs, skipping any that the job before left unread.
 func (d *jobDecoder) next() (*model.Job, error) {
-	if _, err := d.in.Discard(d.unread * d.width); err != nil {
+	if _, err := d.in.Discard(d.packing.size(d.unread)); err != nil {
 		return nil, d.fail(err)
 	}
 	job := &d.job
@@ -64,9 +66,12 @@ func (d *jobDecoder) next() (*model.Job, error) {
 		d.unread = len(job.ColumnIndex)
 	}
 	d.unread = d.bounded(d.unread)
-	if d.width = d.below(9); d.width != 2 && d.width != 4 && d.width != 8 {
-		return nil, d.fail(ErrUnreadableInput)
+	header, err := d.in.Peek(maxPackingSize)
+	var size int
+	if d.packing, size = readPacking(header); size == 0 {
+		return nil, d.fail(cmp.Or(err, ErrUnreadableInput))
 	}
+	_, _ = d.in.Discard(size)
 	return job, d.err
 }
 
@@ -77,33 +82,13 @@ func (d *jobDecoder) loadCosts() error {
 	}
 	d.job.Costs, d.unread = d.job.Costs[:d.unread], 0
 	for block := range slices.Chunk(d.job.Costs, costsPerBlock) {
-		data := d.take(len(block) * d.width)
+		data := d.take(d.packing.size(len(block)))
 		if d.err != nil {
 			break
 		}
-		switch d.width {
-		case 2:
-			for k := range block {
-				block[k] = costOr(math.MaxInt16, int32(int16(binary.LittleEndian.Uint16(data[2*k:]))))
-			}
-		case 4:
-			for k := range block {
-				block[k] = costOr(math.MaxInt32, int32(binary.LittleEndian.Uint32(data[4*k:])))
-			}
-		default:
-			for k := range block {
-				block[k] = math.Float64frombits(binary.LittleEndian.Uint64(data[8*k:]))
-			}
-		}
+		d.packing.read(block, data)
 	}
 	return d.err
-}
-
-func costOr(forbidden, whole int32) float64 {
-	if whole == forbidden {
-		return solver.Forbidden
-	}
-	return float64(whole)
 }
 
 func (d *jobDecoder) fail(err error) error {

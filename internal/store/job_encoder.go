@@ -24,8 +24,7 @@ const (
 	//	row names, column names: lists of text
 	//	with flagUnassignedCost: a float64      with flagCapacity: a count for each column
 	//	with flagSparse: each row's number of entries, then each entry's column
-	//	the bytes in a cost (2, 4 or 8), then the costs: int16 or int32, whose
-	//	largest value stands for forbidden, or float64
+	//	a packing, then the costs in it
 	encodingBinary = 1
 )
 
@@ -37,7 +36,7 @@ const (
 	flagDurations
 )
 
-// costsPerBlock costs fit in the buffers of both the encoder and the decoder.
+// costsPerBlock costs fit in the decoder's buffer, and end on a whole byte in any packing.
 const costsPerBlock = 4096
 
 // jobEncoder writes encodingBinary. Its writer keeps the first error, so encode looks only once.
@@ -103,57 +102,15 @@ func (e *jobEncoder) texts(texts []string) {
 }
 
 func (e *jobEncoder) costs(costs []float64) error {
-	width := costWidth(costs)
-	if err := e.out.WriteByte(byte(width)); err != nil {
+	packing := packingFor(costs)
+	if _, err := e.out.Write(packing.appendHeader(e.out.AvailableBuffer())); err != nil {
 		return err
 	}
 	for block := range slices.Chunk(costs, costsPerBlock) {
-		e.block = slices.Grow(e.block[:0], len(block)*width)[:len(block)*width]
-		switch width {
-		case 2:
-			for k, cost := range block {
-				binary.LittleEndian.PutUint16(e.block[2*k:], uint16(wholeOr(math.MaxInt16, cost)))
-			}
-		case 4:
-			for k, cost := range block {
-				binary.LittleEndian.PutUint32(e.block[4*k:], uint32(wholeOr(math.MaxInt32, cost)))
-			}
-		default:
-			for k, cost := range block {
-				binary.LittleEndian.PutUint64(e.block[8*k:], math.Float64bits(cost))
-			}
-		}
+		e.block = packing.append(e.block[:0], block)
 		if _, err := e.out.Write(e.block); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-func wholeOr(forbidden int32, cost float64) int32 {
-	if cost > math.MaxFloat64 {
-		return forbidden
-	}
-	return int32(cost)
-}
-
-// costWidth is the fewest bytes that hold every cost bit for bit.
-func costWidth(costs []float64) int {
-	width := 2
-	for _, cost := range costs {
-		size := math.Abs(cost)
-		if size >= math.MaxInt16 {
-			if size > math.MaxFloat64 {
-				continue
-			}
-			if size >= math.MaxInt32 {
-				return 8
-			}
-			width = 4
-		}
-		if math.Float64bits(float64(int32(cost))) != math.Float64bits(cost) {
-			return 8
-		}
-	}
-	return width
 }

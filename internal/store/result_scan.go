@@ -39,7 +39,9 @@ func scanResult(fields [][]byte, r *model.Result) (size int, err error) {
 	}
 	r.Value, r.Total, r.Bound = f.float(), f.float().Number, f.float()
 	f.pairs(r)
-	r.Certificate = solver.Certificate{Blocking: f.blocking(), Shortfall: f.blocking(), Duals: f.duals()}
+	if certificate := f.next(); certificate != nil && !readCertificate(certificate, &r.Certificate) {
+		f.fault = "its certificate is unreadable"
+	}
 	r.Covering = f.covering()
 	if f.fault != "" {
 		return size, &MalformedResultError{Position: r.Position, ID: r.ID, Reason: f.fault}
@@ -119,6 +121,12 @@ func arrayOf[T int32 | float64 | string](f *fieldReader, item func([]byte) T) []
 func (f *fieldReader) pairs(r *model.Result) {
 	rows, columns, costs := arrayOf(f, int32Of), arrayOf(f, int32Of), arrayOf(f, floatOf)
 	r.PairRowNames, r.PairColumnNames, r.UnassignedNames = f.texts(), f.texts(), f.texts()
+	if rows == nil {
+		rows = make([]int32, len(columns))
+		for k := range rows {
+			rows[k] = int32(k)
+		}
+	}
 	fits := func(names []string, count int) bool { return names == nil || len(names) == count }
 	if len(columns) != len(rows) || len(costs) != len(rows) || !fits(r.PairRowNames, len(rows)) ||
 		!fits(r.PairColumnNames, len(rows)) || !fits(r.UnassignedNames, r.Rows-len(rows)) {
@@ -132,24 +140,6 @@ func (f *fieldReader) pairs(r *model.Result) {
 		}
 		r.Pairs[k] = solver.Pair{Row: row, Column: columns[k], Cost: costs[k]}
 	}
-}
-
-var sideNames = []string{solver.RowSide.String(), solver.ColumnSide.String()}
-
-func (f *fieldReader) blocking() *solver.Blocking {
-	side, members := solver.Side(f.name(sideNames)), arrayOf(f, int32Of)
-	if members == nil {
-		return nil
-	}
-	return &solver.Blocking{Side: side, Members: members}
-}
-
-func (f *fieldReader) duals() *solver.Duals {
-	rows, columns, perPair := arrayOf(f, floatOf), arrayOf(f, floatOf), f.float()
-	if rows == nil {
-		return nil
-	}
-	return &solver.Duals{Rows: rows, Columns: columns, PerPair: perPair.Number}
 }
 
 func (f *fieldReader) covering() *solver.Covering {

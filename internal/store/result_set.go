@@ -1,6 +1,8 @@
 package store
 
 import (
+	"encoding/binary"
+
 	"github.com/jackc/pgx/v5/pgtype"
 
 	"assignq/internal/model"
@@ -12,10 +14,9 @@ const (
 	resultColumns = `batch_id, position, job_id, status, objective, method, row_count, column_count,
 		solve_ms, durations, tags, error, message, warnings,
 		value, total, bound, pair_rows, pair_columns, pair_costs, pair_row_names, pair_column_names, unassigned_names,
-		blocking_side, blocking, shortfall_side, shortfall, row_prices, column_prices, pair_price,
-		resolved_by, basic_level, final_level, levels, uncovered_basic, uncovered_final,
+		certificate, resolved_by, basic_level, final_level, levels, uncovered_basic, uncovered_final,
 		circles, forced_steps, choice_steps, modifications, repairs`
-	resultColumnCount = 41
+	resultColumnCount = 35
 )
 
 // ResultSet gathers results of one chunk, to be committed together. Its zero value is empty.
@@ -53,9 +54,7 @@ func (s *ResultSet) Add(batchID int64, r *model.Result) {
 	c.optionalText(r.Message)
 	c.optionalTexts(r.Warnings)
 	c.assignment(r)
-	c.blocking(r.Certificate.Blocking)
-	c.blocking(r.Certificate.Shortfall)
-	c.duals(r.Certificate.Duals)
+	c.certificate(&r.Certificate)
 	c.covering(r.Covering)
 }
 
@@ -68,9 +67,13 @@ func (c *copyRows) assignment(r *model.Result) {
 	c.float(r.Total)
 	c.optionalFloat(r.Bound)
 	count := len(r.Pairs)
-	c.array(pgtype.Int4OID, count, 4*count)
-	for _, pair := range r.Pairs {
-		c.integer(int(pair.Row))
+	if count == 0 || int(r.Pairs[count-1].Row) == count-1 {
+		c.nulls(1)
+	} else {
+		c.array(pgtype.Int4OID, count, 4*count)
+		for _, pair := range r.Pairs {
+			c.integer(int(pair.Row))
+		}
 	}
 	c.array(pgtype.Int4OID, count, 4*count)
 	for _, pair := range r.Pairs {
@@ -85,26 +88,15 @@ func (c *copyRows) assignment(r *model.Result) {
 	c.optionalTexts(r.UnassignedNames)
 }
 
-func (c *copyRows) blocking(blocking *solver.Blocking) {
-	if blocking == nil {
-		c.nulls(2)
+func (c *copyRows) certificate(certificate *solver.Certificate) {
+	if *certificate == (solver.Certificate{}) {
+		c.nulls(1)
 		return
 	}
-	c.text(blocking.Side.String())
-	c.array(pgtype.Int4OID, len(blocking.Members), 4*len(blocking.Members))
-	for _, member := range blocking.Members {
-		c.integer(int(member))
-	}
-}
-
-func (c *copyRows) duals(duals *solver.Duals) {
-	if duals == nil {
-		c.nulls(3)
-		return
-	}
-	c.floats(duals.Rows)
-	c.floats(duals.Columns)
-	c.optionalFloat(solver.Optional[float64]{Number: duals.PerPair, Valid: duals.PerPair != 0})
+	c.word(0)
+	start := len(*c)
+	*c = appendCertificate(*c, certificate)
+	binary.BigEndian.PutUint32((*c)[start-4:], uint32(len(*c)-start))
 }
 
 func (c *copyRows) covering(covering *solver.Covering) {

@@ -53,6 +53,14 @@ func (u *Upload) Add(job *model.Job, memory int64) error {
 // EndChunk makes the next job the first of a new chunk.
 func (u *Upload) EndChunk() { u.ended = true }
 
+// ChunkBytes is the encoded size of the last chunk.
+func (u *Upload) ChunkBytes() int64 {
+	if len(u.chunks) == 0 {
+		return 0
+	}
+	return u.size() - u.chunks[len(u.chunks)-1].offset
+}
+
 // Jobs is the number of jobs added.
 func (u *Upload) Jobs() int { return int(u.jobs) }
 

@@ -1,0 +1,45 @@
+package store
+
+import (
+	"bytes"
+	"reflect"
+	"testing"
+
+	"assignq/internal/solver"
+)
+
+// These bytes are in users' databases, and must read the same for ever.
+var releasedCertificate = []byte{
+	1, 1, 2, 0, 0xac, 0x02,
+	2, 0, 0,
+	3, 2, 3, 1, 0b000_110, 1, 64, 0, 0, 0, 0, 0, 0, 0xe0, 0x3f,
+	4, 1, 1, 0x80, 0x80, 0x08, 0,
+}
+
+func TestReleasedCertificateStillReads(t *testing.T) {
+	want := solver.Certificate{
+		Blocking:  &solver.Blocking{Side: solver.ColumnSide, Members: []int32{0, 300}},
+		Shortfall: &solver.Blocking{Members: []int32{}},
+		Duals:     &solver.Duals{Rows: []float64{5, -1}, Columns: []float64{0.5}, PerPair: 65536},
+	}
+	var got solver.Certificate
+	if !readCertificate(releasedCertificate, &got) || !reflect.DeepEqual(got, want) {
+		t.Fatalf("%+v %+v %+v", got.Blocking, got.Shortfall, got.Duals)
+	}
+}
+
+func FuzzCertificate(f *testing.F) {
+	for size := range len(releasedCertificate) + 1 {
+		f.Add(releasedCertificate[:size])
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		var first, second solver.Certificate
+		if !readCertificate(data, &first) {
+			return
+		}
+		written := appendCertificate(nil, &first)
+		if !readCertificate(written, &second) || !bytes.Equal(appendCertificate(nil, &second), written) {
+			t.Fatalf("%x does not read back", written)
+		}
+	})
+}
