@@ -30,10 +30,12 @@ type lane struct {
 	waiting []atomic.Bool
 	wake    chan struct{}
 	pause   backoff
+	trouble outage
 }
 
 func (w *worker) newLane(ctx context.Context, slots int, queues ...string) *lane {
 	l := &lane{UniversalClient: w.Queue.redis, ctx: ctx, waiting: make([]atomic.Bool, len(queues)), wake: make(chan struct{}, 1)}
+	l.trouble = outage{log: w.Log, what: "taking tasks from Redis"}
 	weights := map[string]int{}
 	for k, queue := range queues {
 		l.keys = append(l.keys, pendingKey(queue))
@@ -72,7 +74,9 @@ func (l *lane) EvalSha(ctx context.Context, sha string, keys []string, args ...a
 	case err == nil || redis.HasErrorPrefix(err, "NOSCRIPT"):
 		l.waiting[queue].Store(true) // there may be more
 		l.pause = backoff{}
+		l.trouble.note(l.ctx, nil)
 	case err != redis.Nil: //nolint:errorlint // go-redis never wraps Nil
+		l.trouble.note(l.ctx, err)
 		l.pause.wait(l.ctx)
 	}
 	return reply
