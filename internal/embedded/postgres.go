@@ -28,9 +28,10 @@ const (
 	startAttempts = 5
 )
 
-// settings favour bulk loads, and keep every guarantee of durability.
+// settings favour bulk loads, and keep every guarantee of durability. The server often lives for
+// seconds, so a large cache would cost more to fault in and to write out than it saves.
 var settings = []string{
-	"listen_addresses=", "port=" + port, "max_connections=200", "shared_buffers=256MB", "work_mem=32MB", "jit=off",
+	"listen_addresses=", "port=" + port, "max_connections=200", "shared_buffers=64MB", "work_mem=32MB", "jit=off",
 	"wal_level=minimal", "max_wal_senders=0", "max_wal_size=2GB", "wal_init_zero=off", "log_checkpoints=off",
 	"backend_flush_after=2MB", // writes reach the disk during a run, and not while its user waits for the shutdown
 }
