@@ -73,11 +73,16 @@ func (e *engine) auction(step float64) bool {
 }
 
 func (e *engine) reopenIfAssignable() bool {
+	defer e.openRound()
+	return e.assignableAtSamePrices()
+}
+
+// assignableAtSamePrices is assignable, but keeps the columns' prices.
+func (e *engine) assignableAtSamePrices() bool {
 	prices := slices.Clone(e.price)
 	assignable := e.assignable()
 	copy(e.price, prices)
 	e.level = 0
-	e.openRound()
 	return assignable
 }
 

@@ -42,7 +42,8 @@ func (m *market) plain(signed Matrix, objective Objective) (pairs []Pair, price 
 // withCappedCosts lets no cell cost more than staying out. A pair at that cost is a row left out.
 func (m *market) withCappedCosts() *marketAnswer {
 	out := m.unassignedCost()
-	capped := Matrix{Rows: m.Rows, Columns: m.Columns, Costs: make([]float64, len(m.Costs))}
+	capped := Matrix{Rows: m.Rows, Columns: m.Columns}
+	resize(&capped.Costs, len(m.Costs))
 	for row := range int32(m.Rows) {
 		_, costs := m.scan(row)
 		to := capped.Costs[int(row)*m.Columns:][:len(costs)]
@@ -141,7 +142,7 @@ func (m *market) inTwoParts(matching *marketMatching, objective Objective) *mark
 func (m *market) part(rows, columns []int32) Matrix {
 	part := Matrix{Rows: len(rows), Columns: len(columns)}
 	if !m.Sparse() {
-		part.Costs = make([]float64, len(rows)*len(columns))
+		resize(&part.Costs, len(rows)*len(columns))
 		for k, row := range rows {
 			_, costs := m.scan(row)
 			to := part.Costs[k*len(columns):][:len(columns)]

@@ -84,25 +84,10 @@ func (m *market) quickMethods() []marketMethod {
 	if m.small() {
 		own = m.byFloatPaths
 	}
-	switch {
-	case !m.oneToOne:
+	if !m.oneToOne {
 		return []marketMethod{own}
-	case m.Sparse() && !m.small() && m.manyTies():
-		// The plain engine's shortest paths would cross the same wide plateaus again and again.
-		return []marketMethod{own, m.byPlainEngine}
 	}
 	return []marketMethod{m.byPlainEngine, own}
-}
-
-// manyTies reports whether an even sample of the costs has few distinct ones.
-func (m *market) manyTies() bool {
-	const sampled, few = 1024, 32
-	sample := make([]float64, sampled)
-	for k := range sample {
-		sample[k] = m.Costs[k*len(m.Costs)/sampled]
-	}
-	slices.Sort(sample)
-	return len(slices.Compact(sample)) <= few
 }
 
 func (m *market) firstProven(goal marketGoal, methods []marketMethod) (Solution, bool) {

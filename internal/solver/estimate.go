@@ -11,6 +11,14 @@ import (
 func (e *engine) estimatePrices() bool {
 	bound := e.lowerBound()
 	step, structured := e.probe()
+	if structured && e.mayHaveBlocks() {
+		if !e.assignableAtSamePrices() {
+			return false
+		}
+		if blocks := e.smallBlocks(); blocks != nil {
+			return e.solveBlocks(blocks)
+		}
+	}
 	if structured {
 		e.trySample(bound)
 		if e.settleTies() {

@@ -55,6 +55,9 @@ func (e *engine) placeByPaths(zeros int64, mayEstimate bool) bool {
 	e.candidates.made = false
 	estimate := false
 	if mayEstimate && e.rows >= auctionRows {
+		if e.hasPlateaus() && !e.placeInWaves() {
+			return false
+		}
 		if !e.placeRows(e.trialWork(zeros)) {
 			return false
 		}
@@ -101,11 +104,7 @@ func (e *engine) placeRows(work int64) bool {
 	if e.sparse() || e.candidates.made || e.unassigned > e.rows/16 {
 		listFrom = 0
 	}
-	for j := range resize(&s.taken, e.columns) {
-		if s.taken[j] = 0; e.mate[ColumnSide][j] != none {
-			s.taken[j] = infinity
-		}
-	}
+	e.markTaken()
 	for row := int32(0); e.unassigned > 0 && e.work-start < work; row++ {
 		if e.mate[RowSide][row] != none {
 			continue
@@ -117,7 +116,7 @@ func (e *engine) placeRows(work int64) bool {
 		if listed && s.listed.resting <= 0 {
 			e.searchListed(row)
 		} else {
-			e.searchDense(row)
+			e.searchDense(row, e.denseRow(int(row), &e.lanes[0].row))
 			s.listed.resting -= len(s.settled) + 1
 		}
 		if s.end == none {
@@ -128,8 +127,17 @@ func (e *engine) placeRows(work int64) bool {
 	return true
 }
 
-// applyShortestPath moves the prices so that the path's cells become zeros, and pairs along it.
-func (e *engine) applyShortestPath(root int32) {
+func (e *engine) markTaken() {
+	taken := resize(&e.paths.taken, e.columns)
+	for j, row := range e.mate[ColumnSide] {
+		if taken[j] = 0; row != none {
+			taken[j] = infinity
+		}
+	}
+}
+
+// movePrices makes zeros of the cells on the shortest paths, but for the price of their roots.
+func (e *engine) movePrices() {
 	s := &e.paths
 	for _, c := range s.settled {
 		if e.price[c.column] = c.price; s.length > c.distance {
@@ -140,6 +148,12 @@ func (e *engine) applyShortestPath(root int32) {
 			}
 		}
 	}
+}
+
+// applyShortestPath moves the prices so that the path's cells become zeros, and pairs along it.
+func (e *engine) applyShortestPath(root int32) {
+	s := &e.paths
+	e.movePrices()
 	e.rowPrice[root], s.taken[s.end] = s.length, infinity
 	for column := s.end; column != none; {
 		row := int32(s.via[column])
@@ -154,12 +168,11 @@ func (e *engine) applyShortestPath(root int32) {
 	e.repaired(root, s.end)
 }
 
-// searchDense is Dijkstra's search with one sweep of a whole row for each step.
-func (e *engine) searchDense(root int32) {
+// searchDense is Dijkstra's search from a root with the given costs, with one sweep of a whole row for each step.
+func (e *engine) searchDense(root int32, costs []float64) {
 	s := &e.paths
 	s.settled, s.end, s.length = s.settled[:0], none, infinity
 	s.openPrice = append(s.openPrice[:0], e.price...)
-	costs := e.denseRow(int(root), &e.lanes[0].row)
 	for row, offset := root, 0.0; ; {
 		column := relaxRow(s.distance, s.via, costs, s.openPrice, s.taken, offset, int64(row))
 		if e.spend(e.columns); column == none {

@@ -40,13 +40,23 @@ func (e *engine) openListedSearch() {
 }
 
 func (e *engine) searchListed(root int32) {
+	e.beginListed()
+	e.relaxList(root, 0)
+	e.finishListed()
+}
+
+func (e *engine) beginListed() {
 	s, l := &e.paths, &e.paths.listed
 	s.settled, s.end, s.length = s.settled[:0], none, infinity
 	l.touched = l.touched[:0]
 	if !e.sparse() {
 		clear(l.refreshed)
 	}
-	e.relaxList(root, 0)
+}
+
+// finishListed searches on from the rows relaxed so far, up to the nearest free column.
+func (e *engine) finishListed() {
+	s, l := &e.paths, &e.paths.listed
 	for l.heap.least() < s.length {
 		node, reached := l.heap.pop()
 		if row := node - int32(e.columns); row >= 0 {

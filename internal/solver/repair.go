@@ -12,6 +12,7 @@ type repairer struct {
 	stuck int32
 	// reached is the blocking search's scratch.
 	reached []int32
+	forest  forest
 }
 
 type pathStep struct{ row, cursor int32 }
@@ -65,6 +66,11 @@ func (e *engine) repair(effort repairEffort) bool {
 			}
 		}
 		roots = waiting
+		for growing := effort == placeAllItCan && e.rows >= forestRows && e.covering == &e.lists; growing && len(roots) > 0; {
+			before := len(roots)
+			roots = e.growForest(roots)
+			growing = len(roots) < before
+		}
 	}
 	return e.unassigned == 0
 }

@@ -27,15 +27,8 @@ func (e *engine) priceFromSample() {
 	// The limit of minimax_sum leaves the whole matrix barely assignable, and a sample of it not at all.
 	defer func(limit float64) { e.limit = limit }(e.limit)
 	e.limit = math.MaxFloat64
-	sample := &Problem{Objective: MinSum, Matrix: Matrix{Rows: height, Columns: width}}
-	resize(&sample.Costs, height*width)
-	for k, row := range rows {
-		costs, sampled := e.denseRow(int(row), &e.lanes[0].row), sample.Costs[k*width:]
-		for k, j := range columns {
-			sampled[k] = costs[j]
-		}
-		e.spend(e.columns)
-	}
+	sample := &Problem{Objective: MinSum}
+	e.copyCells(&sample.Matrix, rows, columns)
 	small := new(engine)
 	small.begin(e.ctx, sample, Options{})
 	if !small.minimiseSum(true) {

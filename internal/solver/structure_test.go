@@ -1,0 +1,89 @@
+package solver
+
+import (
+	"fmt"
+	"math"
+	"testing"
+)
+
+// checkFirstAttempt wants the quickest arithmetic to find what the plainest search finds, and to prove it.
+// Solve would hide a fault in a short cut by trying again without it.
+func checkFirstAttempt(t *testing.T, name string, p *Problem) (*engine, Covering) {
+	t.Helper()
+	var w Workspace
+	e := &w.engine
+	if e.begin(t.Context(), p, Options{}); !e.minimiseSum(true) {
+		t.Fatalf("%s: no assignment", name)
+	}
+	s, err := w.assignment(p)
+	if err == nil {
+		err = w.proves(t.Context(), p, &s, e.rowPrice, e.price, 1)
+	}
+	if err != nil {
+		t.Fatalf("%s: %v", name, err)
+	}
+	stats := e.stats
+	e.begin(t.Context(), p, Options{})
+	e.minimiseSum(false)
+	if want, _ := Total(e.appendPairs(nil)); math.Abs(s.Total-want) > 1e-9*math.Abs(want) {
+		t.Errorf("%s: total %v, want %v", name, s.Total, want)
+	}
+	return e, stats
+}
+
+func TestWavesPlaceRowsAmongTies(t *testing.T) {
+	for k, unit := range []float64{1, 10, 3, 1, 10, 3} {
+		r, spare := seeded(uint64(k)), k/3*40
+		sparse := randomSparse(uint64(k), forestRows, forestRows+spare, 6, 3+k)
+		for at := range sparse.Costs {
+			sparse.Costs[at] /= unit
+		}
+		dense := matrixOf(500+k, 500+k+spare, func(i, j int) float64 { return float64(r.IntN(3)+(i%3+1)*(j%5)) / unit })
+		for _, m := range []Matrix{sparse, dense} {
+			for _, objective := range []Objective{MinSum, MaxSum} {
+				name := fmt.Sprint(k, m.Sparse(), objective)
+				if _, stats := checkFirstAttempt(t, name, &Problem{Matrix: m, Objective: objective}); stats.Circles < 2 {
+					t.Errorf("%s: no wave ran", name)
+				}
+			}
+		}
+	}
+}
+
+func TestWavesStopWithoutAnAssignment(t *testing.T) {
+	const n = 600
+	m := matrixOf(n, n, func(i, j int) float64 {
+		if i < n/2 && j >= n/4 {
+			return Forbidden
+		}
+		return float64(j % 3)
+	})
+	for _, m := range []Matrix{m, sparseOf(m)} {
+		if s := mustSolve(t, &Problem{Matrix: m, Objective: MinSum}, Options{}); s.Outcome != Infeasible {
+			t.Errorf("outcome %v", s.Outcome)
+		}
+	}
+}
+
+func TestStaircasesAreSolvedBlockByBlock(t *testing.T) {
+	const n = 480
+	for _, height := range []int{1, 7, n / blockShare, n / 2} {
+		r := seeded(uint64(height))
+		m := family{draw: shuffled(func(i, j int) float64 {
+			if (j-1)/height < (i-1)/height {
+				return Forbidden
+			}
+			return r.Float64() - float64(j-i)/n
+		})}.matrix(1, n, n)
+		for _, objective := range []Objective{MinSum, MaxSum} {
+			e, _ := checkFirstAttempt(t, fmt.Sprint(height, objective), &Problem{Matrix: m, Objective: objective})
+			want := (n + height - 1) / height
+			if height > n/blockShare {
+				want = 0
+			}
+			if !e.assignable() || len(e.smallBlocks()) != want {
+				t.Errorf("height %d: %d blocks, want %d", height, len(e.smallBlocks()), want)
+			}
+		}
+	}
+}
