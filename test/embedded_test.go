@@ -5,12 +5,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strconv"
 	"strings"
 	"sync"
 	"syscall"
 	"testing"
 
+	"assignq/internal/embedded"
 	"assignq/internal/testbed"
 )
 
@@ -118,17 +120,39 @@ func TestAJoinerTakesTheStackOver(t *testing.T) {
 	awaitGone(t, restarted)
 }
 
-func TestAKilledRunLeavesNoProcessAndTheNextStartResumesIt(t *testing.T) {
+func TestAKilledRunOrUpLeavesNoProcessAndTheNextStartResumesIt(t *testing.T) {
 	t.Parallel()
 	sh, data := onEmbeddedStack(t, "data")
 	sh, gate := sh.gated()
-	run := sh.start("assignq", "run", writeFile(t, "jobs.jsonl", gatedJob+problems(20000)))
-	gate.awaitEntry(1)
-	orphan := postmaster(data)
-	run.end(syscall.SIGKILL)
-	awaitGone(t, orphan)
+	for k, words := range [][]string{
+		{"assignq", "run", writeFile(t, "jobs.jsonl", gatedJob+problems(20000))},
+		{"assignq", "up", "--listen", "127.0.0.1:0"},
+	} {
+		victim := sh.start(words...)
+		gate.awaitEntry(k + 1)
+		orphan := postmaster(data)
+		victim.end(syscall.SIGKILL)
+		awaitGone(t, orphan)
+	}
 	gate.open()
 	sh.expectWhole("1", 20001)
+}
+
+func TestAStalePidThatIsNowAnotherProgramsDoesNotBlockTheStart(t *testing.T) {
+	t.Parallel()
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux can tell whose a pid is")
+	}
+	sh, data := onEmbeddedStack(t, "data")
+	sh.run("assignq", "migrate")
+	account, err := embedded.ServerAccount(filepath.Join(data, "postgres"))
+	check(t, err)
+	command := exec.Command("sleep", "600")
+	command.SysProcAttr = &syscall.SysProcAttr{Credential: account}
+	bystander := sh.launch(command)
+	check(t, os.WriteFile(filepath.Join(data, "postgres", "data", "postmaster.pid"), fmt.Appendf(nil, "%d\n\n\n\n\n\n\nready\n", bystander.Process.Pid), 0o644))
+	expectLastingData(t, sh, data)
+	check(t, bystander.Process.Signal(syscall.Signal(0)))
 }
 
 func TestADamagedDataFolderIsLeftAlone(t *testing.T) {

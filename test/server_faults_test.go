@@ -2,8 +2,10 @@ package test
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"net"
+	"os/exec"
 	"strings"
 	"sync/atomic"
 	"syscall"
@@ -183,4 +185,17 @@ func TestConnectionsDropInMidCommit(t *testing.T) {
 			bed.ExpectSQL(t, "SELECT count(*) FROM assignq.chunks WHERE casualties <> '{}'", "0")
 		})
 	}
+}
+
+func TestRedisIsFoundThroughSentinel(t *testing.T) {
+	t.Parallel()
+	bed, sh := onRealServers(t)
+	address, err := testbed.FreeAddress()
+	check(t, err)
+	_, port, _ := net.SplitHostPort(address)
+	config := fmt.Sprintf("bind 127.0.0.1\nport %s\nsentinel monitor main %s 1\n", port, strings.Replace(bed.Redis.Address, ":", " ", 1))
+	sh.launch(exec.Command("redis-server", writeFile(t, "sentinel.conf", config), "--sentinel")).awaitLog(t, "+monitor")
+	sh = sh.with("ASSIGNQ_REDIS_URL=redis-sentinel://" + address + "/0?master_name=main")
+	sh.startWorker()
+	sh.expectWhole(sh.feed(problems(3), "enqueue", "-"), 3)
 }

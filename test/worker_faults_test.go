@@ -1,6 +1,8 @@
 package test
 
 import (
+	"os/exec"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
@@ -174,4 +176,17 @@ func TestAnEnqueueThatDiesLeavesNothingAndItsRerunOneBatch(t *testing.T) {
 	}
 	sh.startWorker()
 	sh.expectWhole(batch, 40000)
+}
+
+func TestAWorkerUnderNohupOutlivesItsTerminal(t *testing.T) {
+	t.Parallel()
+	_, sh := onRealServers(t)
+	command := exec.Command("nohup", filepath.Join(programs, "worker"))
+	command.Env = sh.env
+	worker := sh.launch(command)
+	worker.awaitLog(t, "worker started")
+	worker.signal(syscall.SIGHUP)
+	if sh.expectWhole(sh.feed(problem("overnight"), "enqueue", "-"), 1); strings.Contains(worker.log(), "worker stopped") {
+		t.Fatal("the hangup stopped the worker")
+	}
 }

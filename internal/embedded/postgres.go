@@ -2,9 +2,7 @@ package embedded
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -59,35 +57,6 @@ func newPostgres(config Config) (p *postgres, err error) {
 	return p, makePrivate(p.home, p.account)
 }
 
-// state reports what the server's pid file says, and whether its process exists.
-func (p *postgres) state() (status string, running bool) {
-	pid, status := p.pidFile()
-	if pid == 0 || errors.Is(unix.Kill(pid, 0), unix.ESRCH) {
-		return "", false
-	}
-	return status, true
-}
-
-func (p *postgres) pidFile() (pid int, status string) {
-	const statusLine = 7
-	content, _ := os.ReadFile(filepath.Join(p.home, "data", "postmaster.pid"))
-	lines := strings.Split(string(content), "\n")
-	if pid, _ = strconv.Atoi(lines[0]); len(lines) > statusLine {
-		status = strings.TrimSpace(lines[statusLine])
-	}
-	return max(pid, 0), status
-}
-
-// listening tells a live server from a pid file that outlasted a crash or a reboot,
-// whose pid may by now be another process's.
-func (p *postgres) listening() bool {
-	conn, err := net.Dial("unix", filepath.Join(p.sockets, ".s.PGSQL."+port))
-	if err == nil {
-		_ = conn.Close()
-	}
-	return err == nil || errors.Is(err, unix.EAGAIN)
-}
-
 // ensureRunning returns once the server accepts connections.
 func (p *postgres) ensureRunning(ctx context.Context) error {
 	for p.listening() {
@@ -116,6 +85,7 @@ func (p *postgres) ensureRunning(ctx context.Context) error {
 		}
 	}
 	for attempt := 1; ; attempt++ {
+		p.clearMisleadingLocks()
 		if err = p.start(ctx, binaries); err == nil || ctx.Err() != nil || attempt == startAttempts {
 			return err
 		}
@@ -125,6 +95,12 @@ func (p *postgres) ensureRunning(ctx context.Context) error {
 
 // initialise builds the cluster under another name, so that an interrupted one is never taken for data.
 func (p *postgres) initialise(binaries string) error {
+	abandoned, _ := os.ReadDir(p.home)
+	for _, entry := range abandoned {
+		if strings.HasPrefix(entry.Name(), "draft-") {
+			_ = os.RemoveAll(filepath.Join(p.home, entry.Name()))
+		}
+	}
 	draft := fmt.Sprintf("draft-%d", os.Getpid())
 	defer os.RemoveAll(filepath.Join(p.home, draft))
 	command, home, err := p.command(filepath.Join(binaries, "initdb"))

@@ -40,8 +40,10 @@ func (a *admission) admit(ctx context.Context, chunk *store.Chunk) (leave func()
 	slot, memory := a.slots, chunk.Memory
 	if chunk.Suspect() {
 		memory = a.budget
-	} else if chunk.Priority == store.PriorityHigh && memory <= expressMemory {
-		slot, memory = a.express, 0
+	} else if chunk.Priority == store.PriorityHigh {
+		if slot = a.express; memory <= expressMemory {
+			memory = 0
+		}
 	}
 	if memory > 0 {
 		if err := a.memory.Acquire(ctx, memory); err != nil {
