@@ -76,6 +76,7 @@ func (g *grid) addNamedColumns() {
 		}
 	}
 	slices.Sort(g.columns)
+	g.columns = slices.Compact(g.columns)
 }
 
 // checkWidths refuses rows that stop short, since nothing says which of their cells is missing.
@@ -124,11 +125,21 @@ func (t *table) startsWithDigits(rows []tableRow, column int) bool {
 	})
 }
 
+// isIDColumn reports whether a column is titled "ID", or has labels under a title such as "Staff number".
+func (g *grid) isIDColumn(column int) bool {
+	title := g.text(g.title(column))
+	if !endsInID(title) {
+		return idWords[plainWord(title)]
+	}
+	line := g.traitsOfColumn(column)
+	return line.whole && line.distinct
+}
+
 // dropTextColumns takes further columns of text at either edge for names or notes.
 func (g *grid) dropTextColumns() {
 	for len(g.nameColumns) > 0 && len(g.columns) > 1 {
 		column := g.columns[0]
-		if !g.isTextColumn(column) && !idWords[plainWord(g.text(g.title(column)))] {
+		if !g.isTextColumn(column) && !g.isIDColumn(column) {
 			break
 		}
 		g.warn("%s was read as part of the rows' names, not as costs", g.describeColumn(column))

@@ -63,8 +63,13 @@ func (g *grid) warnOfGaps() {
 	if k := slices.IndexFunc(rest, gap); k >= 0 && g.nameColumns == nil && (rest[k].afterEmptyCells || slices.ContainsFunc(rest, func(row tableRow) bool { return !gap(row) })) {
 		g.warn("the empty row above %s was left out, and the rows around it read as one matrix", g.rowPlace(&rest[k]))
 	}
-	if n := len(rest); n > 1 && g.nameColumns != nil && rest[n-1].afterGap && !rest[n-2].afterGap {
-		g.warn("%s, %s, stands apart from the other rows, but was read as one of them", g.rowPlace(&rest[n-1]), g.excerpt(&rest[n-1]))
+	// Settings below a grid, such as "Budget, 400", have a name and one value each.
+	apart := len(rest) - 1
+	for apart > 0 && !rest[apart].afterGap && len(g.columns) > 1 && g.profile(&rest[apart]).filled() <= 2 {
+		apart--
+	}
+	if apart > 0 && g.nameColumns != nil && rest[apart].afterGap && !rest[apart-1].afterGap {
+		g.warn("%s, %s, stands apart from the other rows, but was read as one of them", g.rowPlace(&rest[apart]), g.excerpt(&rest[apart]))
 	}
 	for k := 1; k < len(g.columns) && g.header == nil; k++ {
 		if g.columns[k] > g.columns[k-1]+1 {

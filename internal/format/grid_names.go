@@ -188,6 +188,9 @@ func (g *grid) judgeFirstColumn() {
 		v = areNames
 	case g.header != nil:
 		v = g.judgeAfterText(g.traitsOfColumn(column), corner, g.text(g.title(g.columns[1])), len(g.columns))
+		if line := g.traitsOfColumn(column); v == areCosts && line.whole && line.distinct && line.length > 1 && g.standsBeforeSeries(corner) {
+			v = costsWithDoubt
+		}
 	default:
 		v = judgeBare(g.traitsOfColumn(column), len(g.columns))
 	}
@@ -202,6 +205,13 @@ func (g *grid) judgeFirstColumn() {
 	if g.act(v, g.describeColumn(column), "row", sides(true, g.header != nil), sides(false, g.header != nil)) {
 		g.takeFirstColumn()
 	}
+}
+
+// standsBeforeSeries reports whether the other titles are of one series, and the corner is not.
+func (g *grid) standsBeforeSeries(corner string) bool {
+	first := g.text(g.title(g.columns[1]))
+	return len(g.columns) > 2 && !alike(corner, first) &&
+		!slices.ContainsFunc(g.columns[2:], func(column int) bool { return !alike(first, g.text(g.title(column))) })
 }
 
 // act says whatever a verdict calls for, and reports whether the line is names.

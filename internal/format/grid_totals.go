@@ -85,42 +85,51 @@ func (g *grid) findTotals(side gridSide, costs *costReader) (totals []int) {
 		return totals
 	}
 
-	if plainWord(side.label(last)) == "max" && side.isLargest(last, costs) { // or else it is someone's name
+	if side.holdsExtremes(last, costs) {
 		if g.Totals == "drop" {
 			return []int{last}
 		}
-		g.warn("%s has the largest of each of the other %ss' costs, and was read as costs; --totals drop leaves it out", side.place(last), side.name)
+		g.warn("%s has the least or the largest of each of the other %ss' costs, and was read as costs; --totals drop leaves it out", side.place(last), side.name)
 	}
-	adds, telling := side.addsUp(last, []int{last}, costs, exactTolerance)
+	edge := last
+	adds, telling := side.addsUp(edge, []int{edge}, costs, exactTolerance)
+	if !adds && side.lines > 3 && side.length > 2 { // some reports put the total first
+		edge = 0
+		adds, telling = side.addsUp(edge, []int{edge}, costs, exactTolerance)
+	}
 	switch {
 	case !adds || telling < 2:
 	case g.Totals == "drop":
-		g.note("%s is a total", side.place(last))
-		return []int{last}
-	case side.named && side.label(last) == "":
-		g.warn("%s is the sum of the other %ss and has no name, so it was left out as a total", side.place(last), side.name)
-		return []int{last}
+		g.note("%s is a total", side.place(edge))
+		return []int{edge}
+	case side.named && side.label(edge) == "":
+		g.warn("%s is the sum of the other %ss and has no name, so it was left out as a total", side.place(edge), side.name)
+		return []int{edge}
 	case side.lines > 3 && telling > 2:
-		g.failIn(side.place(last), "this %s is the sum of the others, so it may be a total: %s", side.name, advice)
+		g.failIn(side.place(edge), "this %s is the sum of the others, so it may be a total: %s", side.name, advice)
 	default: // so few numbers may add up by chance
-		g.warn("%s is the sum of the other %ss, and was read as costs; --totals drop leaves it out", side.place(last), side.name)
+		g.warn("%s is the sum of the other %ss, and was read as costs; --totals drop leaves it out", side.place(edge), side.name)
 	}
 	return nil
 }
 
-func (s gridSide) isLargest(line int, costs *costReader) bool {
-	for k := range s.length {
-		most := math.Inf(-1)
-		for other := range line {
+// holdsExtremes reports whether the last line is what a name such as Max or Best says, and not someone of that name.
+func (s gridSide) holdsExtremes(last int, costs *costReader) bool {
+	if !slices.ContainsFunc(wordsOf(shorten(s.label(last), 80)), func(word string) bool { return extremeWords[word] }) {
+		return false
+	}
+	allLeast, allMost := true, true
+	for k := 0; k < s.length && (allLeast || allMost); k++ {
+		least, most := math.Inf(1), math.Inf(-1)
+		for other := range last {
 			if x, isNumber := costs.number(s.cell(other, k)); isNumber {
-				most = max(most, x)
+				least, most = min(least, x), max(most, x)
 			}
 		}
-		if x, _ := costs.number(s.cell(line, k)); x != most {
-			return false
-		}
+		x, _ := costs.number(s.cell(last, k))
+		allLeast, allMost = allLeast && x == least, allMost && x == most
 	}
-	return true
+	return allLeast || allMost
 }
 
 // addsUp reports whether every number of a line is the sum of those in the lines that are not

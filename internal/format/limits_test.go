@@ -81,6 +81,8 @@ func TestHugeClaimsCostNoMemory(t *testing.T) {
 		{"deep unknown field", "", `{"a":` + deep + "}\n" + goodLine, "invalid & 7", "unknown field"},
 		{"endless string", "", `{"id":"` + strings.Repeat("a", 24<<20) + "\"}\n" + goodLine, "invalid & 7", "longer than"},
 		{"endless number", "", `{"costs":[[` + strings.Repeat("1", 24<<20) + "]]}\n" + goodLine, "invalid & 7", "costs[0][0]"},
+		{"a bomb of rows", "", strings.Repeat(gzipped(strings.Repeat("1\n", 1<<20)), 40), "invalid", "--max-unpacked"},
+		{"a bomb of names", "", strings.Repeat(zstded(strings.Repeat("a,b,1\n", 1<<18)), 50), "invalid", "--max-unpacked"},
 		{"endless cell", "", bareWorkbook(`<row><c><v>` + strings.Repeat("1", 24<<20)), "invalid", "longer than"},
 	} {
 		t.Run(e.name, func(t *testing.T) {
@@ -92,6 +94,11 @@ func TestHugeClaimsCostNoMemory(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestBombsAreRefusedBeforeParsing(t *testing.T) {
+	bomb := gzipped(goodLine+"\n") + strings.Repeat(gzipped(strings.Repeat(" ", 1<<21)), 40)
+	example{content: "bomb", want: "invalid", told: "--max-unpacked"}.compare(t, readAll(t, Options{}, source("f", bomb)))
 }
 
 func TestLimits(t *testing.T) {

@@ -2,6 +2,7 @@ package format
 
 import (
 	"slices"
+	"strings"
 
 	"assignq/internal/format/spelling"
 )
@@ -66,6 +67,10 @@ func (t *table) findLongLayout(top top) (longLayout, bool) {
 		return longLayout{}, false
 	}
 	f := longFinder{table: t, header: top.header, body: top.body}
+	if f.isStacked() {
+		t.note("the long form, as pandas writes a stacked frame")
+		return longLayout{row: 0, column: 1, cost: 2, problem: -1, headerLine: f.body[0].line, jobWarnings: slices.Clone(t.job.Warnings), jobNotes: slices.Clone(t.notes)}, true
+	}
 	ok := f.survey() && f.assign()
 	if !ok && t.Layout == "long" {
 		t.fail("the long form needs three columns, of row, column and cost, and may have a fourth that names the problem")
@@ -90,6 +95,32 @@ func (t *table) findLongLayout(top top) (longLayout, bool) {
 		f.jobWarnings, f.jobNotes = slices.Clone(t.job.Warnings), slices.Clone(t.notes)
 	}
 	return f.longLayout, ok
+}
+
+// isStacked reports whether the first row is a header such as "worker,task,0" or ",,0": pandas
+// titles the values of a stacked frame 0, which makes the header look like an entry.
+func (f *longFinder) isStacked() bool {
+	if f.header != nil || f.widest != 3 || len(f.body) < 2 || &f.body[0] != &f.rows[0] || f.at(&f.body[0], 2) != 0 {
+		return false
+	}
+	entries := longFinder{table: f.table, body: f.body[1:]}
+	known := true
+	for column := range 2 {
+		title := f.key(&f.body[0], column)
+		if class := f.class(f.at(&f.body[0], column)); class != spelling.Text && class != spelling.Blank ||
+			slices.ContainsFunc(entries.body, func(row tableRow) bool { return f.key(&row, column) == title }) {
+			return false
+		}
+		known = known && (isCorner(title) || strings.HasPrefix(title, "level_"))
+	}
+	if known {
+		return true
+	}
+	stacked := entries.repeats(0) && entries.repeats(1) && !entries.repeats(0, 1)
+	if first := &f.body[0]; stacked && f.profile(first).texts > 0 {
+		f.warn("%s, %s, was read as a header; if it is an entry, put the header row,column,cost above it", f.rowPlace(first), f.excerpt(first))
+	}
+	return stacked
 }
 
 func (f *longFinder) survey() bool {

@@ -123,7 +123,8 @@ func (f *longFinder) couldBeKeys(keys []int) bool {
 		}
 		cells *= len(distinct)
 	}
-	return f.holdsNames(keys[0]) || f.cost >= 0 && f.titles[f.cost] != "" && slices.Contains(costWords, plainWord(f.titles[f.cost])) || 4*len(f.body) >= 3*cells
+	return f.holdsNames(keys[0]) || f.cost >= 0 && f.titles[f.cost] != "" && slices.Contains(costWords, plainWord(f.titles[f.cost])) ||
+		4*len(f.body) >= 3*cells || f.header != nil && len(keys) == 2
 }
 
 // placeTheRest decides whether a column without a known title names the problem.

@@ -173,14 +173,18 @@ func (c *costReader) checkUnit(at spot, reading spelling.Reading) {
 	unit := c.unitName()
 	other := c.unit
 	if reading.Unit == "" || reading.Unit == unit {
-		if !c.bare.found() || unit != spelling.Time && unit != "%" {
+		if !c.bare.found() || unit != spelling.Time && unit != "%" || unit == spelling.Time && c.Clock == "m:ss" {
 			return
 		}
 		if at == c.unit {
 			other = c.bare
 		}
 	}
-	c.failIn(c.place(at), "%s is not in the same unit as %s in %s: write all costs in one", c.quoted(at), c.quoted(other), c.place(other))
+	advice := ""
+	if unit == spelling.Time && (reading.Unit == "" || reading.Unit == unit) {
+		advice = ", or say --clock m:ss if bare numbers are seconds"
+	}
+	c.failIn(c.place(at), "%s is not in the same unit as %s in %s: write all costs in one%s", c.quoted(at), c.quoted(other), c.place(other), advice)
 }
 
 func (c *costReader) unitName() string {

@@ -17,6 +17,8 @@ type splitter struct {
 	// filled is set once the pending row has a cell that is not blank.
 	filled bool
 	quoted []byte
+
+	warnedOfComment bool
 }
 
 // nextLine consumes a line, which is valid until the next read.
@@ -65,11 +67,10 @@ func (s *splitter) addRow() bool {
 	}
 	trimmed := bytes.TrimSpace(line)
 	if comment, found := cutComment(trimmed); found {
-		// NumPy writes its header as a comment.
-		if s.added.Len() > 0 || !isLongHeader(comment) {
+		if line = s.uncomment(trimmed, comment); line == nil {
 			return true
 		}
-		line = comment
+		trimmed = line
 	} else if isRule(trimmed) {
 		return true
 	}
@@ -98,19 +99,6 @@ func (s *splitter) isEmpty(line []byte) bool {
 		}
 	}
 	return true
-}
-
-// cutComment leaves alone a line such as "#1,4,5", whose first cell may be a name.
-func cutComment(line []byte) ([]byte, bool) {
-	if len(line) == 0 || line[0] != '#' && line[0] != '%' && line[0] != '/' && line[0] != '`' {
-		return nil, false
-	}
-	for _, mark := range []string{"# ", "## ", "% ", "//", "```"} {
-		if rest, found := bytes.CutPrefix(line, []byte(mark)); found {
-			return rest, true
-		}
-	}
-	return nil, len(bytes.Trim(line, "#")) == 0
 }
 
 // isRule finds the lines drawn across Markdown and psql tables.

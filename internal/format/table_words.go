@@ -13,12 +13,14 @@ import (
 var (
 	rowWords = strings.Fields(`row i from source origin var1 person people worker agent employee staff name student driver courier vehicle
 		technician nurse resource operator member user applicant candidate player swimmer crew team truck left
+		src rider teacher doctor engineer reviewer tutor mentor volunteer pilot contractor supplier vendor salesperson robot taxi bus van badge emp
 		zeile mitarbeiter arbeiter fahrer von ligne personne employé nom fila persona trabajador empleado nombre riga nome naam medewerker`)
 	columnWords = strings.Fields(`column col j to target destination var2 task course shift order machine project role position slot station
 		route room activity customer item school site location event stroke variable right job
+		dst dest
 		spalte aufgabe auftrag schicht maschine nach colonne tâche poste columna tarea colonna tarefa taak`)
 	costWords = strings.Fields(`cost value weight time duration price distance score profit minute min second hour km preference rating rank
-		utility benefit penalty amount freq val dist eta c w x
+		utility benefit penalty amount freq val dist eta hrs meter metre mile c w x
 		kosten wert zeit dauer preis minuten coût cout valeur durée temps prix costo coste valor tiempo custo`)
 	problemWords = strings.Fields(`problem instance scenario batch case matrix dataset run job id problème problema szenario instanz`)
 )
@@ -36,6 +38,8 @@ var (
 		zwischensumme razem celkem yhteensä összesen toplam итого всего сумма 合计 总计 合計 総計 總計 합계 σ ∑`)
 	// statisticWords name other lines that are worked out from the costs.
 	statisticWords = wordSet(`average avg mean median minimum maximum durchschnitt mittelwert moyenne promedio`)
+	// extremeWords name lines that may hold the least or the largest of the others' costs.
+	extremeWords = wordSet(`min max best worst lowest highest cheapest fastest slowest`)
 	// suspectWords name lines that often stand beside a cost matrix, but could be someone's name.
 	suspectWords = wordSet(`supply demand capacity all min count kapazität`)
 )
@@ -93,7 +97,13 @@ func isCorner(text string) bool {
 	if words := wordsOf(shorten(text, 80)); strings.ContainsAny(text, `/\`) && len(words) > 1 {
 		return strings.Contains(text, `\`) || cornerWords[words[0]] || cornerWords[words[len(words)-1]]
 	}
-	return cornerWords[plainWord(text)]
+	return cornerWords[plainWord(text)] || endsInID(text)
+}
+
+// endsInID reports whether a title is like "Badge no." or "plant_id", whatever it is that is numbered.
+func endsInID(title string) bool {
+	words := wordsOf(shorten(title, 80))
+	return len(words) > 1 && idWords[words[len(words)-1]]
 }
 
 // isTotal reports whether a name is like "Total", "Grand total", "Sum of hours" or "Average".

@@ -71,6 +71,9 @@ func (r *reader) unpack() (opened []*unpacker, err error) {
 		if len(opened) == maxPackings {
 			return opened, errors.New("the file is packed more than twice over")
 		}
+		if err := r.Limits.scout(u.name, &r.in); err != nil {
+			return opened, err
+		}
 		inner := new(r.in)
 		r.in = window{source: u, line: 1}
 		if u.packed = inner; len(opened) > 0 {
@@ -82,6 +85,22 @@ func (r *reader) unpack() (opened []*unpacker, err error) {
 		opened = append(opened, u)
 		r.describe(u.name)
 	}
+}
+
+// scout refuses a file whose first bytes alone unpack past the default limit. Finding that out
+// while parsing would take many times the limit in memory, as each short cell becomes a float64.
+func (l Limits) scout(name string, in *window) error {
+	if l.MaxUnpacked != 0 {
+		return nil
+	}
+	head := in.ahead(freeUnpacked / maxUnpackRatio)
+	var unpacked int64
+	// The head ends anywhere, so damage is left for the real reading to report.
+	if decoder, err := openPacked(name, bytes.NewReader(head)); err == nil {
+		unpacked, _ = io.CopyN(io.Discard, decoder, freeUnpacked+1)
+		decoder.Close()
+	}
+	return l.checkUnpacked(int64(len(head)), unpacked)
 }
 
 func openPacked(name string, packed io.Reader) (io.ReadCloser, error) {

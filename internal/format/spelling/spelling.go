@@ -66,7 +66,7 @@ func set(words string) map[string]bool {
 }
 
 var (
-	marks = set(`x × ✗ ✘ - -- --- – — ― inf +inf -inf infinity +infinity -infinity ∞ +∞ -∞ na n/a n.a. n.a <na> null none nat`)
+	marks = set(`x × ✗ ✘ - -- --- – — ― inf +inf -inf infinity +infinity -infinity ∞ +∞ -∞ na n/a n.a. n.a <na> null \n none nat`)
 	// units are those that are not a currency sign. Words that could be part of a name stay out.
 	units = set(`usd eur gbp chf jpy cny inr cad aud nzd sek nok dkk pln czk huf brl mxn zar rub krw kr kr. zł kč ft lei fr. rs rs. руб руб. 円 元
 		r$ us$ c$ ca$ a$ au$ nz$ hk$ s$ mx$ km mi m kg`)
