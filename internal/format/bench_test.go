@@ -47,6 +47,9 @@ func BenchmarkRead(b *testing.B) {
 	random := rand.New(rand.NewPCG(1, 1))
 	floats := randomMatrix(2000, random.Float64)
 	wholes := randomMatrix(2000, func() float64 { return float64(1 + random.IntN(9999)) })
+	small := randomMatrix(2000, func() float64 { return float64(1 + random.IntN(99)) })
+	cents := randomMatrix(2000, func() float64 { return float64(random.IntN(100_000)) / 100 })
+	withCommas := strings.NewReplacer(",", ";", ".", ",")
 	for _, c := range []struct {
 		name    string
 		content func() string
@@ -56,7 +59,10 @@ func BenchmarkRead(b *testing.B) {
 		{"json-integers", func() string { return matrixJSON(wholes) }},
 		{"csv-floats", func() string { return matrixCSV(floats) }},
 		{"csv-integers", func() string { return matrixCSV(wholes) }},
-		{"csv-decimal-commas", func() string { return strings.NewReplacer(",", ";", ".", ",").Replace(matrixCSV(floats)) }},
+		{"csv-decimal-commas", func() string { return withCommas.Replace(matrixCSV(floats)) }},
+		{"csv-small-integers", func() string { return matrixCSV(small) }},
+		{"csv-cents", func() string { return matrixCSV(cents) }},
+		{"csv-cents-commas", func() string { return withCommas.Replace(matrixCSV(cents)) }},
 		{"csv-long-form", func() string { return manyProblems(100_000) }},
 		{"orlib", func() string { return "2000\n" + strings.ReplaceAll(matrixCSV(wholes), ",", " ") }},
 		{"npy", func() string { return npy("<f8", false, "2000, 2000", floats.Costs) }},

@@ -125,14 +125,27 @@ func (t *table) startsWithDigits(rows []tableRow, column int) bool {
 	})
 }
 
-// isIDColumn reports whether a column is titled "ID", or has labels under a title such as "Staff number".
+// isIDColumn reports whether a column after the names is titled "ID", or has labels under a title such as "Staff number".
 func (g *grid) isIDColumn(column int) bool {
 	title := g.text(g.title(column))
-	if !endsInID(title) {
-		return idWords[plainWord(title)]
+	if idWords[plainWord(title)] {
+		return true
 	}
 	line := g.traitsOfColumn(column)
-	return line.whole && line.distinct
+	if labels := line.whole && line.distinct; !labels || endsInID(title) {
+		return labels
+	}
+	// After the running number that pandas and R add, the real names may be numbers too. R titles
+	// the running number X when it reads such a file back.
+	index := g.traitsOfColumn(g.nameColumns[0])
+	if g.GridNames != "" || !index.counting || index.start > 1 || !isBlank(g.title(g.nameColumns[0])) {
+		return false
+	}
+	if isCorner(title) && len(g.body) == len(g.columns) {
+		g.warn("%s was read as costs; if it names the rows, remove the running number before it", g.describeColumn(column))
+		return false
+	}
+	return isCorner(title) || title == "X" && line.counting && line.start == index.start && line.length > 2
 }
 
 // dropTextColumns takes further columns of text at either edge for names or notes.

@@ -127,6 +127,8 @@ func (g *grid) judgeAfterText(line traits, corner, neighbour string, lines int) 
 	switch {
 	case !line.numeric || line.texts > 0 || alike(corner, neighbour):
 		return areCosts
+	case line.isColumn && line.whole && line.distinct && !line.counting && squareAsCosts && isCorner(corner) && !idWords[plainWord(corner)] && !endsInID(corner):
+		return unsure // "Driver" may be a post to fill as well as the title of the names
 	case isCorner(corner) && (line.otherUnit || line.whole && line.distinct):
 		return areNames
 	case isCorner(corner) && (line.isColumn || line.whole):

@@ -51,8 +51,10 @@ func (g *grid) checkNames(side string, names []string) {
 	if side == "row" && commented > 0 && commented < len(names) {
 		g.warn("a row whose name starts with # was read as costs; a comment needs a space after the #")
 	}
-	if last := names[len(names)-1]; suspectWords[plainWord(last)] && g.Totals == "" {
-		g.warn("the last %s, %s, was read as costs like any other; --totals drop leaves it out", side, quote(last))
+	for _, name := range slices.Compact([]string{names[0], names[len(names)-1]}) {
+		if suspectWords[plainWord(name)] && g.Totals == "" {
+			g.warn("the %s %s was read as costs like any other; --totals drop leaves it out", side, quote(name))
+		}
 	}
 }
 

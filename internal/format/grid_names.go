@@ -165,9 +165,13 @@ func (g *grid) judgeFirstRow() {
 		namedRows = v == areNames || v == namesWithDoubt
 	default:
 		v = judgeBare(g.traitsOfRow(row, g.columns), len(g.body))
+		// A NumPy array with labels has to have a number in its corner.
+		if corner == 0 && line.counting && line.length > 2 && len(rest.body) > 2 && rest.traitsOfColumn(left).counting {
+			v, namedRows = costsWithDoubt, true
+		}
 	}
 
-	asNames, asCosts := sides(namedRows || g.class(corner) != spelling.Number, true), sides(namedRows, false)
+	asNames, asCosts := sides(namedRows || g.class(corner) != spelling.Number, true), sides(namedRows && corner != 0, false)
 	if g.act(v, g.rowPlace(row)+", "+g.excerpt(row)+",", "column", asNames, asCosts) {
 		if g.takeFirstRow(); namedRows {
 			g.addNamedColumns()

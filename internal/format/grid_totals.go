@@ -65,7 +65,7 @@ func (g *grid) findTotals(side gridSide, costs *costReader) (totals []int) {
 	const advice = "say --totals drop to leave it out, or --totals keep to read it as costs"
 	last := side.lines - 1
 	for line := range side.lines {
-		if label := side.label(line); isTotal(label) || line == last && g.Totals == "drop" && suspectWords[plainWord(label)] {
+		if label := side.label(line); isTotal(label) || (line == 0 || line == last) && g.Totals == "drop" && suspectWords[plainWord(label)] {
 			totals = append(totals, line)
 		}
 	}

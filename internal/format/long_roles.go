@@ -69,6 +69,7 @@ func (f *longFinder) assignByContent() bool {
 			f.fail("the names repeat as in the long form, but two columns have numbers: title one of them cost, or say --layout grid")
 			return true
 		}
+	case len(keys) == 2 && endsInID(f.titles[keys[0]]) && endsInID(f.titles[keys[1]]) && len(named) == 0:
 	case !f.couldBeKeys(keys):
 		return false
 	case titledCost:

@@ -41,7 +41,7 @@ var (
 	// extremeWords name lines that may hold the least or the largest of the others' costs.
 	extremeWords = wordSet(`min max best worst lowest highest cheapest fastest slowest`)
 	// suspectWords name lines that often stand beside a cost matrix, but could be someone's name.
-	suspectWords = wordSet(`supply demand capacity all min count kapazität`)
+	suspectWords = wordSet(`supply demand capacity all min count kapazität required assigned available`)
 )
 
 func wordSet(words string, more ...string) map[string]bool {
