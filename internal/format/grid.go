@@ -205,10 +205,13 @@ func (g *grid) convert() {
 	g.warnOfGaps()
 
 	// Messages quote cells, so every cell is checked before any is overwritten.
-	inPlace := true
+	inPlace, plain := true, make([]bool, rows)
 	for k := range g.body {
 		row := &g.body[k]
 		inPlace = inPlace && (k+1)*columns <= row.start+int(row.width) && k*columns <= row.start
+		if plain[k] = g.isPlain(row, g.columns); plain[k] && costs.bare.found() {
+			continue
+		}
 		for _, column := range g.columns {
 			if costs.isRoutine(g.at(row, column)) {
 				continue
@@ -230,6 +233,10 @@ func (g *grid) convert() {
 	// The titles are quoted last of all, so the top of the table is kept.
 	titles := slices.Clone(g.cells[:g.body[0].start])
 	for k := range g.body {
+		if plain[k] {
+			matrix = append(matrix, g.cellsOf(&g.body[k])[g.columns[0]:][:columns]...)
+			continue
+		}
 		for _, column := range g.columns {
 			x := g.at(&g.body[k], column)
 			switch {

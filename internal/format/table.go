@@ -3,6 +3,7 @@ package format
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -182,6 +183,13 @@ func (t *table) at(row *tableRow, column int) float64 {
 		return blankCell
 	}
 	return t.cells[row.start+column]
+}
+
+// isPlain reports whether some rising columns are side by side, and a row has plain numbers in all of them.
+func (t *table) isPlain(row *tableRow, columns []int) bool {
+	n := len(columns)
+	return n > 0 && columns[n-1]-columns[0] == n-1 && columns[n-1] < int(row.width) &&
+		!slices.ContainsFunc(t.cellsOf(row)[columns[0]:][:n], math.IsNaN)
 }
 
 func (t *table) class(cell float64) spelling.Class {

@@ -59,6 +59,9 @@ func (t *table) newCostReader(rows []tableRow, columns []int) *costReader {
 		row := &rows[k]
 		showsPoint = showsPoint || row.points&wanted != 0
 		showsComma = showsComma || row.commas&wanted != 0
+		if hasWhole && t.isPlain(row, columns) {
+			continue
+		}
 		for _, column := range columns {
 			cell := t.at(row, column)
 			if !math.IsNaN(cell) {

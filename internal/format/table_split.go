@@ -110,9 +110,16 @@ func (t *table) spaced() bool { return t.separator == ' ' || t.separator == wide
 
 func (s *splitter) split(line []byte) {
 	spaced, separator := s.spaced(), s.separator
+	// misses keeps a row of long numbers from paying for the shortcut at every cell.
+	misses := 0
 	for at, column := 0, 0; ; column++ {
-		if column >= maxLongWidth && separator != wideSpace && s.added.Len() >= maxTopRows {
-			at, column = s.addWholeNumbers(line, at, column)
+		if column >= maxLongWidth && misses < 8 && separator != wideSpace && s.added.Len() >= maxTopRows {
+			before := column
+			if at, column = s.addShortNumbers(line, at, column); column == before {
+				misses++
+			} else {
+				misses = 0
+			}
 		}
 		for at < len(line) && (line[at] == ' ' || line[at] == '\t' && separator != '\t') {
 			at++
@@ -139,22 +146,43 @@ func (s *splitter) split(line []byte) {
 	}
 }
 
-// addWholeNumbers is a shortcut through a run of short whole numbers, far from any names.
-func (s *splitter) addWholeNumbers(line []byte, at, column int) (end, nextColumn int) {
-	cells := s.costs.Top
-	for len(cells) < cap(cells) {
-		i, whole := at, 0
+// shortScales and short numbers' digits are exact in a float64, so one division rounds correctly.
+var shortScales = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6}
+
+// addShortNumbers is a shortcut through a run of short numbers without signs, far from any names.
+// It stops at three decimals, which could be thousands.
+func (s *splitter) addShortNumbers(line []byte, at, column int) (end, nextColumn int) {
+	cells, separator, first := s.costs.Top, s.separator, column
+	for ; len(cells) < cap(cells); column++ {
+		i, digits := at, 0
 		for ; i < len(line) && line[i]-'0' <= 9; i++ {
-			whole = whole*10 + int(line[i]-'0')
+			digits = digits*10 + int(line[i]-'0')
 		}
-		if i == len(line) || line[i] != s.separator || uint(i-at-1) >= 15 {
+		if i == len(line) || uint(i-at-1) >= 15 {
 			break
 		}
-		cells, at = append(cells, float64(whole)), i+1
+		x := float64(digits)
+		if mark := line[i]; mark != separator {
+			if mark != '.' && mark != ',' {
+				break
+			}
+			whole, fraction := x, i+1
+			for i++; i < len(line) && i-at < 8 && line[i]-'0' <= 9; i++ {
+				digits = digits*10 + int(line[i]-'0')
+			}
+			if i == len(line) || line[i] != separator || i-fraction == 3 || i == fraction {
+				break
+			}
+			if x = float64(digits) / shortScales[i-fraction]; x != whole && mark == '.' {
+				s.pending.points |= columnBit(column)
+			} else if x != whole {
+				s.pending.commas |= columnBit(column)
+			}
+		}
+		cells, at = append(cells, x), i+1
 	}
-	added := len(cells) - len(s.costs.Top)
-	s.costs.Top, s.filled = cells, s.filled || added > 0
-	return at, column + added
+	s.costs.Top, s.filled = cells, s.filled || column > first
+	return at, column
 }
 
 func (s *splitter) add(raw []byte) {
