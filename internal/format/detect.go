@@ -58,7 +58,7 @@ func (r *reader) readSource(source Source) {
 		return
 	}
 	defer stream.Close()
-	r.in.reset(sourceReader{r, stream})
+	r.in.reset(sourceReader{r, interruptible(r.ctx, stream)})
 	r.kind = ""
 
 	file, _ := stream.(*os.File)

@@ -148,6 +148,7 @@ func (p *jsonParser) skipValue() {
 		case c == '[' || c == '{':
 			depth++
 			p.at++
+			p.abandonPast(int64(depth), "nesting")
 		case depth > 0 && (c == ']' || c == '}'):
 			depth--
 			p.at++
@@ -160,6 +161,17 @@ func (p *jsonParser) skipValue() {
 			return
 		}
 	}
+}
+
+// abandonPast gives up the rest of the source once what is being skipped is too long to wait for its end.
+func (p *jsonParser) abandonPast(length int64, what string) bool {
+	if length <= p.Limits.MaxLineBytes {
+		return false
+	}
+	p.job.Error = "" // the loss of the rest matters more than any earlier fault
+	p.failAt(p.window.line, "%s goes on past the limit of %s bytes (--max-line-bytes), so the rest of the file was not read", what, count(p.Limits.MaxLineBytes))
+	p.broken, p.ended, p.at = true, true, len(p.buf)
+	return true
 }
 
 // str reads the string that comes next, which is valid until the next read. If it is not text
@@ -178,9 +190,12 @@ func (p *jsonParser) str() (text []byte, flaw string) {
 	}
 
 	p.text = p.text[:0]
-	for p.at < len(p.buf) || p.more() {
+	for start := p.offset(); p.at < len(p.buf) || p.more(); {
 		if len(p.text) > maxStringBytes {
 			p.text, flaw = p.text[:0], "is longer than 1 MiB"
+			if p.abandonPast(p.offset()-start, "a string") {
+				return nil, ""
+			}
 		}
 		switch c := p.buf[p.at]; c {
 		case '"':

@@ -119,6 +119,10 @@ func TestLimits(t *testing.T) {
 	for text, flag := range map[string]string{"1,": "--max-line-bytes", "1,2\n": "--max-lines", "1,2,3,4,5,6,7,8,9,1\n": "--max-"} {
 		example{content: text, want: "invalid", told: flag}.compare(t, readAll(t, Options{Limits: limits}, streamSource("f", func() io.Reader { return &endless{text: text} })))
 	}
+	for start, text := range map[string]string{"[": "[", `{"a":`: "{", `{"id":"`: "a"} {
+		example{content: start, want: "invalid", told: "--max-line-bytes"}.compare(t, readAll(t, Options{Limits: limits},
+			streamSource("f", func() io.Reader { return io.MultiReader(strings.NewReader(start), &endless{text: text}) })))
+	}
 	if err := (Limits{}).checkUnpacked(1<<20, 1<<30); err == nil {
 		t.Error("by default, a file may unpack to a thousand times its size")
 	}

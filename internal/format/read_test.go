@@ -14,6 +14,7 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+	"time"
 	"unicode/utf8"
 
 	"assignq/internal/model"
@@ -240,6 +241,23 @@ func TestReadStops(t *testing.T) {
 		t.Errorf("after %d jobs: %v", seen, err)
 	}
 	if err := Read(ctx, sources, Options{}, func(*model.Job) error { cancel(); return nil }); !errors.Is(err, context.Canceled) {
+		t.Errorf("canceling gave %v", err)
+	}
+}
+
+func TestCancelEndsAWaitForInput(t *testing.T) {
+	stdin, typed := io.Pipe()
+	defer typed.Close()
+	sources, err := Files([]string{"-"}, stdin)
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	go func() {
+		_, _ = io.WriteString(typed, "4,1\n")
+		time.AfterFunc(20*time.Millisecond, cancel)
+	}()
+	if err := Read(ctx, sources, Options{}, func(*model.Job) error { return errors.New("half a table became a job") }); !errors.Is(err, context.Canceled) {
 		t.Errorf("canceling gave %v", err)
 	}
 }

@@ -29,7 +29,7 @@ func Files(paths []string, stdin io.Reader) ([]Source, error) {
 			if slices.Contains(paths[:k], "-") {
 				return nil, fmt.Errorf("standard input (-) can be read only once")
 			}
-			sources = append(sources, Source{Name: "stdin", Open: func() (io.ReadCloser, error) { return io.NopCloser(stdin), nil }})
+			sources = append(sources, Source{Name: "stdin", Open: func() (io.ReadCloser, error) { return standardInput{stdin}, nil }})
 			continue
 		}
 		info, err := os.Stat(path)
