@@ -165,6 +165,7 @@ var gridExamples = []example{
 	{"capacities in front", "", ",a,b\nCapacity,1,2\nAna,4,7\n", "Capacity,Ana|a,b|1 2/4 7", "--totals drop"},
 	{"capacities in front, dropped", "totals=drop", ",a,b\nCapacity,1,2\nAna,4,7\n", "Ana|a,b|4 7", ""},
 	{"entries under two ids", "", "crane_id,berth_id,t\n1,7,4\n2,8,1\n", "1,2|7,8|4 x/x 1", ""},
+	{"entries under an unknown cost", "", "src,dst,len\n1,1,9\n1,2,4\n2,2,7\n", "1,2|1,2|9 4/x 7", ""},
 	{"a column of words", "", ",a,b\nAna,3,tbd\nBo,4,tbd\n", "Ana,Bo|a|3/4", `column 3, "b", has no costs`},
 	{"a demand row", "", ",a,b\nAna,4,1\nDemand,1,1\n", "Ana,Demand|a,b|4 1/1 1", "--totals drop"},
 }
