@@ -18,6 +18,9 @@ const (
 	patientBids, patientRefreshes = 20, 2
 	// maxGrowths gives up on a first round that no step ends, as when there is no assignment.
 	maxGrowths = 16
+	// stragglers is how many bidders a stalled round may leave. A sparse matrix may leave none:
+	// along a band, that would spoil the prices of all the other rows.
+	stragglers = 16
 	// maxBids for each row ends a later round, and the auction with it.
 	maxBids = 256
 	// maxLead, in steps, keeps a stand-in for a second best out of the prices.
@@ -26,7 +29,7 @@ const (
 	// to fall together, which passes the bound yet leaves the list right.
 	staleSteps = 16
 	// finestStep, as a share of the largest price, keeps steps from being lost to rounding.
-	finestStep = 0x1p-44
+	finestStep = 0x1p-48
 )
 
 // auctionState is what an auction holds beyond prices and pairs.
@@ -53,24 +56,44 @@ func (e *engine) openRound() {
 
 // auction finishes the first round and holds the others. It returns false if the first has no end.
 func (e *engine) auction(step float64) bool {
-	for growths := 0; !e.bid(step, patientBids*e.rows, patientRefreshes*e.rows); growths++ {
+	for growths := 0; !e.bid(step, patientBids*e.rows, patientRefreshes*e.rows) && !e.onlyStragglers(); growths++ {
 		// Bids on a sparse matrix soon cost more than finding out whether they can ever end.
 		if growths == maxGrowths || growths == 1 && e.sparse() && !e.reopenIfAssignable() {
 			return false
 		}
 		step *= stepFactor
 	}
-	negligible := e.negligibleSlack() / (2 * staleSteps)
+	negligible, widestGap := e.negligibleSlack()/(2*staleSteps), e.ordinaryGap()
 	// Errors add up along a path, so a larger matrix needs a finer last step.
 	fineness := float64(max(32, e.rows/32))
-	for step > max(e.typicalGap()/fineness, negligible, -finestStep*slices.Min(e.price), finestStep*slices.Max(e.price)) {
+	for step > max(min(e.typicalGap(), widestGap)/fineness, -finestStep*slices.Min(e.price), finestStep*slices.Max(e.price)) {
+		if step <= negligible {
+			// Finer rounds may have shed the stand-ins that made so much negligible.
+			if negligible = e.negligibleSlack() / (2 * staleSteps); step <= negligible {
+				break
+			}
+		}
 		step /= stepFactor
-		if e.openRound(); !e.bid(step, maxBids*e.rows, maxBids*e.rows) {
+		if e.openRound(); !e.finishRound(step) {
 			break
 		}
 	}
 	return true
 }
+
+// finishRound holds a later round, and reports whether it ended within maxBids.
+func (e *engine) finishRound(step float64) bool {
+	for range maxBids / patientBids {
+		if e.bid(step, patientBids*e.rows, maxBids*e.rows) || e.onlyStragglers() {
+			return true
+		}
+	}
+	return false
+}
+
+// onlyStragglers reports whether a stalled round has so few bidders that they are best left to
+// paths. They may need a stand-in or the far end of a chain, which bids would take long to reach.
+func (e *engine) onlyStragglers() bool { return !e.sparse() && len(e.bidders) <= stragglers }
 
 func (e *engine) reopenIfAssignable() bool {
 	defer e.openRound()

@@ -1,12 +1,21 @@
 package solver
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"runtime/debug"
 	"testing"
 	"time"
 )
+
+// TestMain shortens the default -benchtime, since the package has some 700 benchmarks.
+func TestMain(m *testing.M) {
+	if err := flag.Set("test.benchtime", "100ms"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 // benchmarkLarge times a first solve, whose buffers the system has yet to map. It reports passes
 // too: that time over the time that one plain scan of the matrix takes.
@@ -58,6 +67,7 @@ func BenchmarkSparse(b *testing.B) {
 			benchmarkLarge(b, randomSparse(1, size.rows, size.rows, size.perRow, size.costs), Options{})
 		})
 	}
+	b.Run("ties", func(b *testing.B) { benchmarkLarge(b, randomSparse(1, 180_000, 190_000, 10, 7), Options{}) })
 }
 
 // BenchmarkSmall reuses a workspace, over enough problems that the processor cannot learn their branches.

@@ -127,7 +127,7 @@ func (e *engine) negligibleSlack() float64 {
 		}
 	}
 	gap := scale / inverseTolerance
-	if whole || gap == infinity {
+	if whole && scale < 1<<53 || gap == infinity {
 		gap = min(gap, 1)
 	}
 	return gap / 16 / float64(e.rows)
@@ -155,4 +155,22 @@ func (e *engine) typicalGap() float64 {
 	}
 	slices.Sort(gaps)
 	return gaps[len(gaps)/2]
+}
+
+// ordinaryGap is a generous gap between a short row's costs, from a sample of the whole matrix. Such
+// a row's few best values may well include a stand-in. It is infinite if the rows are long.
+func (e *engine) ordinaryGap() float64 {
+	if !e.rowsAreLists() {
+		return infinity
+	}
+	costs := distinctSample(e.costs)
+	if len(costs) < 2 {
+		return infinity
+	}
+	gaps := costs[:len(costs)-1]
+	for k := range gaps {
+		gaps[k] = costs[k+1] - costs[k]
+	}
+	slices.Sort(gaps)
+	return gaps[len(gaps)/2] * float64(len(costs)) / 4
 }

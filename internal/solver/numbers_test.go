@@ -131,3 +131,22 @@ func TestTotalIsTheNearestFloatToTheDecimalSum(t *testing.T) {
 		}
 	}
 }
+
+func TestMillionthsAddAsDecimals(t *testing.T) {
+	r, quick := seeded(11), 0
+	for range 20_000 {
+		pairs, unit, size := make([]Pair, 1+r.IntN(6)), math.Pow10(r.IntN(8)), int64(math.Pow10(1+r.IntN(17)))
+		for k := range pairs {
+			pairs[k].Cost = float64(r.Int64N(size)-size/3) / unit
+		}
+		want, _ := decimalTotal(t.Context(), pairs)
+		if got, ok := millionthsTotal(pairs); ok {
+			if quick++; got != want {
+				t.Fatalf("%v add up to %v, want %v", pairs, got, want)
+			}
+		}
+	}
+	if quick < 5000 {
+		t.Errorf("only %d totals took the quick way", quick)
+	}
+}

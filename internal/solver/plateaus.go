@@ -8,10 +8,10 @@ import "slices"
 
 // hasPlateaus reports whether waves are worth trying after a circle on the zeros.
 func (e *engine) hasPlateaus() bool {
+	const fewCosts, sampled, manyZeros = 32, 15, 8
 	if e.sparse() {
-		return fewDistinct(e.costs)
+		return len(distinctSample(e.costs)) <= fewCosts
 	}
-	const sampled, manyZeros = 15, 8
 	tied, l := 0, &e.lanes[0]
 	for k := 0; k < sampled && e.unassigned > tiedRows; k++ {
 		e.coverDenseRow(l.marks(e.columns), l, scatter(k, e.rows))
@@ -20,15 +20,14 @@ func (e *engine) hasPlateaus() bool {
 	return tied > sampled/2
 }
 
-// fewDistinct reports whether an even sample of the costs has few distinct ones.
-func fewDistinct(costs []float64) bool {
-	const sampled, few = 256, 32
-	var sample [sampled]float64
+// distinctSample returns, sorted, the distinct costs of an even sample.
+func distinctSample(costs []float64) []float64 {
+	sample := make([]float64, 256)
 	for k := range sample {
 		sample[k] = costs[scatter(k, len(costs))]
 	}
-	slices.Sort(sample[:])
-	return len(slices.Compact(sample[:])) <= few
+	slices.Sort(sample)
+	return slices.Compact(sample)
 }
 
 // placeInWaves goes on while waves pay, and returns false if no unassigned row has a path.

@@ -50,6 +50,25 @@ func TestWavesPlaceRowsAmongTies(t *testing.T) {
 	}
 }
 
+func TestStandInsDoNotSpoilTheEstimates(t *testing.T) {
+	for k, standIn := range []float64{1e9, 1e18} {
+		r := seeded(uint64(k))
+		sparse := randomSparse(uint64(k), 2000, 2000+20*k, 6, 1000)
+		for at := range sparse.Costs {
+			sparse.Costs[at] = oneOf(r, sparse.Costs[at], standIn)
+		}
+		checkFirstAttempt(t, fmt.Sprint(standIn), &Problem{Matrix: sparse, Objective: MinSum})
+	}
+	// A few rows of a near triangle need the far end of a chain.
+	m := matrixOf(600, 600, func(i, j int) float64 {
+		if j < i-5 {
+			return Forbidden
+		}
+		return float64(scatter(600*i*i+j*j, 1000))
+	})
+	checkFirstAttempt(t, "near triangle", &Problem{Matrix: m, Objective: MinSum})
+}
+
 func TestWavesStopWithoutAnAssignment(t *testing.T) {
 	const n = 600
 	m := matrixOf(n, n, func(i, j int) float64 {
