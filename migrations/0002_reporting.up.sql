@@ -125,6 +125,14 @@ END $$;
 COMMENT ON FUNCTION assignq.problem(anyarray, anycompatiblearray, double precision[]) IS
     'Builds a problem from array_agg of a row, a column and a cost. Absent pairs and null or infinite costs are forbidden.';
 
+CREATE FUNCTION assignq.problem(row_names anyarray, column_names anycompatiblearray, costs interval[]) RETURNS jsonb
+LANGUAGE sql IMMUTABLE AS $$
+    SELECT assignq.problem(row_names, column_names, array_agg(extract(epoch FROM cost)::double precision ORDER BY place))
+           || '{"durations":true}'
+    FROM unnest(costs) WITH ORDINALITY AS given (cost, place)
+$$;
+COMMENT ON FUNCTION assignq.problem(anyarray, anycompatiblearray, interval[]) IS 'The same for costs that are times, which become seconds.';
+
 -- Every command reads the version first, so `assignq sql` works under a reporting role.
 GRANT SELECT ON assignq.schema_version TO PUBLIC;
 

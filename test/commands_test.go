@@ -90,7 +90,7 @@ func TestExitCodesAndMessages(t *testing.T) {
 		{"", "", "assignq solve missing.csv", 1, "missing.csv"},
 		{"", "", "assignq status 999", 1, "no batch 999"},
 		{"", "DELETE FROM batches", "assignq sql -", 1, "read-only"},
-		{"", "COMMIT; DELETE FROM batches", "assignq sql -", 1, "multiple commands"},
+		{"", "COMMIT; DELETE FROM batches", "assignq sql -", 1, "one statement at a time"},
 		{"", "SELECT job_id FROM job_results WHERE false", "assignq sql --format csv -", 0, "job_id"},
 		{"", "SELECT job_id FROM job_results", "assignq sql -", 0, "good"},
 		{"", "", "assignq solve", 2, "--help"},

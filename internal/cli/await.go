@@ -14,7 +14,7 @@ import (
 )
 
 // noticeInterval is how long a wait goes before it looks for what might hold the batch up.
-const noticeInterval = 3 * time.Second
+const noticeInterval = 2 * time.Second
 
 // await shows progress until the batch ends. With work set, this process is a worker meanwhile.
 func (s *servers) await(ctx context.Context, batch *store.Batch, work *WorkFlags) (store.Batch, error) {

@@ -98,10 +98,12 @@ func execute[Grammar any](grammar *Grammar, args []string, name, description str
 		kong.ConfigureHelp(kong.HelpOptions{NoExpandSubcommands: true, Compact: true, WrapUpperBound: 110}))
 	command, err := parser.Parse(args)
 	if err != nil {
+		message := err.Error()
 		if failure, ok := errors.AsType[*kong.ParseError](err); ok && failure.Context != nil && failure.Context.Selected() != nil {
 			name = failure.Context.Selected().FullPath()
+			message = strings.TrimPrefix(message, failure.Context.Selected().Name+": ")
 		}
-		fmt.Fprintf(os.Stderr, "%s: %s\nSee `%s --help`.\n", name, printableLines(err.Error()), name)
+		fmt.Fprintf(os.Stderr, "%s: %s\nSee `%s --help`.\n", name, printableLines(message), name)
 		return exitUsage
 	}
 

@@ -25,9 +25,20 @@ Examples:
 
 func (c *sqlCommand) Run(ctx context.Context) error {
 	if c.Query == "-" {
-		query, err := io.ReadAll(os.Stdin)
-		if err != nil {
-			return err
+		var query []byte
+		read := make(chan error, 1)
+		go func() { // a terminal may stay silent, and Ctrl-C must still work
+			var err error
+			query, err = io.ReadAll(os.Stdin)
+			read <- err
+		}()
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case err := <-read:
+			if err != nil {
+				return err
+			}
 		}
 		c.Query = string(query)
 	}

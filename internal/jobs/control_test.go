@@ -92,7 +92,7 @@ func TestAnUrgentJobPassesBusyWorkersAndABacklog(t *testing.T) {
 		submit(t, bed, submission(problem("hog")))
 		<-started
 	}
-	submit(t, bed, submission(problems("backlog", 90000)))
+	expectNotice(t, bed, submit(t, bed, submission(problems("backlog", 90000))), "Batch 1 is ahead")
 	urgent := submission(problem("urgent"))
 	urgent.Priority = store.PriorityHigh
 	await(t, bed, submit(t, bed, urgent))

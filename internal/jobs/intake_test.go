@@ -71,6 +71,9 @@ func TestSubmitInSQLFollowsTheCallersTransaction(t *testing.T) {
 	bed.ExpectSQL(t, "SELECT row_name, column_name, column_index FROM assignq.assignments WHERE job_id = 'query'", "Ana|9|0\nBo|10|1")
 	bed.ExpectSQL(t, "SELECT count(*) FROM assignq.batch_summary", "4")
 	expectSound(t, bed, 2, 1)
+
+	bed.SQL(t, `SELECT assignq.submit(assignq.problem(ARRAY['Ana', 'Ana'], ARRAY['x', 'y'], ARRAY[interval '2 hours', '1:30:00']) || '{"id":"times"}')`)
+	bed.AwaitSQL(t, "SELECT value, durations FROM assignq.job_results WHERE job_id = 'times'", "5400|t")
 }
 
 func TestAProblemFromSQLMayBeLargeOrNeedMoreMemoryThanItsText(t *testing.T) {

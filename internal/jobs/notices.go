@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -27,6 +28,14 @@ func (s *Service) Notices(ctx context.Context, batch *store.Batch) ([]string, er
 	}
 	if len(workers) == 0 {
 		return append(notices, "No live worker: start `worker` or `assignq up`, and the batch will run."), nil
+	}
+	if batch.StartedAt == nil && len(notices) == 0 {
+		ahead, err := s.Store.BatchAhead(ctx, batch.ID)
+		if err == nil {
+			notices = append(notices, fmt.Sprintf("Batch %d is ahead of this one, which starts when workers are free. A higher priority would go first.", ahead))
+		} else if !errors.Is(err, store.ErrNotFound) {
+			return nil, err
+		}
 	}
 	var largest int64
 	for _, worker := range workers {

@@ -29,6 +29,22 @@ func (q *Queries) Backlog(ctx context.Context) (BacklogRow, error) {
 	return i, err
 }
 
+const batchAhead = `-- name: BatchAhead :one
+SELECT other.id FROM assignq.batches this JOIN assignq.batches other
+    ON other.finished_at IS NULL AND other.start_at <= now()
+   AND (array_position(ARRAY['high', 'normal', 'low'], other.priority), other.start_at, other.id)
+     < (array_position(ARRAY['high', 'normal', 'low'], this.priority), this.start_at, this.id)
+WHERE this.id = $1 ORDER BY other.id LIMIT 1
+`
+
+// BatchAhead finds the oldest unfinished batch that workers take before the given one.
+func (q *Queries) BatchAhead(ctx context.Context, id int64) (int64, error) {
+	row := q.db.QueryRow(ctx, batchAhead, id)
+	var id_2 int64
+	err := row.Scan(&id_2)
+	return id_2, err
+}
+
 const batchesEndedBefore = `-- name: BatchesEndedBefore :many
 SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state FROM assignq.batches WHERE finished_at < $1::timestamptz AND id > $2 ORDER BY id LIMIT 500
 `

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"errors"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
@@ -30,6 +31,9 @@ func (s *Store) Report(ctx context.Context, query string, open func(columns []st
 	more := rows.NextRow()
 	if !more {
 		if _, err := rows.Close(); err != nil {
+			if strings.Contains(err.Error(), "multiple commands") {
+				return errors.New("give one statement at a time")
+			}
 			return err
 		}
 	}

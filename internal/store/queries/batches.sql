@@ -85,3 +85,11 @@ SELECT coalesce(sum(optimal), 0)::bigint AS optimal, coalesce(sum(feasible), 0):
        coalesce(sum(failed), 0)::bigint AS failed, coalesce(sum(canceled), 0)::bigint AS canceled,
        coalesce(sum(solve_ms), 0)::double precision AS solve_ms
 FROM assignq.batches;
+
+-- name: BatchAhead :one
+-- BatchAhead finds the oldest unfinished batch that workers take before the given one.
+SELECT other.id FROM assignq.batches this JOIN assignq.batches other
+    ON other.finished_at IS NULL AND other.start_at <= now()
+   AND (array_position(ARRAY['high', 'normal', 'low'], other.priority), other.start_at, other.id)
+     < (array_position(ARRAY['high', 'normal', 'low'], this.priority), this.start_at, this.id)
+WHERE this.id = @id ORDER BY other.id LIMIT 1;
