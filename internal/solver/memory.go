@@ -26,6 +26,10 @@ func MemoryNeeded(p *Problem) int64 {
 	if p.Objective != Minimax && p.Objective != Maximin {
 		// The path search, the auction, the duals and exact prices, and then the candidate lists.
 		need += 128*rows + 384*columns + min(16*candidateRoom*rows, 8*cells)
+		if !p.Sparse() && rows >= auctionRows {
+			// A second engine, for the cells around a filler.
+			need += 512*rows + cells
+		}
 	}
 	switch {
 	case p.Sparse():

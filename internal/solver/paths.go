@@ -55,7 +55,7 @@ func (e *engine) placeByPaths(zeros int64, mayEstimate bool) bool {
 	e.candidates.made = false
 	estimate := false
 	if mayEstimate && e.rows >= auctionRows {
-		if e.hasPlateaus() && !e.placeInWaves() {
+		if !e.solveAroundFiller() && e.hasPlateaus() && !e.placeInWaves() {
 			return false
 		}
 		if !e.placeRows(e.trialWork(zeros)) {

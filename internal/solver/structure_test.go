@@ -69,6 +69,29 @@ func TestStandInsDoNotSpoilTheEstimates(t *testing.T) {
 	checkFirstAttempt(t, "near triangle", &Problem{Matrix: m, Objective: MinSum})
 }
 
+func TestFilledMatricesAreSolvedAsSparseOnes(t *testing.T) {
+	for k, filler := range []float64{0, 2, 1e9, 1e18} {
+		for _, objective := range []Objective{MinSum, MaxSum} {
+			r, sign := seeded(uint64(k)), signOf(objective)
+			m := matrixOf(400, 400+k%2*30, func(i, j int) float64 {
+				if r.IntN(40+j+i%2*200) > 0 {
+					return sign * filler
+				}
+				return sign * (min(filler, 1) - 1 + float64(r.IntN(1000))/1024)
+			})
+			p := &Problem{Matrix: m, Objective: objective}
+			e, _ := checkFirstAttempt(t, fmt.Sprint(filler, objective), p)
+			if e.begin(t.Context(), p, Options{}); !e.solveAroundFiller() {
+				t.Errorf("%v, %v: the filler was not found", filler, objective)
+			}
+			m.Costs[1] = Forbidden
+			if e.begin(t.Context(), p, Options{}); e.solveAroundFiller() {
+				t.Errorf("%v, %v: a forbidden cell passed for the filler", filler, objective)
+			}
+		}
+	}
+}
+
 func TestWavesStopWithoutAnAssignment(t *testing.T) {
 	const n = 600
 	m := matrixOf(n, n, func(i, j int) float64 {
