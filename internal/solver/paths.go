@@ -84,6 +84,8 @@ func (e *engine) trialWork(zeros int64) int64 {
 	switch {
 	case !e.sparse() && e.unassigned <= tiedRows && zeros >= int64(e.rows)*candidateRoom:
 		return unlimited
+	case e.unassigned > e.rows/2 && !e.sparse() && e.columns >= 4*e.rows:
+		return 2 * pass // Rows that share their best columns may still have their second best to themselves.
 	case e.unassigned > e.rows/2, e.unassigned > e.rows/8 && listed && e.columns-e.rows < e.rows/32:
 		return 0
 	case e.sparse():

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"testing"
@@ -126,6 +127,23 @@ func TestStaircasesAreSolvedBlockByBlock(t *testing.T) {
 			if !e.assignable() || len(e.smallBlocks()) != want {
 				t.Errorf("height %d: %d blocks, want %d", height, len(e.smallBlocks()), want)
 			}
+		}
+	}
+}
+
+func TestLargeWholeCostsAreCheckedToTheUnit(t *testing.T) {
+	const base = 1e15
+	p := &Problem{Objective: MinSum, Matrix: Matrix{Rows: 2, Columns: 2, Costs: []float64{base, base + 1, base, base + 2}}}
+	s := mustSolve(t, p, Options{})
+	if s.Outcome != Optimal || s.Total != 2*base+1 {
+		t.Fatalf("outcome %v, total %v", s.Outcome, s.Total)
+	}
+	s.Pairs = []Pair{{Row: 0, Column: 0, Cost: base}, {Row: 1, Column: 1, Cost: base + 2}}
+	s.Total, s.Value = 2*base+2, Some(2*base+2)
+	for _, price := range []float64{1, 2} {
+		s.Certificate.Duals = &Duals{Rows: []float64{base, base}, Columns: []float64{0, price}}
+		if err := Verify(t.Context(), p, &s); !errors.Is(err, errDuals) {
+			t.Errorf("a total 1 over the best, with a price of %v: %v", price, err)
 		}
 	}
 }

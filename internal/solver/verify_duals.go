@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // errDuals is wrapped by every refusal of the prices themselves.
@@ -51,7 +52,7 @@ func (c *checker) verifyDuals(ctx context.Context, p *Problem, s *Solution, limi
 		scale += math.Abs(pair.Cost)
 	}
 	if largest < safeLarge && scale < safeLarge && (scale > safeSmall || scale+largest == 0) {
-		gap := c.gapAtMost(ctx, p, s, limit, largest)
+		gap := c.gapAtMost(ctx, p, s, limit, largest, roundoff)
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -59,8 +60,17 @@ func (c *checker) verifyDuals(ctx context.Context, p *Problem, s *Solution, limi
 		if gap <= scale/inverseTolerance/2 && (gap < 0.5 || scale >= 1<<53 || !wholePairs(s.Pairs)) {
 			return nil
 		}
+		// That gap suffices unless all costs are whole. If they are, small whole prices round nothing.
+		if gap <= scale/inverseTolerance/2 && largest < 1<<51 && allWhole(d.Rows) && allWhole(d.Columns) &&
+			c.gapAtMost(ctx, p, s, limit, largest, 0) == 0 {
+			return ctx.Err()
+		}
 	}
 	return verifyDualsExactly(ctx, p, s, limit)
+}
+
+func allWhole(prices []float64) bool {
+	return !slices.ContainsFunc(prices, func(price float64) bool { return price != math.Trunc(price) })
 }
 
 func wholePairs(pairs []Pair) bool {
@@ -72,8 +82,9 @@ func wholePairs(pairs []Pair) bool {
 	return true
 }
 
-// gapAtMost bounds the gap from above in float64, in one pass. No price is beyond ±largest.
-func (c *checker) gapAtMost(ctx context.Context, p *Problem, s *Solution, limit, largest float64) float64 {
+// gapAtMost bounds the gap from above in float64, in one pass. No price is beyond ±largest,
+// and each sum is charged the given share for rounding.
+func (c *checker) gapAtMost(ctx context.Context, p *Problem, s *Solution, limit, largest, rounding float64) float64 {
 	d, sign := s.Certificate.Duals, signOf(p.Objective)
 	resize(&c.perColumn, p.Columns)
 	for column, price := range d.Columns {
@@ -83,13 +94,13 @@ func (c *checker) gapAtMost(ctx context.Context, p *Problem, s *Solution, limit,
 	for row, slack := range c.slackOfRows(ctx, p, limit) {
 		// Rounding keeps order, so the least rounded slack is within roundoff of the least true one.
 		if slack < math.Inf(1) {
-			excess = max(excess, sign*d.Rows[row]-slack+roundoff*(math.Abs(slack)+2*largest))
+			excess = max(excess, sign*d.Rows[row]-slack+rounding*(math.Abs(slack)+2*largest))
 		}
 	}
 	gap := excess * float64(len(s.Pairs))
 	for _, pair := range s.Pairs {
 		u, v := d.Rows[pair.Row], d.Columns[pair.Column]
-		gap += math.Abs(pair.Cost-u-v) + roundoff*(math.Abs(pair.Cost)+math.Abs(u)+math.Abs(v))
+		gap += math.Abs(pair.Cost-u-v) + rounding*(math.Abs(pair.Cost)+math.Abs(u)+math.Abs(v))
 	}
 	// On the larger side a positive price counts against the bound if its line is paired, and a
 	// negative one if it is not.
