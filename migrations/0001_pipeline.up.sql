@@ -124,7 +124,7 @@ CREATE TABLE assignq.results (
 ALTER TABLE assignq.results
     ALTER pair_rows SET STORAGE EXTERNAL, ALTER pair_columns SET STORAGE EXTERNAL, ALTER pair_costs SET STORAGE EXTERNAL,
     ALTER certificate SET STORAGE EXTERNAL;
-CREATE INDEX results_by_job ON assignq.results (job_id);
+CREATE INDEX results_by_job ON assignq.results (job_id, batch_id);
 CREATE INDEX results_by_status ON assignq.results (status, batch_id, position) WHERE status <> 'optimal';
 CREATE INDEX results_by_time ON assignq.results USING brin (finished_at) WITH (autosummarize = on);
 CREATE INDEX results_by_tags ON assignq.results USING gin (tags) WHERE tags IS NOT NULL;

@@ -145,12 +145,22 @@ func BenchmarkAMillionJobs(b *testing.B) {
 	}
 	sh.run("assignq", "wait", "1")
 
-	b.ReportMetric(medianMS(11, func() { sh.run("assignq", "status", "1") }), "status-command-ms")
-	b.ReportMetric(medianMS(11, func() { sh.run("assignq", "batches") }), "batches-command-ms")
-	var id string
-	check(b, bed.Store.Results(b.Context(), store.ResultFilter{BatchID: 1, From: 777_777, Limit: 1}, func(r *model.Result) error { id = r.ID; return nil }))
-	b.ReportMetric(medianMS(11, func() { expectText(b, sh.run("assignq", "results", "1", "--job", id), id) }), "job-command-ms")
-	b.ReportMetric(medianMS(11, func() {
-		bed.ExpectSQL(b, fmt.Sprintf("SELECT status FROM assignq.job_results WHERE job_id = '%s'", id), "optimal")
-	}), "job-sql-ms")
+	find := func(filter store.ResultFilter) (id string) {
+		filter.BatchID = 1
+		check(b, bed.Store.Results(b.Context(), filter, func(r *model.Result) error { id = r.ID; return nil }))
+		return id
+	}
+	id := find(store.ResultFilter{From: 777_777, Limit: 1})
+	for name, read := range map[string]func(){
+		"status-ms":   func() { _, err := bed.Store.Batch(b.Context(), 1); check(b, err) },
+		"list-ms":     func() { _, err := bed.Store.Batches(b.Context(), store.BatchPage{Size: 20}); check(b, err) },
+		"job-ms":      func() { expectText(b, find(store.ResultFilter{JobID: id}), id) },
+		"failures-ms": func() { find(store.ResultFilter{Statuses: []model.Status{model.Invalid, model.Failed}}) },
+		"connect-and-sql-ms": func() {
+			bed.ExpectSQL(b, fmt.Sprintf("SELECT status FROM assignq.job_results WHERE batch_id = 1 AND job_id = '%s'", id), "optimal")
+		},
+		"status-command-ms": func() { sh.run("assignq", "status", "1") },
+	} {
+		b.ReportMetric(medianMS(11, read), name)
+	}
 }

@@ -12,12 +12,12 @@ import (
 // dispatchInterval bounds the wait for a batch that falls due, or whose notification was lost.
 const dispatchInterval = time.Second
 
-// dispatch tops up the window of chunks in Redis with those that fit in memory, and counts them.
+// dispatch tops up the window of chunks in Redis with those that fit in memory, and returns those it sent.
 // If it dies between Postgres and Redis, the recoverer finds the tasks missing.
-func (s *Service) dispatch(ctx context.Context, memory int64) (int, error) {
+func (s *Service) dispatch(ctx context.Context, memory int64) ([]store.QueueChunksRow, error) {
 	chunks, err := s.Store.QueueChunks(ctx, memory)
 	if err != nil {
-		return 0, fmt.Errorf("pick chunks to queue: %w", err)
+		return nil, fmt.Errorf("pick chunks to queue: %w", err)
 	}
 	slices.SortFunc(chunks, func(a, b store.QueueChunksRow) int { return int(a.ID - b.ID) })
 	for k, chunk := range chunks {
@@ -25,10 +25,10 @@ func (s *Service) dispatch(ctx context.Context, memory int64) (int, error) {
 			for _, unsent := range chunks[k:] {
 				_, _ = s.Store.UnqueueChunk(ctx, unsent.ID, unsent.Generation) // or else the recoverer will
 			}
-			return k, fmt.Errorf("send a chunk to Redis: %w", err)
+			return chunks[:k], fmt.Errorf("send a chunk to Redis: %w", err)
 		}
 	}
-	return len(chunks), nil
+	return chunks, nil
 }
 
 // runDispatcher keeps the window full as chunks are taken and batches arrive.
@@ -39,8 +39,8 @@ func (w *worker) runDispatcher(ctx context.Context) {
 		attempt, cancel := context.WithTimeout(ctx, attemptTimeout)
 		queued, err := w.dispatch(attempt, w.config.Memory)
 		cancel()
-		if queued > 0 {
-			signal(w.lookAtQueues)
+		for _, chunk := range queued {
+			w.openLanes(chunkQueue(chunk.Priority))
 		}
 		trouble.note(ctx, err)
 		if err != nil {

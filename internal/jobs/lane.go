@@ -13,14 +13,11 @@ import (
 	"github.com/redis/go-redis/v9"
 )
 
-// pollInterval is how often an idle worker asks Redis whether any task waits.
-const pollInterval = 30 * time.Millisecond
-
 // lane is one asynq server, with a gate in front of its dequeues.
 //
 // Left alone, asynq either runs a script for every queue many times a second or is slow to
 // notice a task, and it spins when Redis is down or full. The gate holds each dequeue until
-// the poller has seen a task waiting, and pauses after an error.
+// a lookout has seen a task waiting, and pauses after an error.
 type lane struct {
 	redis.UniversalClient
 	server *asynq.Server
@@ -102,56 +99,6 @@ func (l *lane) open(key string) {
 		l.waiting[k].Store(true)
 		signal(l.wake)
 	}
-}
-
-// runPoller opens the lanes whose queues hold tasks. While Postgres is away it leaves them in Redis.
-func (w *worker) runPoller(ctx context.Context, lanes []*lane) {
-	var keys []string
-	for _, l := range lanes {
-		keys = append(keys, l.keys...)
-	}
-	slices.Sort(keys)
-	keys = slices.Compact(keys)
-
-	trouble := outage{log: w.Log, what: "Redis"}
-	var pause backoff
-	for ok := true; ok; ok = sleep(ctx, pollInterval, w.lookAtQueues) {
-		if w.connectedFor() == 0 {
-			continue
-		}
-		filled, err := w.Queue.filled(ctx, keys)
-		if trouble.note(ctx, err); err != nil {
-			pause.wait(ctx)
-			continue
-		}
-		pause = backoff{}
-		for _, key := range filled {
-			for _, l := range lanes {
-				l.open(key)
-			}
-		}
-	}
-}
-
-// filled returns the keys that exist. When none does, which is most of the time, it takes one command.
-func (q *Queue) filled(ctx context.Context, keys []string) (filled []string, err error) {
-	if count, err := q.redis.Exists(ctx, keys...).Result(); err != nil || count == 0 {
-		return nil, err
-	}
-	pipeline := q.redis.Pipeline()
-	replies := make([]*redis.IntCmd, len(keys))
-	for k, key := range keys {
-		replies[k] = pipeline.Exists(ctx, key)
-	}
-	if _, err := pipeline.Exec(ctx); err != nil {
-		return nil, err
-	}
-	for k, reply := range replies {
-		if reply.Val() > 0 {
-			filled = append(filled, keys[k])
-		}
-	}
-	return filled, nil
 }
 
 // asynqLog keeps asynq's messages for debugging. The worker reports each outage once by itself.

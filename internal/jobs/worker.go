@@ -52,10 +52,11 @@ type worker struct {
 	holdings  holdings
 	solvers   sync.Pool
 	arrivals  chan arrival
+	lanes     []*lane
 
-	connectedSince      atomic.Pointer[time.Time]
-	known               atomic.Bool
-	topUp, lookAtQueues chan struct{}
+	connectedSince atomic.Pointer[time.Time]
+	known          atomic.Bool
+	topUp          chan struct{}
 }
 
 // Work solves jobs until ctx ends, and then finishes or hands back what it holds within seconds.
@@ -65,7 +66,7 @@ func (s *Service) Work(ctx context.Context, config WorkerConfig) error {
 		Service: s, config: config, id: 1 + rand.Int64N(math.MaxInt64),
 		accepting: ctx, admission: newAdmission(config.Concurrency, config.Memory),
 		holdings: holdings{held: map[chunkTask]*holding{}}, arrivals: make(chan arrival),
-		topUp: make(chan struct{}, 1), lookAtQueues: make(chan struct{}, 1),
+		topUp: make(chan struct{}, 1),
 	}
 	w.solvers.New = func() any { return new(method.Solver) }
 	if err := w.enlist(ctx); err != nil || ctx.Err() != nil {
@@ -77,13 +78,13 @@ func (s *Service) Work(ctx context.Context, config WorkerConfig) error {
 	w.storing, stopStoring = context.WithCancel(context.WithoutCancel(ctx))
 	defer stopStoring()
 
-	lanes := []*lane{
+	w.lanes = []*lane{
 		w.newLane(ctx, config.Concurrency, chunkQueue(store.PriorityHigh), chunkQueue(store.PriorityNormal), chunkQueue(store.PriorityLow)),
 		w.newLane(ctx, expressSlots, chunkQueue(store.PriorityHigh)),
 		w.newLane(ctx, intakeSlots, PublicQueue),
 	}
 	for k, handle := range []asynq.HandlerFunc{w.handleChunk, w.handleChunk, w.handleProblem} {
-		if err := lanes[k].server.Start(handle); err != nil {
+		if err := w.lanes[k].server.Start(handle); err != nil {
 			return fmt.Errorf("start asynq: %w", err)
 		}
 	}
@@ -92,7 +93,10 @@ func (s *Service) Work(ctx context.Context, config WorkerConfig) error {
 	loops.Go(func() { w.runIntake(w.storing) })
 	loops.Go(func() { w.runDispatcher(ctx) })
 	loops.Go(func() { w.runRecoverer(ctx) })
-	loops.Go(func() { w.runPoller(ctx, lanes) })
+	go w.runLookout(ctx, PublicQueue)
+	for _, priority := range store.Priorities {
+		go w.runLookout(ctx, chunkQueue(priority))
+	}
 	s.Log.Info("worker started", "concurrency", config.Concurrency, "memory", config.Memory)
 	if s.Queue.evicts(ctx) {
 		s.Log.Warn("Redis evicts keys when full, which can drop assignment:solve tasks: set maxmemory-policy to noeviction")
@@ -101,7 +105,7 @@ func (s *Service) Work(ctx context.Context, config WorkerConfig) error {
 
 	defer time.AfterFunc(shutdownGrace, stopSolving).Stop()
 	defer time.AfterFunc(shutdownGrace+handBackPatience, stopStoring).Stop()
-	for _, l := range lanes {
+	for _, l := range w.lanes {
 		servers.Go(l.server.Shutdown)
 	}
 	waitWithin(w.storing, servers.Wait)
@@ -136,7 +140,6 @@ func (w *worker) followBatches(ctx context.Context) {
 		select {
 		case <-changed:
 			signal(w.topUp)
-			signal(w.lookAtQueues)
 		case <-ctx.Done():
 			return
 		}

@@ -37,7 +37,7 @@ func (s *Store) Outlines(ctx context.Context, filter ResultFilter, last bool) ([
 	if last {
 		order += " DESC"
 	}
-	query := "SELECT " + outlineColumns + " FROM assignq.results WHERE " + filter.condition() + " ORDER BY " + order + " LIMIT $5"
+	query := filter.query(outlineColumns, order)
 	outlines, err := s.outlines(ctx, filter.JobID == "", query, filter.BatchID, filter.JobID, filter.From, cmp.Or(filter.Beyond, math.MaxInt32), filter.Limit)
 	if last {
 		slices.Reverse(outlines)
@@ -53,12 +53,12 @@ func (s *Store) OutlinesAt(ctx context.Context, batchID int64, positions []int32
 	return s.outlines(ctx, true, query, batchID, positions)
 }
 
-// outlines plans its query afresh. Unless a sort is expected it rules out sorts and table scans,
+// outlines plans its query afresh. Unless a sort is expected it rules out sorts,
 // which look cheap for a batch that is newer than the table's statistics.
 func (s *Store) outlines(ctx context.Context, inIndexOrder bool, query string, arguments ...any) (outlines []Outline, err error) {
 	err = s.transact(ctx, func(tx pgx.Tx, _ *Queries) error {
 		if inIndexOrder {
-			if _, err := tx.Exec(ctx, "SET LOCAL enable_sort = off; SET LOCAL enable_seqscan = off; SET LOCAL jit = off"); err != nil {
+			if _, err := tx.Exec(ctx, "SET LOCAL enable_sort = off"); err != nil {
 				return err
 			}
 		}

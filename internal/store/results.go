@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/jackc/pgx/v5"
@@ -68,21 +69,18 @@ func (s *Store) Result(ctx context.Context, batchID int64, position int) (*model
 }
 
 func (s *Store) resultPage(ctx context.Context, filter ResultFilter, limit int) (page []model.Result, size int, more bool, err error) {
-	// Planning each page afresh lets the filter choose its index. It also keeps a plan made
-	// for a table that was then nearly empty from sorting a whole batch for every page.
-	query := "SELECT " + resultColumns + " FROM assignq.results WHERE " + filter.condition() + " ORDER BY position LIMIT $5"
 	beyond := filter.Beyond
 	if beyond == 0 {
 		beyond = math.MaxInt32
 	}
 	err = s.transact(ctx, func(tx pgx.Tx, _ *Queries) error {
-		if filter.JobID == "" && len(filter.Statuses) == 0 {
+		if filter.JobID == "" {
 			// A batch newer than the table's statistics looks tiny, and so cheap to sort.
 			if _, err := tx.Exec(ctx, "SET LOCAL enable_sort = off"); err != nil {
 				return err
 			}
 		}
-		rows, err := tx.Query(ctx, query, pgx.QueryExecModeCacheDescribe, pgx.QueryResultFormats{pgx.BinaryFormatCode},
+		rows, err := tx.Query(ctx, filter.query(resultColumns, "position"), pgx.QueryExecModeCacheDescribe, pgx.QueryResultFormats{pgx.BinaryFormatCode},
 			filter.BatchID, filter.JobID, filter.From, beyond, limit)
 		if err != nil {
 			return err
@@ -106,15 +104,23 @@ func (s *Store) resultPage(ctx context.Context, filter ResultFilter, limit int) 
 	return page, size, len(page) == limit || size >= 4*pageBytes, nil
 }
 
-// condition spells out the statuses, whose names are fixed, so that the partial index can serve them.
-func (f ResultFilter) condition() string {
-	condition := "batch_id = $1 AND ($2::text = '' OR job_id = $2) AND position >= $3::bigint AND position < $4::bigint"
-	if len(f.Statuses) > 0 {
-		names := make([]string, len(f.Statuses))
-		for k, status := range f.Statuses {
-			names[k] = "'" + status.String() + "'"
-		}
-		condition += " AND status IN (" + strings.Join(names, ", ") + ")"
+// query is written so that its index is the only good plan, even before the table has statistics.
+// It spells out the statuses, whose names are fixed, so that the partial index can serve them.
+func (f ResultFilter) query(columns, order string) string {
+	selection := "SELECT " + columns + " FROM assignq.results WHERE position >= $3::bigint AND position < $4::bigint"
+	page := " ORDER BY " + order + " LIMIT $5"
+	condition := " AND batch_id = $1 AND $2::text = ''"
+	if f.JobID != "" {
+		condition = " AND batch_id + 0 = $1 AND job_id = $2" // the sum keeps the primary key out of it
 	}
-	return condition
+	if len(f.Statuses) == 0 {
+		return selection + condition + page
+	}
+	var branches []string
+	for status, name := range model.StatusNames {
+		if slices.Contains(f.Statuses, model.Status(status)) {
+			branches = append(branches, "("+selection+condition+" AND status = '"+name+"'"+page+")")
+		}
+	}
+	return "SELECT * FROM (" + strings.Join(branches, " UNION ALL ") + ") AS selected" + page
 }
