@@ -111,7 +111,9 @@ func TestAWorkerStopsPromptlyWithBothServersGone(t *testing.T) {
 	check(t, err)
 	t.Cleanup(postgres.Close)
 	bed := testbed.NewOn(t, postgres)
-	worker := newShell(t, bed.Environment()...).startWorker()
+	sh := newShell(t, bed.Environment()...)
+	worker := sh.startWorker()
+	holdCommits(t, bed, func() { sh.feed(problems(10), "enqueue", "-") })
 	postgres.Kill()
 	bed.Redis.Kill()
 	timed(t, "exit", func() {

@@ -79,6 +79,14 @@ func (l *lane) EvalSha(ctx context.Context, sha string, keys []string, args ...a
 	return reply
 }
 
+// Subscribe denies asynq its channel for cancellations, which are kept in Postgres instead.
+// Its subscriber panics if the client is closed under it, as after a shutdown that had to be cut short.
+func (l *lane) Subscribe(ctx context.Context, _ ...string) *redis.PubSub {
+	closed := l.UniversalClient.Subscribe(ctx)
+	_ = closed.Close()
+	return closed
+}
+
 func (l *lane) awaitTask() {
 	for {
 		for k := range l.waiting {

@@ -1,9 +1,24 @@
 package jobs
 
 import (
+	"errors"
 	"strings"
 	"testing"
+
+	"github.com/redis/go-redis/v9"
 )
+
+func TestALaneNeverSubscribes(t *testing.T) {
+	queue, err := OpenQueue("unix://" + t.TempDir() + "/absent")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer queue.Close()
+	l := &lane{UniversalClient: queue.redis}
+	if _, err := l.Subscribe(t.Context(), "asynq:cancel").Receive(t.Context()); !errors.Is(err, redis.ErrClosed) {
+		t.Fatalf("got %v", err)
+	}
+}
 
 func TestRedisURLsKeepTheirParts(t *testing.T) {
 	client, err := redisClient("rediss://ana:secret@cache.invalid:6380/3?read_timeout=9s")
