@@ -127,9 +127,6 @@ func escape(path string) string {
 	return string(escaped)
 }
 
-// Folder is where the data lives.
-func (s *Stack) Folder() string { return s.config.Folder }
-
 // Leave ends the membership. The last to leave returns once Postgres has stopped.
 func (s *Stack) Leave() {
 	s.stopSupervising()

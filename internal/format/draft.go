@@ -131,13 +131,13 @@ func (d *draft) finish() {
 	if d.rounded == 1 {
 		d.warn("%s", d.firstRounded)
 	} else if d.rounded > 1 {
-		d.warn("%s; %s lost digits in all", d.firstRounded, plural(d.rounded, "number"))
+		d.warn("%s; %s lost digits in all", d.firstRounded, Plural(d.rounded, "number"))
 	}
 }
 
 func (d *draft) finishNames(side string, names []string, lines int) {
 	if names != nil && len(names) != lines {
-		d.fail("%s_names has %s, but the matrix has %s", side, plural(len(names), "name"), plural(lines, side))
+		d.fail("%s_names has %s, but the matrix has %s", side, Plural(len(names), "name"), Plural(lines, side))
 	}
 }
 
@@ -180,7 +180,7 @@ func (d *draft) finishCapacity() {
 		}
 		j.ColumnCapacity = d.capacities
 	case len(given) != j.Columns:
-		d.fail("%s has %s, but the matrix has %s", name, plural(len(given), "number"), plural(j.Columns, "column"))
+		d.fail("%s has %s, but the matrix has %s", name, Plural(len(given), "number"), Plural(j.Columns, "column"))
 	default:
 		j.ColumnCapacity = given
 	}

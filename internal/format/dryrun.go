@@ -23,10 +23,10 @@ func DryRun(ctx context.Context, w io.Writer, sources []Source, o Options) (inva
 	source := -1
 	endSource := func() {
 		if sourceValid > dryRunJobs {
-			fmt.Fprintf(out, "  … and %s\n", plural(sourceValid-dryRunJobs, "more valid job"))
+			fmt.Fprintf(out, "  … and %s\n", Plural(sourceValid-dryRunJobs, "more valid job"))
 		}
 		if sourceInvalid > dryRunErrors {
-			fmt.Fprintf(out, "  … and %s\n", plural(sourceInvalid-dryRunErrors, "more invalid job"))
+			fmt.Fprintf(out, "  … and %s\n", Plural(sourceInvalid-dryRunErrors, "more invalid job"))
 		}
 	}
 	err = readBatch(ctx, sources, o, func(r *reader) error {
@@ -46,7 +46,7 @@ func DryRun(ctx context.Context, w io.Writer, sources []Source, o Options) (inva
 		return nil
 	})
 	if endSource(); err == nil {
-		fmt.Fprintf(out, "%s, %s invalid. Nothing was stored or solved.\n", plural(jobs, "job"), count(invalid))
+		fmt.Fprintf(out, "%s, %s invalid. Nothing was stored or solved.\n", Plural(jobs, "job"), count(invalid))
 	}
 	if flushErr := out.Flush(); err == nil {
 		err = flushErr
@@ -61,11 +61,11 @@ func describeJob(out io.Writer, j *model.Job, notes []string) {
 			allowed, least, most = allowed+1, min(least, x), max(most, x)
 		}
 	}
-	fmt.Fprintf(out, "  %s: %s × %s, %s\n", Printable(j.ID), plural(j.Rows, "row"), plural(j.Columns, "column"), strings.Join(describeAsk(j), ", "))
+	fmt.Fprintf(out, "  %s: %s × %s, %s\n", Printable(j.ID), Plural(j.Rows, "row"), Plural(j.Columns, "column"), strings.Join(describeAsk(j), ", "))
 	detail := func(label, text string) { fmt.Fprintf(out, "    %-9s %s\n", label+":", Printable(text)) }
 	detail("rows", listNames(j.RowNames))
 	detail("columns", listNames(j.ColumnNames))
-	costs := plural(j.Rows*j.Columns-allowed, "forbidden pair")
+	costs := Plural(j.Rows*j.Columns-allowed, "forbidden pair")
 	if allowed > 0 {
 		costs = fmt.Sprintf("%s to %s, %s", Cost(least, j.Durations), Cost(most, j.Durations), costs)
 	}

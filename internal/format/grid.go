@@ -109,7 +109,7 @@ func (t *table) failWidth(odd, other *tableRow) {
 	} else if odd.width > other.width {
 		advice = "quote any name or number that has the separator in it"
 	}
-	t.failIn(t.rowPlace(odd), "the row has %s, but %s has %d, split at %s: %s", plural(int(odd.width), "cell"), t.rowPlace(other), other.width, t.splitAt(), advice)
+	t.failIn(t.rowPlace(odd), "the row has %s, but %s has %d, split at %s: %s", Plural(int(odd.width), "cell"), t.rowPlace(other), other.width, t.splitAt(), advice)
 }
 
 // isTextColumn reports whether a column has words and nothing that could be meant as a number.

@@ -42,7 +42,7 @@ func (p *jsonParser) costRows() {
 		if rows == 0 {
 			columns = n
 		} else if n != columns {
-			p.failAt(p.window.line, "costs[%d] has %s, but costs[0] has %d; write null for a forbidden pair", rows, plural(n, "cell"), columns)
+			p.failAt(p.window.line, "costs[%d] has %s, but costs[0] has %d; write null for a forbidden pair", rows, Plural(n, "cell"), columns)
 		}
 		if int64(max(p.costs.Len(), rows+1)) > p.Limits.MaxCells {
 			p.failTooManyCells()
@@ -175,7 +175,7 @@ func (p *jsonParser) entries(s *shape) {
 			}
 		}
 		if parts != 3 {
-			p.failAt(p.window.line, "entries[%d] has %s, but needs 3: row, column and cost", n, plural(parts, "value"))
+			p.failAt(p.window.line, "entries[%d] has %s, but needs 3: row, column and cost", n, Plural(parts, "value"))
 		}
 		p.addEntry(index[0], index[1], cost)
 	}

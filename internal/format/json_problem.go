@@ -273,9 +273,9 @@ func (p *jsonParser) finishMatrix(s *shape) {
 	case !s.given.has(fieldRows) || !s.given.has(fieldColumns):
 		p.fail(`"entries" needs "rows" and "columns", the size of the matrix`)
 	case p.entryRows.Len() > 0 && s.farthest[0].index >= s.rows:
-		p.fail("entries[%d] is in row %d, but the matrix has %s, counted from 0", s.farthest[0].entry, s.farthest[0].index, plural(int(s.rows), "row"))
+		p.fail("entries[%d] is in row %d, but the matrix has %s, counted from 0", s.farthest[0].entry, s.farthest[0].index, Plural(int(s.rows), "row"))
 	case p.entryRows.Len() > 0 && s.farthest[1].index >= s.columns:
-		p.fail("entries[%d] is in column %d, but the matrix has %s, counted from 0", s.farthest[1].entry, s.farthest[1].index, plural(int(s.columns), "column"))
+		p.fail("entries[%d] is in column %d, but the matrix has %s, counted from 0", s.farthest[1].entry, s.farthest[1].index, Plural(int(s.columns), "column"))
 	default:
 		p.takeSparse(int(s.rows), int(s.columns), func(row, column int) string {
 			return fmt.Sprintf("the entry for row %d, column %d", row, column)

@@ -76,7 +76,7 @@ func (t *table) dropLongRemarks(rows []tableRow, l longLayout) []tableRow {
 		}
 	}
 	if dropped > 3 {
-		t.warn("%s that are not entries were left out in all", plural(dropped, "row"))
+		t.warn("%s that are not entries were left out in all", Plural(dropped, "row"))
 	}
 	return kept
 }

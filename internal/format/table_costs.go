@@ -204,7 +204,7 @@ func (c *costReader) finishJob() {
 		if cells.count == 1 {
 			c.warn("1 %s (%s) was %s", noun, c.place(cells.first), message)
 		} else if cells.count > 1 {
-			c.warn("%s (the first in %s) were %s", plural(cells.count, noun), c.place(cells.first), message)
+			c.warn("%s (the first in %s) were %s", Plural(cells.count, noun), c.place(cells.first), message)
 		}
 	}
 	if c.Blank == "" {

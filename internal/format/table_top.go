@@ -252,7 +252,7 @@ func (t *table) dropRemarks(body []tableRow) []tableRow {
 		}
 	}
 	if dropped > 3 {
-		t.warn("%s without costs were left out in all", plural(dropped, "row"))
+		t.warn("%s without costs were left out in all", Plural(dropped, "row"))
 	}
 	return kept
 }

@@ -56,7 +56,8 @@ func quote(s string) string { return `"` + Printable(shorten(s, 60)) + `"` }
 
 func count[N int | int64](n N) string { return humanize.Comma(int64(n)) }
 
-func plural(n int, noun string) string {
+// Plural counts things for people, as in "1 job" or "2,000 jobs".
+func Plural(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}

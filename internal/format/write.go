@@ -66,7 +66,7 @@ func WriteCounts(w io.Writer, c model.Counts) error {
 			parts = append(parts, count(n)+" "+model.Status(status).String())
 		}
 	}
-	line := plural(c.Finished(), "job")
+	line := Plural(c.Finished(), "job")
 	if parts != nil {
 		line += ": " + strings.Join(parts, ", ")
 	}

@@ -72,7 +72,7 @@ type rowWriter struct {
 
 func (w *rowWriter) Write(row []Cell) error {
 	if len(row) != len(w.columns) {
-		return fmt.Errorf("a row of %s does not fit %s", plural(len(row), "cell"), plural(len(w.columns), "column"))
+		return fmt.Errorf("a row of %s does not fit %s", Plural(len(row), "cell"), Plural(len(w.columns), "column"))
 	}
 	return w.write(row)
 }

@@ -52,7 +52,7 @@ func (w *tableWriter) Close() error {
 		layout := columnLayout{right: []bool{false, false, false, true, true, true, false}}
 		layout.writeAll(w.out, []string{"job", "status", "objective", "size", "value", "total", "note"}, w.list)
 		if rest := jobs - len(w.list); rest > 0 {
-			fmt.Fprintf(w.out, "… and %s\n", plural(rest, "more job"))
+			fmt.Fprintf(w.out, "… and %s\n", Plural(rest, "more job"))
 		}
 		fmt.Fprintln(w.out, "\nFor every job's pairs, use --format csv, xlsx or jsonl.")
 	}
@@ -144,10 +144,10 @@ func writePairs(out io.Writer, r *model.Result) {
 	layout.writeAll(out, []string{"row", "column", "cost", ""}, rows)
 	var more []string
 	if shown < len(r.Pairs) {
-		more = append(more, plural(len(r.Pairs)-shown, "more pair"))
+		more = append(more, Plural(len(r.Pairs)-shown, "more pair"))
 	}
 	if unassigned > 0 {
-		more = append(more, plural(unassigned, "more row")+" left out")
+		more = append(more, Plural(unassigned, "more row")+" left out")
 	}
 	if more != nil {
 		fmt.Fprintf(out, "  … and %s; --format csv, xlsx or jsonl lists all\n", strings.Join(more, " and "))
@@ -178,7 +178,7 @@ func proof(r *model.Result) string {
 	c := r.Certificate
 	// With a cost for staying out, a shortfall counts only the pairs that beat it.
 	if c.Shortfall != nil && r.Objective.Bottleneck() {
-		parts = append(parts, "no assignment has more than "+plural(len(r.Pairs), "pair"))
+		parts = append(parts, "no assignment has more than "+Plural(len(r.Pairs), "pair"))
 	} else if c.Shortfall != nil || len(r.Pairs) == 0 {
 		parts = append(parts, "no further pair is possible, or worth making")
 	}

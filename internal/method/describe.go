@@ -39,7 +39,7 @@ func Describe(job *model.Job, result *model.Result) {
 func explainInfeasible(job *model.Job, blocking *solver.Blocking) string {
 	const advice = `. To place as many as possible, set "partial": true or pass --partial.`
 	opposite := solver.ColumnSide - blocking.Side
-	members, reached := ListLines(job, blocking.Side, blocking.Members), Reach(&job.Problem, blocking, nil)
+	members, reached := ListLines(job, blocking.Side, blocking.Members), reach(&job.Problem, blocking)
 	switch {
 	case len(reached) == 0 && len(blocking.Members) == 1:
 		return "No full assignment exists: " + members + " has no allowed pair" + advice
@@ -59,9 +59,8 @@ func explainInfeasible(job *model.Job, blocking *solver.Blocking) string {
 	return "No full assignment exists: " + members + " can only be paired with " + ListLines(job, opposite, reached) + room + advice
 }
 
-// Reach lists the opposite lines that a blocking set reaches through allowed cells,
-// or only through those strictly better than a value.
-func Reach(p *solver.Problem, blocking *solver.Blocking, betterThan *float64) []int32 {
+// reach lists the opposite lines that a blocking set reaches through allowed cells.
+func reach(p *solver.Problem, blocking *solver.Blocking) []int32 {
 	member, reached := make([]bool, p.Rows), make([]bool, p.Columns)
 	if blocking.Side == solver.ColumnSide {
 		member, reached = reached, member
@@ -73,12 +72,12 @@ func Reach(p *solver.Problem, blocking *solver.Blocking, betterThan *float64) []
 		if blocking.Side == solver.RowSide && !member[row] {
 			continue
 		}
-		for column, cost := range AllowedCells(&p.Matrix, row) {
+		for column := range AllowedCells(&p.Matrix, row) {
 			from, to := row, column
 			if blocking.Side == solver.ColumnSide {
 				from, to = column, row
 			}
-			if member[from] && (betterThan == nil || cost != *betterThan && cost > *betterThan == p.Objective.Maximises()) {
+			if member[from] {
 				reached[to] = true
 			}
 		}

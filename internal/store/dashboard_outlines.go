@@ -3,7 +3,6 @@ package store
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -53,23 +52,14 @@ func (s *Store) OutlinesAt(ctx context.Context, batchID int64, positions []int32
 	return s.outlines(ctx, true, query, batchID, positions)
 }
 
-// outlines plans its query afresh. Unless a sort is expected it rules out sorts,
-// which look cheap for a batch that is newer than the table's statistics.
+// outlines plans its query afresh.
 func (s *Store) outlines(ctx context.Context, inIndexOrder bool, query string, arguments ...any) (outlines []Outline, err error) {
-	err = s.transact(ctx, func(tx pgx.Tx, _ *Queries) error {
-		if inIndexOrder {
-			if _, err := tx.Exec(ctx, "SET LOCAL enable_sort = off"); err != nil {
-				return err
-			}
-		}
+	err = s.readResults(ctx, inIndexOrder, func(tx pgx.Tx) error {
 		rows, err := tx.Query(ctx, query, append([]any{pgx.QueryExecModeCacheDescribe}, arguments...)...)
 		if err == nil {
 			outlines, err = pgx.CollectRows(rows, pgx.RowToStructByPos[Outline])
 		}
 		return err
 	})
-	if err != nil {
-		return nil, fmt.Errorf("read results: %w", err)
-	}
-	return outlines, nil
+	return outlines, err
 }

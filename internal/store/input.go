@@ -53,29 +53,6 @@ func (in *Input) LoadCosts() error {
 	return in.decoder.loadCosts()
 }
 
-// Job returns one stored job, whole. If its chunk needs more than the given memory,
-// it returns the job without its costs.
-func (s *Store) Job(ctx context.Context, batchID int64, position int, memory int64) (*model.Job, error) {
-	chunk, err := s.ChunkAt(ctx, batchID, int32(position))
-	if err != nil {
-		return nil, err
-	}
-	if position >= int(chunk.FirstPosition+chunk.JobCount) {
-		return nil, ErrNotFound
-	}
-	input := s.OpenInput(ctx, &chunk, format.Limits{})
-	var job *model.Job
-	for range position - int(chunk.FirstPosition) + 1 {
-		if job, err = input.Next(); err != nil {
-			return nil, err
-		}
-	}
-	if chunk.Memory > memory {
-		return job, nil
-	}
-	return job, input.LoadCosts()
-}
-
 // partReader fetches an input's parts as they are needed, into one buffer.
 type partReader struct {
 	ctx   context.Context

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -69,19 +70,9 @@ func (s *Store) Result(ctx context.Context, batchID int64, position int) (*model
 }
 
 func (s *Store) resultPage(ctx context.Context, filter ResultFilter, limit int) (page []model.Result, size int, more bool, err error) {
-	beyond := filter.Beyond
-	if beyond == 0 {
-		beyond = math.MaxInt32
-	}
-	err = s.transact(ctx, func(tx pgx.Tx, _ *Queries) error {
-		if filter.JobID == "" {
-			// A batch newer than the table's statistics looks tiny, and so cheap to sort.
-			if _, err := tx.Exec(ctx, "SET LOCAL enable_sort = off"); err != nil {
-				return err
-			}
-		}
+	err = s.readResults(ctx, filter.JobID == "", func(tx pgx.Tx) error {
 		rows, err := tx.Query(ctx, filter.query(resultColumns, "position"), pgx.QueryExecModeCacheDescribe, pgx.QueryResultFormats{pgx.BinaryFormatCode},
-			filter.BatchID, filter.JobID, filter.From, beyond, limit)
+			filter.BatchID, filter.JobID, filter.From, cmp.Or(filter.Beyond, math.MaxInt32), limit)
 		if err != nil {
 			return err
 		}
@@ -98,10 +89,24 @@ func (s *Store) resultPage(ctx context.Context, filter ResultFilter, limit int) 
 		rows.Close()
 		return rows.Err()
 	})
+	return page, size, len(page) == limit || size >= 4*pageBytes, err
+}
+
+// readResults runs a read of the results table. Where an index gives the order it rules out sorts,
+// which look cheap for a batch that is newer than the table's statistics.
+func (s *Store) readResults(ctx context.Context, inIndexOrder bool, read func(pgx.Tx) error) error {
+	err := s.transact(ctx, func(tx pgx.Tx, _ *Queries) error {
+		if inIndexOrder {
+			if _, err := tx.Exec(ctx, "SET LOCAL enable_sort = off"); err != nil {
+				return err
+			}
+		}
+		return read(tx)
+	})
 	if err != nil {
-		return page, 0, false, fmt.Errorf("read results: %w", err)
+		return fmt.Errorf("read results: %w", err)
 	}
-	return page, size, len(page) == limit || size >= 4*pageBytes, nil
+	return nil
 }
 
 // query is written so that its index is the only good plan, even before the table has statistics.

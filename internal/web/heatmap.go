@@ -118,11 +118,11 @@ func (s *survey) stops(levels []level) []stop {
 		case k == 0:
 			which = "the basic level"
 		}
-		says := fmt.Sprintf("%s uncovers %s of %s.", capital(which), count(l.cells), plural(s.allowed, "allowed cell"))
+		says := fmt.Sprintf("%s uncovers %s of %s.", capital(which), count(l.cells), format.Plural(s.allowed, "allowed cell"))
 		if l.cost >= s.sign*s.result.Value.Number {
 			says += " The assignment lies within them."
 		} else if s.result.Status == model.Optimal {
-			says += fmt.Sprintf(" They cannot give %s.", plural(len(s.result.Pairs), "pair"))
+			says += fmt.Sprintf(" They cannot give %s.", format.Plural(len(s.result.Pairs), "pair"))
 		}
 		stops[k] = stop{s.cost(s.sign*l.cost + 0), says}
 	}

@@ -58,7 +58,7 @@ func (s *Site) showJob(v *visit) error {
 	}
 	number, err := strconv.Atoi(v.PathValue("number"))
 	if err != nil || number < 1 || number > int(batch.JobCount) {
-		return refusal(http.StatusNotFound, "there is no such job: this batch has %s", plural(int(batch.JobCount), "job"))
+		return refusal(http.StatusNotFound, "there is no such job: this batch has %s", format.Plural(int(batch.JobCount), "job"))
 	}
 	j := &jobPage{Batch: progressOf(batch), Number: number, Path: jobPath(batch.ID, number-1), ID: "Job " + count(number), Status: "waiting"}
 	if err := s.readJob(v, j); err != nil {
@@ -117,7 +117,7 @@ func (s *Site) readJob(v *visit, j *jobPage) error {
 	j.Map, j.Proof = cells.draw(v.number("level")), cells.proof()
 	if worst, ties := cells.bottleneck(); ties > 0 {
 		if j.Bottleneck = rowLabel(job, int(worst.Row)) + " on " + columnLabel(job, int(worst.Column)); ties > 1 {
-			j.Bottleneck += ", tied with " + plural(ties-1, "other")
+			j.Bottleneck += ", tied with " + format.Plural(ties-1, "other")
 		}
 	}
 	if result != nil && result.Status.Assigned() {

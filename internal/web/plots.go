@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"assignq/internal/format"
 	"assignq/internal/solver"
 	"assignq/internal/store"
 )
@@ -124,7 +125,7 @@ func plot(histograms []histogram, title string, numbers []float64, word func(flo
 			label += " to " + last
 		}
 		height := max(2, 100*float64(len(group))/float64(tallest))
-		h.Bars = append(h.Bars, bar{(float64(k)+0.5)*slot - width/2, 100 - height, width, height, label + ": " + plural(len(group), "job")})
+		h.Bars = append(h.Bars, bar{(float64(k)+0.5)*slot - width/2, 100 - height, width, height, label + ": " + format.Plural(len(group), "job")})
 	}
 	return append(histograms, h)
 }

@@ -3,6 +3,7 @@ package web
 import (
 	"fmt"
 
+	"assignq/internal/format"
 	"assignq/internal/method"
 	"assignq/internal/model"
 	"assignq/internal/solver"
@@ -56,7 +57,7 @@ func (s *survey) whyNoBetterLevel() string {
 	pairs := len(s.result.Pairs)
 	switch {
 	case side > pairs:
-		return fmt.Sprintf("%s, %s. That allows at most %s in all, and this answer makes %s.", goal, crowd, plural(limit, "pair"), count(pairs))
+		return fmt.Sprintf("%s, %s. That allows at most %s in all, and this answer makes %s.", goal, crowd, format.Plural(limit, "pair"), count(pairs))
 	case len(s.blocking.Members) > 1 && limit > side-s.room(s.blocking.Side, s.blocking.Members):
 		return fmt.Sprintf("%s, %s. That is too few to go round.", goal, crowd)
 	}
@@ -66,9 +67,9 @@ func (s *survey) whyNoBetterLevel() string {
 func (s *survey) whyNoMorePairs() string {
 	crowd, limit, _ := s.crowding(s.shortfall, "has", "have")
 	if s.job.UnassignedCost != nil {
-		return fmt.Sprintf("Counting only the cells that are better than staying out, %s. That allows at most %s in all.", crowd, plural(limit, "such pair"))
+		return fmt.Sprintf("Counting only the cells that are better than staying out, %s. That allows at most %s in all.", crowd, format.Plural(limit, "such pair"))
 	}
-	return fmt.Sprintf("No more pairs can be made: %s. That allows at most %s in all.", crowd, plural(limit, "pair"))
+	return fmt.Sprintf("No more pairs can be made: %s. That allows at most %s in all.", crowd, format.Plural(limit, "pair"))
 }
 
 // crowding words how little a set of lines reaches. It also returns the most pairs that this allows,
@@ -87,7 +88,7 @@ func (s *survey) crowding(set *reach, has, have string) (words string, limit, si
 	limit = side - s.room(set.Side, set.Members) + s.room(opposite, reached)
 	switch len(set.Members) {
 	case 0:
-		return fmt.Sprintf("the %s %s room for only %s", set.Side, have, plural(side, "pair")), limit, side
+		return fmt.Sprintf("the %s %s room for only %s", set.Side, have, format.Plural(side, "pair")), limit, side
 	case 1:
 		have = has
 	}

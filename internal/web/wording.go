@@ -25,7 +25,7 @@ var wording = template.FuncMap{
 	"sentence": func(text string) string { return capital(shown(text, messageRunes)) },
 	"count":    count[int],
 	"count64":  count[int64],
-	"plural":   plural,
+	"plural":   format.Plural,
 	"cost":     format.Cost,
 	"span":     span,
 	"ms":       milliseconds,
@@ -54,13 +54,6 @@ func capital(text string) string {
 }
 
 func count[N int | int64](n N) string { return humanize.Comma(int64(n)) }
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return count(n) + " " + noun + "s"
-}
 
 // rounded keeps three digits, or all those before the point.
 func rounded(x float64) string {
