@@ -14,12 +14,12 @@ const dispatchInterval = time.Second
 
 // dispatch tops up the window of chunks in Redis with those that fit in memory, and returns those it sent.
 // If it dies between Postgres and Redis, the recoverer finds the tasks missing.
-func (s *Service) dispatch(ctx context.Context, memory int64) ([]store.QueueChunksRow, error) {
+func (s *Service) dispatch(ctx context.Context, memory int64) ([]store.QueuedChunk, error) {
 	chunks, err := s.Store.QueueChunks(ctx, memory)
 	if err != nil {
 		return nil, fmt.Errorf("pick chunks to queue: %w", err)
 	}
-	slices.SortFunc(chunks, func(a, b store.QueueChunksRow) int { return int(a.ID - b.ID) })
+	slices.SortFunc(chunks, func(a, b store.QueuedChunk) int { return int(a.ID - b.ID) })
 	for k, chunk := range chunks {
 		if err := s.Queue.enqueue(ctx, chunkTask{ChunkID: chunk.ID, Generation: chunk.Generation}, chunk.Priority); err != nil {
 			for _, unsent := range chunks[k:] {

@@ -219,49 +219,6 @@ func (q *Queries) OversizedChunks(ctx context.Context, batchID int64, memory int
 	return i, err
 }
 
-const queueChunks = `-- name: QueueChunks :many
-UPDATE assignq.chunks SET state = 'queued', generation = generation + 1, changed_at = now()
-WHERE id = ANY (ARRAY(
-    SELECT next.id
-    FROM (VALUES ('high'), ('normal'), ('low')) AS lane (priority), LATERAL (
-        SELECT c.id FROM assignq.chunks c
-        WHERE c.state = 'pending' AND c.priority = lane.priority AND c.due_at <= now() AND c.memory <= $1::bigint
-        ORDER BY c.due_at, c.id
-        LIMIT greatest(0, 4 + 2 * (SELECT coalesce(sum(concurrency), 0) FROM assignq.live_workers)
-                          - (SELECT count(*) FROM assignq.chunks q WHERE q.state = 'queued' AND q.priority = lane.priority))
-        FOR NO KEY UPDATE SKIP LOCKED) AS next))
-  AND set_config('synchronous_commit', 'off', true) = 'off'
-RETURNING id, generation, priority
-`
-
-type QueueChunksRow struct {
-	ID         int64
-	Generation int32
-	Priority   string
-}
-
-// QueueChunks tops up each priority's window with the oldest due chunks that fit in memory.
-// Like a claim, it does not wait for the disk: if a crash forgets it, the chunk is only queued again.
-func (q *Queries) QueueChunks(ctx context.Context, memory int64) ([]QueueChunksRow, error) {
-	rows, err := q.db.Query(ctx, queueChunks, memory)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []QueueChunksRow
-	for rows.Next() {
-		var i QueueChunksRow
-		if err := rows.Scan(&i.ID, &i.Generation, &i.Priority); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const releaseChunk = `-- name: ReleaseChunk :exec
 UPDATE assignq.chunks
 SET state = 'pending', generation = generation + 1, changed_at = now(), memory = greatest(memory, $1::bigint),
@@ -407,6 +364,48 @@ func (q *Queries) claimChunk(ctx context.Context, arg claimChunkParams) (claimCh
 	return i, err
 }
 
+const fillWindow = `-- name: fillWindow :many
+UPDATE assignq.chunks SET state = 'queued', generation = generation + 1, changed_at = now()
+WHERE id = ANY (ARRAY(
+    SELECT next.id
+    FROM (VALUES ('high'), ('normal'), ('low')) AS lane (priority), LATERAL (
+        SELECT c.id FROM assignq.chunks c
+        WHERE c.state = 'pending' AND c.priority = lane.priority AND c.due_at <= now() AND c.memory <= $1::bigint
+        ORDER BY c.due_at, c.id
+        LIMIT greatest(0, 4 + 2 * (SELECT coalesce(sum(concurrency), 0) FROM assignq.live_workers)
+                          - (SELECT count(*) FROM assignq.chunks q WHERE q.state = 'queued' AND q.priority = lane.priority))
+        FOR NO KEY UPDATE SKIP LOCKED) AS next))
+  AND set_config('synchronous_commit', 'off', true) = 'off'
+RETURNING id, generation, priority
+`
+
+type fillWindowRow struct {
+	ID         int64
+	Generation int32
+	Priority   string
+}
+
+// Like a claim, this does not wait for the disk: if a crash forgets it, the chunk is only queued again.
+func (q *Queries) fillWindow(ctx context.Context, memory int64) ([]fillWindowRow, error) {
+	rows, err := q.db.Query(ctx, fillWindow, memory)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []fillWindowRow
+	for rows.Next() {
+		var i fillWindowRow
+		if err := rows.Scan(&i.ID, &i.Generation, &i.Priority); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const inputPart = `-- name: inputPart :one
 SELECT data FROM assignq.inputs WHERE batch_id = $1 AND first_position = $2 AND part = $3
 `
@@ -480,5 +479,14 @@ SELECT id FROM assignq.chunks WHERE batch_id = $1 AND retryable > 0 ORDER BY id 
 
 func (q *Queries) lockRetryableChunks(ctx context.Context, batchID int64) error {
 	_, err := q.db.Exec(ctx, lockRetryableChunks, batchID)
+	return err
+}
+
+const lockWindow = `-- name: lockWindow :exec
+SELECT pg_advisory_xact_lock(hashtext('assignq window'))
+`
+
+func (q *Queries) lockWindow(ctx context.Context) error {
+	_, err := q.db.Exec(ctx, lockWindow)
 	return err
 }

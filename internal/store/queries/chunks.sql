@@ -9,9 +9,11 @@ INSERT INTO assignq.inputs (batch_id, first_position, part, data) VALUES (@batch
 -- name: inputPart :one
 SELECT data FROM assignq.inputs WHERE batch_id = @batch_id AND first_position = @first_position AND part = @part;
 
--- name: QueueChunks :many
--- QueueChunks tops up each priority's window with the oldest due chunks that fit in memory.
--- Like a claim, it does not wait for the disk: if a crash forgets it, the chunk is only queued again.
+-- name: lockWindow :exec
+SELECT pg_advisory_xact_lock(hashtext('assignq window'));
+
+-- name: fillWindow :many
+-- Like a claim, this does not wait for the disk: if a crash forgets it, the chunk is only queued again.
 UPDATE assignq.chunks SET state = 'queued', generation = generation + 1, changed_at = now()
 WHERE id = ANY (ARRAY(
     SELECT next.id
