@@ -113,15 +113,16 @@ func TestAWorkerServesMetricsAndLogsJSON(t *testing.T) {
 	worker := sh.startWorker("--metrics-listen", address)
 	expectText(t, worker.log(), `"level":"INFO","msg":"worker started"`)
 	sh.try(problems(3)+"{}\n", "enqueue", "--wait", "-")
-	var page []byte
-	testbed.Await(t, "the results to be counted", func() bool {
-		page, _ = exec.Command("curl", "-sS", "--noproxy", "*", "http://"+address+"/metrics").Output()
-		return strings.Contains(string(page), `assignq_results_total{status="invalid"} 1`)
-	})
+	scrape := func() string {
+		page, _ := exec.Command("curl", "-sS", "--noproxy", "*", "http://"+address+"/metrics").Output()
+		return string(page)
+	}
+	testbed.Await(t, "the results to be counted", func() bool { return strings.Contains(scrape(), `assignq_results_total{status="invalid"} 1`) })
+	page := scrape()
 	for _, line := range []string{
 		`assignq_stored_results{status="optimal"} 3`, "assignq_solve_seconds_count 3",
 		"assignq_backlog_jobs 0", "assignq_oldest_wait_seconds 0", "assignq_live_workers 1",
 	} {
-		expectText(t, string(page), "\n"+line+"\n")
+		expectText(t, page, "\n"+line+"\n")
 	}
 }

@@ -85,6 +85,7 @@ func TestPostgresCrashesAndReturnsAtNoCostToAnyJob(t *testing.T) {
 	var batch string
 	holdCommits(t, bed, func() { batch = sh.feed(gatedJob+problems(20000), "enqueue", "-") })
 	gate.awaitEntry(1)
+	bed.SQL(t, "CHECKPOINT") // a crash may forget a claim made just before it, and that job is rightly solved again
 
 	postgres.Kill()
 	latecomer := sh.start("worker")

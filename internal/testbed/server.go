@@ -27,16 +27,6 @@ type server struct {
 	exited  chan struct{}
 }
 
-// FreeAddress returns a loopback address on which nothing listens.
-func FreeAddress() (string, error) {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		return "", err
-	}
-	defer listener.Close()
-	return listener.Addr().String(), nil
-}
-
 func newServer() (s server, port string, err error) {
 	if s.Address, err = FreeAddress(); err != nil {
 		return s, "", err
@@ -51,7 +41,7 @@ func newServer() (s server, port string, err error) {
 func (s *server) Start() error {
 	logPath := filepath.Join(s.folder, "log")
 	var err error
-	// Trying again outwaits a killed server's children, and a port that is briefly taken.
+	// Trying again outwaits a killed server's children.
 	for deadline := time.Now().Add(startPatience); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
 		if !s.running() {
 			if err := s.launch(logPath); err != nil {
