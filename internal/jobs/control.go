@@ -50,7 +50,6 @@ func (s *Service) Cancel(ctx context.Context, id int64) (store.Batch, error) {
 		if err != nil || batch.Ended() || batch.CanceledAt == nil {
 			return batch, err
 		}
-		// Running chunks are left to their workers for a moment, to store what they have solved.
 		chunks, err := s.Store.ChunksToCancel(ctx, id)
 		if err != nil {
 			return batch, err

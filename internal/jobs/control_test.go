@@ -163,3 +163,19 @@ func TestPruneRemovesOnlyBatchesThatEndedLongAgo(t *testing.T) {
 		bed.ExpectSQL(t, stored, step.left)
 	}
 }
+
+func TestCancelDoesNotWaitForADeadWorker(t *testing.T) {
+	t.Parallel()
+	bed := testbed.New(t)
+	id := submit(t, bed, submission(problem("held")))
+	bed.SQL(t, `INSERT INTO assignq.workers VALUES (7, 'host', 1, 'test', 1, 0, now(), now() + interval '1 hour');
+		UPDATE assignq.chunks SET state = 'running', worker_id = 7;
+		UPDATE assignq.batches SET canceled_at = now() + interval '1 hour'`)
+	if chunks, err := bed.Store.ChunksToCancel(t.Context(), id); err != nil || len(chunks) > 0 {
+		t.Fatalf("%d chunks would be taken from a live worker: %v", len(chunks), err)
+	}
+	bed.SQL(t, "UPDATE assignq.workers SET seen_at = now() - interval '6 seconds'")
+	_, err := bed.Cancel(t.Context(), id)
+	check(t, err)
+	bed.ExpectSQL(t, outcomes, "held|canceled|")
+}

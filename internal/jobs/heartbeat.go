@@ -74,7 +74,9 @@ func (h *holdings) reconcile(running []store.ChunksOfWorkerRow, asked time.Time)
 // runHeartbeat tells Postgres that the worker lives, and learns which of its chunks to drop.
 func (w *worker) runHeartbeat(ctx context.Context) {
 	trouble := outage{log: w.Log, what: "Postgres"}
-	for sleep(ctx, heartbeatInterval, nil) {
+	canceled, stop := w.Store.Watch(store.Cancellations)
+	defer stop()
+	for sleep(ctx, heartbeatInterval, canceled) {
 		trouble.note(ctx, w.beat(ctx))
 	}
 }

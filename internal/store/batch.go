@@ -93,6 +93,15 @@ func (s *Store) Batches(ctx context.Context, page BatchPage) ([]Batch, error) {
 	return s.listBatchesOfKey(ctx, listBatchesOfKeyParams{KeyID: page.KeyID, Before: page.Before, PageSize: page.Size})
 }
 
+// RequestCancel tells workers to stop on a batch that is still unfinished.
+func (s *Store) RequestCancel(ctx context.Context, id int64) error {
+	err := s.markCanceled(ctx, id)
+	if err == nil {
+		s.notify(ctx, Cancellations)
+	}
+	return err
+}
+
 // Reopen removes a batch's failed and canceled results, so that those jobs run again, and counts them.
 func (s *Store) Reopen(ctx context.Context, id int64) (jobs int, err error) {
 	err = s.transact(ctx, func(tx pgx.Tx, q *Queries) error {

@@ -110,20 +110,6 @@ func (q *Queries) DeleteBatchEndedBefore(ctx context.Context, iD int64, cutoff t
 	return count, err
 }
 
-const requestCancel = `-- name: RequestCancel :exec
-WITH hastened AS (
-    UPDATE assignq.chunks SET due_at = now() WHERE batch_id = $1 AND due_at > now()
-)
-UPDATE assignq.batches SET canceled_at = now() WHERE batches.id = $1 AND finished_at IS NULL AND canceled_at IS NULL
-`
-
-// RequestCancel tells workers to stop on a batch that is still unfinished. Chunks due later become
-// due now, so that workers can complete the cancellation if its caller does not.
-func (q *Queries) RequestCancel(ctx context.Context, id int64) error {
-	_, err := q.db.Exec(ctx, requestCancel, id)
-	return err
-}
-
 const totals = `-- name: Totals :one
 SELECT coalesce(sum(optimal), 0)::bigint AS optimal, coalesce(sum(feasible), 0)::bigint AS feasible,
        coalesce(sum(infeasible), 0)::bigint AS infeasible, coalesce(sum(invalid), 0)::bigint AS invalid,
@@ -492,6 +478,19 @@ func (q *Queries) lockBatch(ctx context.Context, id int64) (Batch, error) {
 		&i.State,
 	)
 	return i, err
+}
+
+const markCanceled = `-- name: markCanceled :exec
+WITH hastened AS (
+    UPDATE assignq.chunks SET due_at = now() WHERE batch_id = $1 AND due_at > now()
+)
+UPDATE assignq.batches SET canceled_at = now() WHERE batches.id = $1 AND finished_at IS NULL AND canceled_at IS NULL
+`
+
+// Chunks due later become due now, so that workers can complete the cancellation if its caller does not.
+func (q *Queries) markCanceled(ctx context.Context, id int64) error {
+	_, err := q.db.Exec(ctx, markCanceled, id)
+	return err
 }
 
 const reopenBatch = `-- name: reopenBatch :exec

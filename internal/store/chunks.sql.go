@@ -84,11 +84,13 @@ func (q *Queries) ChunksFrom(ctx context.Context, batchID int64, position int32)
 const chunksToCancel = `-- name: ChunksToCancel :many
 SELECT c.id, c.batch_id, c.first_position, c.job_count, c.encoding, c.memory, c.priority, c.due_at, c.state, c.changed_at, c.generation, c.worker_id, c.finished, c.retryable, c.casualties, c.solving, c.fault FROM assignq.chunks c JOIN assignq.batches b ON b.id = c.batch_id
 WHERE c.batch_id = $1 AND b.canceled_at IS NOT NULL AND c.state <> 'done'
-  AND (c.state <> 'running' OR b.canceled_at < now() - interval '2 seconds')
+  AND (c.state <> 'running' OR b.canceled_at < now() - interval '15 seconds'
+       OR NOT EXISTS (SELECT FROM assignq.workers w WHERE w.id = c.worker_id AND w.seen_at > now() - interval '5 seconds'))
 ORDER BY c.first_position DESC LIMIT 32
 `
 
 // ChunksToCancel lists unfinished chunks of a canceled batch from its far end, away from the workers.
+// A running chunk is left for a while to a worker that is heard from, which stores what it has solved.
 func (q *Queries) ChunksToCancel(ctx context.Context, batchID int64) ([]Chunk, error) {
 	rows, err := q.db.Query(ctx, chunksToCancel, batchID)
 	if err != nil {

@@ -9,8 +9,13 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
-// AnyBatch makes Watch report changes to every batch.
-const AnyBatch = 0
+// What Watch takes in place of a batch's id.
+const (
+	// AnyBatch reports changes to every batch.
+	AnyBatch = 0
+	// Cancellations reports each request to cancel a batch.
+	Cancellations = -1
+)
 
 // Watch returns a channel that signals when a batch is created, finished or reopened,
 // and a function that ends the watch. Signals can be lost with a connection, so callers poll too.

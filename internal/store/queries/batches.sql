@@ -30,9 +30,8 @@ SET optimal = optimal + @optimal, feasible = feasible + @feasible, infeasible = 
 WHERE id = @id
 RETURNING (finished_at IS NOT NULL)::boolean AS ended;
 
--- name: RequestCancel :exec
--- RequestCancel tells workers to stop on a batch that is still unfinished. Chunks due later become
--- due now, so that workers can complete the cancellation if its caller does not.
+-- name: markCanceled :exec
+-- Chunks due later become due now, so that workers can complete the cancellation if its caller does not.
 WITH hastened AS (
     UPDATE assignq.chunks SET due_at = now() WHERE batch_id = @id AND due_at > now()
 )

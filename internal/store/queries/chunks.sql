@@ -81,9 +81,11 @@ SELECT * FROM assignq.chunks WHERE batch_id = @batch_id AND first_position <= @p
 
 -- name: ChunksToCancel :many
 -- ChunksToCancel lists unfinished chunks of a canceled batch from its far end, away from the workers.
+-- A running chunk is left for a while to a worker that is heard from, which stores what it has solved.
 SELECT c.* FROM assignq.chunks c JOIN assignq.batches b ON b.id = c.batch_id
 WHERE c.batch_id = @batch_id AND b.canceled_at IS NOT NULL AND c.state <> 'done'
-  AND (c.state <> 'running' OR b.canceled_at < now() - interval '2 seconds')
+  AND (c.state <> 'running' OR b.canceled_at < now() - interval '15 seconds'
+       OR NOT EXISTS (SELECT FROM assignq.workers w WHERE w.id = c.worker_id AND w.seen_at > now() - interval '5 seconds'))
 ORDER BY c.first_position DESC LIMIT 32;
 
 -- name: OversizedChunks :one
