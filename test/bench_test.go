@@ -77,6 +77,16 @@ func BenchmarkRate(b *testing.B) {
 	}
 }
 
+func BenchmarkOneJobBatches(b *testing.B) {
+	const batches = 10_000
+	_, bed, sh := onDurableServers(b)
+	bed.SQL(b, fmt.Sprintf("SELECT count(assignq.submit('%s')) FROM generate_series(1, %d)", problem("one"), batches))
+	start := time.Now()
+	sh.startWorker()
+	sh.run("assignq", "wait", strconv.Itoa(batches))
+	b.ReportMetric(batches/time.Since(start).Seconds(), "batches/s")
+}
+
 func BenchmarkPeakMemory(b *testing.B) {
 	for _, count := range []int{100_000, 1_000_000} {
 		b.Run(strconv.Itoa(count), func(b *testing.B) {
