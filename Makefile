@@ -19,7 +19,7 @@ demo: build ## Run the examples through the whole pipeline, and report on them i
 	bin/assignq sql - < examples/report.sql
 
 test: ## Run the tests, on private Postgres and Redis servers
-	@scripts/require postgres redis cbc glpk chromium curl
+	@scripts/require postgres redis cbc glpk chromium curl ps
 	go test -parallel 12 ./...
 
 lint: $(LINT) ## Type-check and lint, for other processors too
