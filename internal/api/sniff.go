@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"io"
 	"mime"
+	"net/http"
 	"strings"
 	"unicode"
 )
@@ -42,10 +43,16 @@ func (h head) credibleType(contentType string) string {
 	return contentType
 }
 
-// lostLineEndings reports a table that `curl -d @FILE` seems to have joined into one line.
-// Read as it is, it would get a proven answer to the wrong problem.
-func (p *Part) lostLineEndings() bool {
-	if !strings.HasPrefix(p.MediaType, "application/x-www-form-urlencoded") || p.Size == 0 || p.packed {
+// joinsLines reports a request that may come from `curl -d @FILE`, which strips a file's line endings.
+func joinsLines(request *http.Request) bool {
+	media, _, _ := mime.ParseMediaType(request.Header.Get("Content-Type"))
+	return media == "application/x-www-form-urlencoded" || media != formMediaType && strings.HasPrefix(request.UserAgent(), "curl/")
+}
+
+// oneLineTable reports text that is not JSON and has no line ending. If it once had several lines,
+// it would get a proven answer to the wrong problem.
+func (p *Part) oneLineTable() bool {
+	if p.Size == 0 || p.packed {
 		return false
 	}
 	content, _ := p.Open() // it is in the spool

@@ -115,8 +115,8 @@ func (s *Server) submitBody(c *call, submission jobs.Submission) (jobs.Receipt, 
 		switch {
 		case part.Name == "":
 			return jobs.Receipt{}, badBody("the form's part %.60q is not a file: give it a filename, or put an option in the query", part.Field)
-		case part.lostLineEndings():
-			return jobs.Receipt{}, badBody("the body has no line endings, which `curl -d` strips: use --data-binary, or for a table of one row set Content-Type to text/csv")
+		case joinsLines(c.Request) && part.oneLineTable():
+			return jobs.Receipt{}, badBody("the body has no line endings, which `curl -d` strips: use --data-binary @FILE, and end even a table of one row with a line ending")
 		}
 		submission.Sources = append(submission.Sources, part.Source)
 	}

@@ -63,6 +63,14 @@ func TestEveryWayOfSendingGivesTheSameAnswer(t *testing.T) {
 	}
 }
 
+func TestATableOfOneRowIsTakenWhereItCannotHaveLostLines(t *testing.T) {
+	s := newSite(t, api.Config{})
+	body, contentType := form("row.csv", "1,23,4")
+	s.submit("", body, "Content-Type", contentType, "User-Agent", "curl/8.0.0")
+	s.submit("", "1,23,4\n", "Content-Type", curlType, "User-Agent", "curl/8.0.0")
+	s.submit("", "1,23,4", "Content-Type", "text/csv")
+}
+
 func TestOptionsReachTheBatch(t *testing.T) {
 	s := newSite(t, api.Config{})
 	s.bed.StartWorker(t)
@@ -98,6 +106,9 @@ func TestRefusedUploadsStoreNothing(t *testing.T) {
 		s.post(path, problem, "Idempotency-Key", strings.Repeat("k", 256)).is(422, "idempotency key")
 		s.post(path+"?strict", `{"id":"odd","costs":[[1,2],[3]]}`).is(422, "invalid_jobs", `"errors":["job odd:`)
 		s.post(path, "1,23,4", "Content-Type", curlType).is(400, "--data-binary")
+		for _, contentType := range []string{"text/csv", "application/json", ""} {
+			s.post(path, "1,23,4", "Content-Type", contentType, "User-Agent", "curl/8.0.0").is(400, "--data-binary")
+		}
 		s.post(path, problem, "Content-Encoding", "br").is(415)
 		s.post(path, problem, "Content-Encoding", "gzip").is(400, "bad_body")
 		s.post(path, packed[:len(packed)-4], "Content-Encoding", "gzip").is(400, "bad_body")

@@ -22,7 +22,8 @@ import (
 )
 
 const (
-	maxParts = 1000
+	formMediaType = "multipart/form-data"
+	maxParts      = 1000
 	// maxPartLabelBytes bounds a part's field name, file name and type together, which stay in memory.
 	maxPartLabelBytes = 1024
 	// maxZstdWindow is what zstd's own tool accepts without being told to.
@@ -126,7 +127,7 @@ func newDecoder(encoding string, encoded io.Reader) (io.ReadCloser, error) {
 
 func (u *Upload) read(body io.Reader, contentType string) error {
 	media, parameters, _ := mime.ParseMediaType(contentType)
-	if media != "multipart/form-data" {
+	if media != formMediaType {
 		return u.add(body, "", "upload", contentType)
 	}
 	form := multipart.NewReader(body, parameters["boundary"])

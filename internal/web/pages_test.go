@@ -148,6 +148,7 @@ func TestTheSolveFormSettlesWhatTheReaderAsks(t *testing.T) {
 	s.bed.StartWorker(t)
 	v := s.operator()
 	const doubtful = "who\ta\tb\nAna\t1.200\t2,500\nBo\t3\t4\n"
+	v.post("/solve", nil).is(415).says("/v1/solve")
 	v.solve("cells", " \n").is(422).says("Choose a file")
 	v.solve("cells", "1", "unassigned_cost", "5", "objective", "minimax").is(422).says("Set Cost of leaving a row out below")
 	v.solve("cells", "who\ta\tb\nAna\t1\ttwo\nBo\t3\t4").is(422).says("Nothing was submitted", "Ana 1 two")

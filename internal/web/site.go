@@ -78,7 +78,7 @@ func New(server *api.Server, service *jobs.Service) *Site {
 	s.route("POST /batches/{id}/retry", changing, s.retry)
 	s.route("GET /solve", reading, showSolve)
 	s.route("POST /solve", uploading, s.solve)
-	s.route("/", open, func(*visit) error { return refusal(http.StatusNotFound, "there is no such page") })
+	s.route("/", open, func(*visit) error { return refusal(http.StatusNotFound, "there is no such page; the routes of the API begin with /v1") })
 	return s
 }
 

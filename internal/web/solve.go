@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"mime"
 	"net/http"
 	"strings"
 	"time"
@@ -35,6 +36,9 @@ func (v *visit) showForm(status int, form *solveForm) error {
 }
 
 func (s *Site) solve(v *visit) error {
+	if media, _, _ := mime.ParseMediaType(v.Header.Get("Content-Type")); media != "multipart/form-data" {
+		return refusal(http.StatusUnsupportedMediaType, "this address takes only the dashboard's form; programs post to /v1/solve")
+	}
 	upload, err := s.api.Receive(v.Request, v.key)
 	if err != nil {
 		return err
