@@ -45,9 +45,13 @@ type courier struct {
 	attempts sync.WaitGroup
 }
 
+func newCourier(db *store.Store, guard Guard, log *slog.Logger) *courier {
+	return &courier{store: db, client: newClient(guard), log: log, underWay: map[int64]int{}, finished: make(chan int64, slots)}
+}
+
 // Deliver sends webhooks as they fall due, until ctx ends. It rides out outages of Postgres.
 func Deliver(ctx context.Context, db *store.Store, guard Guard, log *slog.Logger) {
-	c := &courier{store: db, client: newClient(guard), log: log, underWay: map[int64]int{}, finished: make(chan int64, slots)}
+	c := newCourier(db, guard, log)
 	defer c.client.CloseIdleConnections()
 	defer c.attempts.Wait()
 	changed, stop := db.Watch(store.AnyBatch)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"log/slog"
 	"net/http"
@@ -14,7 +15,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/jackc/pgx/v5"
 	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
 
 	"assignq/internal/format"
@@ -49,8 +49,8 @@ func newScene(t *testing.T) *scene {
 	verifier, err := standardwebhooks.NewWebhook(s.key.WebhookSecret)
 	s.must(err)
 	receiver := httptest.NewServer(http.HandlerFunc(func(out http.ResponseWriter, request *http.Request) {
-		body, _ := io.ReadAll(request.Body)
-		if request.URL.Path == "/hang" {
+		body, err := io.ReadAll(request.Body)
+		if err != nil || request.URL.Path == "/hang" {
 			<-request.Context().Done()
 			return
 		}
@@ -165,11 +165,7 @@ func TestFailureIsTriedAgainUntilTheLastAttempt(t *testing.T) {
 	if first, second := s.next(), s.next(); first.id != second.id {
 		t.Errorf("the attempts have the ids %s and %s", first.id, second.id)
 	}
-	conn, err := pgx.Connect(t.Context(), s.DatabaseURL)
-	s.must(err)
-	defer conn.Close(t.Context())
-	_, err = conn.Exec(t.Context(), "UPDATE assignq.webhook_deliveries SET attempts = $1, due_at = now()", len(retryDelays))
-	s.must(err)
+	s.SQL(t, fmt.Sprintf("UPDATE assignq.webhook_deliveries SET attempts = %d, due_at = now()", len(retryDelays)))
 	s.awaitOutcome(id, store.DeliveryAbandoned, "500")
 }
 
@@ -220,7 +216,10 @@ func TestSlowReceiverHoldsUpOnlyItsOwnKey(t *testing.T) {
 		waiting = s.endedBatch(slow, "/hang")
 	}
 	other := s.endedBatch(s.key, "/ok")
-	s.startCourier(loopback)
+	// One round alone, since a later one would rightly use the slots of attempts that had timed out.
+	c := newCourier(s.Store, loopback, s.Service.Log)
+	t.Cleanup(c.attempts.Wait)
+	s.must(c.startDue(t.Context()))
 	s.awaitOutcome(other, store.DeliveryDelivered, "204")
 	if row := s.awaitOutcome(waiting, store.DeliveryPending, ""); row.Attempts != 0 {
 		t.Errorf("the slow key had more than %d attempts under way", slotsPerKey)
