@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -37,7 +38,8 @@ type browser struct {
 }
 
 // newBrowser fails the test on any message in the console, which is where breaches of the policy go too.
-func newBrowser(t *testing.T) browser {
+// It passes over the notes of one status code, which the test causes on purpose.
+func newBrowser(t *testing.T, expectedStatus string) browser {
 	// Chromium's helpers may write a moment longer than it lives, which t.TempDir would count as a failure.
 	profile, err := os.MkdirTemp("", "assignq-chromium-")
 	must(t, err)
@@ -57,10 +59,15 @@ func newBrowser(t *testing.T) browser {
 			if err != nil {
 				return
 			}
-			// The browser notes the status of a refused form, which the test sends on purpose.
-			if message.Source != "network" || !strings.Contains(message.Text, "status of 422") {
+			if message.Source != "network" || !strings.Contains(message.Text, "status of "+expectedStatus) {
 				t.Errorf("the console says: %s", message)
 			}
+		}
+	})
+	t.Cleanup(func() {
+		if t.Failed() {
+			shown, err := chromedp.Run(ctx, chromedp.Evaluate[string](`location.href + "\n" + document.body.innerText`))
+			t.Logf("the browser shows (error %v): %s", err, shown)
 		}
 	})
 	return browser{t, ctx}
@@ -71,18 +78,16 @@ func (b browser) do(steps ...chromedp.Action[chromedp.Void]) {
 	must(b, chromedp.Do(b.ctx, steps...))
 }
 
+// holds is false while the page is changing or loading.
+func (b browser) holds(condition string) bool {
+	holds, _ := chromedp.Run(b.ctx, chromedp.Evaluate[bool](`document.readyState == "complete" && Boolean(`+condition+`)`))
+	return holds
+}
+
 // await waits, across changes of page, until a script's condition holds.
 func (b browser) await(condition string) {
 	b.Helper()
-	for {
-		if holds, _ := chromedp.Run(b.ctx, chromedp.Evaluate[bool](`document.readyState == "complete" && Boolean(`+condition+`)`)); holds {
-			return
-		}
-		if b.ctx.Err() != nil {
-			b.Fatalf("this never held: %s", condition)
-		}
-		time.Sleep(50 * time.Millisecond)
-	}
+	testbed.Await(b, condition, func() bool { return b.holds(condition) })
 }
 
 func (b browser) awaitText(text string) {
@@ -97,20 +102,68 @@ func (b browser) press(selector, keys string) {
 	b.do(chromedp.KeyEvent(keys))
 }
 
+func (b browser) file(name, content string) (path string) {
+	path = filepath.Join(b.TempDir(), name)
+	must(b, os.WriteFile(path, []byte(content), 0o600))
+	return path
+}
+
 func (b browser) upload(name, content string) {
 	b.Helper()
-	path := filepath.Join(b.TempDir(), name)
-	must(b, os.WriteFile(path, []byte(content), 0o600))
 	b.press(`.top a[href="/solve"]`, kb.Enter)
 	b.awaitText("Drop files here")
-	b.do(chromedp.SetUploadFiles(chromedp.CSS("#files"), []string{path}))
+	b.do(chromedp.SetUploadFiles(chromedp.CSS("#files"), []string{b.file(name, content)}))
 	b.press("#submit", kb.Enter)
 }
 
+// drag sends one step of a drag from the desktop, aimed at the page's heading rather than at the file chooser.
+func (b browser) drag(step input.DispatchDragEventType, paths ...string) {
+	b.Helper()
+	const copying = 1
+	data := &input.DragData{Items: []*input.DragDataItem{}, Files: paths, DragOperationsMask: copying}
+	_, err := chromedp.Call(b.ctx, input.DispatchDragEvent, input.DispatchDragEventParams{Type: step, X: 640, Y: 100, Data: data})
+	must(b, err)
+}
+
+func (b browser) drop(paths ...string) {
+	b.Helper()
+	b.drag(input.DispatchDragEventTypeDragEnter, paths...)
+	// A browser repeats this step, and ignores it until the page is on the screen.
+	testbed.Await(b, "the page to answer a drag", func() bool {
+		b.drag(input.DispatchDragEventTypeDragOver, paths...)
+		return b.holds(`document.querySelector("#drop.over")`)
+	})
+	b.drag(input.DispatchDragEventTypeDrop, paths...)
+	b.await(`!document.querySelector("#drop.over")`)
+}
+
+func TestFilesDroppedOnThePageAreSolved(t *testing.T) {
+	s := newSite(t)
+	b := newBrowser(t, "500")
+	b.do(chromedp.Navigate(s.url+s.link), chromedp.Navigate(s.url+"/solve"))
+	b.awaitText("Drop files here")
+	north, south := b.file("north.csv", "who,weld,paint\nAna,4,1\nBo,2,3\n"), b.file("south.json", problem)
+
+	b.drop(filepath.Dir(north))
+	b.awaitText("That is a folder")
+	b.await(`document.getElementById("files").files.length == 0`)
+	b.drop(north, south)
+	b.await(`document.getElementById("files").files.length == 2 && !document.body.innerText.includes("That is a folder")`)
+
+	// The batch is stored even if its page then fails, so the browser must not offer the form again.
+	s.bed.SQL(t, "ALTER VIEW assignq.live_workers RENAME TO elsewhere")
+	b.press("#submit", kb.Enter)
+	b.await(`location.pathname == "/batches/1" && document.getElementById("problem")`)
+	s.bed.SQL(t, "ALTER VIEW assignq.elsewhere RENAME TO live_workers")
+
+	s.bed.StartWorker(t)
+	s.awaitBatches()
+	s.bed.ExpectSQL(t, "SELECT batch_name, job_id, total FROM assignq.job_results ORDER BY position", "north.csv and 1 more|north.csv|3\nnorth.csv and 1 more|south.json|5")
+}
+
 func TestAMorningInTheBrowser(t *testing.T) {
-	t.Parallel()
-	s := newSiteOn(t, testbed.New(t))
-	b := newBrowser(t)
+	s := newSite(t)
+	b := newBrowser(t, "422")
 	b.do(chromedp.Navigate(s.url + s.link))
 	b.awaitText("No batches yet")
 	b.await(`location.search == "" && document.cookie == ""`)

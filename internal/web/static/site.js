@@ -98,7 +98,8 @@ function send(form) {
   request.onloadend = () => {
     button.removeAttribute("aria-disabled");
     say("");
-    if (request.status === 200) return location.assign(request.responseURL);
+    // Only a stored batch or an ended session redirects. The page it leads to may fail, and the form must not be sent twice.
+    if (request.responseURL && request.responseURL !== form.action) return location.assign(request.responseURL);
     const page = parse(request.responseText);
     if (!page.getElementById("complaints")) {
       return say(page.getElementById("problem")?.textContent ?? "The upload was cut off. Is the server running, and the file within its size limit and unchanged since you chose it?");
@@ -125,7 +126,10 @@ function enhanceSolve(form) {
       if (!event.dataTransfer.types.includes("Files")) return;
       event.preventDefault();
       byID("drop").classList.toggle("over", type === "dragover");
-      if (type === "drop") byID("files").files = event.dataTransfer.files;
+      if (type !== "drop") return;
+      const folder = [...event.dataTransfer.items].some((item) => item.webkitGetAsEntry()?.isDirectory);
+      if (!folder) byID("files").files = event.dataTransfer.files;
+      byID("dropped").textContent = folder ? "That is a folder. Open it, and drop the files in it." : "";
     });
   }
 }
