@@ -2,7 +2,6 @@ package api
 
 import (
 	"context"
-	"errors"
 	"net/http"
 	"time"
 
@@ -14,16 +13,22 @@ const (
 	defaultBatchPage, maxBatchPage = 50, 1000
 	// cancelWait is how long a cancel holds its request open.
 	cancelWait = 20 * time.Second
-	// noticeTimeout is short, as notices are only advice.
-	noticeTimeout = time.Second
 )
 
 func (s *Server) batchOf(c *call) (*store.Batch, error) {
 	return s.FindBatch(c.Context(), c.key, c.PathValue("id"))
 }
 
+// holdOpen bounds work that a request can be answered without. It also ends when the server stops.
+func (s *Server) holdOpen(ctx context.Context, longest time.Duration) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithTimeout(ctx, longest)
+	forget := context.AfterFunc(s.stopping, cancel)
+	return ctx, func() { forget(); cancel() }
+}
+
+// replyBatch does without the notices if they cannot be had, as they are only advice.
 func (s *Server) replyBatch(c *call, status int, batch *store.Batch) error {
-	ctx, cancel := context.WithTimeout(c.Context(), noticeTimeout)
+	ctx, cancel := s.holdOpen(c.Context(), queryTimeout)
 	defer cancel()
 	notices, _ := s.service.Notices(ctx, batch)
 	return c.reply(status, jobs.StatusOf(batch, notices))
@@ -34,9 +39,8 @@ func (s *Server) await(ctx context.Context, batch *store.Batch, wait time.Durati
 	if wait == 0 || batch.Ended() {
 		return batch
 	}
-	ctx, cancel := context.WithTimeout(ctx, wait)
+	ctx, cancel := s.holdOpen(ctx, wait)
 	defer cancel()
-	defer context.AfterFunc(s.stopping, cancel)()
 	if latest, _ := s.service.Await(ctx, batch.ID, nil); latest.ID == batch.ID {
 		return &latest
 	}
@@ -85,23 +89,36 @@ func (s *Server) listBatches(c *call) error {
 	}{statuses, next})
 }
 
+// Cancel cancels what is unfinished of a batch. If that takes long, it returns the batch
+// before it has ended, and workers do the rest.
+func (s *Server) Cancel(ctx context.Context, id int64) (store.Batch, error) {
+	waiting, stop := s.holdOpen(ctx, cancelWait)
+	defer stop()
+	batch, err := s.service.Cancel(waiting, id)
+	if err == nil || waiting.Err() == nil {
+		return batch, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
+	defer cancel()
+	if latest, lookErr := s.service.Store.Batch(ctx, id); lookErr == nil && latest.CanceledAt != nil {
+		return latest, nil
+	}
+	return batch, err
+}
+
 func (s *Server) cancelBatch(c *call) error {
 	batch, err := s.batchOf(c)
 	if err != nil {
 		return err
 	}
-	ctx, cancel := context.WithTimeout(c.Context(), cancelWait)
-	defer cancel()
-	latest, err := s.service.Cancel(ctx, batch.ID)
-	if err == nil {
-		return s.replyBatch(c, http.StatusOK, &latest)
+	latest, err := s.Cancel(c.Context(), batch.ID)
+	if err != nil {
+		return err
 	}
-	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		if batch, lookErr := s.batchOf(c); lookErr == nil && batch.CanceledAt != nil {
-			return s.replyBatch(c, http.StatusAccepted, batch)
-		}
+	if !latest.Ended() {
+		return s.replyBatch(c, http.StatusAccepted, &latest)
 	}
-	return err
+	return s.replyBatch(c, http.StatusOK, &latest)
 }
 
 func (s *Server) retryBatch(c *call) error {

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"assignq/internal/api"
 	"assignq/internal/format"
@@ -68,6 +69,13 @@ func TestCancelAndRetry(t *testing.T) {
 	s.bed.StartWorker(t)
 	s.finish(path)
 	s.post(path+"/cancel", "").is(200, `"state":"done"`, `"optimal":2`)
+}
+
+func TestASlowDatabaseStillGivesNotices(t *testing.T) {
+	s := newSite(t, api.Config{})
+	path := s.submit("", problem)
+	defer time.AfterFunc(1500*time.Millisecond, s.lock("workers")).Stop()
+	s.get(path).is(200, "No live worker")
 }
 
 func (c client) paged(path string) (ids []string) {
@@ -137,9 +145,9 @@ func TestFailedDownloadNeverLooksWhole(t *testing.T) {
 	s := newSite(t, api.Config{})
 	s.bed.StartWorker(t)
 	path := s.submit("", problems(900))
-	s.get(path+"?wait=50").is(200, `"state":"done"`)
+	s.await(path).is(200, `"state":"done"`)
 	damage := func(position int) {
-		s.exec("UPDATE assignq.results SET pair_costs = '{}' WHERE position = " + strconv.Itoa(position))
+		s.bed.SQL(t, "UPDATE assignq.results SET pair_costs = '{}' WHERE position = "+strconv.Itoa(position))
 	}
 	damage(898)
 	for _, encoding := range []string{"identity", "gzip"} {

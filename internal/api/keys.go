@@ -19,12 +19,13 @@ var ErrReadOnly = refuse(http.StatusForbidden, "read_only", "this key is read-on
 
 var errNoBatch = refuse(http.StatusNotFound, "no_batch", "there is no such batch, or it belongs to another key")
 
-func bearerToken(request *http.Request) string {
+// BearerToken returns the key in a request's Authorization header, and whether that is of the Bearer scheme.
+func BearerToken(request *http.Request) (token string, sent bool) {
 	scheme, token, _ := strings.Cut(request.Header.Get("Authorization"), " ")
 	if !strings.EqualFold(scheme, "Bearer") {
-		return ""
+		return "", false
 	}
-	return strings.TrimSpace(token)
+	return strings.TrimSpace(token), true
 }
 
 // Authenticate returns the key that a token proves, and counts one request against its rate.

@@ -26,8 +26,8 @@ func startSystem(b *testing.B) (client, *testbed.Bed) {
 	b.Cleanup(postgres.Close)
 	bed := testbed.NewOn(b, postgres)
 	i := install(b, bed.Environment()...)
-	i.start(nil, "worker")
-	c := i.serve(nil, "/readyz", "api")
+	i.start("worker")
+	c, _ := i.serve("/readyz", "api")
 	c.token = i.assignq(0, "keys", "create", "load", "--rate", "1000000")
 	c.post("/v1/solve?wait=50", problem).is(200)
 	return c, bed
@@ -77,7 +77,7 @@ func BenchmarkSubmit(b *testing.B) {
 			accepted, times := c.load(32, size)
 			submitting := time.Since(start)
 			for left := int64(-1); left != 0; {
-				eventually(b, "the backlog shrinks", func() bool {
+				testbed.Await(b, "the backlog to shrink", func() bool {
 					backlog, err := bed.Store.Backlog(b.Context())
 					must(b, err)
 					changed := backlog.Jobs != left

@@ -19,10 +19,12 @@ import (
 // statusClientGone stands, as is the custom, for a request whose client left before the answer.
 const statusClientGone = 499
 
-// exchange gathers what the log says of one request.
+// exchange gathers what is learnt of one request, mostly for the log.
 type exchange struct {
 	keyID, batchID int64
 	err            error
+	// body is nil if the request has none.
+	body *pacedBody
 }
 
 type exchangeKey struct{}
@@ -63,11 +65,12 @@ func (s *Server) observe(next http.Handler) http.Handler {
 		defer func() {
 			fault := recover()
 			if fault != nil && fault != http.ErrAbortHandler { //nolint:errorlint // net/http compares it just so
-				exchangeOf(request.Context()).err = fmt.Errorf("panic: %v\n%s", fault, debug.Stack())
+				cause := fmt.Errorf("panic: %v\n%s", fault, debug.Stack())
 				if out.status == 0 {
 					writeProblem(out, request, errInternal)
 					fault = nil
 				}
+				exchangeOf(request.Context()).err = cause
 			}
 			s.record(request, out, time.Since(start), fault != nil)
 			if fault != nil {
@@ -110,7 +113,7 @@ func (s *Server) record(request *http.Request, out *pacedWriter, took time.Durat
 	case aborted || status >= http.StatusInternalServerError:
 		level, fields = slog.LevelWarn, append(fields, slog.Bool("aborted", aborted), slog.Any("error", e.err))
 	case e.err != nil && status != statusClientGone:
-		fields = append(fields, slog.String("code", ProblemOf(e.err).Code))
+		fields = append(fields, slog.String("code", cmp.Or(ProblemOf(e.err).Code, "refused")))
 	case status < http.StatusBadRequest && slices.Contains(polledRoutes, request.Pattern):
 		level = slog.LevelDebug
 	}

@@ -5,10 +5,7 @@ import (
 	_ "embed" // for the spec
 	"errors"
 	"net/http"
-	"time"
 )
-
-const readinessTimeout = 2 * time.Second
 
 //go:embed openapi.json
 var spec []byte
@@ -19,7 +16,7 @@ func showHealth(c *call) error { return c.reply(http.StatusOK, healthy) }
 
 // showReadiness asks only Postgres, since batches are accepted and read without Redis.
 func (s *Server) showReadiness(c *call) error {
-	ctx, cancel := context.WithTimeout(c.Context(), readinessTimeout)
+	ctx, cancel := context.WithTimeout(c.Context(), queryTimeout)
 	defer cancel()
 	if err := s.service.Store.CheckSchema(ctx); err != nil {
 		return errors.Join(putOff(http.StatusServiceUnavailable, "unavailable", "the database is not answering, or is not migrated"), err)

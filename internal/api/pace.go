@@ -24,7 +24,8 @@ func (s *Server) pace(out http.ResponseWriter, request *http.Request) *pacedWrit
 	if request.ContentLength != 0 {
 		// This deadline serves for a body that no handler reads, and that net/http then drains.
 		_ = control.SetReadDeadline(time.Now().Add(patience))
-		request.Body = &pacedBody{ReadCloser: http.MaxBytesReader(out, request.Body, s.config.MaxBody), control: control, patience: patience, credit: patience}
+		body := &pacedBody{ReadCloser: http.MaxBytesReader(out, request.Body, s.config.MaxBody), control: control, patience: patience, credit: patience}
+		request.Body, exchangeOf(request.Context()).body = body, body
 	}
 	return &pacedWriter{ResponseWriter: out, control: control, patience: patience}
 }

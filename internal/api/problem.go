@@ -66,17 +66,20 @@ func ProblemOf(err error) *Problem {
 	return putOff(http.StatusServiceUnavailable, "unavailable", "the database is not answering; try again shortly")
 }
 
-// answer makes a handler that sends any error as a problem, and leaves its cause for the log.
+// answer makes a handler that sends any error as a problem.
 func answer(handle func(http.ResponseWriter, *http.Request) error) http.Handler {
 	return http.HandlerFunc(func(out http.ResponseWriter, request *http.Request) {
 		if err := handle(out, request); err != nil {
-			exchangeOf(request.Context()).err = err
-			writeProblem(out, request, ProblemOf(err))
+			writeProblem(out, request, err)
 		}
 	})
 }
 
-func writeProblem(out http.ResponseWriter, request *http.Request, problem *Problem) {
+// BeginRefusal leaves an error for the request's log line, sets the headers that go with it,
+// and returns what the body should say.
+func BeginRefusal(out http.ResponseWriter, request *http.Request, err error) *Problem {
+	e, problem := exchangeOf(request.Context()), ProblemOf(err)
+	e.err = err
 	if problem.Status == http.StatusUnauthorized {
 		out.Header().Set("WWW-Authenticate", `Bearer realm="assignq"`)
 	}
@@ -84,9 +87,14 @@ func writeProblem(out http.ResponseWriter, request *http.Request, problem *Probl
 		out.Header().Set("Retry-After", strconv.Itoa(problem.RetryAfter))
 	}
 	// Otherwise net/http would wait for the rest of the body before it sent the answer.
-	if body, ok := request.Body.(*pacedBody); ok && !body.ended {
+	if e.body != nil && !e.body.ended {
 		out.Header().Set("Connection", "close")
 	}
+	return problem
+}
+
+func writeProblem(out http.ResponseWriter, request *http.Request, err error) {
+	problem := BeginRefusal(out, request, err)
 	_ = writeJSON(out, problem.Status, "application/problem+json", struct {
 		Type  string `json:"type"`
 		Title string `json:"title"`

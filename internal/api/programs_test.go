@@ -61,28 +61,31 @@ func (i installation) command(name string, args ...string) *exec.Cmd {
 }
 
 // start runs a program until the test ends, when it must stop cleanly.
-func (i installation) start(log io.Writer, name string, args ...string) {
-	command := i.command(name, args...)
+func (i installation) start(name string, args ...string) (log *syncBuffer) {
+	command, log := i.command(name, args...), new(syncBuffer)
 	command.Stderr = log
 	must(i, command.Start())
 	i.Cleanup(func() {
 		if err := errors.Join(command.Process.Signal(syscall.SIGTERM), command.Wait()); err != nil {
-			i.Errorf("%s: %v", name, err)
+			i.Errorf("%s: %v\n%.5000s", name, err, log)
 		}
 	})
+	return log
 }
 
+var listening = regexp.MustCompile(`(?:is up at http://|"address":")(127\.0\.0\.1:\d+)\D`)
+
 // serve starts a program that listens, and returns a client without a key once the path answers.
-func (i installation) serve(log io.Writer, path, name string, args ...string) client {
-	address, err := testbed.FreeAddress()
-	must(i, err)
-	i.start(log, name, append(args, "--listen", address)...)
-	c := client{TB: i.TB, address: address}
-	eventually(i, name+" answers", func() bool {
+// The program picks its own port, since one picked for it could be taken meanwhile.
+func (i installation) serve(path, name string, args ...string) (c client, log *syncBuffer) {
+	log = i.start(name, append(args, "--listen", "127.0.0.1:0")...)
+	testbed.Await(i, name+" to listen", func() bool { return listening.MatchString(log.String()) })
+	c = client{TB: i.TB, address: listening.FindStringSubmatch(log.String())[1]}
+	testbed.Await(i, name+" to answer", func() bool {
 		response, err := plainClient.Do(c.request("GET", path, nil))
 		return err == nil && response.Body.Close() == nil && response.StatusCode == http.StatusOK
 	})
-	return c
+	return c, log
 }
 
 // assignq runs a command, and returns its standard output.
@@ -106,8 +109,11 @@ func TestDocumentedExamples(t *testing.T) {
 		hooks <- string(body)
 	}))
 	defer receiver.Close()
-	i, log := install(t), new(syncBuffer)
-	c := i.serve(log, "/readyz", "assignq", "up", "--webhook-allow", "127.0.0.1")
+	i := install(t)
+	c, log := i.serve("/readyz", "assignq", "up", "--webhook-allow", "127.0.0.1")
+	c.token = i.assignq(0, "keys", "create", "--admin", "operator")
+	// The first example waits only ten seconds, which must not go on starting the worker.
+	c.finish(c.submit("", problem))
 
 	page, err := os.ReadFile("../../docs/http.md")
 	must(t, err)
@@ -141,9 +147,8 @@ func TestDocumentedExamples(t *testing.T) {
 		t.Error("no webhook came")
 	}
 
-	c.token = i.assignq(0, "keys", "create", "--admin", "operator")
 	path := "/v1/batches/" + c.listed()[0] + "/webhooks"
-	eventually(t, "the delivery is recorded", func() bool { return strings.Contains(c.get(path).body, `"state":"delivered"`) })
+	testbed.Await(t, "the delivery to be recorded", func() bool { return strings.Contains(c.get(path).body, `"state":"delivered"`) })
 	if said := log.String(); !strings.Contains(said, "is up at http://"+c.address) || !strings.Contains(said, "Postgres: postgres://") || strings.Contains(said, receiver.URL) {
 		t.Errorf("assignq up said:\n%s", said)
 	}
@@ -152,7 +157,7 @@ func TestDocumentedExamples(t *testing.T) {
 func TestKeysCommands(t *testing.T) {
 	t.Parallel()
 	i := install(t, testbed.New(t).Environment()...)
-	first := i.serve(nil, "/readyz", "api")
+	first, _ := i.serve("/readyz", "api")
 	second := first
 	first.token, second.token = i.assignq(0, "keys", "create", "twin"), i.assignq(0, "keys", "create", "twin", "--read-only", "--admin", "--rate", "70")
 	i.assignq(0, "keys", "set-rate", "1", "50")

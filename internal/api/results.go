@@ -14,7 +14,11 @@ import (
 const defaultResultPage, maxResultPage = 1000, 100_000
 
 func (s *Server) showResults(c *call) error {
-	filter, err := resultFilter(c)
+	var statuses []string
+	for _, list := range c.query["status"] {
+		statuses = append(statuses, strings.Split(list, ",")...)
+	}
+	filter, err := ResultFilter(c.query.Get("job"), statuses...)
 	if err != nil {
 		return err
 	}
@@ -45,19 +49,18 @@ func (s *Server) showResults(c *call) error {
 	return s.SendResults(c.out, c.Request, c.key, batch, filter, cmp.Or(strings.ToLower(c.query.Get("format")), "jsonl"))
 }
 
-func resultFilter(c *call) (store.ResultFilter, error) {
-	filter := store.ResultFilter{JobID: c.query.Get("job")}
-	if !utf8.ValidString(filter.JobID) || strings.ContainsRune(filter.JobID, 0) {
+// ResultFilter checks a client's choice of results. An empty id and no statuses choose them all.
+func ResultFilter(jobID string, statuses ...string) (store.ResultFilter, error) {
+	filter := store.ResultFilter{JobID: jobID}
+	if !utf8.ValidString(jobID) || strings.ContainsRune(jobID, 0) {
 		return filter, badParameter("job must be UTF-8 text without NUL")
 	}
-	for _, names := range c.query["status"] {
-		for name := range strings.SplitSeq(names, ",") {
-			status := slices.Index(model.StatusNames, name)
-			if status < 0 {
-				return filter, badParameter("status must be one or more of %s", strings.Join(model.StatusNames, ", "))
-			}
-			filter.Statuses = append(filter.Statuses, model.Status(status))
+	for _, name := range statuses {
+		status := slices.Index(model.StatusNames, name)
+		if status < 0 {
+			return filter, badParameter("status must be among %s, not %.60q", strings.Join(model.StatusNames, ", "), name)
 		}
+		filter.Statuses = append(filter.Statuses, model.Status(status))
 	}
 	return filter, nil
 }

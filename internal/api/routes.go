@@ -91,7 +91,8 @@ func (s *Server) enter(r *route, out http.ResponseWriter, request *http.Request)
 		return r.handle(c)
 	}
 	var err error
-	if c.key, err = s.Authenticate(request.Context(), bearerToken(request)); err != nil {
+	token, _ := BearerToken(request)
+	if c.key, err = s.Authenticate(request.Context(), token); err != nil {
 		return err
 	}
 	if r.access == writing && c.key.ReadOnly {

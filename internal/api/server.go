@@ -2,7 +2,7 @@
 //
 // Make a Server with New, and pass its Handler to Serve. Pages that share the listener go to
 // Handler too, and keep to the same rules through Authenticate, FindBatch, Receive, Submit,
-// SendResults and ProblemOf.
+// Cancel, SendResults and BeginRefusal.
 package api
 
 import (

@@ -26,7 +26,7 @@ import (
 const problem = `{"costs":[[4,1,null],[2,0,5],[3,2,2]]}`
 
 // plainClient leaves a response's encoding alone, and uses no proxy.
-var plainClient = &http.Client{Transport: &http.Transport{DisableCompression: true, MaxIdleConnsPerHost: 64}, Timeout: time.Minute}
+var plainClient = &http.Client{Transport: &http.Transport{DisableCompression: true, MaxIdleConnsPerHost: 64}, Timeout: 2 * time.Minute}
 
 // client calls a server with one key, and holds every response against the spec.
 type client struct {
@@ -48,13 +48,17 @@ func newSite(t *testing.T, config api.Config) *site {
 	return newSiteOn(t, testbed.New(t), config, nil)
 }
 
+func newServer(bed *testbed.Bed, config api.Config, log io.Writer) *api.Server {
+	service := *bed.Service
+	service.Log = slog.New(slog.NewJSONHandler(log, &slog.HandlerOptions{Level: slog.LevelDebug}))
+	return api.New(&service, metrics.New(bed.Store), config)
+}
+
 func newSiteOn(t *testing.T, bed *testbed.Bed, config api.Config, pages http.Handler) *site {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	must(t, err)
 	s := &site{client: client{TB: t, address: listener.Addr().String()}, bed: bed, log: new(syncBuffer)}
-	service := *bed.Service
-	service.Log = slog.New(slog.NewJSONHandler(s.log, &slog.HandlerOptions{Level: slog.LevelDebug}))
-	s.server = api.New(&service, metrics.New(bed.Store), config)
+	s.server = newServer(bed, config, s.log)
 	ctx, stop := context.WithCancel(t.Context())
 	var serving sync.WaitGroup
 	serving.Go(func() {
@@ -74,13 +78,15 @@ func (s *site) withKey(spec store.NewKey) client {
 	return client{s.TB, s.address, token}
 }
 
-func (s *site) exec(statement string) {
-	s.Helper()
+// lock holds up every query of a table, until it is released or the test ends.
+func (s *site) lock(table string) (release func()) {
 	conn, err := pgx.Connect(s.Context(), s.bed.DatabaseURL)
 	must(s, err)
-	defer conn.Close(s.Context())
-	_, err = conn.Exec(s.Context(), statement)
+	release = sync.OnceFunc(func() { _ = conn.Close(context.Background()) })
+	s.Cleanup(release)
+	_, err = conn.Exec(s.Context(), "BEGIN; LOCK assignq."+table)
 	must(s, err)
+	return release
 }
 
 type reply struct {
@@ -139,8 +145,18 @@ func (c client) submit(query, body string, headers ...string) string {
 // finish waits for a batch to end, and returns its results.
 func (c client) finish(path string) reply {
 	c.Helper()
-	c.get(path+"?wait=50").is(200, `"state":"done"`)
+	c.await(path).is(200, `"state":"done"`)
 	return c.get(path + "/results").is(200)
+}
+
+// await returns a batch's status once it has ended.
+func (c client) await(path string) (r reply) {
+	c.Helper()
+	testbed.Await(c, path+" to end", func() bool {
+		r = c.get(path + "?wait=50").is(200)
+		return r.batch().FinishedAt != nil
+	})
+	return r
 }
 
 // is checks the status, and that the body holds each of the fragments.
@@ -191,15 +207,6 @@ func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
-	}
-}
-
-func eventually(t testing.TB, what string, holds func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("it never came about that %s", what)
-		}
 	}
 }
 

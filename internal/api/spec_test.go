@@ -129,7 +129,7 @@ func TestEveryRouteRefusesAlike(t *testing.T) {
 	}
 	limited := s.withKey(store.NewKey{Rate: 1})
 	for _, route := range api.Routes() {
-		eventually(t, route.Path+" is rate limited", func() bool {
+		testbed.Await(t, route.Path+" to be rate limited", func() bool {
 			return route.Open || limited.send(limited.request(route.Method, strings.Replace(route.Path, "{id}", "1", 1), nil)).status == 429
 		})
 	}
@@ -142,7 +142,7 @@ func TestEveryRouteRefusesAlike(t *testing.T) {
 	for _, path := range []string{"/healthz", "/readyz", "/openapi.json"} {
 		client{t, s.address, ""}.get(path).is(200)
 	}
-	s.exec("ALTER TABLE assignq.api_keys RENAME TO elsewhere")
+	s.bed.SQL(t, "ALTER TABLE assignq.api_keys RENAME TO elsewhere")
 	s.everyRouteIs("", 500, "internal")
 }
 
@@ -160,13 +160,13 @@ func TestOutages(t *testing.T) {
 	s.everyRouteIs("", 503, "unavailable")
 	s.get("/readyz").is(503)
 	s.get("/healthz").is(200)
-	late := install(t, s.bed.Environment()...).serve(nil, "/healthz", "api")
+	late, _ := install(t, s.bed.Environment()...).serve("/healthz", "api")
 	late.get("/readyz").is(503)
 
 	must(t, postgres.Start())
 	must(t, s.bed.Redis.Start())
-	eventually(t, "the server is ready again", func() bool { return s.get("/readyz").status == 200 })
-	eventually(t, "a process that began in the outage is ready", func() bool { return late.get("/readyz").status == 200 })
+	testbed.Await(t, "the server to be ready again", func() bool { return s.get("/readyz").status == 200 })
+	testbed.Await(t, "a process that began in the outage to be ready", func() bool { return late.get("/readyz").status == 200 })
 	s.bed.StartWorker(t)
 	s.finish(path).is(200, `"status":"optimal"`)
 }

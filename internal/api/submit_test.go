@@ -179,9 +179,16 @@ func TestSolve(t *testing.T) {
 
 func TestShutdownAnswersThoseWhoWait(t *testing.T) {
 	s := newSite(t, api.Config{})
-	answered := make(chan reply)
-	go func() { answered <- s.post("/v1/solve?wait=60s", problem) }()
-	eventually(t, "the batch is stored", func() bool { return s.get("/v1/batches/1").status == 200 })
+	solving := s.begin("POST", "/v1/solve?wait=60s", len(problem))
+	_, err := io.WriteString(solving, problem)
+	must(t, err)
+	testbed.Await(t, "the batch to be stored", func() bool { return s.get("/v1/batches/1").status == 200 })
+
+	s.lock("results") // which keeps a cancel from ending
+	canceling := s.begin("POST", "/v1/batches/1/cancel", 0)
+	s.bed.AwaitSQL(t, "SELECT count(canceled_at) FROM assignq.batches", "1")
+
 	s.stop()
-	(<-answered).is(202, `"id":"1"`)
+	s.answerTo(solving, "/v1/solve").is(202, `"id":"1"`)
+	s.answerTo(canceling, "/v1/batches/1/cancel").is(202, `"id":"1"`)
 }

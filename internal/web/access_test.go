@@ -61,6 +61,18 @@ func TestTheOperatorsLinkServesOneProcessAndIsNotLogged(t *testing.T) {
 	}
 }
 
+func TestAFailedPageIsLoggedOnceWithItsCause(t *testing.T) {
+	s := newSite(t)
+	v := s.operator()
+	s.bed.SQL(t, "ALTER TABLE assignq.batches RENAME TO elsewhere")
+	v.get("/").is(500).lacks("assignq.batches")
+	log, err := os.ReadFile(s.logFile)
+	must(t, err)
+	if text := string(log); strings.Count(text, `"WARN"`) != 1 || !strings.Contains(text, "does not exist") {
+		t.Errorf("the log is %s", text)
+	}
+}
+
 func TestASessionServesEveryProcessUntilItEnds(t *testing.T) {
 	s := newSite(t)
 	other := newSiteOn(t, s.bed)

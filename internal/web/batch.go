@@ -3,24 +3,16 @@ package web
 import (
 	"cmp"
 	"context"
-	"errors"
-	"net/http"
 	"net/url"
-	"slices"
 	"strconv"
-	"strings"
-	"time"
-	"unicode/utf8"
 
-	"assignq/internal/model"
+	"assignq/internal/api"
 	"assignq/internal/store"
 )
 
 const (
 	jobsPerPage   = 25
 	failuresShown = 4
-	// cancelWait is how long a cancel holds its page. Workers finish what is left of it.
-	cancelWait = 10 * time.Second
 )
 
 type batchPage struct {
@@ -40,20 +32,13 @@ func (s *Site) batchOf(v *visit) (*store.Batch, error) {
 	return s.api.FindBatch(v.Context(), v.key, v.PathValue("id"))
 }
 
-func filterOf(v *visit, batch *store.Batch) (store.ResultFilter, error) {
+// filterOf takes one status, as the page's tabs offer no more.
+func filterOf(v *visit) (store.ResultFilter, error) {
 	query := v.URL.Query()
-	filter := store.ResultFilter{BatchID: batch.ID, JobID: query.Get("job")}
-	if !utf8.ValidString(filter.JobID) || strings.ContainsRune(filter.JobID, 0) {
-		return filter, refusal(http.StatusBadRequest, "a job's id is UTF-8 text without NUL")
+	if status := query.Get("status"); status != "" {
+		return api.ResultFilter(query.Get("job"), status)
 	}
-	if name := query.Get("status"); name != "" {
-		status := slices.Index(model.StatusNames, name)
-		if status < 0 {
-			return filter, refusal(http.StatusBadRequest, "the status must be one of %s", strings.Join(model.StatusNames, ", "))
-		}
-		filter.Statuses = []model.Status{model.Status(status)}
-	}
-	return filter, nil
+	return api.ResultFilter(query.Get("job"))
 }
 
 func (s *Site) showBatch(v *visit) error {
@@ -84,11 +69,11 @@ func (s *Site) showBatch(v *visit) error {
 
 // listJobs pages by job number rather than by offset, so that a late page is as quick as the first.
 func (s *Site) listJobs(ctx context.Context, v *visit, b *batchPage) error {
-	filter, err := filterOf(v, b.Batch)
+	filter, err := filterOf(v)
 	if err != nil {
 		return err
 	}
-	b.Status, b.JobID = v.URL.Query().Get("status"), filter.JobID
+	filter.BatchID, b.Status, b.JobID = b.ID, v.URL.Query().Get("status"), filter.JobID
 	matching := b.Finished
 	if filter.Statuses != nil {
 		matching = b.Counts()[filter.Statuses[0]]
@@ -114,6 +99,9 @@ func (s *Site) listJobs(ctx context.Context, v *visit, b *batchPage) error {
 		if b.Status != "" {
 			query.Set("status", b.Status)
 		}
+		if b.JobID != "" {
+			query.Set("job", b.JobID)
+		}
 		return b.Path + "?" + query.Encode() + "#jobs"
 	}
 	if first := b.Listed[0].Position; backwards && more || filter.From > 0 {
@@ -130,7 +118,7 @@ func (s *Site) download(v *visit) error {
 	if err != nil {
 		return err
 	}
-	filter, err := filterOf(v, batch)
+	filter, err := filterOf(v)
 	if err != nil {
 		return err
 	}
@@ -142,14 +130,7 @@ func (s *Site) download(v *visit) error {
 
 func (s *Site) cancel(v *visit) error {
 	return s.change(v, func(id int64) error {
-		ctx, stop := context.WithTimeout(v.Context(), cancelWait)
-		defer stop()
-		_, err := s.service.Cancel(ctx, id)
-		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-			if batch, _ := s.batchOf(v); batch != nil && batch.CanceledAt != nil {
-				return nil
-			}
-		}
+		_, err := s.api.Cancel(v.Context(), id)
 		return err
 	})
 }

@@ -143,6 +143,17 @@ func TestABatchIsFilteredPagedAndSampled(t *testing.T) {
 	v.get(newest.find(`rel="next" href="([^"]+)"`)).has(1, `<li id="batch-`).says("many.jsonl")
 }
 
+func TestPagesOfOneIDKeepToIt(t *testing.T) {
+	s := newSite(t)
+	s.bed.StartWorker(t)
+	v := s.operator()
+	// Each repeat of an id is an invalid result under that id.
+	v.solve("twins.jsonl", strings.Repeat(`{"id":"twin","costs":[[1]]}`+"\n"+problem, 30)).at("/batches/1")
+	s.awaitBatches()
+	first := v.get("/batches/1?job=twin").has(25, `<tr id="job-`)
+	v.get(first.find(`rel="next" href="([^"]+)"`)).has(5, `<tr id="job-`)
+}
+
 func TestTheSolveFormSettlesWhatTheReaderAsks(t *testing.T) {
 	s := newSite(t)
 	s.bed.StartWorker(t)

@@ -48,8 +48,8 @@ func (o *operatorSessions) end(session string) { o.expiries.Delete(sha256.Sum256
 // identify finds the visitor's key, anew for each request, so that revoking it takes effect at once.
 func (s *Site) identify(v *visit) (err error) {
 	// Other schemes are left alone, as they may be meant for a proxy.
-	if scheme, token, _ := strings.Cut(v.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
-		v.key, err = s.api.Authenticate(v.Context(), strings.TrimSpace(token))
+	if token, sent := api.BearerToken(v.Request); sent {
+		v.key, err = s.api.Authenticate(v.Context(), token)
 		return err
 	}
 	cookie, err := v.Cookie(v.cookieName())

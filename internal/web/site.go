@@ -78,7 +78,9 @@ func New(server *api.Server, service *jobs.Service) *Site {
 	s.route("POST /batches/{id}/retry", changing, s.retry)
 	s.route("GET /solve", reading, showSolve)
 	s.route("POST /solve", uploading, s.solve)
-	s.route("/", open, func(*visit) error { return refusal(http.StatusNotFound, "there is no such page; the routes of the API begin with /v1") })
+	s.route("/", open, func(*visit) error {
+		return refusal(http.StatusNotFound, "there is no such page; the routes of the API begin with /v1")
+	})
 	return s
 }
 
@@ -138,16 +140,7 @@ func (s *Site) fail(v *visit, err error) {
 		v.redirect(target)
 		return
 	}
-	problem := api.ProblemOf(err)
-	if problem.Status >= http.StatusInternalServerError && v.Context().Err() == nil {
-		s.service.Log.Warn("a page failed", "route", v.Pattern, "error", err)
-	}
-	if problem.RetryAfter > 0 {
-		v.out.Header().Set("Retry-After", strconv.Itoa(problem.RetryAfter))
-	}
-	if problem.Status == http.StatusUnauthorized {
-		v.out.Header().Set("WWW-Authenticate", `Bearer realm="assignq"`)
-	}
+	problem := api.BeginRefusal(v.out, v.Request, err)
 	if v.render(page{Template: "error", Title: http.StatusText(problem.Status), Status: problem.Status, Content: problem}) != nil {
 		http.Error(v.out, problem.Detail, problem.Status)
 	}
