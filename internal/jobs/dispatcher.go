@@ -9,8 +9,12 @@ import (
 	"assignq/internal/store"
 )
 
-// dispatchInterval bounds the wait for a batch that falls due, or whose notification was lost.
-const dispatchInterval = time.Second
+const (
+	// dispatchInterval bounds the wait for a batch that falls due, or whose notification was lost.
+	dispatchInterval = time.Second
+	// dispatchRest lets one top-up replace several quick chunks.
+	dispatchRest = 3 * time.Millisecond
+)
 
 // dispatch tops up the window of chunks in Redis with those that fit in memory, and returns those it sent.
 // If it dies between Postgres and Redis, the recoverer finds the tasks missing.
@@ -50,7 +54,7 @@ func (w *worker) runDispatcher(ctx context.Context) {
 			continue
 		}
 		pause = backoff{}
-		if !sleep(ctx, dispatchInterval, w.topUp) {
+		if !sleep(ctx, dispatchRest, nil) || !sleep(ctx, dispatchInterval, w.topUp) {
 			return
 		}
 	}

@@ -104,10 +104,7 @@ func (s *Store) RequestCancel(ctx context.Context, id int64) error {
 
 // Reopen removes a batch's failed and canceled results, so that those jobs run again, and counts them.
 func (s *Store) Reopen(ctx context.Context, id int64) (jobs int, err error) {
-	err = s.transact(ctx, func(tx pgx.Tx, q *Queries) error {
-		if err := labelTransaction(ctx, tx, NoWorker); err != nil {
-			return err
-		}
+	err = s.transactAs(ctx, NoWorker, func(_ pgx.Tx, q *Queries) error {
 		// Chunks are locked before their batch, as in Commit.
 		if err := q.lockRetryableChunks(ctx, id); err != nil {
 			return err

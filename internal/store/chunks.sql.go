@@ -485,9 +485,12 @@ func (q *Queries) lockRetryableChunks(ctx context.Context, batchID int64) error 
 }
 
 const lockWindow = `-- name: lockWindow :exec
-SELECT pg_advisory_xact_lock(hashtext('assignq window'))
+SELECT pg_advisory_xact_lock(hashtext('assignq window')),
+       set_config('plan_cache_mode', 'force_generic_plan', true), set_config('enable_bitmapscan', 'off', true)
 `
 
+// The settings are for fillWindow, which takes longer to plan than to run. A bitmap scan would visit
+// every chunk queued since the last vacuum, where a plain one learns to pass over them.
 func (q *Queries) lockWindow(ctx context.Context) error {
 	_, err := q.db.Exec(ctx, lockWindow)
 	return err

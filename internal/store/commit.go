@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"strconv"
 	"strings"
 	"time"
 
@@ -45,10 +44,7 @@ func (s *Store) Commit(ctx context.Context, workerID int64, chunk *Chunk, result
 	counts := results.Counts
 	added := int32(counts.Finished())
 	var ended bool
-	err := s.transact(ctx, func(tx pgx.Tx, q *Queries) error {
-		if err := labelTransaction(ctx, tx, workerID); err != nil {
-			return err
-		}
+	err := s.transactAs(ctx, workerID, func(tx pgx.Tx, q *Queries) error {
 		advanced, err := q.advanceChunk(ctx, advanceChunkParams{
 			ID: chunk.ID, Generation: chunk.Generation, Finished: chunk.Finished, Added: added,
 			Retryable: int32(counts[model.Failed] + counts[model.Canceled]), CasualtiesKept: SuspectCasualties,
@@ -78,14 +74,6 @@ func (s *Store) Commit(ctx context.Context, workerID int64, chunk *Chunk, result
 		s.notify(ctx, chunk.BatchID)
 	}
 	return nil
-}
-
-// labelTransaction keeps a transaction from holding its locks for long if its process freezes
-// or is cut off: EndStalledCommits finds it by name, and Postgres itself is the last resort.
-func labelTransaction(ctx context.Context, tx pgx.Tx, workerID int64) error {
-	_, err := tx.Exec(ctx, "SELECT set_config('application_name', $1, true), set_config('idle_in_transaction_session_timeout', '30s', true)",
-		"assignq commit "+strconv.FormatInt(workerID, 10))
-	return err
 }
 
 // Claim gives a queued chunk to a worker, and says whether its batch is canceled.

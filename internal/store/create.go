@@ -69,10 +69,7 @@ func (s *Store) RecordTasks(ctx context.Context, workerID int64, spec NewBatch, 
 		hashes[k] = hash[:]
 	}
 	var batch Batch
-	err := s.transact(ctx, func(tx pgx.Tx, q *Queries) error {
-		if err := labelTransaction(ctx, tx, workerID); err != nil {
-			return err
-		}
+	err := s.transactAs(ctx, workerID, func(_ pgx.Tx, q *Queries) error {
 		fresh, err := q.insertReceipts(ctx, hashes)
 		if err != nil || len(fresh) == 0 {
 			return err

@@ -73,6 +73,13 @@ func (s *Store) transact(ctx context.Context, work func(pgx.Tx, *Queries) error)
 	return pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error { return work(tx, s.WithTx(tx)) })
 }
 
+// transactAs runs a transaction that cannot hold its locks for long if its process freezes or is
+// cut off: EndStalledCommits finds it by name, and Postgres itself is the last resort.
+func (s *Store) transactAs(ctx context.Context, workerID int64, work func(pgx.Tx, *Queries) error) error {
+	begin := fmt.Sprintf("BEGIN; SET LOCAL application_name = 'assignq commit %d'; SET LOCAL idle_in_transaction_session_timeout = '30s'", workerID)
+	return pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error { return work(tx, s.WithTx(tx)) })
+}
+
 // Rejected reports whether Postgres refused the data itself, so that sending it again cannot help.
 func Rejected(err error) bool {
 	switch errorClass(err) {

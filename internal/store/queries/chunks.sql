@@ -10,7 +10,10 @@ INSERT INTO assignq.inputs (batch_id, first_position, part, data) VALUES (@batch
 SELECT data FROM assignq.inputs WHERE batch_id = @batch_id AND first_position = @first_position AND part = @part;
 
 -- name: lockWindow :exec
-SELECT pg_advisory_xact_lock(hashtext('assignq window'));
+-- The settings are for fillWindow, which takes longer to plan than to run. A bitmap scan would visit
+-- every chunk queued since the last vacuum, where a plain one learns to pass over them.
+SELECT pg_advisory_xact_lock(hashtext('assignq window')),
+       set_config('plan_cache_mode', 'force_generic_plan', true), set_config('enable_bitmapscan', 'off', true);
 
 -- name: fillWindow :many
 -- Like a claim, this does not wait for the disk: if a crash forgets it, the chunk is only queued again.
