@@ -3,6 +3,7 @@ package method
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -50,18 +51,37 @@ func TestMILPIsExact(t *testing.T) {
 
 func TestMILPKeepsWhatItHasAtTheTimeLimit(t *testing.T) {
 	withEachSolver(t, func(t *testing.T) {
-		// Both solvers find an assignment here at once, and need minutes to finish.
+		// Both solvers find an assignment here at once, and CBC needs minutes to finish. A busy machine
+		// may leave them no time for even that, so a limit that runs out is doubled.
 		job := sampleJob(t, "product", 16, solver.Minimax, model.MethodMILP)
 		for job.TimeLimit = time.Second; ; job.TimeLimit *= 2 {
 			got := solveChecked(t, job)
 			switch {
-			case got.Status == model.Optimal, got.Status == model.Feasible && got.Bound.Valid && strings.Contains(got.Warnings[0], "time limit"):
+			case got.Status == model.Optimal, got.Status == model.Feasible && got.Bound.Valid && strings.Contains(strings.Join(got.Warnings, ""), "time limit"):
 				return
-			case got.Status != model.Failed || !strings.Contains(got.Error, "time limit") || job.TimeLimit > 10*time.Second:
+			case got.Status != model.Failed || !strings.Contains(got.Error, "time limit") || job.TimeLimit > 2*time.Minute:
 				t.Fatalf("%s after %s: %s", got.Status, job.TimeLimit, got.Error)
 			}
 		}
 	})
+}
+
+func TestMILPIsAskedToStopBeforeItsTimeLimit(t *testing.T) {
+	fakeCBC(t, `while [ "$1" != -seconds ]; do shift; done; echo "[$2]"; exit 1`)
+	got := solveChecked(t, parseJob(`{"method":"milp","time_limit":"1h","costs":[[1]]}`))
+	_, logged, _ := strings.Cut(got.Error, "[")
+	var seconds float64
+	if _, err := fmt.Sscanf(logged, "%f]", &seconds); err != nil || seconds > 3598 || seconds < 1800 {
+		t.Errorf("the solver was given %v s of an hour: %s", seconds, got.Error)
+	}
+}
+
+func TestMILPThatIgnoresItsTimeLimitIsKilled(t *testing.T) {
+	fakeCBC(t, "sleep 3600")
+	got := solveChecked(t, parseJob(`{"method":"milp","time_limit":"50ms","costs":[[1]]}`))
+	if got.Status != model.Failed || !strings.Contains(got.Error, "time limit of 50ms") {
+		t.Errorf("the job is %s with %q", got.Status, got.Error)
+	}
 }
 
 func TestMILPWithoutASolver(t *testing.T) {

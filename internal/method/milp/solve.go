@@ -23,12 +23,14 @@ const (
 	// BytesToStart and BytesPerCell estimate a solver's memory. A long search can outgrow them.
 	BytesToStart = 64 << 20
 	BytesPerCell = 6 << 10
-	// grace is how long after the deadline a solver may take to notice it and write what it has.
-	grace = 2 * time.Second
+	// A solver is slow to notice its limit and write what it has. So it is asked to stop early, by one
+	// part in noticeShare of the time left and at most by maxNotice, and is killed grace after the deadline.
+	noticeShare, maxNotice = 5, 2 * time.Second
+	grace                  = 500 * time.Millisecond
 )
 
 // Solve runs an installed solver on model (1) or (3) of a plain problem that has an assignment.
-// At the deadline, unless that is zero, it returns the best assignment so far with a warning, or
+// Near the deadline, unless that is zero, it returns the best assignment so far with a warning, or
 // else context.DeadlineExceeded. How good the pairs are has not been checked.
 func Solve(ctx context.Context, p *solver.Problem, deadline time.Time) (pairs []solver.Pair, warnings []string, err error) {
 	tool, path, err := findTool()
@@ -39,6 +41,7 @@ func Solve(ctx context.Context, p *solver.Problem, deadline time.Time) (pairs []
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, deadline.Add(grace))
 		defer cancel()
+		deadline = deadline.Add(-min(time.Until(deadline)/noticeShare, maxNotice))
 	}
 	program, err := conditioned(ctx, p)
 	if err != nil {
