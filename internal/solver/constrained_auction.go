@@ -15,6 +15,7 @@ type marketAuction struct {
 	*market
 	out marketExit
 	// A cost of 1 counts as unit, or with its sign as factor. whole says that all then count as whole numbers.
+	// Such a product is converted before it is added, lest some processors fuse the two and round otherwise.
 	unit, factor float64
 	whole        bool
 	// finest is the least magnitude of a cost above 0, and typical that of the dearest that are needed.
@@ -28,6 +29,7 @@ type marketAuction struct {
 
 	waiting    []int32
 	shortlists []marketShortlist
+	sieve      marketSieve
 	// bidsLeft ends a phase that rounding, or a very long chain of columns, would draw out.
 	bidsLeft int
 	// fetched only keeps the compiler from dropping the reads of fetch.
@@ -66,7 +68,7 @@ func (m *market) byAuction(goal marketGoal) *marketAnswer {
 	a.chooseUnit(max(-cheapest, level))
 	a.out.cost *= a.unit
 	a.typical = math.Abs(level * a.unit)
-	_, exponent := math.Frexp(max(level*a.unit-cheapest*a.unit, a.typical*0x1p-40))
+	_, exponent := math.Frexp(max(float64(level*a.unit)-float64(cheapest*a.unit), a.typical*0x1p-40))
 	a.epsilon = math.Ldexp(1, exponent-5)
 	a.open()
 	return a.run()

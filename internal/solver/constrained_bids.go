@@ -1,5 +1,7 @@
 package solver
 
+import "math"
+
 // marketSeat is a row in a column. Up to a price of bid, the row has no cheaper column.
 // That stays true, since the other prices only rise.
 type marketSeat struct {
@@ -92,7 +94,7 @@ func (a *marketAuction) chooseAmongAll(row int32, c marketChoice) marketChoice {
 	columns, costs := a.scan(row)
 	price, factor := a.price, a.factor
 	for at, j := range columns {
-		cost := factor * costs[at]
+		cost := float64(factor * costs[at])
 		if priced := cost + price[j]; priced < c.second && a.usable(costs[at]) {
 			c.consider(j, cost, priced)
 		}
@@ -122,13 +124,16 @@ func (a *marketAuction) relist(row int32, list *marketShortlist) {
 		bound = -a.justUnder(-bound)
 	}
 	columns, costs := a.scan(row)
+	if !a.Sparse() && bound < Forbidden {
+		columns, costs = a.sift(costs, bound)
+	}
 	start := int(uint64(uint32(row)*2654435761) * uint64(len(costs)) >> 32)
 	var sorted [marketListed]float64
 	length := 0
 	for _, span := range [2][2]int{{start, len(costs)}, {0, start}} {
 		columns, costs := columns[span[0]:span[1]], costs[span[0]:span[1]]
 		for at := a.nextUnder(bound, columns, costs, 0); at < len(costs); at = a.nextUnder(bound, columns, costs, at+1) {
-			cost := a.factor * costs[at]
+			cost := float64(a.factor * costs[at])
 			priced := cost + a.price[columns[at]]
 			length = min(length+1, marketListed)
 			k := length - 1
@@ -144,11 +149,32 @@ func (a *marketAuction) relist(row int32, list *marketShortlist) {
 	list.bound, list.length = bound, length
 }
 
+// marketSieve is the scratch of sift.
+type marketSieve struct {
+	signed, negatedPrice []float64
+	marks                []uint64
+	columns              []int32
+}
+
+// sift drops, at the kernels' speed, cells of a dense row that come to more than bound with their price.
+func (a *marketAuction) sift(costs []float64, bound float64) ([]int32, []float64) {
+	s := &a.sieve
+	convert(resize(&s.signed, a.Columns), costs, a.factor, math.MaxFloat64)
+	convert(resize(&s.negatedPrice, a.Columns), a.price[:a.Columns], -1, math.MaxFloat64)
+	markUpTo(resize(&s.marks, wordsFor(a.Columns)), s.signed, s.negatedPrice, bound)
+	s.columns = bitset(s.marks).appendTo(s.columns[:0], 0, a.Columns)
+	kept := s.signed[:len(s.columns)]
+	for k, j := range s.columns {
+		kept[k] = costs[j]
+	}
+	return s.columns, kept
+}
+
 // nextUnder returns the first usable cell, from at on, that comes to less than bound with its price.
 func (a *marketAuction) nextUnder(bound float64, columns []int32, costs []float64, at int) int {
 	price, factor := a.price, a.factor
 	for costs = costs[:len(columns)]; at < len(columns); at++ {
-		if factor*costs[at]+price[columns[at]] < bound && a.usable(costs[at]) {
+		if float64(factor*costs[at])+price[columns[at]] < bound && a.usable(costs[at]) {
 			break
 		}
 	}

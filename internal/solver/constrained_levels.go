@@ -56,6 +56,9 @@ func (s *marketLevels) byPlainEngine() bool {
 func (m *market) costRange(best *marketMatching) (cheapest, level float64) {
 	const nearEnough = 8
 	s := m.openLevels(best)
+	if m.problem.Objective == MinimaxSum {
+		return s.cheapest, s.high // The pairs are at the least level already.
+	}
 	s.narrow(func() bool { return (s.high-s.cheapest)/nearEnough <= max(s.low, s.basic)-s.cheapest })
 	return s.cheapest, s.high
 }

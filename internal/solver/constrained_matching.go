@@ -1,5 +1,11 @@
 package solver
 
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
 // marketMatching makes as many pairs as the usable cells allow, by Hopcroft and Karp's phases of
 // augmenting paths. A column holds several rows, so no work depends on a capacity. A phase visits
 // each cell at most twice.
@@ -58,8 +64,12 @@ func (g *marketMatching) adopt(column []int32, limit float64) {
 // growTo reports whether it could make so many pairs.
 func (g *marketMatching) growTo(size int) bool {
 	g.stats.Circles++
-	g.placeDirectly()
-	for g.size < size && g.layer() {
+	g.groupByColumn()
+	g.placeDirectly(g.reached)
+	for phases := 0; g.size < size && g.layer(); phases++ {
+		if phases == marketPatientPhases && !g.Sparse() && g.deflateAfresh() {
+			continue
+		}
 		for _, root := range g.reached[:g.Rows-g.size] {
 			if g.size < size {
 				g.augment(root)
@@ -69,11 +79,35 @@ func (g *marketMatching) growTo(size int) bool {
 	return g.size >= size
 }
 
-// placeDirectly gives each row left out a column with room, if it has one.
-func (g *marketMatching) placeDirectly() {
+// marketPatientPhases is how many phases may pass before a fresh start is tried.
+const marketPatientPhases = 1
+
+// deflateAfresh places the rows anew, those with the fewest usable cells first, and reports whether
+// that made more pairs. Where the cells form a staircase it makes all there can be, which takes
+// paths dozens of phases.
+func (g *marketMatching) deflateAfresh() bool {
+	rows, degree := make([]int32, g.Rows), make([]int, g.Rows)
+	signed, zeros, marks := make([]float64, g.Columns), make([]float64, g.Columns), make(bitset, wordsFor(g.Columns))
+	for row := range int32(g.Rows) {
+		_, costs := g.scan(row)
+		convert(signed, costs, g.sign, math.MaxFloat64)
+		markUpTo(marks, signed, zeros, g.limit)
+		rows[row], degree[row] = row, marks.count()
+	}
+	slices.SortStableFunc(rows, func(a, b int32) int { return cmp.Compare(degree[a], degree[b]) })
+	fresh := marketMatching{market: g.market, column: g.nobodyPlaced(), load: make([]int32, g.Columns)}
+	if fresh.placeDirectly(rows); fresh.size <= g.size {
+		return false
+	}
+	g.copyPairs(&fresh)
+	return true
+}
+
+// placeDirectly gives each of the rows that is left out a column with room, if it has one.
+func (g *marketMatching) placeDirectly(rows []int32) {
 	// A dense row starts where the last one ended, past the columns just filled.
 	at := 0
-	for row := range int32(g.Rows) {
+	for _, row := range rows {
 		if g.column[row] != marketOut || g.size == g.places {
 			continue
 		}

@@ -366,3 +366,19 @@ func TestConstrainedStopsWithItsContext(t *testing.T) {
 		}
 	}
 }
+
+func TestAFreshStartFillsAStaircase(t *testing.T) {
+	const rows, columns = 600, 150
+	m := family{draw: shuffled(func(i, j int) float64 {
+		if (j-1)*4 >= i {
+			return Forbidden
+		}
+		return 1
+	})}.matrix(1, rows, columns)
+	for _, objective := range []Objective{MinSum, MaxSum} {
+		p := &Problem{Matrix: m, Objective: objective, ColumnCapacity: slices.Repeat([]int32{4}, columns)}
+		if g := newMarket(t.Context(), p).emptyMatching(); !g.deflateAfresh() || g.size != rows || g.deflateAfresh() {
+			t.Errorf("%v: %d rows were placed", objective, g.size)
+		}
+	}
+}
