@@ -18,8 +18,8 @@ const (
 	// roundoff bounds, as a share of the operands' magnitudes, the error of adding three float64s
 	// that each stand for a decimal. That is under 4 half units in the last place; this is 8.
 	roundoff = 0x1p-50
-	// Between these magnitudes roundoff holds: nothing overflows, and underflow is negligible.
-	safeSmall, safeLarge = 1e-250, 1e250
+	// Above this magnitude, what underflow loses is negligible.
+	safeSmall = 1e-250
 )
 
 // verifyDuals checks that the prices bound every total over costs up to limit, and that the bound
@@ -51,7 +51,7 @@ func (c *checker) verifyDuals(ctx context.Context, p *Problem, s *Solution, limi
 	for _, pair := range s.Pairs {
 		scale += math.Abs(pair.Cost)
 	}
-	if largest < safeLarge && scale < safeLarge && (scale > safeSmall || scale+largest == 0) {
+	if scale = min(scale, math.MaxFloat64); scale > safeSmall || scale+largest == 0 {
 		gap := c.gapAtMost(ctx, p, s, limit, largest, roundoff)
 		if err := ctx.Err(); err != nil {
 			return err
@@ -93,14 +93,15 @@ func (c *checker) gapAtMost(ctx context.Context, p *Problem, s *Solution, limit,
 	excess := 0.0
 	for row, slack := range c.slackOfRows(ctx, p, limit) {
 		// Rounding keeps order, so the least rounded slack is within roundoff of the least true one.
-		if slack < math.Inf(1) {
-			excess = max(excess, sign*d.Rows[row]-slack+rounding*(math.Abs(slack)+2*largest))
-		}
+		// One that overflowed upwards is at least the largest float. Any other overflow makes the gap
+		// infinite or NaN, which passes no comparison.
+		slack = min(slack, math.MaxFloat64)
+		excess = max(excess, sign*d.Rows[row]-slack+(rounding*math.Abs(slack)+2*rounding*largest))
 	}
 	gap := excess * float64(len(s.Pairs))
 	for _, pair := range s.Pairs {
 		u, v := d.Rows[pair.Row], d.Columns[pair.Column]
-		gap += math.Abs(pair.Cost-u-v) + rounding*(math.Abs(pair.Cost)+math.Abs(u)+math.Abs(v))
+		gap += math.Abs(pair.Cost-u-v) + (rounding*math.Abs(pair.Cost) + rounding*math.Abs(u) + rounding*math.Abs(v))
 	}
 	// On the larger side a positive price counts against the bound if its line is paired, and a
 	// negative one if it is not.

@@ -42,7 +42,7 @@ func verifyDualsExactly(ctx context.Context, p *Problem, s *Solution, limit floa
 	}
 	room.Quo(room, big.NewRat(int64(len(s.Pairs)), 1))
 	surelyWithin, _ := room.Float64()
-	surelyWithin = min(surelyWithin, safeLarge*1e50) * (1 - roundoff)
+	surelyWithin = min(surelyWithin, 1e300) * (1 - roundoff)
 
 	return eachAllowed(ctx, p, func(row, column int, cost float64) error {
 		u, v, x := sign*d.Rows[row], sign*d.Columns[column], sign*cost

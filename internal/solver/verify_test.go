@@ -81,6 +81,21 @@ func TestHugePricesDoNotHideAWorseTotal(t *testing.T) {
 	}
 }
 
+func TestOverflowingSlackDoesNotHideABetterCell(t *testing.T) {
+	const largest = math.MaxFloat64
+	p := &Problem{Matrix: gridOf([]float64{largest, -largest}, []float64{0, 0}), Objective: MinSum}
+	s := Solution{Outcome: Optimal, Pairs: []Pair{{0, 0, largest}, {1, 1, 0}}, Total: largest, Value: Some(largest)}
+	prices := []float64{-largest, -largest / 2, 0, largest / 2, largest}
+	for _, u := range prices {
+		for _, v := range prices {
+			s.Certificate.Duals = &Duals{Rows: []float64{u, -v}, Columns: []float64{largest - u, v}}
+			if Verify(t.Context(), p, &s) == nil {
+				t.Errorf("%+v prove the worse total", s.Certificate.Duals)
+			}
+		}
+	}
+}
+
 // Other methods borrow the engine's certificate, so it must sort their answers exactly.
 func TestACertificateAcceptsEveryOptimumAndNothingWorse(t *testing.T) {
 	r := seeded(8)
