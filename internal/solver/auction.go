@@ -16,8 +16,11 @@ const (
 	stepFactor = 4
 	// The first round has stalled after this many bids, or list refreshes, for each row.
 	patientBids, patientRefreshes = 20, 2
-	// maxGrowths gives up on a first round that no step ends, as when there is no assignment.
-	maxGrowths = 16
+	// After earlyStalls a step grows lateGrowth times faster, for costs that span hundreds of powers
+	// of two. maxStalls gives up on a first round that no step ends.
+	earlyStalls, lateGrowth, maxStalls = 8, 64, 40
+	// A stall that ends in a fall of standInLeap steps was due to a stand-in, and not to the step.
+	standInLeap = 1 << 14
 	// stragglers is how many bidders a stalled round may leave. A sparse matrix may leave none:
 	// along a band, that would spoil the prices of all the other rows.
 	stragglers = 16
@@ -37,13 +40,23 @@ type auctionState struct {
 	bidders []int32
 	// spareQueue holds the columns that the spare row does not, dearest first.
 	spareQueue nodeHeap
+	distances  distanceSearch
+	tightening tightening
+	// fetched only keeps the compiler from dropping the reads of fetch.
+	fetched float64
 }
 
 // openAuction starts the first round, and returns its step.
 func (e *engine) openAuction() float64 {
 	e.openRound()
-	_, exponent := math.Frexp(e.typicalGap())
-	return math.Ldexp(0.5, exponent)
+	e.distances.made = false
+	return powerOfTwoUnder(min(e.typicalGap(), e.ordinaryGap()))
+}
+
+// powerOfTwoUnder returns the greatest power of two that is at most x, or 0 if x is.
+func powerOfTwoUnder(x float64) float64 {
+	fraction, exponent := math.Frexp(min(x, math.MaxFloat64))
+	return math.Ldexp(math.Ceil(fraction)/2, exponent)
 }
 
 func (e *engine) openRound() {
@@ -56,36 +69,81 @@ func (e *engine) openRound() {
 
 // auction finishes the first round and holds the others. It returns false if the first has no end.
 func (e *engine) auction(step float64) bool {
-	for growths := 0; !e.bid(step, patientBids*e.rows, patientRefreshes*e.rows) && !e.onlyStragglers(); growths++ {
-		// Bids on a sparse matrix soon cost more than finding out whether they can ever end.
-		if growths == maxGrowths || growths == 1 && e.sparse() && !e.reopenIfAssignable() {
-			return false
-		}
-		step *= stepFactor
+	step, ended := e.finishFirstRound(step)
+	if !ended {
+		return false
 	}
 	negligible, widestGap := e.negligibleSlack()/(2*staleSteps), e.ordinaryGap()
 	// Errors add up along a path, so a larger matrix needs a finer last step.
 	fineness := float64(max(32, e.rows/32))
-	for step > max(min(e.typicalGap(), widestGap)/fineness, -finestStep*slices.Min(e.price), finestStep*slices.Max(e.price)) {
+	for gap, shrinking := e.typicalGap(), 0; step > max(min(gap, widestGap)/fineness, e.leastStep()); {
 		if step <= negligible {
 			// Finer rounds may have shed the stand-ins that made so much negligible.
 			if negligible = e.negligibleSlack() / (2 * staleSteps); step <= negligible {
 				break
 			}
 		}
+		// Gaps that shrink with the steps may be nothing but ties.
+		if shrinking >= 2 && e.tighten(e.negligibleSlack()/4) {
+			break
+		}
 		step /= stepFactor
 		if e.openRound(); !e.finishRound(step) {
 			break
+		}
+		before := gap
+		if gap, shrinking = e.typicalGap(), shrinking+1; gap > before/2 {
+			shrinking = 0
 		}
 	}
 	return true
 }
 
+// leastStep is the finest step that rounding would not lose.
+func (e *engine) leastStep() float64 {
+	return finestStep * max(-slices.Min(e.price), slices.Max(e.price))
+}
+
+// finishFirstRound grows the step until the round ends, and returns it.
+func (e *engine) finishFirstRound(step float64) (_ float64, ended bool) {
+	for stalls := range maxStalls {
+		if e.bid(step, e.patience()*e.rows, patientRefreshes*e.rows) || e.onlyStragglers() {
+			return step, true
+		}
+		if e.sparse() {
+			leap := e.lowerByDistances(step)
+			if leap == infinity {
+				break
+			}
+			if step = max(step, powerOfTwoUnder(2*e.leastStep())); leap > standInLeap*step && stalls < earlyStalls {
+				continue
+			}
+		} else if stalls == earlyStalls && !e.reopenIfAssignable() {
+			break
+		}
+		if step *= stepFactor; stalls >= earlyStalls {
+			step *= lateGrowth
+		}
+	}
+	return step, false
+}
+
+// patience is how many bids for each row make a stall. A sparse auction has a remedy, so waits less.
+func (e *engine) patience() int {
+	if e.sparse() {
+		return patientBids / 2
+	}
+	return patientBids
+}
+
 // finishRound holds a later round, and reports whether it ended within maxBids.
 func (e *engine) finishRound(step float64) bool {
-	for range maxBids / patientBids {
-		if e.bid(step, patientBids*e.rows, maxBids*e.rows) || e.onlyStragglers() {
+	for range maxBids / e.patience() {
+		if e.bid(step, e.patience()*e.rows, maxBids*e.rows) || e.onlyStragglers() {
 			return true
+		}
+		if e.sparse() && e.lowerByDistances(step) == infinity {
+			break
 		}
 	}
 	return false
@@ -97,55 +155,14 @@ func (e *engine) onlyStragglers() bool { return !e.sparse() && len(e.bidders) <=
 
 func (e *engine) reopenIfAssignable() bool {
 	defer e.openRound()
-	return e.assignableAtSamePrices()
+	return e.assignableAtSamePrices(math.MaxFloat64)
 }
 
-// assignableAtSamePrices is assignable, but keeps the columns' prices.
-func (e *engine) assignableAtSamePrices() bool {
+// assignableAtSamePrices is assignableUpTo, but keeps the columns' prices.
+func (e *engine) assignableAtSamePrices(level float64) bool {
 	prices := slices.Clone(e.price)
-	assignable := e.assignable()
+	assignable := e.assignableUpTo(level)
 	copy(e.price, prices)
 	e.level = 0
 	return assignable
-}
-
-// bid goes on with a round, and reports whether it ended within the given bids and refreshes.
-func (e *engine) bid(step float64, bids, refreshes int) bool {
-	refreshes += e.candidates.refreshes
-	for len(e.bidders) > 0 {
-		if bids -= len(e.bidders); bids < 0 || e.candidates.refreshes >= refreshes {
-			return false
-		}
-		outbid := e.bidders[:0]
-		for _, row := range e.bidders {
-			if former := e.bidFor(row, step); former != none {
-				e.mate[RowSide][former] = none
-				outbid = append(outbid, former)
-			}
-		}
-		e.bidders, e.unassigned = outbid, len(outbid)
-	}
-	return true
-}
-
-// bidFor makes one row's bid, and returns the row that is left without a column, or none.
-func (e *engine) bidFor(row int32, step float64) int32 {
-	column, best, second := e.cheapest(row, staleSteps*step)
-	if column == none {
-		return row
-	}
-	e.price[column] -= bidSize(second-best, step)
-	former := e.mate[ColumnSide][column]
-	if e.pair(row, column); former == e.spareRow() {
-		return e.bidSpare(column, step)
-	}
-	return former
-}
-
-// bidSize is what a bid takes off the price of a column that leads the next by the given amount.
-func bidSize(lead, step float64) float64 {
-	if !(lead < maxLead*step) {
-		lead = maxLead * step
-	}
-	return lead + step
 }

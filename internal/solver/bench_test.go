@@ -67,6 +67,9 @@ func BenchmarkSparse(b *testing.B) {
 			benchmarkLarge(b, randomSparse(1, size.rows, size.rows, size.perRow, size.costs), Options{})
 		})
 	}
+	for _, f := range sparseFamilies {
+		b.Run(f.name, func(b *testing.B) { benchmarkLarge(b, f.sparse(1, 200_000, 200_000), Options{}) })
+	}
 	b.Run("ties", func(b *testing.B) { benchmarkLarge(b, randomSparse(1, 180_000, 190_000, 10, 7), Options{}) })
 }
 

@@ -21,16 +21,22 @@ func (e *engine) blockStuckRow() {
 	e.blocking = Blocking{Side: RowSide, Members: members}
 }
 
-// assignable reports whether the allowed cells hold a full assignment. If they do not, it leaves
-// a small blocking set, since people will read it.
-func (e *engine) assignable() bool {
+// assignableUpTo reports whether the cells up to a level hold a full assignment. It records as many
+// pairs as they allow, and leaves no mark on the trace or the statistics.
+func (e *engine) assignableUpTo(level float64) bool {
 	trace, stats := e.options.Trace, e.stats
 	e.options.Trace = nil
 	defer func() { e.options.Trace, e.stats = trace, stats }()
 
-	e.coverAbove(math.MaxFloat64)
+	e.coverAbove(level)
 	e.clearPairs()
-	if e.deflate() || e.repair(placeAllItCan) {
+	return e.deflate() || e.repair(placeAllItCan)
+}
+
+// assignable reports whether the allowed cells hold a full assignment. If they do not, it leaves
+// a small blocking set, since people will read it.
+func (e *engine) assignable() bool {
+	if e.assignableUpTo(math.MaxFloat64) {
 		return true
 	}
 	e.blocking.Members = e.blocking.Members[:0]

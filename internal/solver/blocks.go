@@ -9,17 +9,10 @@ import "slices"
 // blockShare bounds a block's height, as one in so many rows, and so the memory of its copy.
 const blockShare = 4
 
-// mayHaveBlocks reports whether the matrix is dense, square and forbidden enough to have small blocks.
+// mayHaveBlocks reports whether the matrix is dense, square and closed enough, by forbidden cells or
+// stand-ins, to have small blocks.
 func (e *engine) mayHaveBlocks() bool {
-	const sampled = 128
-	if e.sparse() || !e.square() {
-		return false
-	}
-	forbidden := 0
-	for k := range sampled {
-		forbidden += int(bit(e.costs[scatter(k, len(e.costs))] > e.limit))
-	}
-	return forbidden >= sampled/4
+	return !e.sparse() && e.square() && e.paths.neverShare >= 0.25
 }
 
 // smallBlocks returns the blocks' rows, or nil if a block is large. No row reaches an earlier block.

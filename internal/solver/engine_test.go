@@ -122,6 +122,9 @@ func eachLargeProblem(visit func(name string, p *Problem)) {
 		}
 		visit(f.name+" as sparse", &Problem{Matrix: sparseOf(f.matrix(1, 230, 230+k%3*10)), Objective: allObjectives[k%5]})
 	}
+	for k, f := range sparseFamilies {
+		visit("sparse "+f.name, &Problem{Matrix: f.sparse(1, 3000, 3000+k%2*3), Objective: MinSum})
+	}
 	for _, objective := range allObjectives {
 		visit(fmt.Sprint("sparse", objective), &Problem{Matrix: randomSparse(1, 3000, 3000, 5, 1000), Objective: objective})
 		visit(fmt.Sprint("wide sparse", objective), &Problem{Matrix: randomSparse(2, 3000, 3010, 200, 100_000), Objective: objective})

@@ -12,11 +12,12 @@ func (e *engine) estimatePrices() bool {
 	bound := e.lowerBound()
 	step, structured := e.probe()
 	if structured && e.mayHaveBlocks() {
-		if !e.assignableAtSamePrices() {
+		if e.assignableAtSamePrices(e.paths.ordinary) {
+			if blocks := e.smallBlocks(); blocks != nil {
+				return e.solveBlocks(blocks)
+			}
+		} else if e.paths.ordinary == math.MaxFloat64 {
 			return false
-		}
-		if blocks := e.smallBlocks(); blocks != nil {
-			return e.solveBlocks(blocks)
 		}
 	}
 	if structured {

@@ -129,6 +129,15 @@ var families = []family{
 	{"product", shuffled(func(i, j int) float64 { return float64(i * j) })},
 	{"machol-wien", func(*rand.Rand, int, int) costFunc { return func(i, j int) float64 { return float64(i * j) } }},
 	{"gated", points(inCube(2), gated)},
+	{"forced", func(r *rand.Rand, rows, columns int) costFunc {
+		// About two cells of a row are ordinary, so that many rows must take a stand-in.
+		return func(_, _ int) float64 {
+			if r.IntN(max(rows, columns)) >= 2 {
+				return oneOf(r, 1e9, 1e12)
+			}
+			return float64(r.IntN(1000))
+		}
+	}},
 }
 
 // randomSparse has the given entries in each row, one of them on a hidden full assignment.

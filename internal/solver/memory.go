@@ -26,9 +26,12 @@ func MemoryNeeded(p *Problem) int64 {
 	if p.Objective != Minimax && p.Objective != Maximin {
 		// The path search, the auction, the duals and exact prices, and then the candidate lists.
 		need += 128*rows + 384*columns + min(16*candidateRoom*rows, 8*cells)
-		if !p.Sparse() && rows >= auctionRows {
+		if p.Sparse() && rows >= auctionRows {
+			// The auction's search for distances, with its transposed copy.
+			need += 96*rows + 12*cells
+		} else if rows >= auctionRows {
 			// A second engine, for the cells around a filler.
-			need += 512*rows + cells
+			need += 512*rows + 2*cells
 		}
 	}
 	switch {

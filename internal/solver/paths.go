@@ -26,6 +26,9 @@ type pathSearch struct {
 	openPrice, taken []float64
 
 	listed listedSearch
+
+	// ordinary is the level above which cells are stand-ins or forbidden, and neverShare their share.
+	ordinary, neverShare float64
 }
 
 // settledColumn has the price that the column had when the search began.
@@ -55,6 +58,7 @@ func (e *engine) placeByPaths(zeros int64, mayEstimate bool) bool {
 	e.candidates.made = false
 	estimate := false
 	if mayEstimate && e.rows >= auctionRows {
+		e.paths.ordinary, e.paths.neverShare = e.ordinaryCeiling()
 		if !e.solveAroundFiller() && e.hasPlateaus() && !e.placeInWaves() {
 			return false
 		}
@@ -77,37 +81,18 @@ func (e *engine) placeByPaths(zeros int64, mayEstimate bool) bool {
 	return true
 }
 
-// trialWork is how much to spend on paths before turning to estimates: about what those would cost,
-// or nothing where so many rows are left that they are sure to win.
-func (e *engine) trialWork(zeros int64) int64 {
-	pass, listed := int64(len(e.costs)), e.sparse() || e.columns >= listedColumns
-	switch {
-	case !e.sparse() && e.unassigned <= tiedRows && zeros >= int64(e.rows)*candidateRoom:
-		return unlimited
-	case e.unassigned > e.rows/2 && !e.sparse() && e.columns >= 4*e.rows:
-		return 2 * pass // Rows that share their best columns may still have their second best to themselves.
-	case e.unassigned > e.rows/2, e.unassigned > e.rows/8 && listed && e.columns-e.rows < e.rows/32:
-		return 0
-	case e.sparse():
-		return 64 * pass
-	case !listed:
-		return 24 * pass
-	default:
-		return 4*pass + 16*listStepWork*int64(e.rows)
-	}
-}
-
-// placeRows assigns rows until it has done the given work, and returns false if it meets one that
-// has no path.
+// placeRows assigns rows while those left look like taking less than the given work. It returns false
+// if it meets one that has no path.
 func (e *engine) placeRows(work int64) bool {
 	s, start, listed := &e.paths, e.work, false
+	trial := trial{budget: work, work: start, left: e.unassigned}
 	// Lists cost a pass to make, so with few rows left they wait until whole rows have cost as much.
 	listFrom := int64(len(e.costs))
 	if e.sparse() || e.candidates.made || e.unassigned > e.rows/16 {
 		listFrom = 0
 	}
 	e.markTaken()
-	for row := int32(0); e.unassigned > 0 && e.work-start < work; row++ {
+	for row := int32(0); e.unassigned > 0 && trial.goesOn(e.work, e.unassigned); row++ {
 		if e.mate[RowSide][row] != none {
 			continue
 		}

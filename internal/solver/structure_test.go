@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"testing"
 )
 
@@ -127,6 +128,53 @@ func TestStaircasesAreSolvedBlockByBlock(t *testing.T) {
 			if !e.assignable() || len(e.smallBlocks()) != want {
 				t.Errorf("height %d: %d blocks, want %d", height, len(e.smallBlocks()), want)
 			}
+		}
+	}
+}
+
+func TestStaircasesOfStandInsAreProvenAtOnce(t *testing.T) {
+	for _, objective := range []Objective{MinSum, MaxSum} {
+		r := seeded(1)
+		m := family{draw: shuffled(func(i, j int) float64 {
+			if j < i {
+				return signOf(objective) * 1e18
+			}
+			return float64(r.IntN(1000))
+		})}.matrix(1, 700, 700)
+		checkFirstAttempt(t, objective.String(), &Problem{Matrix: m, Objective: objective})
+	}
+}
+
+// Asking whether the ordinary cells suffice must leave the level's blocking set alone.
+func TestMinimaxSumAmongForcedStandIns(t *testing.T) {
+	r := seeded(2)
+	m := family{draw: shuffled(func(i, j int) float64 {
+		if j < i+100 {
+			return 1e12 + float64(r.IntN(1000)*r.IntN(1000))
+		}
+		return float64(i*j + r.IntN(1000))
+	})}.matrix(1, 600, 600)
+	p := &Problem{Matrix: m, Objective: MinimaxSum}
+	if s := mustSolve(t, p, Options{}); s.Outcome != Optimal {
+		t.Errorf("outcome %v", s.Outcome)
+	}
+}
+
+func TestStandInsAreToldFromOrdinaryCosts(t *testing.T) {
+	for name, c := range map[string]struct {
+		cost      func(*rand.Rand) float64
+		low, high float64
+	}{
+		"uniform":    {(*rand.Rand).Float64, math.MaxFloat64, math.MaxFloat64},
+		"long tail":  {func(r *rand.Rand) float64 { return math.Exp(8 * r.NormFloat64()) }, math.MaxFloat64, math.MaxFloat64},
+		"forbidden":  {mostly(Forbidden), math.MaxFloat64, math.MaxFloat64},
+		"stand-in":   {mostlyStandIn(1e9), 1000, 9e8},
+		"largest":    {mostlyStandIn(math.MaxFloat64), 1000, 1e308},
+		"two levels": {func(r *rand.Rand) float64 { return r.Float64() + oneOf(r, 0, 1e6, 1e12) }, 1, 9e5},
+	} {
+		e := openedAuction(t, family{draw: independent(c.cost)}.matrix(1, 200, 200))
+		if level, _ := e.ordinaryCeiling(); level < c.low || level > c.high {
+			t.Errorf("%s: ordinary costs end at %v", name, level)
 		}
 	}
 }

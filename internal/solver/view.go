@@ -59,8 +59,13 @@ func (v *view) row(row int, l *lane) ([]int32, []float64) {
 	return nil, v.denseRow(row, &l.row)
 }
 
+// matrix returns the stored cells.
+func (v *view) matrix() Matrix {
+	return Matrix{Rows: v.rows, Columns: v.columns, Costs: v.costs, RowStart: v.start, ColumnIndex: v.index}
+}
+
 func (v *view) at(row, column int32) float64 {
-	m := Matrix{Rows: v.rows, Columns: v.columns, Costs: v.costs, RowStart: v.start, ColumnIndex: v.index}
+	m := v.matrix()
 	if cost := m.At(int(row), int(column)); cost <= v.limit {
 		return float64(cost * v.factor) // The conversion keeps a caller's sum from fusing with this product.
 	}
@@ -76,7 +81,8 @@ func (e *engine) orient(p *Problem) {
 	e.factor, e.limit = e.sign, math.MaxFloat64
 	switch {
 	case e.transposed && e.sparse():
-		e.transposeSparse(&p.Matrix)
+		e.transposeSparse(&e.copied, p.Matrix)
+		e.costs, e.start, e.index = e.copied.Costs, e.copied.RowStart, e.copied.ColumnIndex
 	case e.transposed:
 		e.costs = resize(&e.copied.Costs, len(p.Costs))
 		e.pass((*engine).transposeDense)
@@ -127,10 +133,10 @@ func (e *engine) transposeDense(_ *lane, from, to int) {
 	}
 }
 
-func (e *engine) transposeSparse(m *Matrix) {
-	costs, index := resize(&e.copied.Costs, len(m.Costs)), resize(&e.copied.ColumnIndex, len(m.Costs))
+func (e *engine) transposeSparse(to *Matrix, m Matrix) {
+	costs, index := resize(&to.Costs, len(m.Costs)), resize(&to.ColumnIndex, len(m.Costs))
 	// A counting sort. next is each column's next place, and so ends as the start of the one after.
-	starts := resize(&e.copied.RowStart, m.Columns+2)
+	starts := resize(&to.RowStart, m.Columns+2)
 	clear(starts)
 	for _, column := range m.ColumnIndex {
 		starts[column+2]++
@@ -148,7 +154,7 @@ func (e *engine) transposeSparse(m *Matrix) {
 		}
 		e.spend(1 + int(m.RowStart[row+1]-m.RowStart[row]))
 	}
-	e.costs, e.start, e.index = costs, e.copied.RowStart[:m.Columns+1], index
+	to.Rows, to.Columns, to.RowStart = m.Columns, m.Rows, starts[:m.Columns+1]
 }
 
 // callersSide maps a side of the view to that of the problem, and back.
