@@ -43,6 +43,33 @@ func smallJobs(n int) string {
 	return text.String()
 }
 
+func longLines(prefix, line string, m solver.Matrix) string {
+	var text []byte
+	for k, x := range m.Costs {
+		text = fmt.Appendf(append(text, prefix...), line, k/m.Columns, k%m.Columns, x)
+	}
+	return string(text)
+}
+
+func sparseLines(n, perRow int) string {
+	random := rand.New(rand.NewPCG(1, 1))
+	text := []byte("worker,task,cost\n")
+	for k := range n * perRow {
+		text = fmt.Appendf(text, "worker%d,task%d,%d\n", k/perRow, random.IntN(n/perRow)*perRow+k%perRow, 1+random.IntN(9999))
+	}
+	return string(text)
+}
+
+func longProblems(problems, n int) string {
+	random := rand.New(rand.NewPCG(1, 1))
+	var text strings.Builder
+	text.WriteString("problem,worker,task,cost\n")
+	for k := range problems {
+		text.WriteString(longLines(fmt.Sprintf("p%d,", k), "worker%d,task%d,%v\n", randomMatrix(n, func() float64 { return float64(1 + random.IntN(999)) })))
+	}
+	return text.String()
+}
+
 func BenchmarkRead(b *testing.B) {
 	random := rand.New(rand.NewPCG(1, 1))
 	floats := randomMatrix(2000, random.Float64)
@@ -63,7 +90,11 @@ func BenchmarkRead(b *testing.B) {
 		{"csv-small-integers", func() string { return matrixCSV(small) }},
 		{"csv-cents", func() string { return matrixCSV(cents) }},
 		{"csv-cents-commas", func() string { return withCommas.Replace(matrixCSV(cents)) }},
-		{"csv-long-form", func() string { return manyProblems(100_000) }},
+		{"long-names", func() string { return "worker,task,cost\n" + longLines("", "worker%d,task%d,%v\n", cents) }},
+		{"long-indices", func() string { return "row,column,cost\n" + longLines("", "%d,%d,%v\n", wholes) }},
+		{"long-sparse-names", func() string { return sparseLines(200_000, 10) }},
+		{"long-10x10-problems", func() string { return longProblems(20_000, 10) }},
+		{"long-3-line-problems", func() string { return manyProblems(100_000) }},
 		{"orlib", func() string { return "2000\n" + strings.ReplaceAll(matrixCSV(wholes), ",", " ") }},
 		{"npy", func() string { return npy("<f8", false, "2000, 2000", floats.Costs) }},
 		{"npy-fortran", func() string { return npy("<f8", true, "2000, 2000", floats.Costs) }},

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"mime"
-	"os"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -59,19 +58,19 @@ func (r *reader) readSource(source Source) {
 	}
 	defer stream.Close()
 	r.in.reset(sourceReader{r, interruptible(r.ctx, stream)})
-	r.kind = ""
+	r.kind, r.file, r.decoded = "", asPlainFile(stream), false
+	r.setStay(nil)
 
-	file, _ := stream.(*os.File)
 	unpackers, err := r.unpack()
 	for _, u := range unpackers {
 		defer u.Close()
-		file = nil
+		r.file = nil
 	}
 	if err != nil {
 		r.refuse("%v", err)
 		return
 	}
-	r.readContent(source, file)
+	r.readContent(source)
 	if r.in.damage != nil {
 		r.in.at = len(r.in.buf)
 		r.refuse("%v", r.in.damage)
@@ -79,15 +78,15 @@ func (r *reader) readSource(source Source) {
 }
 
 // readContent picks the reader by the content, and asks the name and media type only where that
-// leaves a choice. file is set if the content is a file's own bytes.
-func (r *reader) readContent(source Source, file *os.File) {
+// leaves a choice.
+func (r *reader) readContent(source Source) {
 	head := r.in.ahead(8)
 	switch {
 	case r.InputFormat == "npy" || bytes.HasPrefix(head, []byte(npyMagic)):
-		r.readNumPy(file)
+		r.readNumPy()
 		return
 	case r.InputFormat == "xlsx" || bytes.HasPrefix(head, []byte("PK\x03\x04")):
-		r.readWorkbook(file)
+		r.readWorkbook()
 		return
 	}
 	for _, foreign := range foreignFormats {
@@ -102,38 +101,41 @@ func (r *reader) readContent(source Source, file *os.File) {
 	r.decodeText(parameters["charset"])
 	switch format := cmp.Or(r.InputFormat, r.sniffText(hint)); format {
 	case "json", "jsonl":
+		r.spareTheDisk(',')
 		r.readJSON(hint == "jsonl")
 	case "mtx":
+		r.spareTheDisk(' ', '\t')
 		r.readMatrixMarket()
 	case "orlib", "orlib-dense", "orlib-sparse":
+		r.spareTheDisk(' ', '\t')
 		r.readORLibrary(format)
 	default:
 		r.readDelimited(hint)
 	}
 }
 
-// copyToDisk moves the rest of the source to a temporary file. It returns nil if the source is
-// damaged or the batch has stopped.
-func (r *reader) copyToDisk() (*os.File, int64) {
+// randomAccess returns the rest of the source in a form that can be read at any place and more
+// than once. It returns nil if the source is damaged or the batch has stopped.
+func (r *reader) randomAccess() (content *io.SectionReader, done func()) {
+	if at := r.in.offset(); r.file != nil && !r.decoded {
+		return io.NewSectionReader(r.file, at, r.file.size-at), func() {}
+	}
+	if small := r.in.ahead(windowBytes); len(small) < windowBytes && r.in.damage == nil {
+		return io.NewSectionReader(bytes.NewReader(small), 0, int64(len(small))), func() {}
+	}
 	file, err := scratch.File()
 	if err != nil {
 		r.stop(err)
-		return nil, 0
+		return nil, nil
 	}
 	size, err := io.Copy(file, &r.in)
 	if err == nil {
-		return file, size
+		return io.NewSectionReader(file, 0, size), func() { file.Close() }
 	}
 	if file.Close(); r.in.damage == nil {
 		r.stop(fmt.Errorf("copy %s to a temporary file: %w", Printable(r.place), err))
 	}
-	return nil, 0
-}
-
-// wrap puts a decoder between the stream and the window.
-func (r *reader) wrap(decoder func(io.Reader) io.Reader) {
-	inner := r.in
-	r.in = window{source: decoder(&inner), line: 1}
+	return nil, nil
 }
 
 // decodeText makes the stream UTF-8, if anything says that it is something else.
@@ -158,7 +160,8 @@ func (r *reader) decodeText(charset string) {
 		name = charset
 	}
 	if from != nil && from != unicode.UTF8 {
-		r.wrap(from.NewDecoder().Reader)
+		inner := r.in
+		r.in, r.decoded = window{source: from.NewDecoder().Reader(&inner), line: 1}, true
 		r.describe(name)
 	}
 	for r.in.skip(utf8Mark) { // some tools add a mark to a file that has one

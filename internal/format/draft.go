@@ -28,7 +28,11 @@ type draft struct {
 
 	costs                   pile.Pile[float64]
 	entryRows, entryColumns pile.Pile[int32]
-	rowStart, capacities    []int32
+	// added holds the rows of a table, whose cells are in costs.
+	added pile.Pile[tableRow]
+	// rowNames and columnNames hold a JSON problem's names, each ended by a NUL.
+	rowNames, columnNames pile.Pile[byte]
+	rowStart, capacities  []int32
 	// rounded counts the whole numbers that float64 changed, and firstRounded describes one.
 	rounded      int
 	firstRounded string
@@ -51,6 +55,22 @@ func (d *draft) discard() {
 	d.costs.Reset()
 	d.entryRows.Reset()
 	d.entryColumns.Reset()
+	d.added.Reset()
+	d.rowNames.Reset()
+	d.columnNames.Reset()
+}
+
+// take empties a pile. It returns nil if the job has failed, and so spends no memory on it.
+func take[T any](d *draft, p *pile.Pile[T]) []T {
+	if d.failed() {
+		p.Reset()
+		return nil
+	}
+	all, err := p.Take()
+	if err != nil {
+		d.fail("%v", err)
+	}
+	return all
 }
 
 func (d *draft) failed() bool { return d.job.Error != "" }

@@ -13,12 +13,8 @@ func (standardInput) Close() error { return nil }
 
 // interruptible makes the reads of a terminal or a pipe, which can wait for ever, end with ctx.
 func interruptible(ctx context.Context, stream io.Reader) io.Reader {
-	_, mayWait := stream.(standardInput)
-	if file, isFile := stream.(*os.File); isFile {
-		info, err := file.Stat()
-		mayWait = err == nil && !info.Mode().IsRegular()
-	}
-	if !mayWait {
+	_, isInput := stream.(standardInput)
+	if _, isFile := stream.(*os.File); !isInput && (!isFile || asPlainFile(stream) != nil) {
 		return stream
 	}
 	return &waitingReader{ctx, stream, make([]byte, windowBytes)}

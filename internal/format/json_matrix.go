@@ -49,7 +49,7 @@ func (p *jsonParser) costRows() {
 		}
 	}
 	if !p.failed() && p.fitsDense(int64(rows), int64(columns)) {
-		p.job.Matrix = solver.Matrix{Rows: rows, Columns: columns, Costs: p.costs.Take()}
+		p.job.Matrix = solver.Matrix{Rows: rows, Columns: columns, Costs: take(p.draft, &p.costs)}
 	}
 }
 

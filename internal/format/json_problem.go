@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"assignq/internal/format/decimal"
+	"assignq/internal/format/pile"
 	"assignq/internal/model"
 )
 
@@ -116,9 +117,9 @@ func (p *jsonParser) fieldValue(f field, s *shape) {
 		s.columns = p.size("columns")
 		p.fitsDeclared(s)
 	case fieldRowNames:
-		j.RowNames = p.names("row_names")
+		p.names("row_names", &p.rowNames)
 	case fieldColumnNames:
-		j.ColumnNames = p.names("column_names")
+		p.names("column_names", &p.columnNames)
 	case fieldTags:
 		p.readTags()
 	case fieldTimeLimit:
@@ -214,12 +215,11 @@ func (p *jsonParser) fitsDeclared(s *shape) {
 	}
 }
 
-func (p *jsonParser) names(subject string) []string {
+func (p *jsonParser) names(subject string, names *pile.Pile[byte]) {
 	if !p.take('[') {
 		p.wrong(subject, "an array of strings")
-		return nil
+		return
 	}
-	names := make([]string, 0, 8)
 	each := "a name in " + subject
 	var size int64
 	for n := 0; p.another(n, ']'); n++ {
@@ -233,10 +233,16 @@ func (p *jsonParser) names(subject string) []string {
 			p.fail("%s is past the limit of %s lines a side (--max-lines)", subject, count(p.Limits.MaxLines))
 		}
 		if !p.failed() {
-			names = append(names, string(name))
+			names.AddAll(name)
+			names.Add(0)
 		}
 	}
-	return names
+}
+
+// takeNames makes strings of the names, which take too much memory for a job that may yet be refused.
+func (p *jsonParser) takeNames(names *pile.Pile[byte]) []string {
+	all := strings.Split(string(take(p.draft, names)), "\x00")
+	return all[:len(all)-1]
 }
 
 func (p *jsonParser) columnCapacity() {
@@ -256,6 +262,12 @@ func (p *jsonParser) columnCapacity() {
 
 func (p *jsonParser) finishMatrix(s *shape) {
 	j := &p.job
+	if s.given.has(fieldRowNames) {
+		j.RowNames = p.takeNames(&p.rowNames)
+	}
+	if s.given.has(fieldColumnNames) {
+		j.ColumnNames = p.takeNames(&p.columnNames)
+	}
 	switch {
 	case s.given.has(fieldCosts):
 		if j.Rows == 0 { // [] cannot show how many columns it has

@@ -7,20 +7,25 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
-	"assignq/internal/format/decimal"
+	"assignq/internal/format/pile"
 	"assignq/internal/model"
 	"assignq/internal/solver"
 )
 
+// longReader makes the matrices of a table in the long form.
+type longReader struct {
+	*table
+	longLayout
+	reader *costReader
+	sides  *sideLister
+	// The draft's own pile of costs may hold the table's cells.
+	entryCosts, denseCosts pile.Pile[float64]
+}
+
 // readLong emits a job for each problem of a table in the long form, in order of first mention.
 func (r *reader) readLong(t *table, l longLayout, suffix string) {
-	// The entries of each job go through the pile that the cells came from.
-	t.costs.Top = nil
-	first, _ := slices.BinarySearchFunc(t.rows, l.headerLine+1, func(row tableRow, line int32) int { return cmp.Compare(row.line, line) })
 	t.job.Warnings = slices.Clone(l.jobWarnings)
-	rows := t.dropLongRemarks(t.rows[first:], l)
+	rows := t.dropLongRemarks(t.rows[t.firstEntry(l):], l)
 	warnings := t.job.Warnings
 	if len(rows) == 0 {
 		t.fail("no costs were found")
@@ -30,7 +35,7 @@ func (r *reader) readLong(t *table, l longLayout, suffix string) {
 		r.emit(suffix)
 		return
 	}
-	costs := t.newCostReader(rows, []int{l.cost})
+	long := longReader{table: t, longLayout: l, reader: t.newCostReader(rows, []int{l.cost}), sides: t.newSideLister()}
 	for _, entries := range problems {
 		r.begin(0)
 		r.job.Warnings, r.notes = slices.Clone(warnings), append(r.notes, l.jobNotes...)
@@ -39,11 +44,16 @@ func (r *reader) readLong(t *table, l longLayout, suffix string) {
 		} else {
 			r.job.ID = id
 		}
-		t.longMatrix(entries, l, costs)
-		if costs.finishJob(); !r.emit(suffix) {
+		long.matrix(entries)
+		if long.reader.finishJob(); !r.emit(suffix) {
 			return
 		}
 	}
+}
+
+func (t *table) firstEntry(l longLayout) int {
+	first, _ := slices.BinarySearchFunc(t.rows, l.headerLine, func(row tableRow, line int32) int { return cmp.Or(cmp.Compare(row.line, line), -1) })
+	return first
 }
 
 // dropLongRemarks removes units, footnotes, totals and repeats of the header. It reuses rows' memory.
@@ -66,7 +76,7 @@ func (t *table) dropLongRemarks(rows []tableRow, l longLayout) []tableRow {
 		case k == 0 && l.headerLine == 0 && isBlank(rowName) && isBlank(columnName) && t.text(t.at(row, l.cost)) == "0": // pandas's header for a stacked frame
 		case total && !lacksName && t.Totals == "":
 			t.failIn(t.rowPlace(row), "%s looks like a total: say --totals drop to leave it out, or --totals keep to read it as a cost", t.excerpt(row))
-		case !total && (t.hasCosts(row) || !lacksName && (k > 0 || !t.isUnits(row)) && (t.separator != ' ' || int(row.width) == t.widest)):
+		case !total && (!math.IsNaN(t.at(row, l.cost)) || t.hasCosts(row) || !lacksName && (k > 0 || !t.isUnits(row)) && (t.separator != ' ' || int(row.width) == t.widest)):
 			kept = append(kept, *row)
 		case total && t.Totals == "drop":
 		default:
@@ -85,15 +95,16 @@ func (t *table) groupByProblem(rows []tableRow, l longLayout) [][]tableRow {
 	if l.problem < 0 {
 		return [][]tableRow{rows}
 	}
-	order := map[string]int{}
+	order := make(map[string]int, min(len(t.words), len(rows)))
 	var problems [][]tableRow
 	for start, end := 0, 0; start < len(rows); start = end {
-		name := t.text(t.at(&rows[start], l.problem))
+		cell := t.at(&rows[start], l.problem)
+		name := t.text(cell)
 		if name == "" {
 			t.failIn(t.cellPlace(&rows[start], l.problem), "the entry does not say which problem it belongs to")
 			return nil
 		}
-		for end < len(rows) && t.text(t.at(&rows[end], l.problem)) == name {
+		for end < len(rows) && math.Float64bits(t.at(&rows[end], l.problem)) == math.Float64bits(cell) {
 			end++
 		}
 		if k, seen := order[name]; seen {
@@ -106,94 +117,66 @@ func (t *table) groupByProblem(rows []tableRow, l longLayout) [][]tableRow {
 	return problems
 }
 
-func (t *table) longMatrix(entries []tableRow, l longLayout, costs *costReader) {
-	rowNames, rowIndex := t.longSide(entries, l.row, "row")
-	columnNames, columnIndex := t.longSide(entries, l.column, "column")
-	usual := entries[0].width
-	for k := 0; k < len(entries) && !t.failed(); k++ {
-		row := &entries[k]
-		if !t.isSheet() && row.width != usual && int(t.profile(row).last) >= int(min(row.width, usual)) && l.cost == int(min(row.width, usual))-1 {
-			t.failWidth(row, &entries[0])
-		}
-		t.addEntry(rowIndex[k], columnIndex[k], costs.cost(row, l.cost))
-	}
-	if t.failed() {
+func (l *longReader) matrix(rows []tableRow) {
+	n := len(rows)
+	if !l.fitsSparse(0, 0, int64(n)) {
 		return
 	}
-	t.takeSparse(len(rowNames), len(columnNames), func(row, column int) string {
-		var places []string
-		for k := range entries {
-			if entry := &entries[k]; len(places) < 2 && t.text(t.at(entry, l.row)) == rowNames[row] && t.text(t.at(entry, l.column)) == columnNames[column] {
-				places = append(places, t.rowPlace(entry))
-			}
+	e := entries{l.entryRows.Make(n), l.entryColumns.Make(n), l.entryCosts.Make(n)}
+	rowNames, columnNames := l.sides.list(rows, l.row, "row", e.rows), l.sides.list(rows, l.column, "column", e.columns)
+	usual, allowed := rows[0].width, int64(0)
+	for k := 0; k < n && !l.failed(); k++ {
+		row := &rows[k]
+		if row.width != usual && !l.isSheet() && int(l.profile(row).last) >= int(min(row.width, usual)) && l.cost == int(min(row.width, usual))-1 {
+			l.failWidth(row, &rows[0])
 		}
-		return fmt.Sprintf("the pair of %s and %s (%s)", quote(rowNames[row]), quote(columnNames[column]), strings.Join(places, " and "))
-	})
-	t.job.RowNames, t.job.ColumnNames = rowNames, columnNames
-	if m := &t.job.Matrix; !t.failed() && 2*len(m.Costs) >= m.Rows*m.Columns && int64(m.Rows*m.Columns) <= t.Limits.MaxCells {
-		*m = dense(m)
+		x := l.at(row, l.cost)
+		if !l.reader.isRoutine(x) {
+			x = l.reader.cost(row, l.cost)
+		}
+		if e.costs[k] = x; x != forbidden {
+			allowed++
+		}
+	}
+	if !l.fitsSparse(int64(len(rowNames)), int64(len(columnNames)), 0) {
+		return
+	}
+	l.job.RowNames, l.job.ColumnNames = rowNames, columnNames
+	pair := func(row, column int) string { return l.describePair(rows, rowNames[row], columnNames[column]) }
+	if cells := int64(len(rowNames)) * int64(len(columnNames)); 2*allowed >= cells && cells <= l.Limits.MaxCells {
+		l.setDense(e, len(rowNames), len(columnNames), pair)
+	} else {
+		l.setSparse(e, len(rowNames), len(columnNames), pair)
 	}
 }
 
-func dense(m *solver.Matrix) solver.Matrix {
-	costs := slices.Repeat([]float64{forbidden}, m.Rows*m.Columns)
-	for row := range m.Rows {
-		for k := m.RowStart[row]; k < m.RowStart[row+1]; k++ {
-			costs[row*m.Columns+int(m.ColumnIndex[k])] = m.Costs[k]
+func (l *longReader) describePair(rows []tableRow, rowName, columnName string) string {
+	var places []string
+	for k := 0; k < len(rows) && len(places) < 2; k++ {
+		if entry := &rows[k]; l.text(l.at(entry, l.row)) == rowName && l.text(l.at(entry, l.column)) == columnName {
+			places = append(places, l.rowPlace(entry))
 		}
 	}
-	return solver.Matrix{Rows: m.Rows, Columns: m.Columns, Costs: costs}
+	return fmt.Sprintf("the pair of %s and %s (%s)", quote(rowName), quote(columnName), strings.Join(places, " and "))
 }
 
-// longSide lists the names of one side in order of first mention, or by size if all are numbers,
-// and gives each entry's index among them.
-func (t *table) longSide(entries []tableRow, column int, side string) (names []string, indices []int32) {
-	byCell, byName := map[uint64]int32{}, map[string]int32{}
-	indices = make([]int32, len(entries))
-	for k := range entries {
-		cell := t.at(&entries[k], column)
-		index, seen := byCell[math.Float64bits(cell)]
-		if !seen {
-			name := t.text(cell)
-			if name == "" {
-				t.failIn(t.cellPlace(&entries[k], column), "the entry has no %s", side)
-			}
-			if index, seen = byName[name]; !seen {
-				index, names = int32(len(names)), append(names, name)
-				byName[name] = index
-			}
-			byCell[math.Float64bits(cell)] = index
-		}
-		indices[k] = index
+func (l *longReader) setDense(e entries, rows, columns int, pair func(row, column int) string) {
+	costs := l.denseCosts.Make(rows * columns)
+	for k := range costs {
+		costs[k] = blankCell
 	}
-
-	similar, warned := map[string]string{}, false
-	var numbers []float64
-	for _, name := range names {
-		loose := looseName(name)
-		if x, verdict := decimal.Parse([]byte(name)); verdict == decimal.Held {
-			numbers, loose = append(numbers, x), Cost(x, false)
+	for k, x := range e.costs {
+		row, column := int(e.rows[k]), int(e.columns[k])
+		if !isBlank(costs[row*columns+column]) {
+			l.fail("%s is given twice", pair(row, column))
+			return
 		}
-		if other, seen := similar[loose]; seen && !warned {
-			t.warn("%s and %s were read as two %ss", quote(other), quote(name), side)
-			warned = true
-		}
-		similar[loose] = name
+		costs[row*columns+column] = x
 	}
-	if len(numbers) == len(names) && !slices.IsSorted(numbers) {
-		slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(numbers[byName[a]], numbers[byName[b]]) })
-		rank := make([]int32, len(names))
-		for k, name := range names {
-			rank[byName[name]] = int32(k)
-		}
-		for k, index := range indices {
-			indices[k] = rank[index]
+	for k := 0; k < len(costs) && len(e.costs) < len(costs); k++ {
+		if isBlank(costs[k]) {
+			costs[k] = forbidden
 		}
 	}
-	return names, indices
-}
-
-// looseName is the same for names that differ only in case, width, spacing or a closing mark.
-func looseName(name string) string {
-	return strings.TrimRight(strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), "")), ".,;:*!?")
+	l.job.Matrix = solver.Matrix{Rows: rows, Columns: columns, Costs: costs}
 }

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -106,9 +107,9 @@ func (f *longFinder) isStacked() bool {
 	entries := longFinder{table: f.table, body: f.body[1:]}
 	known := true
 	for column := range 2 {
-		title := f.key(&f.body[0], column)
+		key, title := f.key(&f.body[0], column), f.text(f.at(&f.body[0], column))
 		if class := f.class(f.at(&f.body[0], column)); class != spelling.Text && class != spelling.Blank ||
-			slices.ContainsFunc(entries.body, func(row tableRow) bool { return f.key(&row, column) == title }) {
+			slices.ContainsFunc(entries.body, func(row tableRow) bool { return f.key(&row, column) == key }) {
 			return false
 		}
 		known = known && (isCorner(title) || strings.HasPrefix(title, "level_"))
@@ -154,14 +155,13 @@ func (f *longFinder) holdsNames(column int) bool {
 	return p.texts > p.numbers+p.broken && 2*int(p.filled()) > len(f.body)
 }
 
-// key is a cell as a name. Cells that are written differently but trim to the same are one name.
-func (f *longFinder) key(row *tableRow, column int) string { return f.text(f.at(row, column)) }
+func (f *longFinder) key(row *tableRow, column int) int32 { return f.nameIndex().of(f.at(row, column)) }
 
 // repeats reports whether two rows agree in all the columns given.
 func (f *longFinder) repeats(columns ...int) bool {
-	seen := map[[3]string]bool{}
+	seen := map[[3]int32]bool{}
 	for k := range f.body {
-		var key [3]string
+		var key [3]int32
 		for i, column := range columns {
 			key[i] = f.key(&f.body[k], column)
 		}
@@ -175,7 +175,11 @@ func (f *longFinder) repeats(columns ...int) bool {
 
 func (f *longFinder) allWhole(column int) bool {
 	return !slices.ContainsFunc(f.body, func(row tableRow) bool {
-		reading := f.read(f.at(&row, column))
+		cell := f.at(&row, column)
+		if !math.IsNaN(cell) {
+			return !isCount(cell)
+		}
+		reading := f.read(cell)
 		return reading.Class != spelling.Number || reading.Unit != "" || !isCount(reading.Value)
 	})
 }

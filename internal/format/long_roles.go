@@ -29,9 +29,11 @@ func (f *longFinder) assign() bool {
 
 // believeTitles guards against a grid whose columns happen to have such names as "order" and "x".
 func (f *longFinder) believeTitles() bool {
-	sure := plainWord(f.titles[f.row]) == "row" || f.holdsNames(f.column)
-	keyed := (f.holdsNames(f.row) || f.allWhole(f.row)) && (f.holdsNames(f.column) || f.allWhole(f.column))
-	return sure || f.Layout == "long" || keyed && (len(f.used) == 3 || f.repeats(f.row)) || f.repeats(f.row) && f.repeats(f.column)
+	if plainWord(f.titles[f.row]) == "row" || f.holdsNames(f.column) || f.Layout == "long" {
+		return true
+	}
+	keyed := (f.holdsNames(f.row) || f.allWhole(f.row)) && f.allWhole(f.column)
+	return keyed && (len(f.used) == 3 || f.repeats(f.row)) || f.repeats(f.row) && f.repeats(f.column)
 }
 
 func (f *longFinder) assignByContent() bool {
@@ -118,7 +120,7 @@ func (f *longFinder) couldBeKeys(keys []int) bool {
 	// Small whole costs repeat too, but they do not fill most of a matrix.
 	cells := 1
 	for _, column := range keys {
-		distinct := map[string]bool{}
+		distinct := map[int32]bool{}
 		for k := range f.body {
 			distinct[f.key(&f.body[k], column)] = true
 		}
@@ -149,7 +151,7 @@ func (f *longFinder) partsProblems(column int) bool {
 		return f.repeats(column)
 	}
 	for _, side := range []int{f.row, f.column} {
-		group := map[string]string{}
+		group := map[int32]int32{}
 		for k := range f.body {
 			name, problem := f.key(&f.body[k], side), f.key(&f.body[k], column)
 			if earlier, seen := group[name]; seen && earlier != problem {

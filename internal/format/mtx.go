@@ -75,7 +75,10 @@ func (r *reader) mtxArray(rows, columns int64, mirror float64) {
 	for range rows*columns - stored {
 		r.costs.Add(0)
 	}
-	m := solver.Matrix{Rows: int(rows), Columns: int(columns), Costs: r.costs.Take()}
+	m := solver.Matrix{Rows: int(rows), Columns: int(columns), Costs: take(&r.draft, &r.costs)}
+	if r.failed() {
+		return
+	}
 	if r.job.Matrix = m; mirror == 0 {
 		toRowMajor(m)
 		return

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"regexp"
 	"strconv"
 	"strings"
@@ -37,7 +36,7 @@ type npyArray struct {
 }
 
 // readNumPy reads the arrays of a .npy file. There are several if numpy.save was given an open file.
-func (r *reader) readNumPy(file *os.File) {
+func (r *reader) readNumPy() {
 	r.describe("NumPy array")
 	for number := 0; number == 0 || len(r.in.ahead(1)) > 0; {
 		a, err := r.numPyHeader()
@@ -45,10 +44,7 @@ func (r *reader) readNumPy(file *os.File) {
 			r.refuse("%v", err)
 			return
 		}
-		if file != nil {
-			info, err := file.Stat()
-			a.vouched = err == nil && float64(info.Size()-r.in.offset()) >= float64(a.jobs)*float64(a.rows)*float64(a.columns)*float64(a.size)
-		}
+		a.vouched = r.file != nil && float64(r.file.size-r.in.offset()) >= float64(a.jobs)*float64(a.rows)*float64(a.columns)*float64(a.size)
 		if !r.numPyJobs(&a, &number) {
 			return
 		}
@@ -176,7 +172,7 @@ func (r *reader) numPyCells(a *npyArray, n int) (costs []float64, intact bool) {
 		}
 	}
 	if !direct {
-		costs = r.costs.Take()
+		costs = take(&r.draft, &r.costs)
 	}
 	return costs, true
 }

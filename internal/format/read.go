@@ -41,6 +41,9 @@ type reader struct {
 	stem        string
 	in          window
 	kind        string
+	// file is set if the source is a plain file, and decoded if in is not that file's own bytes.
+	file    *plainFile
+	decoded bool
 }
 
 func readBatch(ctx context.Context, sources []Source, o Options, visit func(*reader) error) error {

@@ -25,7 +25,13 @@ func (d *draft) takeSparse(rows, columns int, pair func(row, column int) string)
 	if !d.fitsSparse(int64(rows), int64(columns), 0) {
 		return
 	}
-	e := entries{d.entryRows.Take(), d.entryColumns.Take(), d.costs.Take()}
+	if e := (entries{take(d, &d.entryRows), take(d, &d.entryColumns), take(d, &d.costs)}); !d.failed() {
+		d.setSparse(e, rows, columns, pair)
+	}
+}
+
+// setSparse makes the job's matrix in the entries' own memory.
+func (d *draft) setSparse(e entries, rows, columns int, pair func(row, column int) string) {
 	start := slices.Grow(d.rowStart[:0], rows+1)[:rows+1]
 	clear(start)
 	d.rowStart = start

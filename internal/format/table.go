@@ -6,12 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/unicode/norm"
-
-	"assignq/internal/format/pile"
 	"assignq/internal/format/spelling"
 	"assignq/internal/format/xlsx"
 )
@@ -20,10 +15,11 @@ import (
 // depend on its last. So that this costs no more memory than the matrix, a cell is a float64:
 // a plain number as itself, and anything else as a NaN with one of these patterns.
 const (
-	blankBits uint64 = 0x7ff8<<48 | iota<<40
-	wordBits         // plus an index into table.words
-	pointBits        // plus the digits of a number such as 1.234, as an int32
-	commaBits        // the same for 1,234
+	blankBits   uint64 = 0x7ff8<<48 | iota<<40
+	wordBits           // plus an index into table.words
+	pointBits          // plus the digits of a number such as 1.234, as an int32
+	commaBits          // the same for 1,234
+	waitingBits        // plus a hash of text that is not yet a word; there are none once the table is sealed
 
 	payloadMask = 1<<32 - 1
 )
@@ -31,6 +27,8 @@ const (
 var blankCell = math.Float64frombits(blankBits)
 
 func isBlank(cell float64) bool { return math.Float64bits(cell) == blankBits }
+
+func isWaiting(cell float64) bool { return math.Float64bits(cell)&^payloadMask == waitingBits }
 
 // table holds the cells of a text file or a sheet.
 type table struct {
@@ -41,19 +39,12 @@ type table struct {
 	words []word
 	// separator is 0 for a sheet, whose rows end at their last value.
 	separator byte
-	// mayBeLong is set unless the table is known to be a grid, which may have fewer rows.
-	mayBeLong bool
+	widest    int
 	// legacy is the first text that was not UTF-8, as it was read.
 	legacy string
-
-	// The rest serve while cells are being added.
-	added     pile.Pile[tableRow]
-	wordIndex map[string]uint32
-	textBytes int64
-	// pending is the row being added, and spent what the rows so far count against the limit on cells.
-	pending tableRow
-	spent   int64
-	widest  int
+	// names is made when first needed.
+	names *nameIndex
+	filling
 }
 
 type tableRow struct {
@@ -75,105 +66,7 @@ type word struct {
 }
 
 func newTable(d *draft, separator byte) *table {
-	return &table{draft: d, separator: separator, mayBeLong: true, wordIndex: map[string]uint32{}}
-}
-
-// addText adds a cell to the pending row.
-func (t *table) addText(raw []byte) {
-	if len(raw) == 0 {
-		t.costs.Add(blankCell)
-		return
-	}
-	index, known := t.wordIndex[string(raw)]
-	if !known {
-		index = uint32(len(t.words))
-		key := string(raw)
-		t.wordIndex[key] = index
-		t.words = append(t.words, t.newWord(key))
-		// Names are in the first columns. Text anywhere else is charged what it really takes.
-		if t.textBytes += int64(len(raw)) + 8; t.costs.Len()-t.pending.start >= 8 {
-			t.textBytes += 56
-		}
-		if t.textBytes/4 > t.Limits.MaxLineBytes {
-			t.fail("the table has more distinct text than four times the limit of %s bytes (--max-line-bytes)", count(t.Limits.MaxLineBytes))
-		}
-	}
-	if t.words[index].Class == spelling.Blank {
-		t.costs.Add(blankCell)
-	} else {
-		t.costs.Add(math.Float64frombits(wordBits | uint64(index)))
-	}
-}
-
-func (t *table) newWord(text string) word {
-	if !utf8.ValidString(text) {
-		if t.encoding != nil {
-			t.failAt(int(t.pending.line), "%s is not valid in the --encoding given, %s", quote(text), t.Encoding)
-		}
-		if text = fromWindows1252(text); t.legacy == "" {
-			t.legacy = text
-		}
-	}
-	text = norm.NFC.String(spelling.Trim(text))
-	if strings.ContainsRune(text, 0) {
-		t.failAt(int(t.pending.line), "%s holds a NUL character", quote(text))
-	}
-	return word{text, spelling.Read(text)}
-}
-
-// fromWindows1252 decodes the bytes that are not UTF-8, since a file may have been edited in both.
-func fromWindows1252(text string) string {
-	var decoded strings.Builder
-	for len(text) > 0 {
-		c, size := utf8.DecodeRuneInString(text)
-		if size == 1 {
-			c = charmap.Windows1252.DecodeByte(text[0])
-		}
-		decoded.WriteRune(c)
-		text = text[size:]
-	}
-	return decoded.String()
-}
-
-// endRow completes the pending row, which the caller has found not to be blank.
-func (t *table) endRow() {
-	row := t.pending
-	width := t.costs.Len() - row.start
-	row.width = int32(width)
-	t.added.Add(row)
-	t.pending = tableRow{start: t.costs.Len()}
-
-	// The exact checks come once the layout is known. These stop a table that no layout could fit.
-	t.widest = max(t.widest, width)
-	rowLimit := t.Limits.MaxLines
-	if t.mayBeLong {
-		rowLimit = max(rowLimit, t.Limits.MaxEntries)
-	}
-	if t.added.Len() > maxTopRows {
-		t.spent += int64(max(width-maxLongWidth, 0))
-	}
-	if t.spent > t.Limits.MaxCells {
-		t.failTooManyCells()
-	} else if int64(t.added.Len()-2*maxTopRows) > rowLimit || int64(t.costs.Len()-1<<20)/2 > max(t.Limits.MaxCells, 2*t.Limits.MaxEntries) {
-		t.fail("the table is past the limit of %s rows (--max-lines, --max-entries)", count(rowLimit))
-	}
-}
-
-// fitsRow checks the width of the pending row.
-func (t *table) fitsRow(width int) bool {
-	if int64(width-maxLongWidth) > t.Limits.MaxLines {
-		t.failAt(int(t.pending.line), "the row is past the limit of %s columns (--max-lines)", count(t.Limits.MaxLines))
-	}
-	return !t.failed()
-}
-
-// seal ends the adding of cells.
-func (t *table) seal() {
-	if t.failed() {
-		t.costs.Reset()
-		t.added.Reset()
-	}
-	t.cells, t.rows, t.wordIndex = t.costs.Take(), t.added.Take(), nil
+	return &table{draft: d, separator: separator, filling: filling{wordIndex: map[string]uint32{}}}
 }
 
 func (t *table) cellsOf(row *tableRow) []float64 { return t.cells[row.start:][:row.width] }

@@ -17,6 +17,7 @@ type splitter struct {
 	// filled is set once the pending row has a cell that is not blank.
 	filled bool
 	quoted []byte
+	narrow *narrowSplitter
 
 	warnedOfComment bool
 }
@@ -43,6 +44,9 @@ func (s *splitter) nextLine() ([]byte, bool) {
 			w.newline()
 			return line, true
 		}
+		if length >= windowBytes && length == cap(w.buf) { // doubling could take twice the limit
+			w.grow(int(min(4*int64(length), s.Limits.MaxLineBytes)) + windowBytes)
+		}
 		if searched = length; !w.more() {
 			line := w.rest()
 			w.at = len(w.buf)
@@ -54,13 +58,16 @@ func (s *splitter) nextLine() ([]byte, bool) {
 // addRows adds rows until the text ends, or there are as many as asked for.
 func (s *splitter) addRows(most int) {
 	for more := true; more && s.added.Len() < most; {
-		more = s.addRow()
+		if more = s.addRow(); more {
+			s.addNarrowRows(most)
+			more = !s.failed()
+		}
 	}
 }
 
 // addRow adds the next row, if it is not blank or a comment, and reports whether there may be more.
 func (s *splitter) addRow() bool {
-	s.pending.line = int32(min(s.in.line, math.MaxInt32))
+	s.pending.line = s.in.lineNumber()
 	line, ok := s.nextLine()
 	if !ok {
 		return false
@@ -84,8 +91,7 @@ func (s *splitter) addRow() bool {
 		s.endRow()
 	} else { // blank in some rarer way: its cells stay, in no row
 		s.pending = tableRow{start: s.costs.Len(), afterGap: true}
-		s.spent += int64(len(line))
-		if s.spent > s.Limits.MaxCells {
+		if s.spent += int64(len(line)); s.spent-smallTable > s.Limits.MaxCells {
 			s.failTooManyCells()
 		}
 	}
@@ -185,10 +191,7 @@ func (s *splitter) addShortNumbers(line []byte, at, column int) (end, nextColumn
 	return at, column
 }
 
-func (s *splitter) add(raw []byte) {
-	s.addText(raw)
-	s.filled = s.filled || !isBlank(s.costs.Top[len(s.costs.Top)-1])
-}
+func (s *splitter) add(raw []byte) { s.filled = s.addText(raw) || s.filled }
 
 func (s *splitter) endsCell(line []byte, at int) bool {
 	if at == len(line) || line[at] == s.separator {

@@ -38,29 +38,32 @@ func (r *reader) readDelimited(hint string) {
 		separator = r.guessSeparator(sample, hint)
 	}
 	r.describe("text separated by " + separatorName(separator))
+	if separator == ' ' || separator == wideSpace {
+		r.spareTheDisk(' ', '\t')
+	}
 
-	mayBeLong := true
 	if !whole {
 		if t := r.sampleTable(sample, separator, len(sample)); len(t.rows) > 0 {
-			var layout longLayout
-			if layout, mayBeLong = t.findLongLayout(t.findTop()); mayBeLong && !t.failed() && layout.problem >= 0 {
+			if layout, isLong := t.findLongLayout(t.findTop()); isLong && !t.failed() && layout.problem >= 0 {
 				r.readManyProblems(layout, separator)
 				return
 			}
 		}
 	}
-	r.readTable(r.loadText(&r.in, separator, mayBeLong), "")
+	t := newTable(&r.draft, separator)
+	r.reserveTable(t)
+	t.load(&r.in)
+	r.readTable(t, "")
 }
 
-func (r *reader) loadText(in *window, separator byte, mayBeLong bool) *table {
-	r.begin(0)
-	s := splitter{table: newTable(&r.draft, separator), in: in}
-	s.mayBeLong = mayBeLong
+// load adds a whole text to the table.
+func (t *table) load(in *window) {
+	s := splitter{table: t, in: in}
 	if s.addRows(math.MaxInt); in.damage != nil { // any problem in it may lack some of its lines
-		s.fail("%v", in.damage)
+		t.fail("%v", in.damage)
 	}
-	s.seal()
-	return s.table
+	t.seal()
+	t.filling = filling{}
 }
 
 // sampleTable splits the first rows of a sample, apart from the job being read.

@@ -108,11 +108,21 @@ func endsInID(title string) bool {
 
 // isTotal reports whether a name is like "Total", "Grand total", "Sum of hours" or "Average".
 func isTotal(name string) bool {
-	if len(name) > 60 {
+	if len(name) > 60 || isOneCode(name) {
 		return false
 	}
 	words := wordsOf(name)
 	return len(words) > 0 && (sumWords[words[0]] || sumWords[words[len(words)-1]] || len(words) <= 2 && statisticWords[words[0]])
+}
+
+// isOneCode is a shortcut for names such as w17 or Task3, which are one word and in no list.
+func isOneCode(name string) bool {
+	for at := 1; at < len(name); at++ {
+		if name[at]-'0' > 9 && name[at]-'a' >= 26 {
+			return false
+		}
+	}
+	return len(name) > 1 && name[len(name)-1]-'0' <= 9
 }
 
 // isLongHeader reports whether a comment is really the header of the long form.

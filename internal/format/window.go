@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"math"
 
 	"assignq/internal/format/decimal"
 )
@@ -46,7 +47,7 @@ func (w *window) more() bool {
 	}
 	// Starting small keeps tiny uploads cheap.
 	if size := cap(w.buf); size == len(w.buf) || size < windowBytes && w.passed > 0 {
-		w.buf = append(make([]byte, 0, max(2*size, 4<<10)), w.buf...)
+		w.grow(max(2*size, 4<<10))
 	}
 	for {
 		n, err := w.source.Read(w.buf[len(w.buf):cap(w.buf)])
@@ -59,6 +60,10 @@ func (w *window) more() bool {
 		}
 	}
 }
+
+func (w *window) grow(size int) { w.buf = append(make([]byte, 0, size), w.buf...) }
+
+func (w *window) lineNumber() int32 { return int32(min(w.line, math.MaxInt32)) }
 
 // ahead returns the next n bytes, or all that are left.
 func (w *window) ahead(n int) []byte {

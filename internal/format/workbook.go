@@ -1,11 +1,8 @@
 package format
 
 import (
-	"bytes"
 	"errors"
 	"io"
-	"math"
-	"os"
 	"slices"
 	"strings"
 
@@ -17,14 +14,15 @@ import (
 // errEnough ends the reading of a sheet early.
 var errEnough = errors.New("enough of the sheet has been read")
 
-// readWorkbook emits a job for each sheet. file is set if the workbook is a file's own bytes.
-func (r *reader) readWorkbook(file *os.File) {
+// readWorkbook emits a job for each sheet.
+func (r *reader) readWorkbook() {
 	r.describe("xlsx workbook")
-	content, size, done := r.randomAccess(file)
+	content, done := r.randomAccess() // a zip file's index is at its end
 	if content == nil {
 		return
 	}
 	defer done()
+	size := content.Size()
 	book, err := xlsx.Open(watchedFile{r, content}, size, xlsx.Budget{
 		CheckUnpacked: func(total int64) error { return r.Limits.checkUnpacked(size, total) },
 		MaxText:       4 * r.Limits.MaxLineBytes,
@@ -33,6 +31,7 @@ func (r *reader) readWorkbook(file *os.File) {
 		r.refuse("%s", Printable(err.Error()))
 		return
 	}
+	defer book.Close()
 	sheets, skipped := r.chooseSheets(book)
 	place := r.place
 	for _, sheet := range sheets {
@@ -58,24 +57,6 @@ func (f watchedFile) ReadAt(p []byte, offset int64) (int, error) {
 		return 0, io.ErrUnexpectedEOF
 	}
 	return io.ReadFull(sourceReader{f.r, io.NewSectionReader(f.file, offset, int64(len(p)))}, p)
-}
-
-// randomAccess returns the whole source, since a zip file's index is at its end.
-// It returns nil if the source is damaged or the batch has stopped.
-func (r *reader) randomAccess(file *os.File) (content io.ReaderAt, size int64, done func()) {
-	if file != nil {
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			return file, info.Size(), func() {}
-		}
-	}
-	if small := r.in.ahead(windowBytes); len(small) < windowBytes && r.in.damage == nil {
-		return bytes.NewReader(small), int64(len(small)), func() {}
-	}
-	copied, size := r.copyToDisk()
-	if copied == nil {
-		return nil, 0, nil
-	}
-	return copied, size, func() { copied.Close() }
 }
 
 // chooseSheets leaves out empty sheets, and names the others that it leaves out.
@@ -167,10 +148,12 @@ func (t *table) addSheetCell(cell xlsx.Cell) {
 	case cell.Kind == xlsx.KindNumber && verdict == decimal.Held:
 		t.costs.Add(x)
 	case cell.Kind == xlsx.KindError:
-		t.addText([]byte(cell.Text))
-		if added := math.Float64bits(t.costs.Top[len(t.costs.Top)-1]); added&^payloadMask == wordBits {
-			t.words[added&payloadMask].Reading = spelling.Reading{Class: spelling.Broken}
+		index, known := t.wordIndex[cell.Text]
+		if !known {
+			index = t.addWord([]byte(cell.Text), cell.Column, t.pending.line)
 		}
+		t.words[index].Reading = spelling.Reading{Class: spelling.Broken}
+		t.costs.Add(t.wordCell(index))
 	default:
 		t.addText([]byte(cell.Text))
 	}

@@ -1,7 +1,8 @@
 // Package pile collects numbers whose count is not known in advance.
 //
-// A slice that grows by copying needs two or three times its final size at the peak. A Pile
-// keeps full blocks outside Go's heap, and hands each back to the system as soon as it is copied
+// A slice that grows by copying needs two or three times its final size at the peak, and all of
+// that for an input that turns out to be too large. A Pile keeps full blocks outside Go's heap,
+// or in a temporary file if they are many. It hands each back to the system as soon as it is copied
 // into the final slice, so the peak is that slice plus one block.
 package pile
 
@@ -14,6 +15,8 @@ import (
 const (
 	// blockLength makes a block a whole number of huge pages.
 	blockLength = 1 << 19
+	// heldBytes is how large a pile may be and stay in memory.
+	heldBytes = 32 << 20
 	// hugeLength is the length past which it pays to collect the previous slice before making the next.
 	hugeLength = 1 << 23
 )
@@ -22,14 +25,17 @@ const (
 // blocks. The zero value is empty. Take or Reset frees the blocks.
 type Pile[T any] struct {
 	// Top is the block being filled. Callers may append to it within its capacity.
-	Top      []T
+	Top []T
+	// Stay, if set, is asked whether a large pile is to stay in memory all the same.
+	Stay func() bool
+	// full holds blocks of blockLength. One without numbers is in the spill, at its place in the pile.
 	full     []block[T]
-	count    int // in full
+	spill    spill
 	madeHuge bool
 }
 
 // Len is the number of numbers held.
-func (p *Pile[T]) Len() int { return p.count + len(p.Top) }
+func (p *Pile[T]) Len() int { return len(p.full)*blockLength + len(p.Top) }
 
 // Add appends one number.
 func (p *Pile[T]) Add(x T) {
@@ -39,6 +45,15 @@ func (p *Pile[T]) Add(x T) {
 	p.Top = append(p.Top, x)
 }
 
+// AddAll appends some numbers.
+func (p *Pile[T]) AddAll(numbers []T) {
+	for len(numbers) > 0 {
+		p.MakeRoom()
+		n := min(len(numbers), cap(p.Top)-len(p.Top))
+		p.Top, numbers = append(p.Top, numbers[:n]...), numbers[n:]
+	}
+}
+
 // MakeRoom leaves Top with spare capacity.
 func (p *Pile[T]) MakeRoom() {
 	switch {
@@ -46,28 +61,81 @@ func (p *Pile[T]) MakeRoom() {
 	case len(p.Top) < blockLength:
 		p.Top = append(make([]T, 0, min(max(4*len(p.Top), 128), blockLength)), p.Top...)
 	default:
-		b := newBlock[T](len(p.Top))
-		preferHugePages(b.numbers)
-		p.count += copy(b.numbers, p.Top)
-		p.full = append(p.full, b)
-		p.Top = p.Top[:0]
+		rest := p.Top
+		for ; len(rest) >= blockLength; rest = rest[blockLength:] {
+			p.full = append(p.full, p.store(rest[:blockLength]))
+		}
+		if p.Top = p.Top[:0]; cap(p.Top) > blockLength { // what was reserved was too little
+			p.Top = append(make([]T, 0, blockLength), rest...)
+		}
 	}
 }
 
-// Take empties the pile and returns its numbers, which are valid until the next is added.
-func (p *Pile[T]) Take() []T {
-	all := p.Top
-	if len(p.full) > 0 {
-		p.collectBefore(p.Len())
-		all = untouched[T](p.Len())[:0]
-		for _, b := range p.full {
-			all = append(all, b.numbers...)
-			b.free()
-		}
-		all = append(all, p.Top...)
+// Reserve empties the pile and makes room for n numbers in one piece, which Take need not copy.
+func (p *Pile[T]) Reserve(n int) { p.Top = p.Make(n)[:0] }
+
+// store keeps the next full block. When that is the first to be spilled, the earlier ones follow it.
+func (p *Pile[T]) store(numbers []T) (b block[T]) {
+	first := p.spill.file == nil
+	if at := p.offset(len(p.full) * blockLength); at < heldBytes || p.Stay != nil && p.Stay() || !p.spill.write(bytesOf(numbers), at) {
+		b = newBlock[T](blockLength)
+		preferHugePages(b.numbers)
+		copy(b.numbers, numbers)
+		return b
 	}
-	p.full, p.count, p.Top = nil, 0, p.Top[:0]
-	return all
+	for k := 0; first && k < len(p.full) && p.spill.write(bytesOf(p.full[k].numbers), p.offset(k*blockLength)); k++ {
+		p.full[k].free()
+		p.full[k] = b
+	}
+	return b
+}
+
+func (p *Pile[T]) offset(index int) int64 {
+	var one T
+	return int64(index) * int64(unsafe.Sizeof(one))
+}
+
+func bytesOf[T any](numbers []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(numbers))), len(numbers)*int(unsafe.Sizeof(numbers[0])))
+}
+
+// CopyTo fills part with the numbers that start at an index. It fails only if the temporary file does.
+func (p *Pile[T]) CopyTo(part []T, from int) error {
+	for len(part) > 0 {
+		k, at := from/blockLength, from%blockLength
+		n := min(len(part), blockLength-at)
+		if k >= len(p.full) {
+			copy(part, p.Top[from-len(p.full)*blockLength:][:n])
+		} else if numbers := p.full[k].numbers; numbers != nil {
+			copy(part, numbers[at:])
+		} else if err := p.spill.read(bytesOf(part[:n]), p.offset(from)); err != nil {
+			return err
+		}
+		part, from = part[n:], from+n
+	}
+	return nil
+}
+
+// Take empties the pile and returns its numbers, which are valid until the next is added.
+// It fails only if the temporary file does.
+func (p *Pile[T]) Take() ([]T, error) {
+	defer p.Reset()
+	if len(p.full) == 0 {
+		return p.Top, nil
+	}
+	p.collectBefore(p.Len())
+	all := untouched[T](p.Len())
+	copy(all[len(p.full)*blockLength:], p.Top)
+	// Going backwards lets the file shrink too, which matters where it is itself in memory.
+	for k := len(p.full) - 1; k >= 0; k-- {
+		if err := p.CopyTo(all[k*blockLength:][:blockLength], k*blockLength); err != nil {
+			return nil, err
+		}
+		p.full[k].free()
+		p.full = p.full[:k]
+		p.spill.shrink(p.offset(k * blockLength))
+	}
+	return all, nil
 }
 
 // Make empties the pile and returns space for n numbers, which the caller must all set, on the same terms as Take.
@@ -105,8 +173,18 @@ func untouched[T any](n int) []T {
 
 // Reset empties the pile.
 func (p *Pile[T]) Reset() {
+	if p.Top = p.Top[:0]; p.full != nil || cap(p.Top) > blockLength {
+		p.release()
+	}
+}
+
+func (p *Pile[T]) release() {
+	if cap(p.Top) > blockLength {
+		p.Top = nil
+	}
 	for _, b := range p.full {
 		b.free()
 	}
-	p.full, p.count, p.Top = nil, 0, p.Top[:0]
+	p.full = nil
+	p.spill.close()
 }

@@ -1,28 +1,89 @@
 package pile
 
-import "testing"
+import (
+	"path/filepath"
+	"slices"
+	"testing"
+)
+
+// spilledLength is enough numbers of eight bytes for the file to shrink while they are taken.
+const spilledLength = 2*heldBytes/8 + 3*blockLength + 7
+
+func fill(p *Pile[int64], n int) {
+	for k := range n {
+		p.Add(int64(k))
+	}
+}
+
+func checkTaken(t *testing.T, p *Pile[int64], n int) {
+	t.Helper()
+	if p.Len() != n {
+		t.Fatalf("length %d, want %d", p.Len(), n)
+	}
+	all, err := p.Take()
+	if err != nil || len(all) != n || p.Len() != 0 || p.spill.file != nil {
+		t.Fatalf("took %d of %d, leaving %d: %v", len(all), n, p.Len(), err)
+	}
+	for k, x := range all {
+		if x != int64(k) {
+			t.Fatalf("number %d of %d is %d", k, n, x)
+		}
+	}
+}
 
 func TestKeepsOrderAcrossBlocksAndReuse(t *testing.T) {
-	var p Pile[int32]
+	var p Pile[int64]
 	for _, n := range []int{0, 5, 3*blockLength + 7, blockLength, 2} {
-		for range 2 * blockLength {
-			p.Add(-1)
-		}
+		p.AddAll(make([]int64, 2*blockLength+1))
 		p.Reset()
-		for k := range n {
-			p.Add(int32(k))
+		fill(&p, n)
+		checkTaken(t, &p, n)
+	}
+}
+
+func TestALargePileLeavesMemory(t *testing.T) {
+	var p Pile[int64]
+	fill(&p, spilledLength)
+	if held := slices.IndexFunc(p.full, func(b block[int64]) bool { return b.numbers != nil }); held >= 0 {
+		t.Errorf("block %d of %d is in memory", held, len(p.full))
+	}
+	for _, edge := range []int{1, blockLength, heldBytes / 8, len(p.full) * blockLength} {
+		part := make([]int64, 2)
+		if err := p.CopyTo(part, edge-1); err != nil || part[0] != int64(edge-1) || part[1] != int64(edge) {
+			t.Errorf("around %d lie %v: %v", edge, part, err)
 		}
-		if p.Len() != n {
-			t.Fatalf("length %d, want %d", p.Len(), n)
+	}
+	checkTaken(t, &p, spilledLength)
+}
+
+func TestStaysInMemoryWithoutATemporaryFolder(t *testing.T) {
+	t.Setenv("TMPDIR", filepath.Join(t.TempDir(), "missing"))
+	var p Pile[int64]
+	fill(&p, spilledLength)
+	checkTaken(t, &p, spilledLength)
+}
+
+func TestALostFileIsAnError(t *testing.T) {
+	var p Pile[int64]
+	fill(&p, heldBytes/8+blockLength+1)
+	p.spill.file.Close()
+	if all, err := p.Take(); err == nil || all != nil || p.Len() != 0 {
+		t.Errorf("took %d numbers, leaving %d: %v", len(all), p.Len(), err)
+	}
+}
+
+func TestHoldsMoreOrLessThanWasReserved(t *testing.T) {
+	const reserved = 2*blockLength + 5
+	var p Pile[int64]
+	for _, n := range []int{3, reserved, reserved + 1, 2 * reserved} {
+		p.Reserve(reserved)
+		fill(&p, n)
+		last := []int64{0}
+		if err := p.CopyTo(last, n-1); err != nil || last[0] != int64(n-1) {
+			t.Errorf("the last of %d is %d: %v", n, last[0], err)
 		}
-		all := p.Take()
-		if len(all) != n || p.Len() != 0 {
-			t.Fatalf("took %d of %d, leaving %d", len(all), n, p.Len())
-		}
-		for k, x := range all {
-			if x != int32(k) {
-				t.Fatalf("number %d of %d is %d", k, n, x)
-			}
+		if checkTaken(t, &p, n); cap(p.Top) > blockLength {
+			t.Errorf("room for %d was kept", cap(p.Top))
 		}
 	}
 }

@@ -133,11 +133,10 @@ func (s *cellScanner) endCell() error {
 		cell.Kind, cell.Text = KindError, "=…"
 	case cell.Text == "":
 	case s.storedType == "s":
-		index, err := strconv.Atoi(strings.TrimSpace(cell.Text))
-		if err != nil || index < 0 || index >= len(s.strings) {
-			return errors.New("the workbook is damaged: a cell refers to a string that is missing")
+		var err error
+		if cell.Text, err = s.strings.at(cell.Text); err != nil {
+			return err
 		}
-		cell.Text = s.strings[index]
 	case s.storedType == "e":
 		cell.Kind = KindError
 	case s.storedType == "b":

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"path"
 	"strconv"
 	"strings"
@@ -15,7 +16,7 @@ import (
 type Budget struct {
 	// CheckUnpacked is told the total size of the parts opened so far, before each is unpacked.
 	CheckUnpacked func(total int64) error
-	// MaxText is the most bytes that the workbook's list of strings may take in memory.
+	// MaxText is the most bytes that the workbook's list of strings may take.
 	MaxText int64
 }
 
@@ -30,7 +31,7 @@ type Workbook struct {
 	parts    map[string]*zip.File
 	opened   map[string]bool
 	unpacked int64
-	strings  []string
+	strings  sharedStrings
 	// kinds says what each cell format makes of a number.
 	kinds    []Kind
 	from1904 bool
@@ -46,9 +47,27 @@ type SheetInfo struct {
 // ErrNotWorkbook is returned for a zip file that holds something else.
 var ErrNotWorkbook = errors.New("this zip file is not an xlsx workbook: unpack it, or save the spreadsheet as .xlsx")
 
-// Open reads a workbook's list of sheets, its strings and its formats.
+// maxIndexBytes bounds a zip file's list of its parts, which takes several times that in memory.
+const maxIndexBytes = 16 << 20
+
+// meteredFile fails once more than its allowance has been read.
+type meteredFile struct {
+	file      io.ReaderAt
+	allowance int64
+}
+
+func (f *meteredFile) ReadAt(p []byte, offset int64) (int, error) {
+	if f.allowance -= int64(len(p)); f.allowance < 0 {
+		return 0, errors.New("its list of parts is longer than 16 MiB")
+	}
+	return f.file.ReadAt(p, offset)
+}
+
+// Open reads a workbook's list of sheets, its strings and its formats. The caller closes it.
 func Open(file io.ReaderAt, size int64, budget Budget) (*Workbook, error) {
-	archive, err := zip.NewReader(file, size)
+	metered := &meteredFile{file, maxIndexBytes}
+	archive, err := zip.NewReader(metered, size)
+	metered.allowance = math.MaxInt64
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 		return nil, fmt.Errorf("the workbook is damaged or cut short: %w", err)
 	}
@@ -86,10 +105,20 @@ func Open(file io.ReaderAt, size int64, budget Budget) (*Workbook, error) {
 	if err := w.readSheetList(main, sheetParts); err != nil {
 		return nil, err
 	}
-	if err := w.readStrings(stringsPart); err != nil {
+	if err := w.readFormats(stylesPart); err != nil {
 		return nil, err
 	}
-	return w, w.readFormats(stylesPart)
+	if err := w.readStrings(stringsPart); err != nil {
+		w.Close()
+		return nil, err
+	}
+	return w, nil
+}
+
+// Close frees the workbook's strings.
+func (w *Workbook) Close() {
+	w.strings.text.Reset()
+	w.strings.bounds.Reset()
 }
 
 func partKey(name string) string {
@@ -140,23 +169,6 @@ func (w *Workbook) readSheetList(main string, sheetParts map[string]string) erro
 				w.Sheets = append(w.Sheets, SheetInfo{unescape(e.attribute("name")), strings.HasSuffix(strings.ToLower(e.attribute("state")), "hidden"), part})
 			}
 		}
-	})
-}
-
-func (w *Workbook) readStrings(part string) error {
-	if w.parts[partKey(part)] == nil {
-		return nil
-	}
-	var text richText
-	var size int64
-	return w.scan(part, func(token xml.Token) error {
-		if end, ok := token.(xml.EndElement); ok && end.Name.Local == "si" {
-			w.strings = append(w.strings, unescape(string(text.take())))
-			if size += int64(len(w.strings[len(w.strings)-1])) + 32; size > w.budget.MaxText {
-				return fmt.Errorf("the workbook has more than the limit of %d bytes of text (--max-line-bytes)", w.budget.MaxText)
-			}
-		}
-		return text.add(token)
 	})
 }
 
