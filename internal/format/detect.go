@@ -58,7 +58,7 @@ func (r *reader) readSource(source Source) {
 	}
 	defer stream.Close()
 	r.in.reset(sourceReader{r, interruptible(r.ctx, stream)})
-	r.kind, r.file, r.decoded = "", asPlainFile(stream), false
+	r.kind, r.file, r.decoded, r.isTable = "", asPlainFile(stream), false, false
 	r.setStay(nil)
 
 	unpackers, err := r.unpack()

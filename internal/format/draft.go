@@ -2,6 +2,7 @@ package format
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -23,6 +24,8 @@ type draft struct {
 	unnumbered bool
 	// own records what the job said for itself.
 	own ownFields
+	// told records the warnings that a job gets only once.
+	told struct{ legacy, quotedPoint bool }
 	// notes tell a dry run how the job was understood.
 	notes []string
 
@@ -48,6 +51,7 @@ type ownFields struct {
 func (d *draft) begin(line int) {
 	d.job = model.Job{}
 	d.line, d.own, d.rounded, d.notes = line, ownFields{}, 0, d.notes[:0]
+	d.told.legacy, d.told.quotedPoint = false, false
 	d.discard()
 }
 
@@ -94,6 +98,17 @@ func (d *draft) failAt(line int, message string, args ...any) {
 
 func (d *draft) warn(message string, args ...any) {
 	d.job.Warnings = append(d.job.Warnings, storable(fmt.Sprintf(message, args...)))
+}
+
+// foreignScript is what another code page turns into: Western names have only the odd accent.
+var foreignScript = regexp.MustCompile(`[^\x00-\x7f]{3}|[³¹¿¡¯£][a-z]`)
+
+// noteLegacy takes note of text that was read as Windows-1252.
+func (d *draft) noteLegacy(text string) {
+	if !d.told.legacy && foreignScript.MatchString(text) {
+		d.told.legacy = true
+		d.warn("the text is not UTF-8 and was read as Windows-1252, giving names such as %s; --encoding names another", quote(text))
+	}
 }
 
 // noteRounded counts a number that lost digits. Only the first one's cell is described.

@@ -47,7 +47,7 @@ func FuzzDetection(f *testing.F) {
 }
 
 var tableSettings = []string{"", "grid_names=both", "grid_names=rows", "grid_names=columns", "grid_names=none", "layout=long", "layout=grid",
-	"blank=zero totals=drop", "separator=space", "decimal=comma clock=m:ss totals=keep"}
+	"blank=zero totals=drop", "separator=space", "decimal=comma clock=m:ss totals=keep", "ignore=Ana,cost,1,C2,R1"}
 
 // Changing bytes seldom turns one layout into another, so this draws whole cells.
 func TestTablesOfArbitraryCells(t *testing.T) {
@@ -69,7 +69,7 @@ func TestTablesOfArbitraryCells(t *testing.T) {
 }
 
 func FuzzTable(f *testing.F) {
-	for k, e := range slices.Concat(gridExamples, spellingExamples, longExamples) {
+	for k, e := range slices.Concat(gridExamples, spellingExamples, longExamples, ignoreExamples) {
 		f.Add(e.content, uint8(k%3*k))
 	}
 	f.Fuzz(func(t *testing.T, content string, choice uint8) {

@@ -29,12 +29,13 @@ func (t *table) readGrid(top top) {
 		t.fail("no costs were found: %s is %s, split at %s", t.rowPlace(&t.rows[len(t.rows)-1]), t.excerpt(&t.rows[len(t.rows)-1]), t.splitAt())
 		return
 	}
-	steps := []func(){g.findColumns, g.findNames, g.checkWidths, g.dropTextColumns, g.convert}
+	steps := []func(){g.findColumns, g.findNames, g.dropIgnored, g.checkWidths, g.dropTextColumns, g.dropIgnored, g.dropIgnoredUnnamed, g.convert}
 	for _, step := range steps {
 		if step(); t.failed() {
 			return
 		}
 	}
+	t.warnOfUnfound()
 	t.reportTitles(top.above, g.header)
 	if n := len(top.above); n > 0 && g.header == nil && g.nameColumns != nil && !g.body[0].afterGap {
 		if last := &top.above[n-1]; t.profile(last).filled() == 1 && (t.isSheet() || last.width > 1) && g.rowName(last) != "" && !t.isSentence(last) {
@@ -203,6 +204,9 @@ func (g *grid) convert() {
 		return
 	}
 	g.warnOfGaps()
+	rowSide, columnSide := g.bothSides()
+	g.warnOfStrays(rowSide, costs)
+	g.warnOfStrays(columnSide, costs)
 
 	// Messages quote cells, so every cell is checked before any is overwritten.
 	inPlace, plain := true, make([]bool, rows)

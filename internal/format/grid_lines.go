@@ -51,11 +51,6 @@ func (g *grid) checkNames(side string, names []string) {
 	if side == "row" && commented > 0 && commented < len(names) {
 		g.warn("a row whose name starts with # was read as costs; a comment needs a space after the #")
 	}
-	for _, name := range slices.Compact([]string{names[0], names[len(names)-1]}) {
-		if suspectWords[plainWord(name)] && g.Totals == "" {
-			g.warn("the %s %s was read as costs like any other; --totals drop leaves it out", side, quote(name))
-		}
-	}
 }
 
 // warnOfGaps speaks up where an empty row or column has no name to show that it is not a line.
@@ -74,7 +69,7 @@ func (g *grid) warnOfGaps() {
 		g.warn("%s, %s, stands apart from the other rows, but was read as one of them", g.rowPlace(&rest[apart]), g.excerpt(&rest[apart]))
 	}
 	for k := 1; k < len(g.columns) && g.header == nil; k++ {
-		if g.columns[k] > g.columns[k-1]+1 {
+		if g.columns[k] > g.columns[k-1]+1 && g.profiles[g.columns[k]-1].filled() == 0 {
 			g.warn("%s is empty and was left out", g.columnPlace(g.columns[k]-1))
 			return
 		}

@@ -20,6 +20,7 @@ func (g *grid) findNames() {
 	}
 	if g.header != nil {
 		g.addNamedColumns()
+		g.dropIgnoredBeforeNames()
 	}
 	if g.nameColumns == nil && len(g.columns) > 1 && !g.failed() {
 		g.judgeFirstColumn()

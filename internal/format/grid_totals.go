@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// gridSide lets one piece of code look for totals among the rows and among the columns.
+// gridSide lets one piece of code look among the rows and among the columns.
 type gridSide struct {
 	name          string
 	lines, length int
@@ -15,12 +15,8 @@ type gridSide struct {
 	cell          func(line, k int) float64
 }
 
-// dropTotals removes the rows and columns that are totals, or fails the job if it cannot tell.
-func (g *grid) dropTotals(costs *costReader) {
-	if g.Totals == "keep" {
-		return
-	}
-	rows := gridSide{"row", len(g.body), len(g.columns), g.nameColumns != nil,
+func (g *grid) bothSides() (rows, columns gridSide) {
+	rows = gridSide{"row", len(g.body), len(g.columns), g.nameColumns != nil,
 		func(line int) string {
 			if g.nameColumns == nil {
 				return g.firstText(&g.body[line])
@@ -29,12 +25,22 @@ func (g *grid) dropTotals(costs *costReader) {
 		},
 		func(line int) string { return g.rowPlace(&g.body[line]) },
 		func(line, k int) float64 { return g.at(&g.body[line], g.columns[k]) }}
-	columns := gridSide{"column", len(g.columns), len(g.body), g.header != nil,
+	columns = gridSide{"column", len(g.columns), len(g.body), g.header != nil,
 		func(line int) string { return g.text(g.title(g.columns[line])) },
 		func(line int) string { return g.columnPlace(g.columns[line]) },
 		func(line, k int) float64 { return rows.cell(k, line) }}
+	return rows, columns
+}
+
+// dropTotals removes the rows and columns that are totals, or fails the job if it cannot tell.
+func (g *grid) dropTotals(costs *costReader) {
+	if g.Totals == "keep" {
+		return
+	}
+	rows, columns := g.bothSides()
 	totalRows, totalColumns := g.findTotals(rows, costs), g.findTotals(columns, costs)
 	g.body, g.columns = without(g.body, totalRows), without(g.columns, totalColumns)
+	g.job.RowNames, g.job.ColumnNames = without(g.job.RowNames, totalRows), without(g.job.ColumnNames, totalColumns)
 	if len(g.body) == 0 || len(g.columns) == 0 {
 		g.fail("the table has nothing but totals; --totals keep reads them as costs")
 	}

@@ -1,11 +1,13 @@
 package format
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
 
 	"assignq/internal/format/decimal"
+	"assignq/internal/format/spelling"
 	"assignq/internal/solver"
 )
 
@@ -121,7 +123,7 @@ func (p *jsonParser) cost(cell func() string) float64 {
 	c := p.peek()
 	switch {
 	case c == '"':
-		word, _ = p.str()
+		word = p.quotedNumber()
 	case c == '[' || c == '{':
 		p.wrong(cell(), "a number or null")
 		return 0
@@ -136,14 +138,35 @@ func (p *jsonParser) cost(cell func() string) float64 {
 		return forbidden
 	case errors.Is(err, errNaN):
 		p.failAt(p.window.line, "%s %v; write null for a forbidden pair", cell(), err)
-	case c == '"':
-		p.failAt(p.window.line, "%s is the text %s, but a cost is a number without quotes, or null for a forbidden pair", cell(), quote(string(word)))
+	case c == '"' && errors.Is(err, errNotNumber):
+		p.failAt(p.window.line, "%s is the text %s, but a cost is a number such as 1234.5, or null for a forbidden pair", cell(), quote(string(word)))
 	case err != nil:
 		p.failAt(p.window.line, "%s, %s, %v", cell(), quote(string(word)), err)
 	case rounded:
 		p.noteRounded(x, cell)
+	case c == '"':
+		p.doubtQuoted(word, cell)
 	}
 	return x
+}
+
+// quotedNumber reads a string that should hold a number, as writers of exact decimals make them.
+func (p *jsonParser) quotedNumber() []byte {
+	text, flaw := p.str()
+	if flaw != "" {
+		p.failAt(p.window.line, "a string in place of a number %s", flaw)
+	}
+	return bytes.TrimSpace(text)
+}
+
+// doubtQuoted warns of a number in quotes that a spreadsheet may have written with thousands.
+func (p *jsonParser) doubtQuoted(word []byte, place func() string) {
+	if n := len(word); !p.told.quotedPoint && n > 4 && word[n-4] == '.' {
+		if reading := spelling.Read(string(word)); reading.Doubt == '.' {
+			p.told.quotedPoint = true
+			p.warn("%s, %s, was read as %s, not %s; without the quotes there is no doubt", place(), quote(string(word)), Cost(reading.Value, false), Cost(reading.Other, false))
+		}
+	}
 }
 
 // entries reads a sparse matrix whose opening bracket has been read.

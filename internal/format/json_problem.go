@@ -186,18 +186,26 @@ func (p *jsonParser) boolean(subject string) bool {
 
 // number reads a finite number that passes a test.
 func (p *jsonParser) number(subject, expected string, acceptable func(float64) bool) float64 {
-	if !startsNumber(p.peek()) {
+	var word []byte
+	c := p.peek()
+	switch {
+	case c == '"':
+		word = p.quotedNumber()
+	case startsNumber(c):
+		word = p.word()
+	default:
 		p.wrong(subject, expected)
 		return 0
 	}
-	word := p.word()
 	x, rounded, err := parseCost(word)
 	if err != nil || x == forbidden || !acceptable(x) {
-		p.failAt(p.window.line, "%s must be %s, not %s", subject, expected, shorten(Printable(string(word)), 40))
+		p.failAt(p.window.line, "%s must be %s, not %s", subject, expected, quote(string(word)))
 		return 0
 	}
-	if rounded {
-		p.noteRounded(x, func() string { return subject })
+	if place := func() string { return subject }; rounded {
+		p.noteRounded(x, place)
+	} else if c == '"' {
+		p.doubtQuoted(word, place)
 	}
 	return x
 }

@@ -200,10 +200,8 @@ func (p *jsonParser) str() (text []byte, flaw string) {
 		switch c := p.buf[p.at]; c {
 		case '"':
 			p.at++
-			if flaw == "" && bytes.IndexByte(p.text, 0) >= 0 {
-				flaw = "holds a NUL character"
-			} else if flaw == "" && !utf8.Valid(p.text) {
-				flaw = "is not valid UTF-8 (--encoding reads other encodings, such as windows-1252)"
+			if flaw == "" {
+				flaw = p.checkText()
 			}
 			return p.text, flaw
 		case '\n', '\r':
@@ -221,6 +219,22 @@ func (p *jsonParser) str() (text []byte, flaw string) {
 	}
 	p.syntax("")
 	return nil, ""
+}
+
+// checkText makes a file's string UTF-8 as a table's would be made, or says what is wrong with it.
+func (p *jsonParser) checkText() (flaw string) {
+	switch {
+	case bytes.IndexByte(p.text, 0) >= 0:
+		return "holds a NUL character"
+	case utf8.Valid(p.text):
+	case !p.streaming || p.encoding != nil:
+		return "is not valid UTF-8"
+	default:
+		text := fromWindows1252(string(p.text))
+		p.noteLegacy(text)
+		p.text = append(p.text[:0], text...)
+	}
+	return ""
 }
 
 func (p *jsonParser) escape() (flaw string) {

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"reflect"
 	"runtime"
 	"strings"
 	"testing"
@@ -134,8 +135,11 @@ func TestFlagsAndSettings(t *testing.T) {
 		_, err := kong.Must(&cli).Parse(args)
 		return cli.Options, err
 	}
-	if o, err := parse(); o != (Options{}) || err != nil {
+	if o, err := parse(); !reflect.DeepEqual(o, Options{}) || err != nil {
 		t.Errorf("no flags gave %+v, %v", o, err)
+	}
+	if o, err := parse("--ignore=Age,Hourly rate", `--ignore=Lee\, Al`); strings.Join(o.Ignore, "|") != "Age|Hourly rate|Lee, Al" || err != nil {
+		t.Errorf("--ignore gave %q, %v", o.Ignore, err)
 	}
 	for _, setting := range Settings() {
 		var o Options

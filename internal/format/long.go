@@ -25,7 +25,7 @@ type longReader struct {
 // readLong emits a job for each problem of a table in the long form, in order of first mention.
 func (r *reader) readLong(t *table, l longLayout, suffix string) {
 	t.job.Warnings = slices.Clone(l.jobWarnings)
-	rows := t.dropLongRemarks(t.rows[t.firstEntry(l):], l)
+	rows := t.dropLongRemarks(t.dropIgnoredEntries(t.rows[t.firstEntry(l):], l), l)
 	warnings := t.job.Warnings
 	if len(rows) == 0 {
 		t.fail("no costs were found")

@@ -143,7 +143,7 @@ func (f *longFinder) survey() bool {
 		if f.header != nil {
 			f.titles[column] = f.text(f.at(f.header, column-shift))
 		}
-		if p.filled() > 0 {
+		if p.filled() > 0 && !f.ignores(f.titles[column]) {
 			f.used = append(f.used, column)
 		}
 	}

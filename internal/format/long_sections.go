@@ -133,9 +133,10 @@ func (f *sectionFinder) skipPlainEntry() (name []byte, ok bool) {
 		} else if len(cell) > 0 && cell[0] <= ' ' && bytes.IndexByte(cell, '"') >= 0 {
 			return nil, false
 		}
-		if column == f.layout.problem {
+		switch column {
+		case f.layout.problem:
 			name = cell
-		} else if column == f.layout.cost {
+		case f.layout.cost:
 			cost = cell
 		}
 		if at+1 >= len(text) {

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 	"unicode"
+
+	"github.com/alecthomas/kong"
 )
 
 // Options says how to read files, and what jobs get when they do not say for themselves.
@@ -22,16 +24,17 @@ type Options struct {
 	ColumnCapacity string        `group:"Problem" placeholder:"N[,N...]" help:"How many rows a column takes: one number for all, or one for each."`
 	UnassignedCost string        `group:"Problem" placeholder:"COST" help:"Under min_sum and max_sum, let a row stay out at this cost. Write a negative one as --unassigned-cost=-5."`
 
-	InputFormat string `group:"Reading files" placeholder:"FORMAT" help:"Skip detection: json, jsonl, csv, tsv, text, xlsx, orlib, orlib-dense, orlib-sparse, mtx or npy."`
-	Layout      string `group:"Reading files" placeholder:"LAYOUT" help:"How a table is laid out: grid, or long (row, column, cost)."`
-	GridNames   string `group:"Reading files" placeholder:"SIDES" help:"Which sides of a grid have names: both, rows, columns or none."`
-	Separator   string `group:"Reading files" placeholder:"CHAR" help:"What parts the cells of a table: comma, semicolon, tab, space, pipe or one character."`
-	Decimal     string `group:"Reading files" placeholder:"MARK" help:"The decimal mark in tables: point or comma."`
-	Clock       string `group:"Reading files" placeholder:"UNITS" help:"What a time such as 1:30 means: h:mm or m:ss."`
-	Blank       string `group:"Reading files" placeholder:"MEANING" help:"What a blank cell means: forbidden (default, with a warning) or zero."`
-	Totals      string `group:"Reading files" placeholder:"ACTION" help:"What to do with a row or column that looks like a total: drop or keep."`
-	Encoding    string `group:"Reading files" placeholder:"NAME" help:"Encoding of text without a byte-order mark, such as utf-8, windows-1250 or shift_jis."`
-	Sheet       string `group:"Reading files" placeholder:"NAME" help:"Read only this sheet of a workbook."`
+	InputFormat string   `group:"Reading files" placeholder:"FORMAT" help:"Skip detection: json, jsonl, csv, tsv, text, xlsx, orlib, orlib-dense, orlib-sparse, mtx or npy."`
+	Layout      string   `group:"Reading files" placeholder:"LAYOUT" help:"How a table is laid out: grid, or long (row, column, cost)."`
+	GridNames   string   `group:"Reading files" placeholder:"SIDES" help:"Which sides of a grid have names: both, rows, columns or none."`
+	Separator   string   `group:"Reading files" placeholder:"CHAR" help:"What parts the cells of a table: comma, semicolon, tab, space, pipe or one character."`
+	Decimal     string   `group:"Reading files" placeholder:"MARK" help:"The decimal mark in tables: point or comma."`
+	Clock       string   `group:"Reading files" placeholder:"UNITS" help:"What a time such as 1:30 means: h:mm or m:ss."`
+	Blank       string   `group:"Reading files" placeholder:"MEANING" help:"What a blank cell means: forbidden (default, with a warning) or zero."`
+	Totals      string   `group:"Reading files" placeholder:"ACTION" help:"What to do with a row or column that looks like a total: drop or keep."`
+	Ignore      []string `group:"Reading files" placeholder:"NAME" setting:"-" help:"Leave the rows and columns of these names out of a table."`
+	Encoding    string   `group:"Reading files" placeholder:"NAME" help:"Encoding of text without a byte-order mark, such as utf-8, windows-1250 or shift_jis."`
+	Sheet       string   `group:"Reading files" placeholder:"NAME" help:"Read only this sheet of a workbook."`
 
 	Limits Limits `embed:""`
 }
@@ -65,11 +68,11 @@ func (o *Options) Validate() error {
 // Setting describes one name that Options.Set takes.
 type Setting struct{ Name, Help string }
 
-// Settings lists what Options.Set takes.
+// Settings lists what Options.Set takes, but for options that only the command line offers.
 func Settings() []Setting {
 	var all []Setting
 	for field := range reflect.TypeFor[Options]().Fields() {
-		if help := field.Tag.Get("help"); help != "" {
+		if help := field.Tag.Get("help"); help != "" && field.Tag.Get("setting") != "-" {
 			all = append(all, Setting{settingName(field.Name), help})
 		}
 	}
@@ -91,6 +94,8 @@ func (o *Options) Set(name, value string) error {
 		switch target := target.Addr().Interface().(type) {
 		case *string:
 			*target = value
+		case *[]string:
+			*target = kong.SplitEscaped(value, ',')
 		case *bool:
 			if *target, err = strconv.ParseBool(cmp.Or(value, "true")); err != nil {
 				return fmt.Errorf("%s must be true or false, not %s", name, quote(value))

@@ -44,6 +44,7 @@ type reader struct {
 	// file is set if the source is a plain file, and decoded if in is not that file's own bytes.
 	file    *plainFile
 	decoded bool
+	isTable bool
 }
 
 func readBatch(ctx context.Context, sources []Source, o Options, visit func(*reader) error) error {
@@ -89,6 +90,9 @@ func (r *reader) emit(suffix string) bool {
 		r.job.Error = ""
 		r.failAt(0, "%v", r.in.damage)
 		r.in.damage = nil
+	}
+	if r.Ignore != nil && !r.isTable {
+		r.warn("--ignore applies only to tables, so nothing was left out")
 	}
 	r.claimID(suffix)
 	r.finish()

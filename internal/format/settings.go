@@ -11,8 +11,10 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/unicode/norm"
 
 	"assignq/internal/format/decimal"
+	"assignq/internal/format/spelling"
 	"assignq/internal/model"
 	"assignq/internal/solver"
 )
@@ -108,6 +110,13 @@ func (s *settings) resolveReading() (err error) {
 			return fmt.Errorf("--%s must be %s, not %s", choice.flag, oneOf(choice.words), quote(*choice.value))
 		}
 		*choice.value = word
+	}
+	names := s.Ignore
+	s.Ignore = nil
+	for _, name := range names {
+		if name = norm.NFC.String(spelling.Trim(name)); name != "" {
+			s.Ignore = append(s.Ignore, name)
+		}
 	}
 	if s.Separator != "" {
 		s.separator = separatorNames[strings.ToLower(s.Separator)]

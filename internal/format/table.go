@@ -44,6 +44,8 @@ type table struct {
 	legacy string
 	// names is made when first needed.
 	names *nameIndex
+	// ignoreFound says which names of --ignore have been met, and is nil if none has.
+	ignoreFound []bool
 	filling
 }
 

@@ -16,6 +16,7 @@ var separatorLine = regexp.MustCompile(`^(?i)"?sep=([^\r\n])"?[,;\t ]*(\r|\n|$)`
 // readDelimited reads a table in text.
 func (r *reader) readDelimited(hint string) {
 	r.begin(0)
+	r.isTable = true
 	separator := r.separator
 	if match := separatorLine.FindSubmatch(r.in.ahead(256)); match != nil && canSeparate(match[1][0]) {
 		if separator == 0 {
@@ -190,9 +191,7 @@ func (r *reader) readTable(t *table, suffix string) {
 	}
 	if t.legacy != "" {
 		r.describe("Windows-1252")
-		if foreignScript.MatchString(t.legacy) {
-			t.warn("the text is not UTF-8 and was read as Windows-1252, giving names such as %s; --encoding names another", quote(t.legacy))
-		}
+		t.noteLegacy(t.legacy)
 	}
 	if !t.failed() {
 		top := t.findTop()
@@ -205,6 +204,3 @@ func (r *reader) readTable(t *table, suffix string) {
 	}
 	r.emit(suffix)
 }
-
-// foreignScript is what another code page turns into: Western names have only the odd accent.
-var foreignScript = regexp.MustCompile(`[^\x00-\x7f]{3}|[³¹¿¡¯£][a-z]`)

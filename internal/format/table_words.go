@@ -42,7 +42,40 @@ var (
 	extremeWords = wordSet(`min max best worst lowest highest cheapest fastest slowest`)
 	// suspectWords name lines that often stand beside a cost matrix, but could be someone's name.
 	suspectWords = wordSet(`supply demand capacity all min count kapazität required assigned available`)
+	// attributeWords name a fact about a person or a task, and are hardly ever the name of one.
+	attributeWords = wordSet(`age salary wage seniority tenure experience fte headcount capacity supply demand availability available required
+		zip zipcode postcode latitude longitude quantity qty priority deadline quota
+		gehalt lohn stundenlohn stundensatz kapazität bedarf personalnummer âge salaire capacité edad salario sueldo capacidad`)
+	// measureWords may name such a fact, as in "Hourly rate", or a task, as in "Phone".
+	measureWords = wordSet(`rate pay cost price fee budget hour year level grade rank rating score weight height size limit max min maximum minimum
+		count seat slot phone code factor efficiency speed skill all assigned alter taux tarif tarifa`)
+	// measuredWords make a measure sure to be one.
+	measuredWords = wordSet(`hourly daily weekly monthly annual yearly pay hour day max maximum min minimum per birth contract contracted`)
 )
+
+// titleSign weighs what a line's name says against its being costs.
+func titleSign(title string) int {
+	if at := strings.IndexAny(title, "(["); at > 0 {
+		title = title[:at]
+	}
+	words := wordsOf(shorten(title, 80))
+	if len(words) == 0 || len(words) > 4 {
+		return 0
+	}
+	head := words[len(words)-1]
+	if k := slices.IndexFunc(words, func(word string) bool { return word == "per" || word == "of" }); k > 0 && !attributeWords[head] {
+		head = words[k-1]
+	}
+	switch {
+	case attributeWords[head], slices.Contains([]string{"id", "no", "nr", "number", "#", "№"}, head):
+		return sureSign
+	case !measureWords[head]:
+		return 0
+	case slices.ContainsFunc(words, func(word string) bool { return word != head && measuredWords[word] }):
+		return sureSign
+	}
+	return goodSign
+}
 
 func wordSet(words string, more ...string) map[string]bool {
 	set := map[string]bool{}

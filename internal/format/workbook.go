@@ -17,6 +17,7 @@ var errEnough = errors.New("enough of the sheet has been read")
 // readWorkbook emits a job for each sheet.
 func (r *reader) readWorkbook() {
 	r.describe("xlsx workbook")
+	r.isTable = true
 	content, done := r.randomAccess() // a zip file's index is at its end
 	if content == nil {
 		return
