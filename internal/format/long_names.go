@@ -28,11 +28,13 @@ type nameIndex struct {
 
 func (t *table) nameIndex() *nameIndex {
 	if t.names == nil {
-		t.names = &nameIndex{table: t, names: []string{""}, byWord: make([]int32, len(t.words)), byCell: map[uint64]int32{}, byName: make(map[string]int32, min(len(t.words), 2*len(t.rows)))}
+		t.names = &nameIndex{table: t, names: make([]string, 1, t.likelyNames()), byWord: make([]int32, len(t.words)), byCell: map[uint64]int32{}, byName: make(map[string]int32, t.likelyNames())}
 		t.names.byName[""] = 0
 	}
 	return t.names
 }
+
+func (t *table) likelyNames() int { return 1 + min(len(t.words), 2*len(t.rows)) }
 
 func (n *nameIndex) of(cell float64) int32 {
 	var slot *int32
@@ -90,7 +92,8 @@ type nameFacts struct {
 }
 
 func (t *table) newSideLister() *sideLister {
-	return &sideLister{table: t, index: t.nameIndex(), kin: make(map[string]int32, min(len(t.words), 2*len(t.rows)))}
+	n := t.likelyNames()
+	return &sideLister{table: t, index: t.nameIndex(), facts: make([]nameFacts, 0, n), kin: make(map[string]int32, n)}
 }
 
 // list returns the names of one side in order of first mention, or by size if all are numbers,

@@ -124,8 +124,9 @@ func (t *table) addWord(raw []byte, column int, line int32) uint32 {
 func (t *table) endRow() {
 	cells := t.costs.Len()
 	width := cells - t.pending.start
-	t.pending.width = int32(width)
-	t.added.Add(t.pending)
+	row := t.pending
+	row.width = int32(width)
+	t.added.Add(row)
 	t.pending = tableRow{start: cells}
 	t.widest = max(t.widest, width)
 	if t.spent += int64(max(width-maxLongWidth, 0)); cells > smallTable {

@@ -16,7 +16,7 @@ const (
 	// blockLength makes a block a whole number of huge pages.
 	blockLength = 1 << 19
 	// heldBytes is how large a pile may be and stay in memory.
-	heldBytes = 32 << 20
+	heldBytes = 16 << 20
 	// hugeLength is the length past which it pays to collect the previous slice before making the next.
 	hugeLength = 1 << 23
 )

@@ -1,0 +1,55 @@
+package format
+
+import (
+	"slices"
+	"strings"
+
+	"assignq/internal/format/pile"
+)
+
+// This file reads the fields that have a value for each row or column.
+
+func (p *jsonParser) names(subject string, names *pile.Pile[byte]) {
+	if !p.take('[') {
+		p.wrong(subject, "an array of strings")
+		return
+	}
+	each := "a name in " + subject
+	var size int64
+	for n := 0; p.another(n, ']'); n++ {
+		var name []byte
+		if p.peek() != 'n' || !p.skip("null") {
+			name = p.label(each)
+		}
+		if size += int64(len(name)); size > p.Limits.MaxLineBytes {
+			p.fail("%s is past the limit of %s bytes (--max-line-bytes)", subject, count(p.Limits.MaxLineBytes))
+		} else if int64(n) >= p.Limits.MaxLines {
+			p.fail("%s is past the limit of %s lines a side (--max-lines)", subject, count(p.Limits.MaxLines))
+		}
+		if !p.failed() {
+			names.AddAll(name)
+			names.Add(0)
+		}
+	}
+}
+
+// takeNames makes strings of the names, which take too much memory for a job that may yet be refused.
+func (p *jsonParser) takeNames(names *pile.Pile[byte]) []string {
+	all := strings.Split(string(take(p.draft, names)), "\x00")
+	return all[:len(all)-1]
+}
+
+func (p *jsonParser) columnCapacity() {
+	p.own.capacity, p.own.forAll = true, !p.take('[')
+	p.capacities = slices.Grow(p.capacities[:0], 1)
+	for n := 0; p.own.forAll && n == 0 || !p.own.forAll && p.another(n, ']'); n++ {
+		capacity, _ := asCapacity(p.number("a column's capacity", "a whole number from 0 up", isCount))
+		if int64(n) >= p.Limits.MaxLines {
+			p.fail("column_capacity is past the limit of %s lines a side (--max-lines)", count(p.Limits.MaxLines))
+		}
+		if !p.failed() {
+			p.capacities = append(p.capacities, capacity)
+		}
+	}
+	p.job.ColumnCapacity = p.capacities
+}
