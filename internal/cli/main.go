@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -40,7 +41,7 @@ type assignqProgram struct {
 
 	Run   runCommand   `cmd:"" group:"Solving" help:"Queue files, solve them, store the results and print them."`
 	Solve solveCommand `cmd:"" group:"Solving" help:"Solve files without Redis or Postgres, storing nothing."`
-	Up    upCommand    `cmd:"" group:"Solving" help:"Run workers and the HTTP API in one process, until interrupted."`
+	Up    upCommand    `cmd:"" group:"Solving" help:"Run a worker, the HTTP API and the dashboard in one process, until interrupted."`
 
 	Generate generateCommand `cmd:"" group:"Solving" help:"Write sample problems as JSON Lines."`
 	ExportLP exportLPCommand `cmd:"" group:"Solving" help:"Write a problem as one of the paper's linear models, for any LP solver." name:"export-lp"`
@@ -61,10 +62,22 @@ type assignqProgram struct {
 
 // Assignq runs the assignq program, and returns its exit code.
 func Assignq(args []string) int {
-	if len(args) == 0 || len(args) == 1 && args[0] == "help" {
-		args = []string{"--help"}
+	if len(args) == 0 {
+		args = []string{"help"}
 	}
-	return execute(&assignqProgram{}, args, "assignq", `Solve assignment problems, prove each answer, and keep the results in Postgres.
+	switch rest := args[1:]; args[0] {
+	case "help":
+		return Assignq(slices.Concat(rest, []string{"--help"}))
+	case "version":
+		return Assignq([]string{"--version"})
+	case "enqueue":
+		return Enqueue(rest)
+	case "worker":
+		return Worker(rest)
+	case "api":
+		return API(rest)
+	}
+	return execute(&assignqProgram{}, args, "assignq", `Solve assignment problems, prove each answer, and keep the results in Postgres. The programs enqueue, worker and api also run as its commands.
 
 Examples:
   assignq solve shifts.csv

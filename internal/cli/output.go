@@ -19,10 +19,19 @@ type OutputFlags struct {
 	Output string `group:"Output" short:"o" placeholder:"FILE" help:"Write to this file rather than to standard output."`
 }
 
+// foreignEndings promise formats that are not written, and a text table under one would mislead.
+var foreignEndings = strings.Fields("json tsv tab xls xlsm xlsb ods numbers parquet npy xml yaml yml html htm pdf docx gz zst zip")
+
 // AfterApply is called by kong, so that a mistake is caught before any work is done.
 func (f *OutputFlags) AfterApply() error {
-	if ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.Output), ".")); f.Format == "" && slices.Contains(format.OutputFormats, ending) {
+	switch ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.Output), ".")); {
+	case f.Format != "":
+	case slices.Contains(format.OutputFormats, ending):
 		f.Format = ending
+	case ending == "ndjson":
+		f.Format = "jsonl"
+	case slices.Contains(foreignEndings, ending):
+		return usagef("a .%s file cannot be written: end the name in .csv, .xlsx, .jsonl or .txt, or give --format", ending)
 	}
 	f.Format = cmp.Or(strings.ToLower(f.Format), "table")
 	if !slices.Contains(format.OutputFormats, f.Format) {
