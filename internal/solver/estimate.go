@@ -30,6 +30,9 @@ func (e *engine) estimatePrices() bool {
 	if !e.auction(step) {
 		return false
 	}
+	if _, whole := e.pairedScale(); whole && allWhole(distinctSample(e.costs)) {
+		e.floorPrices()
+	}
 	e.keepTightPairs()
 	e.trace(EventPrices, none, none, 0)
 	return true
@@ -103,6 +106,23 @@ func (e *engine) settleTies() bool {
 	return e.unassigned <= tiedRows
 }
 
+// floorPrices makes the prices of whole costs whole, so that the exact search and the checker round
+// nothing. It cuts them at the fraction that fewest have, which parts the fewest ties.
+func (e *engine) floorPrices() {
+	const fractions = 16
+	var counts [fractions]int
+	for _, price := range e.price {
+		if fraction := price - math.Floor(price); fraction < 1 {
+			counts[int(fraction*fractions)]++
+		}
+	}
+	cut := float64(slices.Index(counts[:], slices.Min(counts[:]))) / fractions
+	for j, price := range e.price {
+		e.price[j] = math.Floor(price - cut)
+	}
+	e.spend(4 * e.columns)
+}
+
 // keepTightPairs prices each row at its best cell, and drops its pair unless that is as good.
 func (e *engine) keepTightPairs() {
 	slack := e.negligibleSlack()
@@ -116,10 +136,9 @@ func (e *engine) keepTightPairs() {
 	}
 }
 
-// negligibleSlack is how much worse than its row's best every pair may be, and the total still be
-// well within what the checker allows. Where masses of cells tie, no smaller step would part them.
-func (e *engine) negligibleSlack() float64 {
-	scale, whole := 0.0, true
+// pairedScale returns the sum of the pairs' magnitudes, and whether all are whole.
+func (e *engine) pairedScale() (scale float64, whole bool) {
+	whole = true
 	for row, column := range e.mate[RowSide] {
 		if column != none {
 			cost := e.pairedCost(int32(row))
@@ -127,6 +146,13 @@ func (e *engine) negligibleSlack() float64 {
 			e.spend(16)
 		}
 	}
+	return scale, whole
+}
+
+// negligibleSlack is how much worse than its row's best every pair may be, and the total still be
+// well within what the checker allows. Where masses of cells tie, no smaller step would part them.
+func (e *engine) negligibleSlack() float64 {
+	scale, whole := e.pairedScale()
 	gap := scale / inverseTolerance
 	if whole && scale < 1<<53 || gap == infinity {
 		gap = min(gap, 1)

@@ -17,9 +17,12 @@ type exactSearch struct {
 	large map[float64]*big.Int
 
 	rowPrice, price, distance []big.Int
+	// roughPrice and roughDistance are those in float64, which settles most comparisons.
+	roughPrice, roughDistance []float64
 	via                       []int32
 	state                     []columnState
 	open, settled             []int32
+	scratch                   big.Float
 }
 
 type columnState uint8
@@ -35,6 +38,7 @@ func (e *engine) minimiseExactly() *exactSearch {
 	x := &exactSearch{
 		e: e, large: map[float64]*big.Int{},
 		rowPrice: make([]big.Int, e.rows), price: make([]big.Int, e.columns), distance: make([]big.Int, e.columns),
+		roughPrice: make([]float64, e.columns), roughDistance: make([]float64, e.columns),
 		via: make([]int32, e.columns), state: make([]columnState, e.columns),
 	}
 	for _, cost := range e.costs {
@@ -76,6 +80,21 @@ func (x *exactSearch) set(to *big.Int, cost float64) *big.Int {
 	return to.Lsh(to.SetInt64(mantissa), uint(exponent))
 }
 
+// rough returns the float64 nearest to a number. It may be infinite.
+func (x *exactSearch) rough(number *big.Int) float64 {
+	if x.fraction == 0 && number.IsInt64() {
+		return float64(number.Int64())
+	}
+	rough, _ := x.scratch.SetMantExp(x.scratch.SetPrec(0).SetInt(number), -x.fraction).Float64()
+	return rough
+}
+
+// surelyAbove reports whether a exceeds b by more than the rounding of terms of the given magnitude
+// could explain. It is false if anything overflowed.
+func surelyAbove(a, b, magnitude float64) bool {
+	return a-b > roundoff*(magnitude+math.Abs(b))+safeSmall
+}
+
 func (x *exactSearch) place(root int32) {
 	e := x.e
 	var offset, gain big.Int
@@ -92,6 +111,7 @@ func (x *exactSearch) place(root int32) {
 		if row := e.mate[ColumnSide][j]; row != none {
 			gain.Sub(&x.distance[end], &x.distance[j])
 			x.price[j].Sub(&x.price[j], &gain)
+			x.roughPrice[j] = x.rough(&x.price[j])
 			x.rowPrice[row].Add(&x.rowPrice[row], &gain)
 		}
 	}
@@ -111,12 +131,18 @@ func (x *exactSearch) relax(row int32, offset *big.Int) {
 	e := x.e
 	columns, costs := e.row(int(row), &e.lanes[0])
 	var d big.Int
+	roughOffset := x.rough(offset)
+	e.spend(4 * len(costs))
 	for k, cost := range costs {
 		j := int32(k)
 		if columns != nil {
 			j = columns[k]
 		}
 		if cost == infinity || x.state[j] == closedColumn {
+			continue
+		}
+		if price := x.roughPrice[j]; x.state[j] == openColumn &&
+			surelyAbove(cost-price+roughOffset, x.roughDistance[j], math.Abs(cost)+math.Abs(price)+math.Abs(roughOffset)) {
 			continue
 		}
 		e.spend(32)
@@ -127,7 +153,7 @@ func (x *exactSearch) relax(row int32, offset *big.Int) {
 			continue
 		}
 		x.distance[j].Set(&d)
-		x.via[j] = row
+		x.roughDistance[j], x.via[j] = x.rough(&d), row
 	}
 }
 
@@ -135,6 +161,10 @@ func (x *exactSearch) relax(row int32, offset *big.Int) {
 func (x *exactSearch) settleNearest() int32 {
 	nearest := 0
 	for k, j := range x.open {
+		// Rounding keeps order, so a rough distance is greater only if the true one is.
+		if x.roughDistance[j] > x.roughDistance[x.open[nearest]] {
+			continue
+		}
 		if order := x.distance[j].Cmp(&x.distance[x.open[nearest]]); order < 0 || order == 0 && x.e.mate[ColumnSide][j] == none {
 			nearest = k
 		}
@@ -177,8 +207,7 @@ func (x *exactSearch) floatPrices(shift *big.Int) (rows, columns []float64) {
 	e := x.e
 	rows, columns = make([]float64, e.rows), make([]float64, e.columns)
 	for j := range columns {
-		price := new(big.Float).SetInt(new(big.Int).Add(&x.price[j], shift))
-		columns[j], _ = price.SetMantExp(price, -x.fraction).Float64()
+		columns[j] = x.rough(new(big.Int).Add(&x.price[j], shift))
 		e.spend(64)
 	}
 	for row, column := range e.mate[RowSide] {
