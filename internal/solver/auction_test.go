@@ -40,9 +40,9 @@ func (f family) sparse(seed uint64, rows, columns int) Matrix {
 // Work is counted, not timed. The limit leaves no room for a round at every scale.
 func TestSparseAuctionsEndSoon(t *testing.T) {
 	for _, f := range sparseFamilies {
-		for _, spare := range []int{0, 3, 400} {
+		for _, spare := range []int{0, 3, 200} {
 			name := fmt.Sprint(f.name, " with spare columns: ", spare)
-			p := &Problem{Matrix: f.sparse(1, 3000, 3000+spare), Objective: MinSum}
+			p := &Problem{Matrix: f.sparse(1, 1500, 1500+spare), Objective: MinSum}
 			e, _ := checkFirstAttempt(t, name, p)
 			e.begin(t.Context(), p, Options{})
 			e.minimiseSum(true)

@@ -129,6 +129,14 @@ var families = []family{
 	{"product", shuffled(func(i, j int) float64 { return float64(i * j) })},
 	{"machol-wien", func(*rand.Rand, int, int) costFunc { return func(i, j int) float64 { return float64(i * j) } }},
 	{"gated", points(inCube(2), gated)},
+	{"repeated", func(r *rand.Rand, rows, columns int) costFunc {
+		// The smaller side has 25 distinct lines, as when copies stand for capacities.
+		kinds := matrixOf(25, max(rows, columns), func(_, _ int) float64 { return r.Float64() })
+		if rows > columns {
+			return func(i, j int) float64 { return kinds.At(j%25, i) }
+		}
+		return func(i, j int) float64 { return kinds.At(i%25, j) }
+	}},
 	{"forced", func(r *rand.Rand, rows, columns int) costFunc {
 		// About two cells of a row are ordinary, so that many rows must take a stand-in.
 		return func(_, _ int) float64 {

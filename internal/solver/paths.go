@@ -27,6 +27,10 @@ type pathSearch struct {
 
 	listed listedSearch
 
+	// nextCopy leads round the rows that are equal, if distinctRows is under the number of rows.
+	nextCopy     []int32
+	distinctRows int
+
 	// ordinary is the level above which cells are stand-ins or forbidden, and neverShare their share.
 	ordinary, neverShare float64
 }
@@ -55,11 +59,14 @@ const (
 func (e *engine) placeByPaths(zeros int64, mayEstimate bool) bool {
 	fill(resize(&e.paths.distance, e.columns), infinity)
 	resize(&e.paths.via, e.columns)
-	e.candidates.made = false
+	e.candidates.made, e.paths.distinctRows = false, e.rows
 	estimate := false
 	if mayEstimate && e.rows >= auctionRows {
 		e.paths.ordinary, e.paths.neverShare = e.ordinaryCeiling()
-		if !e.solveAroundFiller() && e.hasPlateaus() && !e.placeInWaves() {
+		if !e.solveAroundFiller() && !e.sparse() && e.unassigned > fewRows {
+			e.linkCopies()
+		}
+		if e.unassigned > 0 && e.hasPlateaus() && !e.placeInWaves() {
 			return false
 		}
 		if !e.placeRows(e.trialWork(zeros)) {
@@ -160,13 +167,17 @@ func (e *engine) searchDense(root int32, costs []float64) {
 	s := &e.paths
 	s.settled, s.end, s.length = s.settled[:0], none, infinity
 	s.openPrice = append(s.openPrice[:0], e.price...)
-	for row, offset := root, 0.0; ; {
+	e.settleCopies(root, 0)
+	for row, offset, closed := root, 0.0, 0; ; {
+		for _, c := range s.settled[closed:] {
+			s.distance[c.column], s.openPrice[c.column] = infinity, -infinity
+		}
 		column := relaxRow(s.distance, s.via, costs, s.openPrice, s.taken, offset, int64(row))
 		if e.spend(e.columns); column == none {
 			break
 		}
-		reached, closed := s.distance[column], len(s.settled)
-		if row = e.mate[ColumnSide][column]; row == none {
+		reached := s.distance[column]
+		if row, closed = e.mate[ColumnSide][column], len(s.settled); row == none {
 			s.end, s.length = column, reached
 			break
 		}
@@ -175,9 +186,7 @@ func (e *engine) searchDense(root int32, costs []float64) {
 			costs, offset = resize(&e.zeros, e.columns), e.settleSpares(column, reached)
 		} else {
 			costs, offset = e.denseRow(int(row), &e.lanes[0].row), reached-e.rowPrice[row]
-		}
-		for _, c := range s.settled[closed:] {
-			s.distance[c.column], s.openPrice[c.column] = infinity, -infinity
+			e.settleCopies(row, offset)
 		}
 	}
 	fill(s.distance, infinity)

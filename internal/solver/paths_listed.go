@@ -41,7 +41,7 @@ func (e *engine) openListedSearch() {
 
 func (e *engine) searchListed(root int32) {
 	e.beginListed()
-	e.relaxList(root, 0)
+	e.relaxWithCopies(root, 0)
 	e.finishListed()
 }
 
@@ -64,14 +64,14 @@ func (e *engine) finishListed() {
 			continue
 		}
 		if s.distance[node] == -infinity {
-			continue // It was settled with the spare row's other columns.
+			continue // It was settled with the other columns of the spare row, or of a row's copies.
 		}
 		s.settled = append(s.settled, settledColumn{reached, e.price[node], node})
 		e.closeListed(node, reached)
 		if row := e.mate[ColumnSide][node]; row == e.spareRow() {
 			e.relaxSpareRow(node, reached)
 		} else {
-			e.relaxList(row, reached-e.rowPrice[row])
+			e.relaxWithCopies(row, reached-e.rowPrice[row])
 		}
 	}
 	l.heap.clear()
@@ -108,6 +108,16 @@ func (e *engine) relaxSpareRow(entry int32, reached float64) {
 			e.shorten(int32(j), e.spareRow(), d)
 		}
 	}
+}
+
+func (e *engine) relaxWithCopies(row int32, offset float64) {
+	s := &e.paths
+	closed := len(s.settled)
+	e.settleCopies(row, offset)
+	for _, c := range s.settled[closed:] {
+		e.closeListed(c.column, c.distance)
+	}
+	e.relaxList(row, offset)
 }
 
 func (e *engine) relaxList(row int32, offset float64) {

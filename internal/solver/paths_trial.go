@@ -9,6 +9,8 @@ import "math"
 func (e *engine) trialWork(zeros int64) int64 {
 	// Under this many rows, a matrix stays in the cache, and sweeping it is cheap beside bids.
 	const cachedRows = 512
+	// No search reads more rows than are distinct.
+	const fewDistinctRows = 64
 	pass, steps := int64(len(e.costs)), listStepWork*int64(e.rows)
 	listed, nearlySquare := e.sparse() || e.columns >= listedColumns, e.columns-e.rows < e.rows/32
 	switch crowded := e.unassigned > e.rows/2; {
@@ -18,7 +20,7 @@ func (e *engine) trialWork(zeros int64) int64 {
 		return 0
 	case e.sparse():
 		return 64 * pass
-	case e.unassigned <= tiedRows && zeros >= int64(e.rows)*candidateRoom:
+	case e.paths.distinctRows <= fewDistinctRows, e.unassigned <= tiedRows && zeros >= int64(e.rows)*candidateRoom:
 		return unlimited
 	case e.paths.ordinary < math.MaxFloat64:
 		return 2*pass + 24*steps // Stand-ins cost an auction many more rounds.

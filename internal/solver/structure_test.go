@@ -160,6 +160,25 @@ func TestMinimaxSumAmongForcedStandIns(t *testing.T) {
 	}
 }
 
+func TestRepeatedRowsAreReadOnce(t *testing.T) {
+	for k, distinct := range []int{3, 40, 130} {
+		for _, columns := range []int{260, 300, 900} {
+			for _, f := range []family{families[0], families[2], families[3], families[5]} {
+				kinds := f.matrix(uint64(k), distinct, columns)
+				p := &Problem{Objective: MinSum + Objective(k%2), Matrix: matrixOf(260, columns, func(i, j int) float64 {
+					return min(kinds.At(i%distinct, j), []float64{Forbidden, 1e7}[bit(i%distinct == j%distinct)])
+				})}
+				e, _ := checkFirstAttempt(t, fmt.Sprint(f.name, distinct, columns), p)
+				e.findMinima(true)
+				// Rows that are mostly forbidden look alike, so some of their copies may be missed.
+				if e.linkCopies(); e.paths.distinctRows < distinct || e.paths.distinctRows > distinct && f.name != "forbidden" {
+					t.Errorf("%s: %d distinct rows, want %d", f.name, e.paths.distinctRows, distinct)
+				}
+			}
+		}
+	}
+}
+
 func TestStandInsAreToldFromOrdinaryCosts(t *testing.T) {
 	for name, c := range map[string]struct {
 		cost      func(*rand.Rand) float64
