@@ -72,6 +72,7 @@ func FuzzTable(f *testing.F) {
 	for k, e := range slices.Concat(gridExamples, spellingExamples, longExamples, ignoreExamples) {
 		f.Add(e.content, uint8(k%3*k))
 	}
+	f.Add("AnA 0\nA", uint8(10))
 	f.Fuzz(func(t *testing.T, content string, choice uint8) {
 		survives(t, options(t, "input_format=text "+tableSettings[int(choice)%len(tableSettings)]), content)
 	})

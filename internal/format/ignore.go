@@ -45,6 +45,7 @@ func (g *grid) dropIgnored() {
 		g.columns = slices.DeleteFunc(g.columns, g.ignoresColumn)
 		g.body = slices.DeleteFunc(g.body, func(row tableRow) bool { return g.ignores(g.rowName(&row)) })
 		g.profiles = g.columnProfiles(g.body)
+		g.columns = slices.DeleteFunc(g.columns, func(column int) bool { return g.profiles[column].filled() == 0 && isBlank(g.title(column)) })
 		g.checkSomethingIsLeft()
 	}
 }
