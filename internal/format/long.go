@@ -23,7 +23,8 @@ type longReader struct {
 }
 
 // readLong emits a job for each problem of a table in the long form, in order of first mention.
-func (r *reader) readLong(t *table, l longLayout, suffix string) {
+// If the table cannot be parted into problems, it returns false and leaves the failed job to the caller.
+func (r *reader) readLong(t *table, l longLayout, suffix string) bool {
 	t.job.Warnings = slices.Clone(l.jobWarnings)
 	rows := t.dropLongRemarks(t.dropIgnoredEntries(t.rows[t.firstEntry(l):], l), l)
 	warnings := t.job.Warnings
@@ -32,8 +33,7 @@ func (r *reader) readLong(t *table, l longLayout, suffix string) {
 	}
 	problems := t.groupByProblem(rows, l)
 	if t.failed() {
-		r.emit(suffix)
-		return
+		return false
 	}
 	long := longReader{table: t, longLayout: l, reader: t.newCostReader(rows, []int{l.cost}), sides: t.newSideLister()}
 	for _, entries := range problems {
@@ -46,9 +46,10 @@ func (r *reader) readLong(t *table, l longLayout, suffix string) {
 		}
 		long.matrix(entries)
 		if long.reader.finishJob(); !r.emit(suffix) {
-			return
+			break
 		}
 	}
+	return true
 }
 
 func (t *table) firstEntry(l longLayout) int {

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 
 	"assignq/internal/format/idset"
@@ -35,15 +36,24 @@ func (r *reader) readManyProblems(l longLayout, separator byte) {
 		r.begin(0)
 		t := newTable(&r.draft, separator)
 		t.long = &l
-		if t.load(open(start, next.offset)); t.failed() {
+		if t.load(open(start, next.offset)); t.failed() || !r.readLong(t, l, "") {
+			if len(sections) > 1 {
+				r.job.Error += "; no problem was read from " + describeLines(start.line, next.line)
+			}
 			r.emit("")
-		} else {
-			r.readLong(t, l, "")
 		}
 		if start = next; r.stopped != nil {
 			return
 		}
 	}
+}
+
+// describeLines names the lines before end, or with 0 all that are left.
+func describeLines(first, end int) string {
+	if end == 0 {
+		return fmt.Sprintf("line %d on", first)
+	}
+	return fmt.Sprintf("lines %d to %d", first, end-1)
 }
 
 // sectionFinder follows the problems of a text.

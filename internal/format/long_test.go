@@ -79,3 +79,11 @@ func TestManyProblemsAreReadInSections(t *testing.T) {
 		}
 	}
 }
+
+func TestAFailedSectionSaysWhatWasLost(t *testing.T) {
+	jobs := readAll(t, Options{}, source("many.csv", manyProblems(sectionRows/2)+",a,x1,5\n"))
+	last := jobs[len(jobs)-1]
+	if want := fmt.Sprintf("which problem it belongs to; no problem was read from line %d on", 3*(len(jobs)-1)+2); !strings.HasSuffix(last.Error, want) {
+		t.Errorf("the error %q does not end in %q", last.Error, want)
+	}
+}

@@ -104,6 +104,6 @@ func TestWordsThatWaitedAreReadLikeTheRest(t *testing.T) {
 func TestAProblemPastALimitFailsAlone(t *testing.T) {
 	content := "\xef\xbb\xbf" + manyProblems(2) + strings.Repeat("big,a,x1,1\n", smallTable/3) + "last,a,x1,5\n"
 	for _, s := range []Source{source("f", content), savedSource(t, content)} {
-		example{want: "a,b|x1,x2|0 2/3 x & a,b|x1,x2|1 2/3 x & invalid & a|x1|5", told: "--max-entries"}.compare(t, readAll(t, Options{Limits: Limits{MaxEntries: 1000}}, s))
+		example{want: "a,b|x1,x2|0 2/3 x & a,b|x1,x2|1 2/3 x & invalid & a|x1|5", told: "--max-entries & no problem was read from lines 8 to 349532"}.compare(t, readAll(t, Options{Limits: Limits{MaxEntries: 1000}}, s))
 	}
 }

@@ -197,8 +197,7 @@ func (r *reader) readTable(t *table, suffix string) {
 		top := t.findTop()
 		if layout, ok := t.findLongLayout(top); !ok {
 			t.readGrid(top)
-		} else if !t.failed() {
-			r.readLong(t, layout, suffix)
+		} else if !t.failed() && r.readLong(t, layout, suffix) {
 			return
 		}
 	}
