@@ -16,8 +16,10 @@ type splitter struct {
 	in *window
 	// filled is set once the pending row has a cell that is not blank.
 	filled bool
-	quoted []byte
-	narrow *narrowSplitter
+	// mayBeHeader is set while the pending row's numbers could be names, whose spelling counts.
+	mayBeHeader bool
+	quoted      []byte
+	narrow      *narrowSplitter
 
 	warnedOfComment bool
 }
@@ -86,7 +88,8 @@ func (s *splitter) addRow() bool {
 		s.pending.afterEmptyCells = s.pending.afterEmptyCells || bytes.IndexByte(line, s.separator) >= 0 && s.separator != ' '
 		return true
 	}
-	s.filled = false
+	// Rows of costs that leave many words behind show that a wide table's header has passed.
+	s.filled, s.mayBeHeader = false, s.added.Len() < maxTopRows && (s.added.Len() < 4 || len(s.words) < 1<<13)
 	if s.split(line); s.filled {
 		s.endRow()
 	} else { // blank in some rarer way: its cells stay, in no row
@@ -119,7 +122,7 @@ func (s *splitter) split(line []byte) {
 	// misses keeps a row of long numbers from paying for the shortcut at every cell.
 	misses := 0
 	for at, column := 0, 0; ; column++ {
-		if column >= maxLongWidth && misses < 8 && separator != wideSpace && s.added.Len() >= maxTopRows {
+		if column >= maxLongWidth && misses < 8 && separator != wideSpace && !s.mayBeHeader {
 			before := column
 			if at, column = s.addShortNumbers(line, at, column); column == before {
 				misses++
@@ -228,7 +231,7 @@ func (s *splitter) addPlain(line []byte, at, column int) (end int, ok bool) {
 			return 0, false
 		}
 	}
-	if (column < maxLongWidth || s.added.Len() < maxTopRows) && spelledOddly(number, mark) {
+	if (column < maxLongWidth || s.mayBeHeader) && spelledOddly(number, mark) {
 		return 0, false
 	}
 	if size := math.Abs(x); len(number) >= 5 && number[len(number)-4] == mark && size >= 1 && size < 1000 && max(number[len(number)-2], number[len(number)-3]) <= '9' {
