@@ -32,7 +32,7 @@ type Options struct {
 	Clock       string   `group:"Reading files" placeholder:"UNITS" help:"What a time such as 1:30 means: h:mm or m:ss."`
 	Blank       string   `group:"Reading files" placeholder:"MEANING" help:"What a blank cell means: forbidden (default, with a warning) or zero."`
 	Totals      string   `group:"Reading files" placeholder:"ACTION" help:"What to do with a row or column that looks like a total: drop or keep."`
-	Ignore      []string `group:"Reading files" placeholder:"NAME" setting:"-" help:"Leave the rows and columns of these names out of a table."`
+	Ignore      []string `group:"Reading files" placeholder:"NAME" help:"Leave the rows and columns of these names out of a table."`
 	Encoding    string   `group:"Reading files" placeholder:"NAME" help:"Encoding of text without a byte-order mark, such as utf-8, windows-1250 or shift_jis."`
 	Sheet       string   `group:"Reading files" placeholder:"NAME" help:"Read only this sheet of a workbook."`
 
@@ -68,11 +68,11 @@ func (o *Options) Validate() error {
 // Setting describes one name that Options.Set takes.
 type Setting struct{ Name, Help string }
 
-// Settings lists what Options.Set takes, but for options that only the command line offers.
+// Settings lists what Options.Set takes.
 func Settings() []Setting {
 	var all []Setting
 	for field := range reflect.TypeFor[Options]().Fields() {
-		if help := field.Tag.Get("help"); help != "" && field.Tag.Get("setting") != "-" {
+		if help := field.Tag.Get("help"); help != "" {
 			all = append(all, Setting{settingName(field.Name), help})
 		}
 	}

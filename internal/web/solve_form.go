@@ -54,6 +54,7 @@ var optionGroups = []struct {
 		{"decimal", "Decimal mark", "detect", []string{"point", "comma"}},
 		{"clock", "1:30 means", "detect", []string{"h:mm", "m:ss"}},
 		{"totals", "A row or column of totals", "detect", []string{"drop", "keep"}},
+		{"ignore", "Rows or columns to ignore", "none; or Age, Hourly rate…", nil},
 		{"separator", "Separator", "detect; or comma, tab, space…", nil},
 		{"input_format", "Format", "detect", []string{"json", "jsonl", "csv", "tsv", "text", "xlsx", "orlib", "orlib-dense", "orlib-sparse", "mtx", "npy"}},
 		{"encoding", "Encoding", "detect; or windows-1250…", nil},
