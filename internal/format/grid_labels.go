@@ -32,6 +32,10 @@ type traits struct {
 	// These compare the line with the costs beside it: it has another unit, it is whole where they
 	// are often not, or all of it is larger than any of them.
 	otherUnit, amongFractions, outlying bool
+	// ownMeasure is set if only the line has its unit, as 50m, 100m above lap times. Money does not
+	// count, since accountants give the currency in the first row alone.
+	ownMeasure bool
+	isTimes    bool
 }
 
 func (g *grid) traitsOfRow(row *tableRow, columns []int) traits {
@@ -92,6 +96,8 @@ func (g *grid) traitsOf(length int, cell func(k int) float64, fromRow, fromColum
 		}
 	}
 	line.otherUnit = numbers > 0 && sameUnit == 0 && (line.whole || unit == spelling.Time)
+	line.ownMeasure = numbers > 0 && sameUnit == 0 && spelling.IsMeasure(unit)
+	line.isTimes = unit == spelling.Time
 	line.amongFractions = numbers > 0 && 3*fractions >= numbers
 	line.outlying = numbers > 0 && least > most
 	return line
@@ -111,7 +117,7 @@ func judgeMixed(line traits, hasCorner bool) verdict {
 // judgeOverNames decides on a first row that has a blank where the other rows have names.
 func judgeOverNames(line traits) verdict {
 	switch {
-	case line.whole || line.otherUnit:
+	case line.whole || line.otherUnit || line.ownMeasure:
 		return areNames
 	case line.numeric && line.ascending && line.length > 1:
 		return unsure
@@ -124,17 +130,25 @@ func judgeOverNames(line traits) verdict {
 func (g *grid) judgeAfterText(line traits, corner, neighbour string, lines int) verdict {
 	squareAsCosts, squareAsNames := lines == line.length, lines-1 == line.length
 	long := line.length >= 3
+	// "Driver" above "Ana" is a title, but above "Nurse" it is one of the posts.
+	titled := !line.isColumn && isCorner(corner) && !isCorner(neighbour)
 	switch {
-	case !line.numeric || line.texts > 0 || alike(corner, neighbour):
+	case line.texts > 0 || alike(corner, neighbour):
+		return areCosts
+	case !line.numeric && titled:
+		return costsWithDoubt
+	case !line.numeric:
 		return areCosts
 	case line.isColumn && line.whole && line.distinct && !line.counting && squareAsCosts && isCorner(corner) && !idWords[plainWord(corner)] && !endsInID(corner):
 		return unsure // "Driver" may be a post to fill as well as the title of the names
-	case isCorner(corner) && (line.otherUnit || line.whole && line.distinct):
+	case isCorner(corner) && (line.otherUnit || line.distinct && (line.whole || line.ownMeasure)):
 		return areNames
-	case isCorner(corner) && (line.isColumn || line.whole):
+	case isCorner(corner) && (line.isColumn || line.whole), titled && line.isTimes && line.ascending:
 		return unsure
-	case line.otherUnit && line.distinct:
+	case line.otherUnit && line.distinct, line.ownMeasure && line.ascending && line.length > 1:
 		return namesWithDoubt
+	case titled, line.ownMeasure && line.distinct:
+		return costsWithDoubt
 	case !line.whole || !line.distinct || line.length < 2:
 		return areCosts
 	case squareAsCosts && long && (line.counting || line.outlying || line.ascending && line.amongFractions):
@@ -153,7 +167,7 @@ func (g *grid) judgeAfterText(line traits, corner, neighbour string, lines int) 
 
 // judgeBothSides decides on a grid that is all numbers but for a blank or text corner.
 func (g *grid) judgeBothSides(row, column traits, corner float64) verdict {
-	labels := func(line traits) bool { return line.distinct && (line.whole || line.otherUnit) }
+	labels := func(line traits) bool { return line.distinct && (line.whole || line.otherUnit || line.ownMeasure) }
 	blank := isBlank(corner)
 	switch {
 	case row.counting && row.start == 0 && row.length > 1 && column.numeric && blank && !g.blankDiagonal(): // pandas, with any index
