@@ -102,6 +102,8 @@ func TestExitCodesAndMessages(t *testing.T) {
 		{"", problem("a"), "assignq enqueue --dry-run -", 0, "2 rows × 2 columns"},
 		{"", "", "assignq help worker", 0, "--concurrency"},
 		{"", "", "assignq api --help", 0, "--listen"},
+		{"", problem("a"), "enqueue --time-limit 90 --dry-run -", 0, "time limit 1m30s"},
+		{"", "", "assignq wait --timeout soon", 2, `--timeout: must be a duration such as "90s"`},
 		{"", "", "worker --memory 5", 2, "512MiB"},
 		{"", "", "enqueue --at tonight -", 2, "22:00"},
 		{"ASSIGNQ_DATABASE_URL=", "", "assignq batches", 2, "ASSIGNQ_REDIS_URL is set without"},

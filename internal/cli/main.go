@@ -7,9 +7,11 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"reflect"
 	"slices"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/alecthomas/kong"
 
@@ -108,6 +110,7 @@ Examples:
 func execute[Grammar any](grammar *Grammar, args []string, name, description string) int {
 	parser := kong.Must(grammar, kong.Name(name), kong.Description(description),
 		kong.Vars{"version": name + " " + version(), "formats": strings.Join(format.OutputFormats, ", ")},
+		kong.TypeMapper(reflect.TypeFor[time.Duration](), kong.MapperFunc(decodeDuration)),
 		kong.ConfigureHelp(kong.HelpOptions{NoExpandSubcommands: true, Compact: true, WrapUpperBound: 110}))
 	command, err := parser.Parse(args)
 	if err != nil {
@@ -144,6 +147,17 @@ func execute[Grammar any](grammar *Grammar, args []string, name, description str
 		return exitUsage
 	}
 	return exitCouldNotRun
+}
+
+// decodeDuration gives flags the spellings that a job's time_limit takes.
+func decodeDuration(decoding *kong.DecodeContext, target reflect.Value) error {
+	var text string
+	if err := decoding.Scan.PopValueInto("duration", &text); err != nil {
+		return err
+	}
+	duration, err := format.ParseDuration(text)
+	target.SetInt(int64(duration))
+	return err
 }
 
 // say tells the user something on standard error, which data never uses.

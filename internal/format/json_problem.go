@@ -251,7 +251,14 @@ func (p *jsonParser) finishMatrix(s *shape) {
 		p.fail("entries[%d] is in column %d, but the matrix has %s, counted from 0", s.farthest[1].entry, s.farthest[1].index, Plural(int(s.columns), "column"))
 	default:
 		p.takeSparse(int(s.rows), int(s.columns), func(row, column int) string {
-			return fmt.Sprintf("the entry for row %d, column %d", row, column)
+			return fmt.Sprintf("the entry for row %d%s, column %d%s", row, nameAside(p.job.RowNames, row), column, nameAside(p.job.ColumnNames, column))
 		})
 	}
+}
+
+func nameAside(names []string, index int) string {
+	if index >= len(names) {
+		return ""
+	}
+	return " (" + quote(names[index]) + ")"
 }

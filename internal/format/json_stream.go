@@ -165,7 +165,13 @@ func (s *jsonStream) findNextElement() {
 // only reads a source that must be one problem.
 func (p *jsonParser) only() {
 	p.skip(utf8Mark)
-	p.problem()
+	if p.peek() != '[' {
+		p.problem()
+	} else if p.at++; p.peek() == '[' {
+		p.costRows()
+	} else {
+		p.syntax("one problem or one matrix, and not a list of problems")
+	}
 	if _, more := p.skipSpace(); more && !p.broken {
 		p.syntax("nothing after the problem")
 	}

@@ -40,6 +40,8 @@ var jsonExamples = []example{
 	{"ragged", "", `{"costs":[[1,2],[3]]}`, "invalid", "costs[1] has 1 cell"},
 	{"flat", "", `{"costs":[1,2]}`, "invalid", "costs[0] must be an array"},
 	{"misspelt", "", problemWith(`"objectve":"min_sum"`), "invalid", `did you mean "objective"?`},
+	{"like no field", "", problemWith(`"jobs":[]`), "invalid", "the fields are"},
+	{"named entry twice", "", `{"rows":1,"columns":1,"entries":[[0,0,2],[0,0,1]],"row_names":["Ana"],"column_names":["weld"]}`, "invalid", `row 0 ("Ana"), column 0 ("weld") is given twice`},
 	{"twice", "", problemWith(`"costs":[[2]]`), "invalid", "given twice"},
 	{"both forms", "", problemWith(`"entries":[]`), "invalid", "not both"},
 	{"wrong size", "", problemWith(`"rows":2`), "invalid", "do not match"},
@@ -110,6 +112,13 @@ func TestReadProblemTakesExactlyOne(t *testing.T) {
 		if job := ReadProblem([]byte(text), "t1", "task t1", Options{}); job.ID != "t1" || !strings.HasPrefix(job.Error, "task t1: broken JSON") {
 			t.Errorf("%q gave %s: %s", text, job.ID, job.Error)
 		}
+	}
+}
+
+func TestReadProblemTakesABareMatrix(t *testing.T) {
+	job := ReadProblem([]byte(" [ [4,1],\n[2,null]] "), "t1", "task t1", Options{})
+	if got := string(AppendProblem(nil, job)); got != `{"id":"t1","objective":"minimax","costs":[[4,1],[2,null]]}` {
+		t.Errorf("got %s %s", got, job.Error)
 	}
 }
 

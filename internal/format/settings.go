@@ -161,14 +161,22 @@ func pick(what string, word []byte, names []string) (int, error) {
 	return 0, fmt.Errorf("unknown %s %s: use %s", what, quote(string(word)), oneOf(names))
 }
 
-// parseTimeLimit reads a duration such as 1m30s, or a number of seconds.
 func parseTimeLimit(text string) (time.Duration, error) {
+	limit, err := ParseDuration(text)
+	if err != nil {
+		return 0, fmt.Errorf("time_limit %w", err)
+	}
+	return limit, nil
+}
+
+// ParseDuration reads a duration such as 1m30s, or a number of seconds.
+func ParseDuration(text string) (time.Duration, error) {
 	limit, err := time.ParseDuration(strings.ReplaceAll(strings.ToLower(text), " ", ""))
 	if seconds, notNumber := strconv.ParseFloat(text, 64); notNumber == nil && seconds >= 0 && seconds < 9e9 {
 		limit, err = time.Duration(math.Ceil(seconds*float64(time.Second))), nil
 	}
 	if err != nil || limit < 0 {
-		return 0, fmt.Errorf(`time_limit must be a duration such as "90s" or "1h30m", not %s`, quote(text))
+		return 0, fmt.Errorf(`must be a duration such as "90s" or "1h30m", not %s`, quote(text))
 	}
 	return limit, nil
 }

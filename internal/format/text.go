@@ -87,7 +87,7 @@ func oneOf(words []string) string {
 // nearest returns the known word that word is likely a slip for, if any.
 func nearest(word string, known []string) string {
 	word = strings.ToLower(shorten(word, 40))
-	best, least := "", min(3, len(word)/2+1)
+	best, least := "", min(3, (len(word)+1)/3+1)
 	for _, candidate := range known {
 		if d := editDistance(word, candidate); d < least {
 			best, least = candidate, d
