@@ -74,7 +74,11 @@ func (f *longFinder) assignByContent() bool {
 	case len(keys) == 2 && endsInID(f.titles[keys[0]]) && endsInID(f.titles[keys[1]]) && len(named) == 0:
 	case !f.couldBeKeys(keys):
 		return false
-	case titledCost, len(keys) == 2 && slices.Contains(keys, f.row) && slices.Contains(keys, f.column):
+	case len(keys) == 2 && slices.Contains(keys, f.row) && slices.Contains(keys, f.column):
+	case titledCost && len(plainWord(f.titles[f.cost])) > 1: // the C of A, B, C is a task
+		if len(named) == 0 {
+			f.warn("the columns were read as row, column and cost; --layout grid reads them as a grid of costs")
+		}
 	case len(named) > 0:
 		f.failIn(f.rowPlace(&f.body[0]), "the names repeat, so this could be a list of row, column and cost, or a grid: say --layout long or --layout grid")
 		return true
