@@ -130,8 +130,10 @@ func judgeOverNames(line traits) verdict {
 func (g *grid) judgeAfterText(line traits, corner, neighbour string, lines int) verdict {
 	squareAsCosts, squareAsNames := lines == line.length, lines-1 == line.length
 	long := line.length >= 3
-	// "Driver" above "Ana" is a title, but above "Nurse" it is one of the posts.
-	titled := !line.isColumn && isCorner(corner) && !isCorner(neighbour)
+	// "Driver" above "Ana" is a title, but above "Nurse" it is one of the posts. So it may be if the grid is square with it.
+	known := isCorner(corner) && (line.isColumn || !isCorner(neighbour))
+	titled := known && !line.isColumn
+	mayBePost := known && line.whole && line.distinct && !line.counting && squareAsCosts && !idWords[plainWord(corner)] && !endsInID(corner)
 	switch {
 	case line.texts > 0 || alike(corner, neighbour):
 		return areCosts
@@ -139,11 +141,13 @@ func (g *grid) judgeAfterText(line traits, corner, neighbour string, lines int) 
 		return costsWithDoubt
 	case !line.numeric:
 		return areCosts
-	case line.isColumn && line.whole && line.distinct && !line.counting && squareAsCosts && isCorner(corner) && !idWords[plainWord(corner)] && !endsInID(corner):
-		return unsure // "Driver" may be a post to fill as well as the title of the names
-	case isCorner(corner) && (line.otherUnit || line.distinct && (line.whole || line.ownMeasure)):
+	case mayBePost && line.isColumn:
+		return unsure
+	case mayBePost:
+		return namesWithDoubt
+	case known && (line.otherUnit || line.distinct && (line.whole || line.ownMeasure)):
 		return areNames
-	case isCorner(corner) && (line.isColumn || line.whole), titled && line.isTimes && line.ascending:
+	case known && (line.isColumn || line.whole), titled && line.isTimes && line.ascending:
 		return unsure
 	case line.otherUnit && line.distinct, line.ownMeasure && line.ascending && line.length > 1:
 		return namesWithDoubt

@@ -82,6 +82,8 @@ var gridExamples = []example{
 	{"fractions after a known corner", "", "Teacher,1.1,1.2\nAna,4,1\nBo,2,0\n", "Teacher,Ana,Bo||1.1 1.2/4 1/2 0", "--grid-names both"},
 	{"a mark after a known corner", "", "Name,X\nAna,1\nBo,2\n", "Name,Ana,Bo||x/1/2", "--grid-names both"},
 	{"posts that are also corners", "", "Driver,1.5,x\nNurse,2,3\n", "Driver,Nurse||1.5 x/2 3", ""},
+	{"posts with whole costs", "", "Driver,92,63\nNurse,73,9\n", "Driver,Nurse||92 63/73 9", ""},
+	{"a corner that may be a post", "", "Driver,92,63\nCook,73,9\n", "Cook|92,63|73 9", "--grid-names rows"},
 	{"counting costs", "", "A,1,2,3\nB,4,5,6\nC,7,8,8\nD,1,1,1\n", "A,B,C,D||1 2 3/4 5 6/7 8 8/1 1 1", ""},
 	{"counting bare costs", "", "1,2,3\n4,5,6\n7,8,9\n", "1 2 3/4 5 6/7 8 9", ""},
 	{"distances", "", "0,1,2\n1,0,4\n2,4,0\n", "0 1 2/1 0 4/2 4 0", ""},

@@ -32,6 +32,9 @@ func (f *longFinder) believeTitles() bool {
 	if plainWord(f.titles[f.row]) == "row" || f.holdsNames(f.column) || f.Layout == "long" {
 		return true
 	}
+	if first := f.used[0]; first != f.row && first != f.problem && f.holdsNames(first) && !f.repeats(first) {
+		return false // these are a grid's row names
+	}
 	keyed := (f.holdsNames(f.row) || f.allWhole(f.row)) && f.allWhole(f.column)
 	return keyed && (len(f.used) == 3 || f.repeats(f.row)) || f.repeats(f.row) && f.repeats(f.column)
 }
@@ -75,7 +78,8 @@ func (f *longFinder) assignByContent() bool {
 	case !f.couldBeKeys(keys):
 		return false
 	case len(keys) == 2 && slices.Contains(keys, f.row) && slices.Contains(keys, f.column):
-	case titledCost && len(plainWord(f.titles[f.cost])) > 1: // the C of A, B, C is a task
+	case titledCost && len(plainWord(f.titles[f.cost])) > 1 && // the C of A, B, C is a task
+		(len(named) > 0 || len(keys) == 2 || f.problem >= 0):
 		if len(named) == 0 {
 			f.warn("the columns were read as row, column and cost; --layout grid reads them as a grid of costs")
 		}

@@ -33,6 +33,8 @@ var longExamples = []example{
 	{"lettered tasks", "", "A,B,C\n1,1,3\n1,2,5\n2,1,2\n", "|A,B,C|1 1 3/1 2 5/2 1 2", ""},
 	{"lettered tasks like a list", "", "U,V,W\n0,0,4\n0,1,1\n1,0,2\n1,1,9\n", "|U,V,W|0 0 4/0 1 1/1 0 2/1 1 9", "--layout long"},
 	{"only the cost has a known title", "", "kurier,paket,dauer\n0,0,4\n0,1,1\n1,0,2\n", indexSketch, "--layout grid"},
+	{"four tasks, one like a cost", "", "Cut,Ship,Price,Mend\n2,1,2,3\n3,3,3,2\n1,3,2,1\n1,1,3,2\n", "|Cut,Ship,Price,Mend|2 1 2 3/3 3 3 2/1 3 2 1/1 1 3 2", ""},
+	{"tasks like the roles", "", "Hours,Left,Right,Back\nAna,1,2,3\nBo,1,2,4\nCy,2,1,5\n", "Ana,Bo,Cy|Left,Right,Back|1 2 3/1 2 4/2 1 5", ""},
 	{"names and numbers", "", "Ana,1,4\nAna,2,1\nBo,1,2\n", "invalid", "--layout long or --layout grid"},
 	{"a grid with a telling header", "", "person,time,cost\nAna,4,1\nBo,2,0\n", "Ana,Bo|time,cost|4 1/2 0", ""},
 	{"a grid, settled", "layout=grid", "worker,task,cost\nAna,4,1\nBo,2,0\n", "Ana,Bo|task,cost|4 1/2 0", ""},
