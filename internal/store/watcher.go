@@ -93,11 +93,12 @@ func (w *watcher) listen(ctx context.Context, config *pgx.ConnConfig) {
 	}
 }
 
+// signal spares those who watch Cancellations the AnyBatch that every assignq.submit sends.
 func (w *watcher) signal(batchID int64) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	for changed, watched := range w.watches {
-		if watched == batchID || watched == AnyBatch || batchID == AnyBatch {
+		if watched == batchID || watched == AnyBatch || batchID == AnyBatch && watched != Cancellations {
 			select {
 			case changed <- struct{}{}:
 			default:
