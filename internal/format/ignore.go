@@ -14,8 +14,10 @@ func (t *table) ignores(name string) bool {
 	found := false
 	for k, unwanted := range t.Ignore {
 		if strings.EqualFold(name, unwanted) {
-			t.ignoreFound, found = append(t.ignoreFound, make([]bool, len(t.Ignore)-len(t.ignoreFound))...), true
-			t.ignoreFound[k] = true
+			if t.ignoreFound == nil {
+				t.ignoreFound = make([]bool, len(t.Ignore))
+			}
+			t.ignoreFound[k], found = true, true
 		}
 	}
 	return found

@@ -55,10 +55,7 @@ var (
 
 // titleSign weighs what a line's name says against its being costs.
 func titleSign(title string) int {
-	if at := strings.IndexAny(title, "(["); at > 0 {
-		title = title[:at]
-	}
-	words := wordsOf(shorten(title, 80))
+	words := titleWords(title)
 	if len(words) == 0 || len(words) > 4 {
 		return 0
 	}
@@ -102,6 +99,14 @@ func wordsOf(title string) []string {
 	return words
 }
 
+// titleWords is wordsOf a title, without a unit or remark in brackets.
+func titleWords(title string) []string {
+	if at := strings.IndexAny(title, "(["); at > 0 {
+		title = title[:at]
+	}
+	return wordsOf(shorten(title, 80))
+}
+
 func singular(word string) string {
 	if len(word) > 3 && word != "temps" && word != "totales" && !strings.HasSuffix(word, "ss") {
 		return strings.TrimSuffix(word, "s")
@@ -112,10 +117,7 @@ func singular(word string) string {
 // plainWord is the word that a title comes down to: "worker" for "Worker ID", "cost" for "Costs (EUR)".
 // It is empty if there are no words, and has a space in it if there are several.
 func plainWord(title string) string {
-	if at := strings.IndexAny(title, "(["); at > 0 {
-		title = title[:at]
-	}
-	words := wordsOf(shorten(title, 80))
+	words := titleWords(title)
 	if len(words) == 2 && (idWords[words[1]] || words[1] == "name" || unitWords[words[1]] || words[0] == "unnamed") {
 		return words[0]
 	}

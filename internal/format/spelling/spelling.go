@@ -4,7 +4,6 @@ package spelling
 
 import (
 	"bytes"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -67,13 +66,14 @@ func set(words string) map[string]bool {
 	return all
 }
 
-const measures = `km mi m kg`
+const measureWords = `km mi m kg`
 
 var (
 	marks = set(`x × ✗ ✘ - -- --- – — ― inf +inf -inf infinity +infinity -infinity ∞ +∞ -∞ na n/a n.a. n.a <na> null \n none nat`)
 	// units are those that are not a currency sign. Words that could be part of a name stay out.
 	units = set(`usd eur gbp chf jpy cny inr cad aud nzd sek nok dkk pln czk huf brl mxn zar rub krw kr kr. zł kč ft lei fr. rs rs. руб руб. 円 元
-		r$ us$ c$ ca$ a$ au$ nz$ hk$ s$ mx$ ` + measures)
+		r$ us$ c$ ca$ a$ au$ nz$ hk$ s$ mx$ ` + measureWords)
+	measures          = set(measureWords)
 	spreadsheetErrors = set(`#n/a #div/0! #value! #ref! #name? #num! #null! #spill! #calc! #error! #nv #wert! #bezug! #zahl! #valeur! #nom? #n/d`)
 	lookalikes        = strings.NewReplacer("−", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'", "\u200e", "", "\u200f", "")
 )
@@ -181,7 +181,7 @@ func readAmount(text string) Reading {
 
 // IsMeasure reports whether a reading has a unit other than a currency.
 func IsMeasure(unit string) bool {
-	return unit == Time || unit == "%" || slices.Contains(strings.Fields(measures), unit)
+	return unit == Time || unit == "%" || measures[unit]
 }
 
 func isCurrencySign(s string) bool {
