@@ -15,8 +15,8 @@ import (
 	"time"
 
 	"assignq/internal/api"
-	"assignq/internal/format"
 	"assignq/internal/jobs"
+	"assignq/internal/report"
 	"assignq/internal/store"
 	"assignq/internal/testbed"
 )
@@ -106,7 +106,7 @@ func TestResults(t *testing.T) {
 	if got := s.paged(path + "?limit=2"); !slices.Equal(got, all.ids()) {
 		t.Errorf("the pages hold %v", got)
 	}
-	for _, name := range format.OutputFormats {
+	for _, name := range report.OutputFormats {
 		r := s.get(path + "?format=" + name).is(200)
 		if _, parameters, err := mime.ParseMediaType(r.header.Get("Content-Disposition")); err != nil || !strings.HasPrefix(parameters["filename"], "batch-1-a-X-b-é.") || r.body == "" {
 			t.Errorf("%s: %d bytes, as %s", name, len(r.body), r.header.Get("Content-Disposition"))

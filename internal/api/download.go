@@ -12,7 +12,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
-	"assignq/internal/format"
+	"assignq/internal/report"
 	"assignq/internal/store"
 )
 
@@ -31,13 +31,13 @@ var fileKinds = map[string]fileKind{
 	"summary": {"text/plain; charset=utf-8", ".txt", true},
 }
 
-// SendResults streams a batch's selected results in one of format.OutputFormats. It returns an error
+// SendResults streams a batch's selected results in one of report.OutputFormats. It returns an error
 // only if it has sent nothing. After that, a failure aborts the connection, so that a part
 // cannot pass for the whole.
 func (s *Server) SendResults(out http.ResponseWriter, request *http.Request, key *store.Key, batch *store.Batch, filter store.ResultFilter, formatName string) error {
 	kind := fileKinds[formatName]
 	d := &download{out: out, batch: batch, kind: kind, gzipped: kind.compressible && acceptsGzip(request)}
-	writer, err := format.NewResultWriter(d, formatName)
+	writer, err := report.NewResultWriter(d, formatName)
 	if err != nil {
 		return badParameter("format: %v", err)
 	}

@@ -16,6 +16,7 @@ import (
 
 	"assignq/internal/format"
 	"assignq/internal/jobs"
+	"assignq/internal/report"
 	"assignq/internal/store"
 )
 
@@ -196,7 +197,7 @@ func (s *Server) solve(c *call) error {
 		defer cancel()
 		if result, err := s.service.Store.Result(ctx, batch.ID, 0); err == nil {
 			c.out.Header().Set("Content-Type", "application/json")
-			_, _ = c.out.Write(append(format.AppendResult(nil, result), '\n'))
+			_, _ = c.out.Write(append(report.AppendResult(nil, result), '\n'))
 			return nil
 		}
 	}

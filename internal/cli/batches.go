@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"time"
 
-	"assignq/internal/format"
 	"assignq/internal/jobs"
 	"assignq/internal/model"
+	"assignq/internal/report"
 	"assignq/internal/store"
 )
 
@@ -52,16 +52,16 @@ func (f *OutputFlags) writeBatches(batches []store.Batch, notices []string) erro
 			return err
 		})
 	}
-	text := func(text string) format.Cell { return format.Cell{Text: text, Kind: format.CellText} }
-	number := func(n int) format.Cell { return format.Cell{Text: strconv.Itoa(n), Kind: format.CellNumber} }
+	text := func(text string) report.Cell { return report.Cell{Text: text, Kind: report.CellText} }
+	number := func(n int) report.Cell { return report.Cell{Text: strconv.Itoa(n), Kind: report.CellNumber} }
 	columns := append([]string{"id", "name", "state", "created", "jobs"}, model.StatusNames...)
-	return f.writeRows(columns, func(yield func(...format.Cell) error) error {
+	return f.writeRows(columns, func(yield func(...report.Cell) error) error {
 		for _, batch := range batches {
 			created := batch.CreatedAt.Format(time.RFC3339)
 			if f.forPeople() {
 				created = batch.CreatedAt.Format("2006-01-02 15:04")
 			}
-			cells := []format.Cell{number(int(batch.ID)), text(batch.Name), text(batch.State), text(created), number(int(batch.JobCount))}
+			cells := []report.Cell{number(int(batch.ID)), text(batch.Name), text(batch.State), text(created), number(int(batch.JobCount))}
 			for _, count := range batch.Counts() {
 				cells = append(cells, number(count))
 			}

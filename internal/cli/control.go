@@ -11,8 +11,8 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/dustin/go-humanize/english"
 
-	"assignq/internal/format"
 	"assignq/internal/jobs"
+	"assignq/internal/phrase"
 	"assignq/internal/store"
 )
 
@@ -83,7 +83,7 @@ func (c *verifyCommand) Run(ctx context.Context) error {
 			if finding.Position >= 0 {
 				place = fmt.Sprintf("job %s (number %d)", finding.JobID, finding.Position+1)
 			}
-			fmt.Println(format.Printable(place + ": " + finding.Fault))
+			fmt.Println(phrase.Printable(place + ": " + finding.Fault))
 		})
 		if err != nil {
 			return err
@@ -125,7 +125,7 @@ func (c *pruneCommand) Run(ctx context.Context) error {
 	var batches, results int
 	err = s.Prune(ctx, time.Now().Add(-time.Duration(c.OlderThan)), c.DryRun, func(batch *store.Batch) error {
 		batches, results = batches+1, results+int(batch.JobCount)
-		_, err := fmt.Printf("%s batch %d (%s), ended %s\n", verb, batch.ID, format.Printable(batch.Name), batch.FinishedAt.Format(time.DateTime))
+		_, err := fmt.Printf("%s batch %d (%s), ended %s\n", verb, batch.ID, phrase.Printable(batch.Name), batch.FinishedAt.Format(time.DateTime))
 		return err
 	})
 	fmt.Printf("%s %s with %s.\n", verb, count(batches, "batch", "batches"), count(results, "job", ""))

@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"assignq/internal/format"
 	"assignq/internal/generate"
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
+	"assignq/internal/report"
 )
 
 type generateCommand struct {
@@ -41,7 +41,7 @@ Examples:
 }
 
 func (c *generateCommand) Run(ctx context.Context) error {
-	objective, err := choice("--objective", c.Objective, solver.ObjectiveNames)
+	objective, err := choice("--objective", c.Objective, problem.ObjectiveNames)
 	if err != nil {
 		return err
 	}
@@ -52,7 +52,7 @@ func (c *generateCommand) Run(ctx context.Context) error {
 	family := strings.ToLower(c.Family)
 	jobs, err := generate.Jobs(generate.Spec{
 		Family: family, Size: c.Size, Columns: c.Columns, Count: c.Count, Seed: c.Seed,
-		Objective: solver.Objective(objective), Method: model.Method(method),
+		Objective: problem.Objective(objective), Method: model.Method(method),
 	})
 	if err != nil {
 		return usageError{err}
@@ -67,9 +67,9 @@ func (c *generateCommand) Run(ctx context.Context) error {
 		var line []byte
 		for job := range jobs {
 			if c.Objective != "" {
-				job.Objective = solver.Objective(objective)
+				job.Objective = problem.Objective(objective)
 			}
-			line = append(format.AppendProblem(line[:0], job), '\n')
+			line = append(report.AppendProblem(line[:0], job), '\n')
 			before, after, _ := bytes.Cut(line, unasked)
 			_, _ = writer.Write(before) // the writer keeps its first error
 			if _, err := writer.Write(after); err != nil || ctx.Err() != nil {

@@ -9,7 +9,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"assignq/internal/format"
+	"assignq/internal/report"
 	"assignq/internal/store"
 )
 
@@ -82,7 +82,7 @@ func (c *keysListCommand) writeKeys(keys []store.Key) error {
 		say("No keys. `assignq keys create NAME` makes one.")
 		return nil
 	}
-	return c.writeRows([]string{"id", "name", "prefix", "access", "batches", "rate", "created", "revoked"}, func(yield func(...format.Cell) error) error {
+	return c.writeRows([]string{"id", "name", "prefix", "access", "batches", "rate", "created", "revoked"}, func(yield func(...report.Cell) error) error {
 		for k := range keys {
 			if err := yield(keyCells(&keys[k])...); err != nil {
 				return err
@@ -92,9 +92,9 @@ func (c *keysListCommand) writeKeys(keys []store.Key) error {
 	})
 }
 
-func keyCells(key *store.Key) []format.Cell {
-	text := func(text string) format.Cell { return format.Cell{Text: text, Kind: format.CellText} }
-	access, batches, revoked := "submit", "own", format.Cell{Kind: format.CellNull}
+func keyCells(key *store.Key) []report.Cell {
+	text := func(text string) report.Cell { return report.Cell{Text: text, Kind: report.CellText} }
+	access, batches, revoked := "submit", "own", report.Cell{Kind: report.CellNull}
 	if key.ReadOnly {
 		access = "read-only"
 	}
@@ -104,9 +104,9 @@ func keyCells(key *store.Key) []format.Cell {
 	if key.RevokedAt != nil {
 		revoked = text(key.RevokedAt.Format(time.RFC3339))
 	}
-	return []format.Cell{
+	return []report.Cell{
 		text(strconv.FormatInt(key.ID, 10)), text(key.Name), text(key.Prefix), text(access), text(batches),
-		{Text: strconv.Itoa(int(key.Rate)), Kind: format.CellNumber}, text(key.CreatedAt.Format(time.RFC3339)), revoked,
+		{Text: strconv.Itoa(int(key.Rate)), Kind: report.CellNumber}, text(key.CreatedAt.Format(time.RFC3339)), revoked,
 	}
 }
 

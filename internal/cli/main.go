@@ -16,6 +16,8 @@ import (
 	"github.com/alecthomas/kong"
 
 	"assignq/internal/format"
+	"assignq/internal/phrase"
+	"assignq/internal/report"
 )
 
 // Exit codes, other than 0.
@@ -109,7 +111,7 @@ Examples:
 
 func execute[Grammar any](grammar *Grammar, args []string, name, description string) int {
 	parser := kong.Must(grammar, kong.Name(name), kong.Description(description),
-		kong.Vars{"version": name + " " + version(), "formats": strings.Join(format.OutputFormats, ", ")},
+		kong.Vars{"version": name + " " + version(), "formats": strings.Join(report.OutputFormats, ", ")},
 		kong.TypeMapper(reflect.TypeFor[time.Duration](), kong.MapperFunc(decodeDuration)),
 		kong.ConfigureHelp(kong.HelpOptions{NoExpandSubcommands: true, Compact: true, WrapUpperBound: 110}))
 	command, err := parser.Parse(args)
@@ -168,7 +170,7 @@ func say(template string, args ...any) {
 func printableLines(text string) string {
 	lines := strings.Split(text, "\n")
 	for k, line := range lines {
-		lines[k] = format.Printable(strings.ReplaceAll(line, "\t", "  "))
+		lines[k] = phrase.Printable(strings.ReplaceAll(line, "\t", "  "))
 	}
 	return strings.Join(lines, "\n")
 }

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"assignq/internal/format"
 	"assignq/internal/model"
+	"assignq/internal/report"
 )
 
 // OutputFlags say how and where a command writes its data.
@@ -26,7 +26,7 @@ var foreignEndings = strings.Fields("json tsv tab xls xlsm xlsb ods numbers parq
 func (f *OutputFlags) AfterApply() error {
 	switch ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.Output), ".")); {
 	case f.Format != "":
-	case slices.Contains(format.OutputFormats, ending):
+	case slices.Contains(report.OutputFormats, ending):
 		f.Format = ending
 	case ending == "ndjson":
 		f.Format = "jsonl"
@@ -34,8 +34,8 @@ func (f *OutputFlags) AfterApply() error {
 		return usagef("a .%s file cannot be written: end the name in .csv, .xlsx, .jsonl or .txt, or give --format", ending)
 	}
 	f.Format = cmp.Or(strings.ToLower(f.Format), "table")
-	if !slices.Contains(format.OutputFormats, f.Format) {
-		return usagef("--format must be one of %s, not %q", strings.Join(format.OutputFormats, ", "), f.Format)
+	if !slices.Contains(report.OutputFormats, f.Format) {
+		return usagef("--format must be one of %s, not %q", strings.Join(report.OutputFormats, ", "), f.Format)
 	}
 	if f.Format == "xlsx" && f.Output == "" && isTerminal(os.Stdout) {
 		return usagef("a workbook cannot be shown on a terminal: add --output results.xlsx")
@@ -59,7 +59,7 @@ func (f *OutputFlags) write(work func(io.Writer) error) error {
 // writeResults writes the results that produce yields, and returns errUnanswered if any has no answer.
 func (f *OutputFlags) writeResults(produce func(yield func(*model.Result) error) error) error {
 	return f.write(func(out io.Writer) error {
-		writer, err := format.NewResultWriter(out, f.Format)
+		writer, err := report.NewResultWriter(out, f.Format)
 		if err != nil {
 			return err
 		}
@@ -76,13 +76,13 @@ func (f *OutputFlags) writeResults(produce func(yield func(*model.Result) error)
 }
 
 // writeRows writes the rows that produce yields under the given columns.
-func (f *OutputFlags) writeRows(columns []string, produce func(yield func(...format.Cell) error) error) error {
+func (f *OutputFlags) writeRows(columns []string, produce func(yield func(...report.Cell) error) error) error {
 	return f.write(func(out io.Writer) error {
-		writer, err := format.NewRowWriter(out, f.Format, columns)
+		writer, err := report.NewRowWriter(out, f.Format, columns)
 		if err != nil {
 			return err
 		}
-		err = produce(func(cells ...format.Cell) error { return writer.Write(cells) })
+		err = produce(func(cells ...report.Cell) error { return writer.Write(cells) })
 		return errors.Join(err, writer.Close())
 	})
 }

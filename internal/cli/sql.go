@@ -6,7 +6,7 @@ import (
 	"io"
 	"os"
 
-	"assignq/internal/format"
+	"assignq/internal/report"
 	"assignq/internal/store"
 )
 
@@ -48,8 +48,8 @@ func (c *sqlCommand) Run(ctx context.Context) error {
 	}
 	defer s.Close()
 	return c.write(func(out io.Writer) error {
-		return s.Store.Report(ctx, c.Query, func(columns []string) (format.RowWriter, error) {
-			return format.NewRowWriter(out, c.Format, columns)
+		return s.Store.Report(ctx, c.Query, func(columns []string) (report.RowWriter, error) {
+			return report.NewRowWriter(out, c.Format, columns)
 		})
 	})
 }

@@ -11,8 +11,9 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"assignq/internal/format"
 	"assignq/internal/model"
+	"assignq/internal/phrase"
+	"assignq/internal/report"
 	"assignq/internal/store"
 )
 
@@ -23,7 +24,7 @@ const errorsInSummary = 5
 func (s *servers) summarise(ctx context.Context, batch *store.Batch, out io.Writer) error {
 	var text bytes.Buffer
 	counts := batch.Counts()
-	fmt.Fprintf(&text, "Batch %d (%s): %s", batch.ID, format.Printable(batch.Name), batch.State)
+	fmt.Fprintf(&text, "Batch %d (%s): %s", batch.ID, phrase.Printable(batch.Name), batch.State)
 	if batch.Ended() {
 		if batch.StartedAt != nil {
 			fmt.Fprintf(&text, " after %s", roughly(batch.Elapsed()))
@@ -33,13 +34,13 @@ func (s *servers) summarise(ctx context.Context, batch *store.Batch, out io.Writ
 		fmt.Fprintf(&text, ", %s of %s jobs finished%s\n", humanize.Comma(int64(counts.Finished())), humanize.Comma(int64(batch.JobCount)), pace(batch))
 	}
 	if counts.Finished() > 0 {
-		_ = format.WriteCounts(&text, counts)
+		_ = report.WriteCounts(&text, counts)
 	}
 
 	if counts[model.Invalid]+counts[model.Failed] > 0 {
 		filter := store.ResultFilter{BatchID: batch.ID, Statuses: []model.Status{model.Invalid, model.Failed}, Limit: errorsInSummary}
 		err := s.Store.Results(ctx, filter, func(result *model.Result) error {
-			fmt.Fprintf(&text, "  %s is %s: %s\n", format.Printable(result.ID), result.Status, format.Printable(result.Error))
+			fmt.Fprintf(&text, "  %s is %s: %s\n", phrase.Printable(result.ID), result.Status, phrase.Printable(result.Error))
 			return nil
 		})
 		if err != nil {

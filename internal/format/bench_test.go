@@ -12,22 +12,23 @@ import (
 	"testing"
 
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
+	"assignq/internal/report"
 )
 
-func matrixJSON(m solver.Matrix) string {
-	return string(AppendProblem(nil, &model.Job{ID: "matrix", Problem: solver.Problem{Matrix: m}}))
+func matrixJSON(m problem.Matrix) string {
+	return string(report.AppendProblem(nil, &model.Job{ID: "matrix", Problem: problem.Problem{Matrix: m}}))
 }
 
-func matrixCSV(m solver.Matrix) string {
+func matrixCSV(m problem.Matrix) string {
 	_, rows, _ := strings.Cut(matrixJSON(m), "[[")
 	return strings.ReplaceAll(strings.TrimSuffix(rows, "]]}"), "],[", "\n")
 }
 
-func randomMatrix(n int, cost func() float64) solver.Matrix {
-	m := solver.Matrix{Rows: n, Columns: n, Costs: make([]float64, n*n)}
-	for k := range m.Costs {
-		m.Costs[k] = cost()
+func randomMatrix(n int, cost func() float64) problem.Matrix {
+	m := problem.Matrix{Rows: n, Columns: n, Cells: make([]float64, n*n)}
+	for k := range m.Cells {
+		m.Cells[k] = cost()
 	}
 	return m
 }
@@ -43,9 +44,9 @@ func smallJobs(n int) string {
 	return text.String()
 }
 
-func longLines(prefix, line string, m solver.Matrix) string {
+func longLines(prefix, line string, m problem.Matrix) string {
 	var text []byte
-	for k, x := range m.Costs {
+	for k, x := range m.Cells {
 		text = fmt.Appendf(append(text, prefix...), line, k/m.Columns, k%m.Columns, x)
 	}
 	return string(text)
@@ -96,8 +97,8 @@ func BenchmarkRead(b *testing.B) {
 		{"long-10x10-problems", func() string { return longProblems(20_000, 10) }},
 		{"long-3-line-problems", func() string { return manyProblems(100_000) }},
 		{"orlib", func() string { return "2000\n" + strings.ReplaceAll(matrixCSV(wholes), ",", " ") }},
-		{"npy", func() string { return npy("<f8", false, "2000, 2000", floats.Costs) }},
-		{"npy-fortran", func() string { return npy("<f8", true, "2000, 2000", floats.Costs) }},
+		{"npy", func() string { return npy("<f8", false, "2000, 2000", floats.Cells) }},
+		{"npy-fortran", func() string { return npy("<f8", true, "2000, 2000", floats.Cells) }},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			content, path := c.content(), filepath.Join(b.TempDir(), "input")
@@ -125,16 +126,16 @@ func BenchmarkRead(b *testing.B) {
 }
 
 func BenchmarkWrite(b *testing.B) {
-	r := model.Result{ID: "j12345", Objective: solver.MinSum, Rows: 10, Columns: 10, SolveMS: 0.004, Solution: solver.Solution{
-		Value: solver.Some(1234.0), Total: 1234, Covering: new(solver.Covering), Certificate: solver.Certificate{Duals: new(solver.Duals)}}}
+	r := model.Result{ID: "j12345", Objective: problem.MinSum, Rows: 10, Columns: 10, SolveMS: 0.004, Solution: problem.Solution{
+		Value: problem.Some(1234.0), Total: 1234, Covering: new(problem.Covering), Certificate: problem.Certificate{Duals: new(problem.Duals)}}}
 	for k := range int32(10) {
-		r.Pairs = append(r.Pairs, solver.Pair{Row: k, Column: 9 - k, Cost: 123})
+		r.Pairs = append(r.Pairs, problem.Pair{Row: k, Column: 9 - k, Cost: 123})
 		r.Certificate.Duals.Rows = append(r.Certificate.Duals.Rows, 150)
 		r.Certificate.Duals.Columns = append(r.Certificate.Duals.Columns, -27)
 	}
-	for _, format := range OutputFormats {
+	for _, format := range report.OutputFormats {
 		b.Run(format, func(b *testing.B) {
-			w, err := NewResultWriter(io.Discard, format)
+			w, err := report.NewResultWriter(io.Discard, format)
 			b.ReportAllocs()
 			for range b.N { // not b.Loop, since Close is part of the work
 				err = errors.Join(err, w.Write(&r))

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"assignq/internal/format/scratch"
+	"assignq/internal/phrase"
 )
 
 const utf8Mark = "\xef\xbb\xbf"
@@ -45,7 +46,7 @@ func (s sourceReader) Read(p []byte) (int, error) {
 	}
 	n, err := s.source.Read(p)
 	if err != nil && err != io.EOF {
-		s.r.stop(fmt.Errorf("read %s: %w", Printable(s.r.place), err))
+		s.r.stop(fmt.Errorf("read %s: %w", phrase.Printable(s.r.place), err))
 	}
 	return n, err
 }
@@ -53,7 +54,7 @@ func (s sourceReader) Read(p []byte) (int, error) {
 func (r *reader) readSource(source Source) {
 	stream, err := source.Open()
 	if err != nil {
-		r.stop(fmt.Errorf("read %s: %w", Printable(r.place), err))
+		r.stop(fmt.Errorf("read %s: %w", phrase.Printable(r.place), err))
 		return
 	}
 	defer stream.Close()
@@ -133,7 +134,7 @@ func (r *reader) randomAccess() (content *io.SectionReader, done func()) {
 		return io.NewSectionReader(file, 0, size), func() { file.Close() }
 	}
 	if file.Close(); r.in.damage == nil {
-		r.stop(fmt.Errorf("copy %s to a temporary file: %w", Printable(r.place), err))
+		r.stop(fmt.Errorf("copy %s to a temporary file: %w", phrase.Printable(r.place), err))
 	}
 	return nil, nil
 }

@@ -8,7 +8,8 @@ import (
 
 	"assignq/internal/format/pile"
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/phrase"
+	"assignq/internal/problem"
 )
 
 const partialOrPrice = "the one places as many rows as possible, the other leaves a row out whenever that pays"
@@ -43,7 +44,7 @@ type draft struct {
 
 type ownFields struct {
 	objective, method, timeLimit, partial bool
-	// capacity is set when job.ColumnCapacity is, and forAll when that is one number for all columns.
+	// capacity is set when job.ColumnMax is, and forAll when that is one number for all columns.
 	capacity, forAll bool
 }
 
@@ -107,35 +108,35 @@ var foreignScript = regexp.MustCompile(`[^\x00-\x7f]{3}|[³¹¿¡¯£][a-z]`)
 func (d *draft) noteLegacy(text string) {
 	if !d.told.legacy && foreignScript.MatchString(text) {
 		d.told.legacy = true
-		d.warn("the text is not UTF-8 and was read as Windows-1252, giving names such as %s; --encoding names another", quote(text))
+		d.warn("the text is not UTF-8 and was read as Windows-1252, giving names such as %s; --encoding names another", phrase.Quote(text))
 	}
 }
 
 // noteRounded counts a number that lost digits. Only the first one's cell is described.
 func (d *draft) noteRounded(x float64, cell func() string) {
 	if d.rounded++; d.rounded == 1 {
-		d.firstRounded = fmt.Sprintf("%s is a whole number that float64 cannot hold, and was read as %s", cell(), shorten(strconv.FormatFloat(x, 'f', 0, 64), 40))
+		d.firstRounded = fmt.Sprintf("%s is a whole number that float64 cannot hold, and was read as %s", cell(), phrase.Shorten(strconv.FormatFloat(x, 'f', 0, 64), 40))
 	}
 }
 
 // fitsDense checks the size of a dense matrix against the limits.
 func (d *draft) fitsDense(rows, columns int64) bool {
 	if max(rows, 1) > d.Limits.MaxCells/max(columns, 1) || max(rows, columns) >= 1<<31-1 {
-		d.fail("a matrix of %s × %s is past the limit of %s cells (--max-cells)", count(rows), count(columns), count(d.Limits.MaxCells))
+		d.fail("a matrix of %s × %s is past the limit of %s cells (--max-cells)", phrase.Count(rows), phrase.Count(columns), phrase.Count(d.Limits.MaxCells))
 	}
 	return !d.failed()
 }
 
 func (d *draft) failTooManyCells() {
-	d.fail("the matrix is past the limit of %s cells (--max-cells)", count(d.Limits.MaxCells))
+	d.fail("the matrix is past the limit of %s cells (--max-cells)", phrase.Count(d.Limits.MaxCells))
 }
 
 // fitsSparse checks the size of a sparse matrix against the limits.
 func (d *draft) fitsSparse(rows, columns, entries int64) bool {
 	if max(rows, columns) > d.Limits.MaxLines {
-		d.fail("a matrix of %s × %s is past the limit of %s lines a side (--max-lines)", count(rows), count(columns), count(d.Limits.MaxLines))
+		d.fail("a matrix of %s × %s is past the limit of %s lines a side (--max-lines)", phrase.Count(rows), phrase.Count(columns), phrase.Count(d.Limits.MaxLines))
 	} else if entries > d.Limits.MaxEntries {
-		d.fail("the matrix is past the limit of %s entries (--max-entries)", count(d.Limits.MaxEntries))
+		d.fail("the matrix is past the limit of %s entries (--max-entries)", phrase.Count(d.Limits.MaxEntries))
 	}
 	return !d.failed()
 }
@@ -159,20 +160,20 @@ func (d *draft) finish() {
 		d.finishCapacity()
 	}
 	if d.failed() {
-		j.Problem = solver.Problem{Objective: j.Objective}
+		j.Problem = problem.Problem{Objective: j.Objective}
 		j.RowNames, j.ColumnNames, j.Warnings, j.Durations = nil, nil, nil, false
 		return
 	}
 	if d.rounded == 1 {
 		d.warn("%s", d.firstRounded)
 	} else if d.rounded > 1 {
-		d.warn("%s; %s lost digits in all", d.firstRounded, Plural(d.rounded, "number"))
+		d.warn("%s; %s lost digits in all", d.firstRounded, phrase.Plural(d.rounded, "number"))
 	}
 }
 
 func (d *draft) finishNames(side string, names []string, lines int) {
 	if names != nil && len(names) != lines {
-		d.fail("%s_names has %s, but the matrix has %s", side, Plural(len(names), "name"), Plural(lines, side))
+		d.fail("%s_names has %s, but the matrix has %s", side, phrase.Plural(len(names), "name"), phrase.Plural(lines, side))
 	}
 }
 
@@ -201,7 +202,7 @@ func (d *draft) finishLeavingOut() {
 
 func (d *draft) finishCapacity() {
 	j := &d.job
-	given, forAll, name := j.ColumnCapacity, d.own.forAll, "column_capacity"
+	given, forAll, name := j.ColumnMax, d.own.forAll, "column_capacity"
 	if !d.own.capacity {
 		given, forAll, name = d.capacity, len(d.capacity) == 1, "--column-capacity"
 	}
@@ -213,10 +214,10 @@ func (d *draft) finishCapacity() {
 		for k := range d.capacities {
 			d.capacities[k] = each
 		}
-		j.ColumnCapacity = d.capacities
+		j.ColumnMax = d.capacities
 	case len(given) != j.Columns:
-		d.fail("%s has %s, but the matrix has %s", name, Plural(len(given), "number"), Plural(j.Columns, "column"))
+		d.fail("%s has %s, but the matrix has %s", name, phrase.Plural(len(given), "number"), phrase.Plural(j.Columns, "column"))
 	default:
-		j.ColumnCapacity = given
+		j.ColumnMax = given
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"assignq/internal/model"
+	"assignq/internal/phrase"
 )
 
 const (
@@ -23,22 +24,22 @@ func DryRun(ctx context.Context, w io.Writer, sources []Source, o Options) (inva
 	source := -1
 	endSource := func() {
 		if sourceValid > dryRunJobs {
-			fmt.Fprintf(out, "  … and %s\n", Plural(sourceValid-dryRunJobs, "more valid job"))
+			fmt.Fprintf(out, "  … and %s\n", phrase.Plural(sourceValid-dryRunJobs, "more valid job"))
 		}
 		if sourceInvalid > dryRunErrors {
-			fmt.Fprintf(out, "  … and %s\n", Plural(sourceInvalid-dryRunErrors, "more invalid job"))
+			fmt.Fprintf(out, "  … and %s\n", phrase.Plural(sourceInvalid-dryRunErrors, "more invalid job"))
 		}
 	}
 	err = readBatch(ctx, sources, o, func(r *reader) error {
 		if r.sourceIndex != source {
 			endSource()
 			source, sourceValid, sourceInvalid = r.sourceIndex, 0, 0
-			fmt.Fprintln(out, Printable(strings.TrimSuffix(sources[source].Name+": "+r.kind, ": ")))
+			fmt.Fprintln(out, phrase.Printable(strings.TrimSuffix(sources[source].Name+": "+r.kind, ": ")))
 		}
 		if jobs++; r.failed() {
 			invalid++
 			if sourceInvalid++; sourceInvalid <= dryRunErrors {
-				fmt.Fprintf(out, "  %s: invalid\n    %s\n", Printable(r.job.ID), Printable(r.job.Error))
+				fmt.Fprintf(out, "  %s: invalid\n    %s\n", phrase.Printable(r.job.ID), phrase.Printable(r.job.Error))
 			}
 		} else if sourceValid++; sourceValid <= dryRunJobs {
 			describeJob(out, &r.job, r.notes)
@@ -46,7 +47,7 @@ func DryRun(ctx context.Context, w io.Writer, sources []Source, o Options) (inva
 		return nil
 	})
 	if endSource(); err == nil {
-		fmt.Fprintf(out, "%s, %s invalid. Nothing was stored or solved.\n", Plural(jobs, "job"), count(invalid))
+		fmt.Fprintf(out, "%s, %s invalid. Nothing was stored or solved.\n", phrase.Plural(jobs, "job"), phrase.Count(invalid))
 	}
 	if flushErr := out.Flush(); err == nil {
 		err = flushErr
@@ -56,18 +57,18 @@ func DryRun(ctx context.Context, w io.Writer, sources []Source, o Options) (inva
 
 func describeJob(out io.Writer, j *model.Job, notes []string) {
 	allowed, least, most := 0, forbidden, -forbidden
-	for _, x := range j.Costs {
+	for _, x := range j.Cells {
 		if x != forbidden {
 			allowed, least, most = allowed+1, min(least, x), max(most, x)
 		}
 	}
-	fmt.Fprintf(out, "  %s: %s × %s, %s\n", Printable(j.ID), Plural(j.Rows, "row"), Plural(j.Columns, "column"), strings.Join(describeAsk(j), ", "))
-	detail := func(label, text string) { fmt.Fprintf(out, "    %-9s %s\n", label+":", Printable(text)) }
+	fmt.Fprintf(out, "  %s: %s × %s, %s\n", phrase.Printable(j.ID), phrase.Plural(j.Rows, "row"), phrase.Plural(j.Columns, "column"), strings.Join(describeAsk(j), ", "))
+	detail := func(label, text string) { fmt.Fprintf(out, "    %-9s %s\n", label+":", phrase.Printable(text)) }
 	detail("rows", listNames(j.RowNames))
 	detail("columns", listNames(j.ColumnNames))
-	costs := Plural(j.Rows*j.Columns-allowed, "forbidden pair")
+	costs := phrase.Plural(j.Rows*j.Columns-allowed, "forbidden pair")
 	if allowed > 0 {
-		costs = fmt.Sprintf("%s to %s, %s", Cost(least, j.Durations), Cost(most, j.Durations), costs)
+		costs = fmt.Sprintf("%s to %s, %s", phrase.Cost(least, j.Durations), phrase.Cost(most, j.Durations), costs)
 	}
 	detail("costs", costs)
 	for _, note := range notes {
@@ -86,11 +87,11 @@ func describeAsk(j *model.Job) []string {
 	if j.Partial {
 		ask = append(ask, "partial")
 	}
-	if j.ColumnCapacity != nil {
+	if j.ColumnMax != nil {
 		ask = append(ask, "with column capacities")
 	}
 	if j.UnassignedCost != nil {
-		ask = append(ask, "unassigned cost "+Cost(*j.UnassignedCost, j.Durations))
+		ask = append(ask, "unassigned cost "+phrase.Cost(*j.UnassignedCost, j.Durations))
 	}
 	if j.TimeLimit > 0 {
 		ask = append(ask, "time limit "+j.TimeLimit.String())
@@ -108,7 +109,7 @@ func listNames(names []string) string {
 	}
 	shown := make([]string, len(names))
 	for k, name := range names {
-		shown[k] = shorten(name, 40)
+		shown[k] = phrase.Shorten(name, 40)
 	}
 	return strings.Join(shown, ", ")
 }

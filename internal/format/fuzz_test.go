@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"assignq/internal/model"
+	"assignq/internal/report"
 )
 
 var fuzzLimits = Limits{MaxCells: 1 << 12, MaxLines: 1 << 10, MaxEntries: 1 << 12, MaxJobs: 1 << 8, MaxUnpacked: 1 << 20, MaxLineBytes: 1 << 16}
@@ -21,8 +22,8 @@ func survives(t *testing.T, o Options, content string) {
 		if j.Error != "" {
 			continue
 		}
-		text := AppendProblem(nil, &j)
-		if again := AppendProblem(nil, ReadProblem(text, "", "", Options{})); !json.Valid(text) || string(again) != string(text) {
+		text := report.AppendProblem(nil, &j)
+		if again := report.AppendProblem(nil, ReadProblem(text, "", "", Options{})); !json.Valid(text) || string(again) != string(text) {
 			t.Fatalf("%s came back as %s", text, again)
 		}
 	}
@@ -115,13 +116,13 @@ func FuzzProblem(f *testing.F) {
 		var tags map[string]any
 		_ = json.Unmarshal(j.Tags, &tags) // no tags leave the map empty
 		if want.ID != "" && want.ID != j.ID || !slices.Equal(want.RowNames, j.RowNames) || len(want.Tags) > 0 && !reflect.DeepEqual(tags, want.Tags) || !sameCosts(want.Costs, j) {
-			t.Fatalf("%s was read as %s", text, AppendProblem(nil, j))
+			t.Fatalf("%s was read as %s", text, report.AppendProblem(nil, j))
 		}
 	})
 }
 
 func sameCosts(want [][]*float64, j *model.Job) bool {
-	return len(want) == j.Rows && slices.EqualFunc(slices.Concat(want...), j.Costs, func(want *float64, got float64) bool {
+	return len(want) == j.Rows && slices.EqualFunc(slices.Concat(want...), j.Cells, func(want *float64, got float64) bool {
 		return want == nil && got == forbidden || want != nil && *want == got
 	})
 }

@@ -6,7 +6,8 @@ import (
 	"strings"
 
 	"assignq/internal/format/spelling"
-	"assignq/internal/solver"
+	"assignq/internal/phrase"
+	"assignq/internal/problem"
 )
 
 // grid is a table with a row for each row of the matrix, and a column for each column.
@@ -110,7 +111,7 @@ func (t *table) failWidth(odd, other *tableRow) {
 	} else if odd.width > other.width {
 		advice = "quote any name or number that has the separator in it"
 	}
-	t.failIn(t.rowPlace(odd), "the row has %s, but %s has %d, split at %s: %s", Plural(int(odd.width), "cell"), t.rowPlace(other), other.width, t.splitAt(), advice)
+	t.failIn(t.rowPlace(odd), "the row has %s, but %s has %d, split at %s: %s", phrase.Plural(int(odd.width), "cell"), t.rowPlace(other), other.width, t.splitAt(), advice)
 }
 
 // isTextColumn reports whether a column has words and nothing that could be meant as a number.
@@ -177,7 +178,7 @@ func (g *grid) describeColumn(column int) string {
 	if isBlank(g.title(column)) {
 		return g.columnPlace(column)
 	}
-	return g.columnPlace(column) + ", " + quote(g.text(g.title(column))) + ","
+	return g.columnPlace(column) + ", " + phrase.Quote(g.text(g.title(column))) + ","
 }
 
 func (g *grid) rowName(row *tableRow) string {
@@ -256,5 +257,5 @@ func (g *grid) convert() {
 		}
 	}
 	g.cells = titles
-	g.job.Matrix = solver.Matrix{Rows: rows, Columns: columns, Costs: matrix}
+	g.job.Matrix = problem.Matrix{Rows: rows, Columns: columns, Cells: matrix}
 }

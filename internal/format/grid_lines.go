@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"assignq/internal/phrase"
 )
 
 // setNames names the lines. One without a name among named ones is usually not a line at all.
@@ -17,7 +19,7 @@ func (g *grid) setNames() {
 				g.failIn(g.cellPlace(&g.body[k], g.nameColumns[0]), "this row has no name, though others do: name it, remove it, or keep it with --grid-names %s", sides(true, g.header != nil))
 			}
 			if p := g.body[k]; !g.hasCosts(&p) && len(j.Warnings) < 10 {
-				g.warn("%s, %s, has a name but no costs", g.rowPlace(&p), quote(j.RowNames[k]))
+				g.warn("%s, %s, has a name but no costs", g.rowPlace(&p), phrase.Quote(j.RowNames[k]))
 			}
 		}
 		g.checkNames("row", j.RowNames)
@@ -44,9 +46,9 @@ func (g *grid) checkNames(side string, names []string) {
 		}
 	}
 	if side == "row" && repeated != "" && len(seen) == 1 && g.separator == ' ' && g.GridNames == "" {
-		g.fail("every row is named %s, so the number after it may be part of the name: quote names that have spaces, or say --grid-names %s", quote(repeated), sides(true, g.header != nil))
+		g.fail("every row is named %s, so the number after it may be part of the name: quote names that have spaces, or say --grid-names %s", phrase.Quote(repeated), sides(true, g.header != nil))
 	} else if repeated != "" {
-		g.warn("more than one %s is named %s", side, quote(repeated))
+		g.warn("more than one %s is named %s", side, phrase.Quote(repeated))
 	}
 	if side == "row" && commented > 0 && commented < len(names) {
 		g.warn("a row whose name starts with # was read as costs; a comment needs a space after the #")

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"assignq/internal/phrase"
 )
 
 // This file warns of a row or column of numbers that may not be costs, such as ages beside the tasks.
@@ -95,13 +97,13 @@ func (g *grid) warnOfStrays(side gridSide, costs *costReader) {
 		}
 		if e.weigh(name); e.weight >= sureSign {
 			g.warn("the %s %s was read as costs like any other, but %s; --ignore %s leaves it out, and --totals keep ends this warning",
-				side.name, quote(name), strings.Join(e.reasons, ", and "), quote(strings.ReplaceAll(name, ",", `\,`)))
+				side.name, phrase.Quote(name), strings.Join(e.reasons, ", and "), phrase.Quote(strings.ReplaceAll(name, ",", `\,`)))
 		}
 	}
 }
 
 func (g *grid) hasWarnedOf(name string) bool {
-	return slices.ContainsFunc(g.job.Warnings, func(warning string) bool { return strings.Contains(warning, quote(name)+", was read as costs") })
+	return slices.ContainsFunc(g.job.Warnings, func(warning string) bool { return strings.Contains(warning, phrase.Quote(name)+", was read as costs") })
 }
 
 // evidence gathers what sets one line apart from the others.

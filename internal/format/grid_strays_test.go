@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"assignq/internal/phrase"
 )
 
 // withColumn is the plan for four people, with one more column at the right.
@@ -70,7 +72,7 @@ func TestOrdinaryGridsHaveNoStrayLines(t *testing.T) {
 		for _, person := range people[:rows] {
 			text, ranks = text+"\n"+person, random.Perm(columns)
 			for column := range columns {
-				text += "," + Cost(cost(column), false)
+				text += "," + phrase.Cost(cost(column), false)
 			}
 		}
 		if j := readAll(t, Options{}, source("f", text))[0]; slices.ContainsFunc(j.Warnings, func(w string) bool { return strings.Contains(w, "--ignore") }) {

@@ -3,6 +3,8 @@ package format
 import (
 	"math"
 	"slices"
+
+	"assignq/internal/phrase"
 )
 
 // gridSide lets one piece of code look among the rows and among the columns.
@@ -78,12 +80,12 @@ func (g *grid) findTotals(side gridSide, costs *costReader) (totals []int) {
 	for k, line := range totals {
 		if g.Totals == "drop" {
 			if k < maxTotals {
-				g.note("%s, %s, is a total", side.place(line), quote(side.label(line)))
+				g.note("%s, %s, is a total", side.place(line), phrase.Quote(side.label(line)))
 			}
 		} else if adds, _ := side.addsUp(line, totals, costs, shownTolerance); adds && k < maxTotals {
-			g.warn("%s, %s, is a total and was left out; --totals keep reads it as costs", side.place(line), quote(side.label(line)))
+			g.warn("%s, %s, is a total and was left out; --totals keep reads it as costs", side.place(line), phrase.Quote(side.label(line)))
 		} else {
-			g.failIn(side.place(line), "%s looks like a total, but is not the sum of the other %ss: %s", quote(side.label(line)), side.name, advice)
+			g.failIn(side.place(line), "%s looks like a total, but is not the sum of the other %ss: %s", phrase.Quote(side.label(line)), side.name, advice)
 			break
 		}
 	}
@@ -121,7 +123,7 @@ func (g *grid) findTotals(side gridSide, costs *costReader) (totals []int) {
 
 // holdsExtremes reports whether the last line is what a name such as Max or Best says, and not someone of that name.
 func (s gridSide) holdsExtremes(last int, costs *costReader) bool {
-	if !slices.ContainsFunc(wordsOf(shorten(s.label(last), 80)), func(word string) bool { return extremeWords[word] }) {
+	if !slices.ContainsFunc(wordsOf(phrase.Shorten(s.label(last), 80)), func(word string) bool { return extremeWords[word] }) {
 		return false
 	}
 	allLeast, allMost := true, true

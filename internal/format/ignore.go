@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"assignq/internal/phrase"
 )
 
 // This file leaves out the rows and columns that --ignore names.
@@ -27,7 +29,7 @@ func (t *table) ignores(name string) bool {
 func (t *table) warnOfUnfound() {
 	for k, name := range t.Ignore {
 		if t.ignoreFound == nil || !t.ignoreFound[k] {
-			t.warn("no row or column is named %s, so --ignore left nothing out for it", quote(name))
+			t.warn("no row or column is named %s, so --ignore left nothing out for it", phrase.Quote(name))
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"assignq/internal/format/pile"
+	"assignq/internal/phrase"
 )
 
 // This file reads the fields that have a value for each row or column.
@@ -22,9 +23,9 @@ func (p *jsonParser) names(subject string, names *pile.Pile[byte]) {
 			name = p.label(each)
 		}
 		if size += int64(len(name)); size > p.Limits.MaxLineBytes {
-			p.fail("%s is past the limit of %s bytes (--max-line-bytes)", subject, count(p.Limits.MaxLineBytes))
+			p.fail("%s is past the limit of %s bytes (--max-line-bytes)", subject, phrase.Count(p.Limits.MaxLineBytes))
 		} else if int64(n) >= p.Limits.MaxLines {
-			p.fail("%s is past the limit of %s lines a side (--max-lines)", subject, count(p.Limits.MaxLines))
+			p.fail("%s is past the limit of %s lines a side (--max-lines)", subject, phrase.Count(p.Limits.MaxLines))
 		}
 		if !p.failed() {
 			names.AddAll(name)
@@ -45,11 +46,11 @@ func (p *jsonParser) columnCapacity() {
 	for n := 0; p.own.forAll && n == 0 || !p.own.forAll && p.another(n, ']'); n++ {
 		capacity, _ := asCapacity(p.number("a column's capacity", "a whole number from 0 up", isCount))
 		if int64(n) >= p.Limits.MaxLines {
-			p.fail("column_capacity is past the limit of %s lines a side (--max-lines)", count(p.Limits.MaxLines))
+			p.fail("column_capacity is past the limit of %s lines a side (--max-lines)", phrase.Count(p.Limits.MaxLines))
 		}
 		if !p.failed() {
 			p.capacities = append(p.capacities, capacity)
 		}
 	}
-	p.job.ColumnCapacity = p.capacities
+	p.job.ColumnMax = p.capacities
 }

@@ -8,10 +8,11 @@ import (
 
 	"assignq/internal/format/decimal"
 	"assignq/internal/format/spelling"
-	"assignq/internal/solver"
+	"assignq/internal/phrase"
+	"assignq/internal/problem"
 )
 
-var forbidden = solver.Forbidden
+var forbidden = problem.Forbidden
 
 func (p *jsonParser) matrix(f field, s *shape) {
 	if s.given.has(fieldCosts) && s.given.has(fieldEntries) {
@@ -44,14 +45,14 @@ func (p *jsonParser) costRows() {
 		if rows == 0 {
 			columns = n
 		} else if n != columns {
-			p.failAt(p.window.line, "costs[%d] has %s, but costs[0] has %d; write null for a forbidden pair", rows, Plural(n, "cell"), columns)
+			p.failAt(p.window.line, "costs[%d] has %s, but costs[0] has %d; write null for a forbidden pair", rows, phrase.Plural(n, "cell"), columns)
 		}
 		if int64(max(p.costs.Len(), rows+1)) > p.Limits.MaxCells {
 			p.failTooManyCells()
 		}
 	}
 	if !p.failed() && p.fitsDense(int64(rows), int64(columns)) {
-		p.job.Matrix = solver.Matrix{Rows: rows, Columns: columns, Costs: take(p.draft, &p.costs)}
+		p.job.Matrix = problem.Matrix{Rows: rows, Columns: columns, Cells: take(p.draft, &p.costs)}
 	}
 }
 
@@ -139,9 +140,9 @@ func (p *jsonParser) cost(cell func() string) float64 {
 	case errors.Is(err, errNaN):
 		p.failAt(p.window.line, "%s %v; write null for a forbidden pair", cell(), err)
 	case c == '"' && errors.Is(err, errNotNumber):
-		p.failAt(p.window.line, "%s is the text %s, but a cost is a number such as 1234.5, or null for a forbidden pair", cell(), quote(string(word)))
+		p.failAt(p.window.line, "%s is the text %s, but a cost is a number such as 1234.5, or null for a forbidden pair", cell(), phrase.Quote(string(word)))
 	case err != nil:
-		p.failAt(p.window.line, "%s, %s, %v", cell(), quote(string(word)), err)
+		p.failAt(p.window.line, "%s, %s, %v", cell(), phrase.Quote(string(word)), err)
 	case rounded:
 		p.noteRounded(x, cell)
 	case c == '"':
@@ -164,7 +165,7 @@ func (p *jsonParser) doubtQuoted(word []byte, place func() string) {
 	if n := len(word); !p.told.quotedPoint && n > 4 && word[n-4] == '.' {
 		if reading := spelling.Read(string(word)); reading.Doubt == '.' {
 			p.told.quotedPoint = true
-			p.warn("%s, %s, was read as %s, not %s; without the quotes there is no doubt", place(), quote(string(word)), Cost(reading.Value, false), Cost(reading.Other, false))
+			p.warn("%s, %s, was read as %s, not %s; without the quotes there is no doubt", place(), phrase.Quote(string(word)), phrase.Cost(reading.Value, false), phrase.Cost(reading.Other, false))
 		}
 	}
 }
@@ -198,7 +199,7 @@ func (p *jsonParser) entries(s *shape) {
 			}
 		}
 		if parts != 3 {
-			p.failAt(p.window.line, "entries[%d] has %s, but needs 3: row, column and cost", n, Plural(parts, "value"))
+			p.failAt(p.window.line, "entries[%d] has %s, but needs 3: row, column and cost", n, phrase.Plural(parts, "value"))
 		}
 		p.addEntry(index[0], index[1], cost)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"assignq/internal/format/decimal"
 	"assignq/internal/model"
+	"assignq/internal/phrase"
 )
 
 type field uint8
@@ -86,10 +87,10 @@ func (p *jsonParser) fieldName() field {
 	}
 	if !p.failed() {
 		advice := "the fields are " + strings.Join(fieldNames, ", ") + "; put your own under tags"
-		if near := nearest(string(name), fieldNames); near != "" {
+		if near := phrase.Nearest(string(name), fieldNames); near != "" {
 			advice = fmt.Sprintf("did you mean %q?", near)
 		}
-		p.failAt(p.window.line, "unknown field %s: %s", quote(string(name)), advice)
+		p.failAt(p.window.line, "unknown field %s: %s", phrase.Quote(string(name)), advice)
 	}
 	return fieldUnknown
 }
@@ -155,7 +156,7 @@ func (p *jsonParser) label(subject string) []byte {
 		if _, verdict := decimal.Parse(word); verdict != decimal.Missing {
 			return word
 		}
-		p.failAt(p.window.line, "%s must be a string, not %s", subject, quote(string(word)))
+		p.failAt(p.window.line, "%s must be a string, not %s", subject, phrase.Quote(string(word)))
 	default:
 		p.wrong(subject, "a string")
 	}
@@ -165,7 +166,7 @@ func (p *jsonParser) label(subject string) []byte {
 func (p *jsonParser) id() {
 	id := p.label("the id")
 	if len(id) > model.MaxIDBytes {
-		p.fail("the id %s is longer than %d bytes", quote(string(id)), model.MaxIDBytes)
+		p.fail("the id %s is longer than %d bytes", phrase.Quote(string(id)), model.MaxIDBytes)
 		return
 	}
 	p.job.ID = string(id)
@@ -197,7 +198,7 @@ func (p *jsonParser) number(subject, expected string, acceptable func(float64) b
 	}
 	x, rounded, err := parseCost(word)
 	if err != nil || x == forbidden || !acceptable(x) {
-		p.failAt(p.window.line, "%s must be %s, not %s", subject, expected, quote(string(word)))
+		p.failAt(p.window.line, "%s must be %s, not %s", subject, expected, phrase.Quote(string(word)))
 		return 0
 	}
 	if place := func() string { return subject }; rounded {
@@ -246,9 +247,9 @@ func (p *jsonParser) finishMatrix(s *shape) {
 	case !s.given.has(fieldRows) || !s.given.has(fieldColumns):
 		p.fail(`"entries" needs "rows" and "columns", the size of the matrix`)
 	case p.entryRows.Len() > 0 && s.farthest[0].index >= s.rows:
-		p.fail("entries[%d] is in row %d, but the matrix has %s, counted from 0", s.farthest[0].entry, s.farthest[0].index, Plural(int(s.rows), "row"))
+		p.fail("entries[%d] is in row %d, but the matrix has %s, counted from 0", s.farthest[0].entry, s.farthest[0].index, phrase.Plural(int(s.rows), "row"))
 	case p.entryRows.Len() > 0 && s.farthest[1].index >= s.columns:
-		p.fail("entries[%d] is in column %d, but the matrix has %s, counted from 0", s.farthest[1].entry, s.farthest[1].index, Plural(int(s.columns), "column"))
+		p.fail("entries[%d] is in column %d, but the matrix has %s, counted from 0", s.farthest[1].entry, s.farthest[1].index, phrase.Plural(int(s.columns), "column"))
 	default:
 		p.takeSparse(int(s.rows), int(s.columns), func(row, column int) string {
 			return fmt.Sprintf("the entry for row %d%s, column %d%s", row, nameAside(p.job.RowNames, row), column, nameAside(p.job.ColumnNames, column))
@@ -260,5 +261,5 @@ func nameAside(names []string, index int) string {
 	if index >= len(names) {
 		return ""
 	}
-	return " (" + quote(names[index]) + ")"
+	return " (" + phrase.Quote(names[index]) + ")"
 }

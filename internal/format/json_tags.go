@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/json"
 	"strconv"
+
+	"assignq/internal/phrase"
 )
 
 const (
@@ -47,7 +49,7 @@ func (p *jsonParser) tagValue(depth int) {
 		case len(word) == 0:
 			p.syntax("a value")
 		case !storableWord(word):
-			p.failTags("tags hold %s, which is not a JSON value that can be stored", shorten(Printable(string(word)), 40))
+			p.failTags("tags hold %s, which is not a JSON value that can be stored", phrase.Shorten(phrase.Printable(string(word)), 40))
 		default:
 			p.tags = append(p.tags, word...)
 		}
@@ -82,7 +84,7 @@ func (p *jsonParser) tagText(text []byte, flaw string) {
 	if flaw != "" {
 		p.failTags("a string in tags %s", flaw)
 	}
-	p.tags = appendString(p.tags, string(text))
+	p.tags = phrase.AppendJSONString(p.tags, string(text))
 }
 
 func storableWord(word []byte) bool {

@@ -7,7 +7,8 @@ import (
 	"time"
 
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
+	"assignq/internal/report"
 )
 
 const goodLine = `{"id":"good","costs":[[7]]}`
@@ -94,15 +95,16 @@ func TestBrokenLineNeverSwallowsTheNext(t *testing.T) {
 
 func TestProblemReadsBackTheSame(t *testing.T) {
 	want := model.Job{ID: `a"\`, Method: model.MethodMILP, TimeLimit: 90 * time.Second, Durations: true,
-		RowNames: []string{"Ana"}, ColumnNames: []string{"é", "\x1b"}, Tags: []byte(`{"a":{"b":[1,true,null,{"c":"d e"}]}}`),
-		Problem: solver.Problem{Objective: solver.MaxSum, ColumnCapacity: []int32{2, 0}, UnassignedCost: new(-1.5),
-			Matrix: solver.Matrix{Rows: 1, Columns: 2, Costs: []float64{0.1, forbidden}}}}
+		Tags: []byte(`{"a":{"b":[1,true,null,{"c":"d e"}]}}`),
+		Problem: problem.Problem{Objective: problem.MaxSum, Loads: problem.Loads{ColumnMax: []int32{2, 0}},
+			Names: problem.Names{RowNames: []string{"Ana"}, ColumnNames: []string{"é", "\x1b"}}, UnassignedCost: new(-1.5),
+			Matrix: problem.Matrix{Rows: 1, Columns: 2, Cells: []float64{0.1, forbidden}}}}
 	if got := ReadProblem([]byte(fullProblem), "", "", Options{}); !reflect.DeepEqual(*got, want) {
 		t.Errorf("got %+v", got)
 	}
 	for _, text := range []string{fullProblem, `{"id":"s","objective":"minimax","partial":true,"rows":3,"columns":2,"entries":[[0,1,1e+23],[2,0,5e-324]]}`} {
-		if job := ReadProblem([]byte(text), "", "", Options{}); string(AppendProblem(nil, job)) != text || job.Warnings != nil {
-			t.Errorf("got %s %s %v", AppendProblem(nil, job), job.Error, job.Warnings)
+		if job := ReadProblem([]byte(text), "", "", Options{}); string(report.AppendProblem(nil, job)) != text || job.Warnings != nil {
+			t.Errorf("got %s %s %v", report.AppendProblem(nil, job), job.Error, job.Warnings)
 		}
 	}
 }
@@ -117,7 +119,7 @@ func TestReadProblemTakesExactlyOne(t *testing.T) {
 
 func TestReadProblemTakesABareMatrix(t *testing.T) {
 	job := ReadProblem([]byte(" [ [4,1],\n[2,null]] "), "t1", "task t1", Options{})
-	if got := string(AppendProblem(nil, job)); got != `{"id":"t1","objective":"minimax","costs":[[4,1],[2,null]]}` {
+	if got := string(report.AppendProblem(nil, job)); got != `{"id":"t1","objective":"minimax","costs":[[4,1],[2,null]]}` {
 		t.Errorf("got %s %s", got, job.Error)
 	}
 }
@@ -134,7 +136,7 @@ func TestDefaultsApplySensibly(t *testing.T) {
 		{"unassigned_cost=2 objective=min_sum", `"id":"a","partial":true`, `"min_sum","partial":true`},
 	} {
 		job := ReadProblem([]byte(problemWith(c.fields)), "", "", options(t, c.settings))
-		if got, want := string(AppendProblem(nil, job)), `{"id":"a","objective":`+c.want+`,"costs":[[1]]}`; got != want {
+		if got, want := string(report.AppendProblem(nil, job)), `{"id":"a","objective":`+c.want+`,"costs":[[1]]}`; got != want {
 			t.Errorf("%s: got %s %s, want %s", c.settings, got, job.Error, want)
 		}
 	}

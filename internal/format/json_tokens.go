@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"assignq/internal/phrase"
 )
 
 // maxStringBytes bounds one JSON string.
@@ -110,7 +112,7 @@ func (p *jsonParser) syntax(expected string) {
 		if end := lineEnd(found); end >= 0 {
 			found = found[:end]
 		}
-		p.failAt(p.window.line, "broken JSON: expected %s, but found %s", expected, quote(string(found)))
+		p.failAt(p.window.line, "broken JSON: expected %s, but found %s", expected, phrase.Quote(string(found)))
 	}
 }
 
@@ -120,7 +122,7 @@ func (p *jsonParser) wrong(subject, expected string) {
 	switch p.peek() {
 	case '"':
 		text, _ := p.str()
-		found = "the text " + quote(string(text))
+		found = "the text " + phrase.Quote(string(text))
 	case '[':
 		found = "an array"
 		p.skipValue()
@@ -132,7 +134,7 @@ func (p *jsonParser) wrong(subject, expected string) {
 		if len(word) == 0 {
 			p.syntax(expected)
 		}
-		found = shorten(Printable(string(word)), 40)
+		found = phrase.Shorten(phrase.Printable(string(word)), 40)
 	}
 	p.failAt(line, "%s must be %s, not %s", subject, expected, found)
 }
@@ -169,7 +171,7 @@ func (p *jsonParser) abandonPast(length int64, what string) bool {
 		return false
 	}
 	p.job.Error = "" // the loss of the rest matters more than any earlier fault
-	p.failAt(p.window.line, "%s goes on past the limit of %s bytes (--max-line-bytes), so the rest of the file was not read", what, count(p.Limits.MaxLineBytes))
+	p.failAt(p.window.line, "%s goes on past the limit of %s bytes (--max-line-bytes), so the rest of the file was not read", what, phrase.Count(p.Limits.MaxLineBytes))
 	p.broken, p.ended, p.at = true, true, len(p.buf)
 	return true
 }
@@ -255,7 +257,7 @@ func (p *jsonParser) escape() (flaw string) {
 		p.at++
 		return ""
 	}
-	return fmt.Sprintf(`has a backslash before %s; write \\ for a backslash`, quote(string(next)))
+	return fmt.Sprintf(`has a backslash before %s; write \\ for a backslash`, phrase.Quote(string(next)))
 }
 
 // codeUnit consumes an escape such as \u00e9, if one comes next.

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"assignq/internal/phrase"
 )
 
 // randomTable writes a random matrix in a random one of the ways that people and programs do.
@@ -40,11 +42,11 @@ func randomTable(random *rand.Rand) (text string, costs []float64, ordinary bool
 		case style == "comma":
 			return strings.Replace(fmt.Sprint(float64(n)/4), ".", ",", 1), float64(n) / 4
 		case style == "money":
-			return "$" + count(n*97) + ".50", float64(n*97) + 0.5
+			return "$" + phrase.Count(n*97) + ".50", float64(n*97) + 0.5
 		case style == "euro":
-			return strings.ReplaceAll(count(n*97), ",", ".") + ",50 €", float64(n*97) + 0.5
+			return strings.ReplaceAll(phrase.Count(n*97), ",", ".") + ",50 €", float64(n*97) + 0.5
 		}
-		return Cost(float64(n*97), true), float64(n * 97)
+		return phrase.Cost(float64(n*97), true), float64(n * 97)
 	}
 	name := func(kind string, k int, words ...string) string {
 		switch kind {
@@ -117,7 +119,7 @@ func TestRandomLayoutsAreNeverSilentlyMisread(t *testing.T) {
 	for range trials {
 		text, want, ordinary := randomTable(random)
 		j := readAll(t, Options{}, source("plan", text))[0]
-		right := j.Error == "" && slices.Equal(j.Costs, want)
+		right := j.Error == "" && slices.Equal(j.Cells, want)
 		warned := slices.ContainsFunc(j.Warnings, func(warning string) bool { return !strings.Contains(warning, "blank cell") })
 		if !right && j.Error == "" && !warned {
 			t.Errorf("misread %q as %s", text, sketch(j))

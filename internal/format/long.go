@@ -9,7 +9,8 @@ import (
 
 	"assignq/internal/format/pile"
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/phrase"
+	"assignq/internal/problem"
 )
 
 // longReader makes the matrices of a table in the long form.
@@ -87,7 +88,7 @@ func (t *table) dropLongRemarks(rows []tableRow, l longLayout) []tableRow {
 		}
 	}
 	if dropped > 3 {
-		t.warn("%s that are not entries were left out in all", Plural(dropped, "row"))
+		t.warn("%s that are not entries were left out in all", phrase.Plural(dropped, "row"))
 	}
 	return kept
 }
@@ -158,7 +159,7 @@ func (l *longReader) describePair(rows []tableRow, rowName, columnName string) s
 			places = append(places, l.rowPlace(entry))
 		}
 	}
-	return fmt.Sprintf("the pair of %s and %s (%s)", quote(rowName), quote(columnName), strings.Join(places, " and "))
+	return fmt.Sprintf("the pair of %s and %s (%s)", phrase.Quote(rowName), phrase.Quote(columnName), strings.Join(places, " and "))
 }
 
 func (l *longReader) setDense(e entries, rows, columns int, pair func(row, column int) string) {
@@ -179,5 +180,5 @@ func (l *longReader) setDense(e entries, rows, columns int, pair func(row, colum
 			costs[k] = forbidden
 		}
 	}
-	l.job.Matrix = solver.Matrix{Rows: rows, Columns: columns, Costs: costs}
+	l.job.Matrix = problem.Matrix{Rows: rows, Columns: columns, Cells: costs}
 }

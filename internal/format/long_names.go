@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"assignq/internal/format/decimal"
+	"assignq/internal/phrase"
 )
 
 // maxListedNumber bounds the whole numbers whose names are found without a map.
@@ -135,7 +136,7 @@ func (s *sideLister) learn(name string) {
 	var loose string
 	x, verdict := decimal.Parse([]byte(name))
 	if verdict == decimal.Held {
-		loose = Cost(x, false)
+		loose = phrase.Cost(x, false)
 	} else {
 		x, loose = math.NaN(), looseName(name)
 	}
@@ -151,7 +152,7 @@ func (s *sideLister) warnOfKin(side string) {
 	for _, id := range s.listed {
 		holder := &s.holder[s.facts[id].kin]
 		if *holder != 0 {
-			s.warn("%s and %s were read as two %ss", quote(s.index.names[*holder]), quote(s.index.names[id]), side)
+			s.warn("%s and %s were read as two %ss", phrase.Quote(s.index.names[*holder]), phrase.Quote(s.index.names[id]), side)
 			return
 		}
 		*holder = id

@@ -1,6 +1,10 @@
 package format
 
-import "slices"
+import (
+	"slices"
+
+	"assignq/internal/phrase"
+)
 
 // assign gives the columns their roles, by title or else by content, and reports whether they fit the long form.
 func (f *longFinder) assign() bool {
@@ -147,7 +151,7 @@ func (f *longFinder) placeTheRest() {
 			f.problem = column
 			f.note("%s names the problem", f.columnPlace(column))
 		default:
-			f.warn("%s, %s, was left out; title it problem if it names the problem", f.columnPlace(column), quote(f.titles[column]))
+			f.warn("%s, %s, was left out; title it problem if it names the problem", f.columnPlace(column), phrase.Quote(f.titles[column]))
 		}
 	}
 }

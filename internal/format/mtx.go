@@ -4,7 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"assignq/internal/solver"
+	"assignq/internal/phrase"
+	"assignq/internal/problem"
 )
 
 const mtxBanner = "%%MatrixMarket"
@@ -26,14 +27,14 @@ func (r *reader) matrixMarket() {
 	}
 	words := strings.Fields(strings.ToLower(string(banner)))
 	if len(words) != 5 || !strings.EqualFold(words[0], mtxBanner) || words[1] != "matrix" {
-		r.failAt(r.in.line, "a Matrix Market file starts like %q, not %s", mtxBanner+" matrix coordinate real general", quote(string(banner)))
+		r.failAt(r.in.line, "a Matrix Market file starts like %q, not %s", mtxBanner+" matrix coordinate real general", phrase.Quote(string(banner)))
 		return
 	}
 	storage, values := words[2], words[3]
 	mirror, known := mtxMirrors[words[4]]
 	if !known || storage != "coordinate" && (storage != "array" || values == "pattern") ||
 		!slices.Contains([]string{"real", "double", "integer", "unsigned-integer", "pattern"}, values) {
-		r.failAt(r.in.line, "a Matrix Market file of the kind %s holds no costs: it takes coordinate or array, and real, integer or pattern", quote(strings.Join(words[2:], " ")))
+		r.failAt(r.in.line, "a Matrix Market file of the kind %s holds no costs: it takes coordinate or array, and real, integer or pattern", phrase.Quote(strings.Join(words[2:], " ")))
 		return
 	}
 	r.describe("Matrix Market " + strings.Join(words[2:], " "))
@@ -53,7 +54,7 @@ func (r *reader) matrixMarket() {
 		cost = func() float64 { return 1 }
 	}
 	if have := r.sparseLines(rows, columns, cost, mirror); have != declared {
-		r.fail("the file has %s entries, but its header says %s", count(have), count(declared))
+		r.fail("the file has %s entries, but its header says %s", phrase.Count(have), phrase.Count(declared))
 	}
 	r.takeSparse(int(rows), int(columns), pairFromOne)
 }
@@ -75,7 +76,7 @@ func (r *reader) mtxArray(rows, columns int64, mirror float64) {
 	for range rows*columns - stored {
 		r.costs.Add(0)
 	}
-	m := solver.Matrix{Rows: int(rows), Columns: int(columns), Costs: take(&r.draft, &r.costs)}
+	m := problem.Matrix{Rows: int(rows), Columns: int(columns), Cells: take(&r.draft, &r.costs)}
 	if r.failed() {
 		return
 	}
@@ -87,14 +88,14 @@ func (r *reader) mtxArray(rows, columns int64, mirror float64) {
 	n, end := m.Rows, int(stored)
 	for j := n - 1; j >= 0; j-- {
 		length := n - j - below
-		copy(m.Costs[j*n+j+below:], m.Costs[end-length:end])
+		copy(m.Cells[j*n+j+below:], m.Cells[end-length:end])
 		end -= length
 	}
 	for j := range n {
-		clear(m.Costs[j*n+j:][:below])
+		clear(m.Cells[j*n+j:][:below])
 		for i := j + 1; i < n; i++ {
-			x := m.Costs[j*n+i]
-			m.Costs[i*n+j], m.Costs[j*n+i] = x, mirrored(x, mirror)
+			x := m.Cells[j*n+i]
+			m.Cells[i*n+j], m.Cells[j*n+i] = x, mirrored(x, mirror)
 		}
 	}
 }

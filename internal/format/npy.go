@@ -10,7 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"assignq/internal/solver"
+	"assignq/internal/phrase"
+	"assignq/internal/problem"
 )
 
 const (
@@ -86,7 +87,7 @@ func (r *reader) numPyHeader() (a npyArray, err error) {
 	case a.stacked && min(sizes[0], sizes[1], sizes[2]) > 0:
 		a.jobs, a.rows, a.columns = sizes[0], sizes[1], sizes[2]
 	default:
-		return a, fmt.Errorf("a NumPy array of shape (%s) is neither a matrix nor a stack of matrices", shorten(shape[1], 60))
+		return a, fmt.Errorf("a NumPy array of shape (%s) is neither a matrix nor a stack of matrices", phrase.Shorten(shape[1], 60))
 	}
 	return a, nil
 }
@@ -105,14 +106,14 @@ func (r *reader) numPyJobs(a *npyArray, number *int) bool {
 		}
 	}
 	for k := range int(a.jobs) {
-		m := solver.Matrix{Rows: int(a.rows), Columns: int(a.columns)}
+		m := problem.Matrix{Rows: int(a.rows), Columns: int(a.columns)}
 		if intact && interleaved != nil {
-			m.Costs = r.costs.Make(cells)
-			for cell := range m.Costs {
-				m.Costs[cell] = interleaved[cell*int(a.jobs)+k]
+			m.Cells = r.costs.Make(cells)
+			for cell := range m.Cells {
+				m.Cells[cell] = interleaved[cell*int(a.jobs)+k]
 			}
 		} else if intact {
-			m.Costs, intact = r.numPyCells(a, cells)
+			m.Cells, intact = r.numPyCells(a, cells)
 		}
 		if r.job.Matrix = m; !r.failed() && a.fortran {
 			toRowMajor(m)
@@ -157,7 +158,7 @@ func (r *reader) numPyCells(a *npyArray, n int) (costs []float64, intact bool) {
 		raw := a.raw[:len(part)*a.size]
 		if got, err := io.ReadFull(&r.in, raw); err != nil {
 			r.job.Error = ""
-			r.fail("the file ends after %s of the %s numbers that its header promises", count(done+got/a.size), count(n))
+			r.fail("the file ends after %s of the %s numbers that its header promises", phrase.Count(done+got/a.size), phrase.Count(n))
 			return nil, false
 		}
 		a.convert(part, raw, func(k int) {

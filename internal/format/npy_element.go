@@ -7,6 +7,8 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
+
+	"assignq/internal/phrase"
 )
 
 // npyElement is the type of a NumPy array's numbers.
@@ -19,7 +21,7 @@ type npyElement struct {
 func parseElement(descr string) (npyElement, error) {
 	name := strings.TrimLeft(descr, "<>|=")
 	if !slices.Contains([]string{"f8", "f4", "f2", "i8", "i4", "i2", "i1", "u8", "u4", "u2", "u1", "b1"}, name) {
-		return npyElement{}, fmt.Errorf("the NumPy type %s is not one of costs: convert the array with astype(float)", quote(descr))
+		return npyElement{}, fmt.Errorf("the NumPy type %s is not one of costs: convert the array with astype(float)", phrase.Quote(descr))
 	}
 	return npyElement{kind: name[0], size: int(name[1] - '0'), bigEndian: descr[0] == '>'}, nil
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"assignq/internal/format/decimal"
+	"assignq/internal/phrase"
 )
 
 // This file reads the numbers, parted by white space, of OR-Library and Matrix Market files.
@@ -38,9 +39,9 @@ func (r *reader) nextCost(sameLine bool) float64 {
 	}
 	x, rounded, err := parseCost(word)
 	if err != nil {
-		r.failAt(w.line, "%s %v", quote(string(word)), err)
+		r.failAt(w.line, "%s %v", phrase.Quote(string(word)), err)
 	} else if rounded {
-		r.noteRounded(x, func() string { return fmt.Sprintf("%s on line %d", shorten(string(word), 40), w.line) })
+		r.noteRounded(x, func() string { return fmt.Sprintf("%s on line %d", phrase.Shorten(string(word), 40), w.line) })
 	}
 	return x
 }
@@ -48,7 +49,7 @@ func (r *reader) nextCost(sameLine bool) float64 {
 func (r *reader) nextCount(what string) int64 {
 	x := r.nextCost(false)
 	if !isCount(x) || x == forbidden {
-		r.failAt(r.in.line, "%s must be a whole number from 0 up, not %s", what, Cost(x, false))
+		r.failAt(r.in.line, "%s must be a whole number from 0 up, not %s", what, phrase.Cost(x, false))
 		return 0
 	}
 	return int64(min(x, 1<<62))
@@ -57,7 +58,7 @@ func (r *reader) nextCount(what string) int64 {
 func (r *reader) nextIndex(side string, lines int64, sameLine bool) int32 {
 	x := r.nextCost(sameLine)
 	if !isCount(x) || x < 1 || x > float64(lines) {
-		r.failAt(r.in.line, "%s %s is outside the matrix, whose %ss are 1 to %d", side, Cost(x, false), side, lines)
+		r.failAt(r.in.line, "%s %s is outside the matrix, whose %ss are 1 to %d", side, phrase.Cost(x, false), side, lines)
 		return 0
 	}
 	return int32(x) - 1
@@ -68,12 +69,12 @@ func (r *reader) denseNumbers(want int64, what string) {
 	var have int64
 	for ; !r.failed() && r.moreNumbers(); have++ {
 		if have == want {
-			r.failAt(r.in.line, "there are more than the %s costs of %s", count(want), what)
+			r.failAt(r.in.line, "there are more than the %s costs of %s", phrase.Count(want), what)
 		}
 		r.costs.Add(r.nextCost(false))
 	}
 	if have < want {
-		r.fail("the file ends after %s of the %s costs of %s", count(have), count(want), what)
+		r.fail("the file ends after %s of the %s costs of %s", phrase.Count(have), phrase.Count(want), what)
 	}
 }
 

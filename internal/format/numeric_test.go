@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 var orlibExamples = []example{
@@ -79,12 +79,12 @@ func TestNumPy(t *testing.T)        { runExamples(t, "a.npy", npyExamples) }
 // A matrix of this size fills several blocks of a pile, and many windows.
 func TestLargeMatrixInEveryFormat(t *testing.T) {
 	const rows, columns = 700, 900
-	m := solver.Matrix{Rows: rows, Columns: columns}
+	m := problem.Matrix{Rows: rows, Columns: columns}
 	var byColumn []float64
 	for k := range rows * columns {
-		m.Costs = append(m.Costs, float64(k*7919%1000003)/float64(1+k%5/4*7))
+		m.Cells = append(m.Cells, float64(k*7919%1000003)/float64(1+k%5/4*7))
 	}
-	for k := range m.Costs {
+	for k := range m.Cells {
 		byColumn = append(byColumn, m.At(k%rows, k/rows))
 	}
 	path := filepath.Join(t.TempDir(), "file.npy")
@@ -95,28 +95,28 @@ func TestLargeMatrixInEveryFormat(t *testing.T) {
 	for k, x := range byColumn {
 		fmt.Fprintln(&entries, k%rows+1, k/rows+1, x)
 	}
-	for _, j := range readAll(t, Options{}, fileSource(path), source("stream.npy", npy("<f8", false, "700, 900", m.Costs)),
+	for _, j := range readAll(t, Options{}, fileSource(path), source("stream.npy", npy("<f8", false, "700, 900", m.Cells)),
 		source("json", matrixJSON(m)), source("csv", matrixCSV(m)), source("mtx", mtx+"coordinate real general\n700 900 630000\n"+entries.String())) {
 		if j.Rows != rows || j.Columns != columns {
 			t.Fatalf("%s: %s", j.ID, j.Error)
 		}
-		for k, x := range m.Costs {
-			if j.Costs[k] != x {
-				t.Fatalf("%s: cost %d is %v, want %v", j.ID, k, j.Costs[k], x)
+		for k, x := range m.Cells {
+			if j.Cells[k] != x {
+				t.Fatalf("%s: cost %d is %v, want %v", j.ID, k, j.Cells[k], x)
 			}
 		}
 	}
 }
 
 func TestTransposeInPlace(t *testing.T) {
-	for _, transpose := range []func(solver.Matrix){toRowMajor, followCycles} {
+	for _, transpose := range []func(problem.Matrix){toRowMajor, followCycles} {
 		for _, size := range [][2]int{{1, 1}, {1, 5}, {37, 37}, {17, 40}, {40, 17}} {
-			m := solver.Matrix{Rows: size[0], Columns: size[1]}
+			m := problem.Matrix{Rows: size[0], Columns: size[1]}
 			for k := range m.Rows * m.Columns {
-				m.Costs = append(m.Costs, float64(k%m.Rows*m.Columns+k/m.Rows))
+				m.Cells = append(m.Cells, float64(k%m.Rows*m.Columns+k/m.Rows))
 			}
 			transpose(m)
-			for k, x := range m.Costs {
+			for k, x := range m.Cells {
 				if x != float64(k) {
 					t.Fatalf("%v: cost %d is %v", size, k, x)
 				}

@@ -11,6 +11,8 @@ import (
 	"time"
 	"unicode"
 
+	"assignq/internal/phrase"
+
 	"github.com/alecthomas/kong"
 )
 
@@ -98,7 +100,7 @@ func (o *Options) Set(name, value string) error {
 			*target = kong.SplitEscaped(value, ',')
 		case *bool:
 			if *target, err = strconv.ParseBool(cmp.Or(value, "true")); err != nil {
-				return fmt.Errorf("%s must be true or false, not %s", name, quote(value))
+				return fmt.Errorf("%s must be true or false, not %s", name, phrase.Quote(value))
 			}
 		case *time.Duration:
 			if *target, err = parseTimeLimit(value); err != nil {
@@ -111,7 +113,7 @@ func (o *Options) Set(name, value string) error {
 		*o = changed
 		return nil
 	}
-	return fmt.Errorf("%w %s", ErrUnknownSetting, quote(name))
+	return fmt.Errorf("%w %s", ErrUnknownSetting, phrase.Quote(name))
 }
 
 func settingName(field string) string {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // orlibSample is what the start of a file shows, if that is a size and then only numbers.
@@ -87,7 +87,7 @@ func (r *reader) readORLibrary(format string) {
 	case r.fitsDense(n, n):
 		r.describe("OR-Library dense")
 		r.denseNumbers(n*n, fmt.Sprintf("an OR-Library file of size %d (--input-format text reads a table)", n))
-		r.job.Matrix = solver.Matrix{Rows: int(n), Columns: int(n), Costs: take(&r.draft, &r.costs)}
+		r.job.Matrix = problem.Matrix{Rows: int(n), Columns: int(n), Cells: take(&r.draft, &r.costs)}
 	}
 	r.emit("")
 }

@@ -1,8 +1,7 @@
-// Package format reads users' files into jobs, and writes results for people and programs.
+// Package format reads users' files into jobs.
 //
 // To read, get sources from Files and pass them to Read or DryRun; ReadProblem reads one JSON
-// problem from memory. To write, use NewResultWriter or AppendResult for results, and
-// NewRowWriter for reports. docs/formats.md describes every format.
+// problem from memory. docs/formats.md describes every format.
 package format
 
 import (
@@ -14,6 +13,7 @@ import (
 
 	"assignq/internal/format/idset"
 	"assignq/internal/model"
+	"assignq/internal/phrase"
 )
 
 // ErrTooManyJobs is what Read wraps when a batch passes Limits.MaxJobs.
@@ -58,7 +58,7 @@ func readBatch(ctx context.Context, sources []Source, o Options, visit func(*rea
 	defer r.begin(0)
 	for k, stem := range idStems(sources) {
 		r.sourceIndex, r.stem = k, stem
-		r.place = shorten(storable(cmp.Or(sources[k].Name, stem)), maxStemBytes)
+		r.place = phrase.Shorten(storable(cmp.Or(sources[k].Name, stem)), maxStemBytes)
 		if r.stop(ctx.Err()); r.stopped == nil {
 			r.readSource(sources[k])
 		}
@@ -82,7 +82,7 @@ func (r *reader) emit(suffix string) bool {
 		return false
 	}
 	if r.jobs++; r.jobs > r.Limits.MaxJobs {
-		r.stop(fmt.Errorf("%w: the limit is %s (--max-jobs)", ErrTooManyJobs, count(r.Limits.MaxJobs)))
+		r.stop(fmt.Errorf("%w: the limit is %s (--max-jobs)", ErrTooManyJobs, phrase.Count(r.Limits.MaxJobs)))
 		return false
 	}
 	if r.in.damage != nil && r.in.drained() {
@@ -106,7 +106,7 @@ func (r *reader) claimID(suffix string) {
 	if r.job.ID != "" {
 		fresh, err := r.ids.Add(r.job.ID)
 		if r.stop(err); !fresh {
-			r.fail("the id %s belongs to an earlier job of this batch", quote(r.job.ID))
+			r.fail("the id %s belongs to an earlier job of this batch", phrase.Quote(r.job.ID))
 		}
 		return
 	}
@@ -132,7 +132,7 @@ func (r *reader) refuse(message string, args ...any) {
 // and a problem without an id gets defaultID.
 func ReadProblem(data []byte, defaultID, place string, o Options) *model.Job {
 	s, err := o.resolve()
-	d := &draft{settings: s, place: shorten(storable(place), maxStemBytes), unnumbered: true}
+	d := &draft{settings: s, place: phrase.Shorten(storable(place), maxStemBytes), unnumbered: true}
 	d.begin(0)
 	if err != nil {
 		d.fail("%v", err)
@@ -140,7 +140,7 @@ func ReadProblem(data []byte, defaultID, place string, o Options) *model.Job {
 	p := jsonParser{draft: d, window: &window{buf: data, ended: true, line: 1}}
 	p.only()
 	if d.job.ID == "" {
-		d.job.ID = cmp.Or(shorten(storable(defaultID), model.MaxIDBytes), "job")
+		d.job.ID = cmp.Or(phrase.Shorten(storable(defaultID), model.MaxIDBytes), "job")
 	}
 	d.finish()
 	job := d.job

@@ -18,6 +18,7 @@ import (
 	"unicode/utf8"
 
 	"assignq/internal/model"
+	"assignq/internal/phrase"
 )
 
 func source(name, content string) Source {
@@ -46,8 +47,8 @@ func readAll(t testing.TB, o Options, sources ...Source) (jobs []model.Job) {
 	err := Read(context.Background(), sources, o, func(j *model.Job) error {
 		checkPromises(t, j)
 		job := *j
-		job.Costs, job.RowStart, job.ColumnIndex = slices.Clone(j.Costs), slices.Clone(j.RowStart), slices.Clone(j.ColumnIndex)
-		job.Tags, job.ColumnCapacity = slices.Clone(j.Tags), slices.Clone(j.ColumnCapacity)
+		job.Cells, job.RowStart, job.ColumnIndex = slices.Clone(j.Cells), slices.Clone(j.RowStart), slices.Clone(j.ColumnIndex)
+		job.Tags, job.ColumnMax = slices.Clone(j.Tags), slices.Clone(j.ColumnMax)
 		jobs = append(jobs, job)
 		return nil
 	})
@@ -77,12 +78,12 @@ func checkPromises(t testing.TB, j *model.Job) {
 	switch {
 	case j.ID == "" || len(j.ID) > model.MaxIDBytes:
 		t.Fatalf("the id is %q", j.ID)
-	case len(j.Costs) != cells, j.Error != "" && j.Rows+j.Columns > 0:
-		t.Fatalf("%d costs in %d × %d, with error %q", len(j.Costs), j.Rows, j.Columns, j.Error)
-	case slices.ContainsFunc(j.Costs, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, -1) || j.Sparse() && x == forbidden }):
-		t.Fatalf("the costs are %v", j.Costs)
+	case len(j.Cells) != cells, j.Error != "" && j.Rows+j.Columns > 0:
+		t.Fatalf("%d costs in %d × %d, with error %q", len(j.Cells), j.Rows, j.Columns, j.Error)
+	case slices.ContainsFunc(j.Cells, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, -1) || j.Sparse() && x == forbidden }):
+		t.Fatalf("the costs are %v", j.Cells)
 	case j.RowNames != nil && len(j.RowNames) != j.Rows, j.ColumnNames != nil && len(j.ColumnNames) != j.Columns,
-		j.ColumnCapacity != nil && len(j.ColumnCapacity) != j.Columns:
+		j.ColumnMax != nil && len(j.ColumnMax) != j.Columns:
 		t.Fatalf("names or capacities do not fit: %+v", j)
 	case len(j.Tags) > 0 && !json.Valid(j.Tags):
 		t.Fatalf("the tags are %s", j.Tags)
@@ -98,7 +99,7 @@ func sketch(j model.Job) string {
 	for row := range rows {
 		cells := make([]string, j.Columns)
 		for column := range cells {
-			cells[column] = strings.Replace(Cost(j.At(row, column), j.Durations), "+Inf", "x", 1)
+			cells[column] = strings.Replace(phrase.Cost(j.At(row, column), j.Durations), "+Inf", "x", 1)
 		}
 		rows[row] = strings.Join(cells, " ")
 	}
@@ -122,7 +123,7 @@ func (e example) compare(t *testing.T, jobs []model.Job) {
 	got, told := strings.Join(sketches, " & "), strings.TrimSpace(strings.Join(messages, "\n"))
 	missing := slices.ContainsFunc(strings.Split(e.told, " & "), func(part string) bool { return !strings.Contains(told, part) })
 	if got != e.want || missing || e.told == "" && told != "" {
-		t.Errorf("%q\n got %s\nwant %s\ntold %s\nwant %s", shorten(e.content, 300), got, e.want, told, e.told)
+		t.Errorf("%q\n got %s\nwant %s\ntold %s\nwant %s", phrase.Shorten(e.content, 300), got, e.want, told, e.told)
 	}
 }
 
@@ -218,7 +219,7 @@ func TestFailureOfTheSourceIsNeverAJob(t *testing.T) {
 			cut := streamSource(name, func() io.Reader { return io.MultiReader(strings.NewReader(content[:length]), iotest.ErrReader(broken)) })
 			err := Read(context.Background(), []Source{cut}, Options{}, func(j *model.Job) error {
 				if sketch(*j) != "1 2/3 4" {
-					t.Errorf("%s cut at %d gave the job %s %s", name, length, shorten(sketch(*j), 40), j.Error)
+					t.Errorf("%s cut at %d gave the job %s %s", name, length, phrase.Shorten(sketch(*j), 40), j.Error)
 				}
 				return nil
 			})

@@ -16,16 +16,17 @@ import (
 	"assignq/internal/format/decimal"
 	"assignq/internal/format/spelling"
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/phrase"
+	"assignq/internal/problem"
 )
 
 // settings is Options, checked and converted. Its words are in lower case, and empty for "detect".
 type settings struct {
 	Options
-	objective      solver.Objective
+	objective      problem.Objective
 	method         model.Method
 	capacity       []int32
-	unassignedCost solver.Optional[float64]
+	unassignedCost problem.Optional[float64]
 	separator      byte
 	encoding       encoding.Encoding
 }
@@ -67,7 +68,7 @@ func (s *settings) resolveProblem() (err error) {
 			x, verdict := decimal.Parse([]byte(strings.TrimSpace(part)))
 			capacity, ok := asCapacity(x)
 			if !ok || verdict > decimal.Rounded {
-				return fmt.Errorf("--column-capacity takes whole numbers from 0 up, not %s", quote(part))
+				return fmt.Errorf("--column-capacity takes whole numbers from 0 up, not %s", phrase.Quote(part))
 			}
 			s.capacity = append(s.capacity, capacity)
 		}
@@ -78,13 +79,13 @@ func (s *settings) resolveProblem() (err error) {
 	x, verdict := decimal.Parse([]byte(s.UnassignedCost))
 	switch {
 	case verdict > decimal.Rounded:
-		return fmt.Errorf("--unassigned-cost must be a finite number, not %s", quote(s.UnassignedCost))
+		return fmt.Errorf("--unassigned-cost must be a finite number, not %s", phrase.Quote(s.UnassignedCost))
 	case s.Partial:
 		return errors.New("--partial and --unassigned-cost do not go together: " + partialOrPrice)
 	case s.Objective != "" && s.objective.Bottleneck():
 		return fmt.Errorf("--unassigned-cost needs the objective min_sum or max_sum, not %s", s.objective)
 	}
-	s.unassignedCost = solver.Some(x)
+	s.unassignedCost = problem.Some(x)
 	return nil
 }
 
@@ -107,7 +108,7 @@ func (s *settings) resolveReading() (err error) {
 			word = ""
 		}
 		if word != "" && !slices.Contains(choice.words, word) {
-			return fmt.Errorf("--%s must be %s, not %s", choice.flag, oneOf(choice.words), quote(*choice.value))
+			return fmt.Errorf("--%s must be %s, not %s", choice.flag, phrase.OneOf(choice.words), phrase.Quote(*choice.value))
 		}
 		*choice.value = word
 	}
@@ -124,12 +125,12 @@ func (s *settings) resolveReading() (err error) {
 			s.separator = s.Separator[0]
 		}
 		if s.separator == 0 {
-			return fmt.Errorf("--separator must be comma, semicolon, tab, space, pipe or one punctuation mark, not %s", quote(s.Separator))
+			return fmt.Errorf("--separator must be comma, semicolon, tab, space, pipe or one punctuation mark, not %s", phrase.Quote(s.Separator))
 		}
 	}
 	if s.Encoding != "" {
 		if s.encoding, err = htmlindex.Get(s.Encoding); err != nil {
-			return fmt.Errorf("--encoding must be a name such as utf-8, utf-16le or windows-1252, not %s", quote(s.Encoding))
+			return fmt.Errorf("--encoding must be a name such as utf-8, utf-16le or windows-1252, not %s", phrase.Quote(s.Encoding))
 		}
 	}
 	return nil
@@ -137,9 +138,9 @@ func (s *settings) resolveReading() (err error) {
 
 func canSeparate(c byte) bool { return strings.IndexByte(",;\t |:~^!/\\&*@=", c) >= 0 }
 
-func parseObjective(word []byte) (solver.Objective, error) {
-	k, err := pick("objective", word, solver.ObjectiveNames)
-	return solver.Objective(k), err
+func parseObjective(word []byte) (problem.Objective, error) {
+	k, err := pick("objective", word, problem.ObjectiveNames)
+	return problem.Objective(k), err
 }
 
 func parseMethod(word []byte) (model.Method, error) {
@@ -158,7 +159,7 @@ func pick(what string, word []byte, names []string) (int, error) {
 	if k := slices.Index(names, plain); k >= 0 {
 		return k, nil
 	}
-	return 0, fmt.Errorf("unknown %s %s: use %s", what, quote(string(word)), oneOf(names))
+	return 0, fmt.Errorf("unknown %s %s: use %s", what, phrase.Quote(string(word)), phrase.OneOf(names))
 }
 
 func parseTimeLimit(text string) (time.Duration, error) {
@@ -176,7 +177,7 @@ func ParseDuration(text string) (time.Duration, error) {
 		limit, err = time.Duration(math.Ceil(seconds*float64(time.Second))), nil
 	}
 	if err != nil || limit < 0 {
-		return 0, fmt.Errorf(`must be a duration such as "90s" or "1h30m", not %s`, quote(text))
+		return 0, fmt.Errorf(`must be a duration such as "90s" or "1h30m", not %s`, phrase.Quote(text))
 	}
 	return limit, nil
 }

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"assignq/internal/phrase"
 )
 
 // Source is one file, upload or stream.
@@ -45,7 +47,7 @@ func Files(paths []string, stdin io.Reader) ([]Source, error) {
 			return nil, err
 		}
 		if len(sources) == before {
-			return nil, fmt.Errorf("the folder %s holds no files to read", Printable(path))
+			return nil, fmt.Errorf("the folder %s holds no files to read", phrase.Printable(path))
 		}
 	}
 	return sources, nil
@@ -104,7 +106,7 @@ func idStems(sources []Source) []string {
 		} else if uses[stem] > 1 {
 			stem = source.Name
 		}
-		stem = shorten(storable(stem), maxStemBytes)
+		stem = phrase.Shorten(storable(stem), maxStemBytes)
 		if taken[stem]++; taken[stem] > 1 {
 			stem += "~" + strconv.Itoa(taken[stem])
 		}

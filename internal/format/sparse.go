@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sort"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // addEntry adds one entry of a sparse matrix, within the limit on their number.
@@ -59,14 +59,14 @@ func (d *draft) setSparse(e entries, rows, columns int, pair func(row, column in
 				return
 			}
 			previous = e.columns[k]
-			if e.costs[k] != solver.Forbidden {
+			if e.costs[k] != problem.Forbidden {
 				e.columns[kept], e.costs[kept] = previous, e.costs[k]
 				kept++
 			}
 		}
 	}
 	start[rows] = kept
-	d.job.Matrix = solver.Matrix{Rows: rows, Columns: columns, Costs: e.costs[:kept], RowStart: start, ColumnIndex: e.columns[:kept]}
+	d.job.Matrix = problem.Matrix{Rows: rows, Columns: columns, Cells: e.costs[:kept], RowStart: start, ColumnIndex: e.columns[:kept]}
 }
 
 // entries sorts by column.

@@ -9,6 +9,7 @@ import (
 
 	"assignq/internal/format/spelling"
 	"assignq/internal/format/xlsx"
+	"assignq/internal/phrase"
 )
 
 // A table is read whole before any of it is interpreted, since what its first row means can
@@ -124,7 +125,7 @@ func (t *table) text(cell float64) string {
 		reading := t.read(cell)
 		return strings.Replace(strconv.FormatFloat(reading.Value, 'f', 3, 64), ".", string(reading.Doubt), 1)
 	}
-	return Cost(cell, false)
+	return phrase.Cost(cell, false)
 }
 
 func (t *table) isSheet() bool { return t.separator == 0 }
@@ -169,5 +170,5 @@ func (t *table) excerpt(row *tableRow) string {
 			texts = append(texts, t.text(cell))
 		}
 	}
-	return quote(strings.Join(texts, " "))
+	return phrase.Quote(strings.Join(texts, " "))
 }

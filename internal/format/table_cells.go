@@ -11,6 +11,7 @@ import (
 
 	"assignq/internal/format/pile"
 	"assignq/internal/format/spelling"
+	"assignq/internal/phrase"
 )
 
 // This file adds cells and rows to a table.
@@ -94,7 +95,7 @@ func textCharge(raw []byte, column int) int64 {
 
 func (t *table) checkText(size int64) {
 	if size/4 > t.Limits.MaxLineBytes {
-		t.fail("the table has more distinct text than four times the limit of %s bytes (--max-line-bytes)", count(t.Limits.MaxLineBytes))
+		t.fail("the table has more distinct text than four times the limit of %s bytes (--max-line-bytes)", phrase.Count(t.Limits.MaxLineBytes))
 	}
 }
 
@@ -106,7 +107,7 @@ func (t *table) addWord(raw []byte, column int, line int32) uint32 {
 
 	if !utf8.ValidString(text) {
 		if t.encoding != nil {
-			t.failAt(int(line), "%s is not valid in the --encoding given, %s", quote(text), t.Encoding)
+			t.failAt(int(line), "%s is not valid in the --encoding given, %s", phrase.Quote(text), t.Encoding)
 		}
 		if text = fromWindows1252(text); t.legacy == "" {
 			t.legacy = text
@@ -114,7 +115,7 @@ func (t *table) addWord(raw []byte, column int, line int32) uint32 {
 	}
 	text = norm.NFC.String(spelling.Trim(text))
 	if strings.IndexByte(text, 0) >= 0 {
-		t.failAt(int(line), "%s holds a NUL character", quote(text))
+		t.failAt(int(line), "%s holds a NUL character", phrase.Quote(text))
 	}
 	t.words = append(t.words, word{text, spelling.Read(text)})
 	return index

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"assignq/internal/format/spelling"
+	"assignq/internal/phrase"
 )
 
 // cutComment leaves alone a line such as "#1,4,5", whose first cell may be a name.
@@ -36,7 +37,7 @@ func (s *splitter) uncomment(line, comment []byte) []byte {
 		// "# 7" may be the name of a machine as well as the start of a row that was struck out.
 		if name, _, _ := bytes.Cut(comment, separator); parts+1 == s.widest && !s.warnedOfComment && len(name) > 0 && len(bytes.Trim(name, "0123456789")) == 0 {
 			s.warnedOfComment = true
-			s.warn("line %d, %s, was left out as a comment; if it is a row, put its name in double quotes", s.pending.line, quote(string(line)))
+			s.warn("line %d, %s, was left out as a comment; if it is a row, put its name in double quotes", s.pending.line, phrase.Quote(string(line)))
 		}
 		return nil
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"assignq/internal/format/spelling"
+	"assignq/internal/phrase"
 )
 
 // spot is a cell of a table.
@@ -108,7 +109,7 @@ func (c *costReader) number(cell float64) (float64, bool) {
 }
 
 func (c *costReader) place(at spot) string  { return c.cellPlace(at.row, at.column) }
-func (c *costReader) quoted(at spot) string { return quote(c.text(c.at(at.row, at.column))) }
+func (c *costReader) quoted(at spot) string { return phrase.Quote(c.text(c.at(at.row, at.column))) }
 
 // isRoutine reports whether a cell is a plain number that has nothing new to tell.
 func (c *costReader) isRoutine(cell float64) bool { return !math.IsNaN(cell) && c.bare.found() }
@@ -159,7 +160,7 @@ func (c *costReader) checkDoubt(at spot, reading spelling.Reading) {
 	case reading.Doubt == ':':
 		c.shortTime = cmp.Or(c.shortTime, at)
 	case c.point == 0:
-		c.failIn(c.place(at), "%s could be %s or %s: say --decimal point or --decimal comma", c.quoted(at), Cost(reading.Value, false), Cost(reading.Other, false))
+		c.failIn(c.place(at), "%s could be %s or %s: say --decimal point or --decimal comma", c.quoted(at), phrase.Cost(reading.Value, false), phrase.Cost(reading.Other, false))
 	case c.pointAssumed:
 		c.assumedMark = cmp.Or(c.assumedMark, at)
 	}
@@ -204,7 +205,7 @@ func (c *costReader) finishJob() {
 		if cells.count == 1 {
 			c.warn("1 %s (%s) was %s", noun, c.place(cells.first), message)
 		} else if cells.count > 1 {
-			c.warn("%s (the first in %s) were %s", Plural(cells.count, noun), c.place(cells.first), message)
+			c.warn("%s (the first in %s) were %s", phrase.Plural(cells.count, noun), c.place(cells.first), message)
 		}
 	}
 	if c.Blank == "" {
@@ -214,7 +215,7 @@ func (c *costReader) finishJob() {
 	counted(c.dashes, "currency dash cell", "read as 0, which is what Excel's accounting format means by it")
 	if at := c.assumedMark; at.found() {
 		x, _ := c.number(c.at(at.row, at.column))
-		c.warn("%s in %s was read as %s; --decimal point or --decimal comma settles this", c.quoted(at), c.place(at), Cost(x, false))
+		c.warn("%s in %s was read as %s; --decimal point or --decimal comma settles this", c.quoted(at), c.place(at), phrase.Cost(x, false))
 	}
 	if at := c.shortTime; at.found() {
 		c.warn("times such as %s in %s were read as hours and minutes; --clock m:ss reads them as minutes and seconds", c.quoted(at), c.place(at))

@@ -4,6 +4,8 @@ import (
 	"hash/maphash"
 	"math"
 	"slices"
+
+	"assignq/internal/phrase"
 )
 
 // This file holds a table to the limits while its cells are still in piles. The exact checks come
@@ -38,7 +40,7 @@ func (t *table) checkSize() {
 	case t.long != nil:
 		t.fitsSparse(0, 0, rows)
 	case rows > l.MaxLines:
-		t.fail("the table is past the limit of %s rows (--max-lines)", count(l.MaxLines))
+		t.fail("the table is past the limit of %s rows (--max-lines)", phrase.Count(l.MaxLines))
 	case rows*t.costColumns > l.MaxCells:
 		t.failTooManyCells()
 	}
@@ -51,7 +53,7 @@ func (t *table) checkSize() {
 // fitsRow checks the width of the pending row.
 func (t *table) fitsRow(width int) bool {
 	if int64(width-maxLongWidth) > t.Limits.MaxLines {
-		t.failAt(int(t.pending.line), "the row is past the limit of %s columns (--max-lines)", count(t.Limits.MaxLines))
+		t.failAt(int(t.pending.line), "the row is past the limit of %s columns (--max-lines)", phrase.Count(t.Limits.MaxLines))
 	}
 	return !t.failed()
 }
@@ -129,7 +131,7 @@ func (t *table) checkNamesASide() {
 			}
 		}
 		if from += len(p.rows); max(sides[0].atLeast(), sides[1].atLeast()) > t.Limits.MaxLines {
-			t.fail("the matrix is past the limit of %s lines a side (--max-lines)", count(t.Limits.MaxLines))
+			t.fail("the matrix is past the limit of %s lines a side (--max-lines)", phrase.Count(t.Limits.MaxLines))
 			return
 		}
 	}

@@ -92,7 +92,7 @@ func TestWordsThatWaitedAreReadLikeTheRest(t *testing.T) {
 		if j.Error != "" {
 			t.Fatal(j.Error)
 		}
-		if got, want := fmt.Sprint(j.RowNames[n-1:], j.Costs[2*n:]), fmt.Sprintf("[w%d Zoë w70000] [0 3 +Inf 3]", n-1); got != want {
+		if got, want := fmt.Sprint(j.RowNames[n-1:], j.Cells[2*n:]), fmt.Sprintf("[w%d Zoë w70000] [0 3 +Inf 3]", n-1); got != want {
 			t.Errorf("the last rows are %s, want %s", got, want)
 		}
 	}

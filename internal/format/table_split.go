@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"assignq/internal/format/decimal"
+	"assignq/internal/phrase"
 )
 
 // wideSpace is the separator of aligned text whose names have single spaces in them.
@@ -34,7 +35,7 @@ func (s *splitter) nextLine() ([]byte, bool) {
 			length = len(w.rest())
 		}
 		if int64(length) > s.Limits.MaxLineBytes {
-			s.failAt(w.line, "the line is longer than the limit of %s bytes (--max-line-bytes)", count(s.Limits.MaxLineBytes))
+			s.failAt(w.line, "the line is longer than the limit of %s bytes (--max-line-bytes)", phrase.Count(s.Limits.MaxLineBytes))
 			return nil, false
 		}
 		if end >= 0 {

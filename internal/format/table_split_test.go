@@ -29,7 +29,7 @@ func TestLargeGridsAgreeWithStrconv(t *testing.T) {
 	}
 	for _, style := range [][]string{{";", ","}, {";", " "}, {".", ","}} {
 		job := readAll(t, Options{}, source("f", strings.ReplaceAll(text.String(), style[0], style[1])))[0]
-		if !slices.Equal(job.Costs, want) {
+		if !slices.Equal(job.Cells, want) {
 			t.Errorf("with %q for %q, the costs differ: %s", style[1], style[0], job.Error)
 		}
 	}
@@ -39,7 +39,7 @@ func TestOneFarCellShowsTheDecimalMark(t *testing.T) {
 	wholes := strings.Repeat("7;", 2*maxLongWidth)
 	for last, want := range map[string]float64{"2,5": 1200, "2.5": 1.2} {
 		job := readAll(t, Options{}, source("f", strings.Repeat(wholes+"1.200;7\n", 2*maxTopRows)+wholes+last+";7\n"))[0]
-		if job.Error != "" || job.Costs[(maxTopRows+1)*job.Columns+2*maxLongWidth] != want {
+		if job.Error != "" || job.Cells[(maxTopRows+1)*job.Columns+2*maxLongWidth] != want {
 			t.Errorf("beside %s, 1.200 was not read as %v: %s", last, want, job.Error)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"assignq/internal/format/spelling"
+	"assignq/internal/phrase"
 )
 
 // maxTopRows is how far down a table's header is looked for.
@@ -252,7 +253,7 @@ func (t *table) dropRemarks(body []tableRow) []tableRow {
 		}
 	}
 	if dropped > 3 {
-		t.warn("%s without costs were left out in all", Plural(dropped, "row"))
+		t.warn("%s without costs were left out in all", phrase.Plural(dropped, "row"))
 	}
 	return kept
 }

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"assignq/internal/phrase"
 )
 
 // These lists hold what tables call their parts, in the languages that spreadsheets are most
@@ -104,7 +106,7 @@ func titleWords(title string) []string {
 	if at := strings.IndexAny(title, "(["); at > 0 {
 		title = title[:at]
 	}
-	return wordsOf(shorten(title, 80))
+	return wordsOf(phrase.Shorten(title, 80))
 }
 
 func singular(word string) string {
@@ -129,7 +131,7 @@ func plainWord(title string) string {
 
 // isCorner reports whether text says what a grid's names are, as "Worker" or "from \ to" does.
 func isCorner(text string) bool {
-	if words := wordsOf(shorten(text, 80)); strings.ContainsAny(text, `/\`) && len(words) > 1 {
+	if words := wordsOf(phrase.Shorten(text, 80)); strings.ContainsAny(text, `/\`) && len(words) > 1 {
 		return strings.Contains(text, `\`) || cornerWords[words[0]] || cornerWords[words[len(words)-1]]
 	}
 	return cornerWords[plainWord(text)] || endsInID(text)
@@ -137,7 +139,7 @@ func isCorner(text string) bool {
 
 // endsInID reports whether a title is like "Badge no." or "plant_id", whatever it is that is numbered.
 func endsInID(title string) bool {
-	words := wordsOf(shorten(title, 80))
+	words := wordsOf(phrase.Shorten(title, 80))
 	return len(words) > 1 && idWords[words[len(words)-1]]
 }
 

@@ -3,7 +3,7 @@ package format
 import (
 	"slices"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 const (
@@ -13,8 +13,8 @@ const (
 )
 
 // toRowMajor reorders, in place, a matrix whose costs run column by column.
-func toRowMajor(m solver.Matrix) {
-	rows, columns, costs := m.Rows, m.Columns, m.Costs
+func toRowMajor(m problem.Matrix) {
+	rows, columns, costs := m.Rows, m.Columns, m.Cells
 	square := rows == columns
 	if !square && len(costs) > maxCopiedCells {
 		followCycles(m)
@@ -40,14 +40,14 @@ func toRowMajor(m solver.Matrix) {
 }
 
 // followCycles transposes with one spare bit a cell, by walking each cycle of the permutation.
-func followCycles(m solver.Matrix) {
-	placed := make([]uint64, len(m.Costs)/64+1)
-	for start := range m.Costs {
-		carried := m.Costs[start]
+func followCycles(m problem.Matrix) {
+	placed := make([]uint64, len(m.Cells)/64+1)
+	for start := range m.Cells {
+		carried := m.Cells[start]
 		for at := start; placed[at/64]&(1<<(at%64)) == 0; {
 			placed[at/64] |= 1 << (at % 64)
 			at = at%m.Rows*m.Columns + at/m.Rows
-			carried, m.Costs[at] = m.Costs[at], carried
+			carried, m.Cells[at] = m.Cells[at], carried
 		}
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 
+	"assignq/internal/phrase"
+
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 )
@@ -30,7 +32,7 @@ func (l Limits) checkUnpacked(packed, unpacked int64) error {
 		limit = min(defaultMaxUnpacked, max(freeUnpacked, packed*maxUnpackRatio))
 	}
 	if unpacked > limit {
-		return fmt.Errorf("the file unpacks to more than the limit of %s bytes (--max-unpacked)", count(limit))
+		return fmt.Errorf("the file unpacks to more than the limit of %s bytes (--max-unpacked)", phrase.Count(limit))
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"assignq/internal/format/decimal"
 	"assignq/internal/format/spelling"
 	"assignq/internal/format/xlsx"
+	"assignq/internal/phrase"
 )
 
 // errEnough ends the reading of a sheet early.
@@ -29,19 +30,19 @@ func (r *reader) readWorkbook() {
 		MaxText:       4 * r.Limits.MaxLineBytes,
 	})
 	if err != nil {
-		r.refuse("%s", Printable(err.Error()))
+		r.refuse("%s", phrase.Printable(err.Error()))
 		return
 	}
 	defer book.Close()
 	sheets, skipped := r.chooseSheets(book)
 	place := r.place
 	for _, sheet := range sheets {
-		r.place = place + ", sheet " + quote(sheet.Name)
+		r.place = place + ", sheet " + phrase.Quote(sheet.Name)
 		t := r.loadSheet(book, sheet)
 		if skipped != nil {
 			t.warn("sheets that are hidden or have no numbers were left out: %s; --sheet reads one by name", listNames(skipped))
 		}
-		if r.readTable(t, ":"+shorten(storable(sheet.Name), maxStemBytes)); r.stopped != nil {
+		if r.readTable(t, ":"+phrase.Shorten(storable(sheet.Name), maxStemBytes)); r.stopped != nil {
 			return
 		}
 	}
@@ -70,7 +71,7 @@ func (r *reader) chooseSheets(book *xlsx.Workbook) (chosen []xlsx.SheetInfo, ski
 		if k := slices.IndexFunc(all, func(name string) bool { return strings.EqualFold(name, r.Sheet) }); k >= 0 {
 			return book.Sheets[k : k+1], nil
 		}
-		r.refuse("no sheet is named %s (--sheet): the workbook has %s", quote(r.Sheet), Printable(listNames(all)))
+		r.refuse("no sheet is named %s (--sheet): the workbook has %s", phrase.Quote(r.Sheet), phrase.Printable(listNames(all)))
 		return nil, nil
 	}
 	for _, sheet := range book.Sheets {
@@ -129,7 +130,7 @@ func (r *reader) loadSheet(book *xlsx.Workbook, sheet xlsx.SheetInfo) *table {
 		return nil
 	})
 	if err != nil {
-		t.fail("%s", Printable(err.Error()))
+		t.fail("%s", phrase.Printable(err.Error()))
 	}
 	if filled > 0 {
 		t.endRow()
@@ -145,7 +146,7 @@ func (t *table) addSheetCell(cell xlsx.Cell) {
 	x, verdict := decimal.Parse([]byte(cell.Text))
 	switch {
 	case cell.Kind == xlsx.KindTime:
-		t.addText([]byte(Cost(cell.Seconds, true)))
+		t.addText([]byte(phrase.Cost(cell.Seconds, true)))
 	case cell.Kind == xlsx.KindNumber && verdict == decimal.Held:
 		t.costs.Add(x)
 	case cell.Kind == xlsx.KindError:

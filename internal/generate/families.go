@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // Family is one kind of problem.
@@ -111,14 +111,14 @@ func sparse(b *builder) {
 		}
 		b.rowStart = append(b.rowStart, int32(len(b.costs)))
 	}
-	b.job.Costs, b.job.ColumnIndex, b.job.RowStart = b.costs, b.columnIndex, b.rowStart
+	b.job.Cells, b.job.ColumnIndex, b.job.RowStart = b.costs, b.columnIndex, b.rowStart
 }
 
 func holes(b *builder) {
 	kept := b.shuffledLines()
 	b.dense(func(row, column int) float64 {
 		if b.below(10) < 3 && kept[row] != column {
-			return solver.Forbidden
+			return problem.Forbidden
 		}
 		return float64(1 + b.below(span))
 	})
@@ -133,7 +133,7 @@ func blocked(b *builder) {
 			line, opposite = opposite, line
 		}
 		if lone || line < 2 && opposite > 0 {
-			return solver.Forbidden
+			return problem.Forbidden
 		}
 		return float64(1 + b.below(span))
 	})
@@ -143,7 +143,7 @@ var mixedParts = []func(*builder){uniform, smallInts, decimals, distances, clust
 
 func mixed(b *builder) {
 	job := &b.job
-	job.Objective = solver.Objective(b.below(len(solver.ObjectiveNames)))
+	job.Objective = problem.Objective(b.below(len(problem.ObjectiveNames)))
 	job.Rows, job.Columns = job.Rows-b.below((job.Rows+1)/2), job.Columns-b.below((job.Columns+1)/2)
 	if b.below(4) > 0 {
 		side := min(job.Rows, job.Columns)

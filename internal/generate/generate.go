@@ -15,7 +15,7 @@ import (
 	"strings"
 
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // The readers' default limits: a larger job would be refused by whatever it is meant for.
@@ -35,7 +35,7 @@ type Spec struct {
 	Count   int
 	Seed    uint64
 	// Objective is every job's, except in the mixed family, which varies it.
-	Objective solver.Objective
+	Objective problem.Objective
 	Method    model.Method
 }
 
@@ -105,7 +105,7 @@ func (b *builder) dense(cost func(row, column int) float64) {
 			b.costs = append(b.costs, cost(row, column))
 		}
 	}
-	b.job.Costs = b.costs
+	b.job.Cells = b.costs
 }
 
 // drawTraits returns width numbers below limit for each row, and for each column.

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"assignq/internal/format"
+	"assignq/internal/problem"
+	"assignq/internal/report"
 	"assignq/internal/solver"
 )
 
@@ -17,7 +19,7 @@ func lines(t *testing.T, spec Spec) (lines []string) {
 		t.Fatal(err)
 	}
 	for job := range jobs {
-		lines = append(lines, string(format.AppendProblem(nil, job)))
+		lines = append(lines, string(report.AppendProblem(nil, job)))
 	}
 	return lines
 }
@@ -65,13 +67,13 @@ func TestEveryFamilyReadsBackAndSolves(t *testing.T) {
 					kinds[fmt.Sprint("sparse ", job.Sparse())] = true
 					kinds[fmt.Sprint("square ", job.Rows == job.Columns)] = true
 					kinds[fmt.Sprint("outcome ", solution.Outcome)] = true
-				} else if solution.Outcome != solver.Optimal || job.Rows != shape[0] || job.Columns != shape[1] {
+				} else if solution.Outcome != problem.Optimal || job.Rows != shape[0] || job.Columns != shape[1] {
 					t.Fatalf("%s has no assignment, or is not %v", line, shape)
 				}
 			}
 		}
 	}
-	if len(kinds) != len(solver.ObjectiveNames)+6 {
+	if len(kinds) != len(problem.ObjectiveNames)+6 {
 		t.Errorf("the mixed family holds only %v", kinds)
 	}
 }

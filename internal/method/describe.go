@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // namesInMessage is how many lines a message names before it counts the rest.
@@ -16,29 +16,18 @@ const namesInMessage = 8
 // Describe fills in what a result says in the job's own names: its pairs, the rows left out,
 // and why it is infeasible.
 func Describe(job *model.Job, result *model.Result) {
-	result.PairRowNames, result.PairColumnNames, result.UnassignedNames, result.Message = nil, nil, nil, ""
+	result.Message = ""
 	if result.Status == model.Infeasible {
 		result.Message = explainInfeasible(job, result.Certificate.Blocking)
 		return
 	}
-	if job.RowNames != nil {
-		for _, pair := range result.Pairs {
-			result.PairRowNames = append(result.PairRowNames, job.RowNames[pair.Row])
-		}
-		for _, row := range result.Unassigned() {
-			result.UnassignedNames = append(result.UnassignedNames, job.RowNames[row])
-		}
-	}
-	if job.ColumnNames != nil {
-		for _, pair := range result.Pairs {
-			result.PairColumnNames = append(result.PairColumnNames, job.ColumnNames[pair.Column])
-		}
-	}
+	result.Names = job.Names
+	result.Bounds = [...]problem.Bounds{job.Bounds(problem.RowSide), job.Bounds(problem.ColumnSide)}
 }
 
-func explainInfeasible(job *model.Job, blocking *solver.Blocking) string {
+func explainInfeasible(job *model.Job, blocking *problem.Blocking) string {
 	const advice = `. To place as many as possible, set "partial": true or pass --partial.`
-	opposite := solver.ColumnSide - blocking.Side
+	opposite := problem.ColumnSide - blocking.Side
 	members, reached := ListLines(job, blocking.Side, blocking.Members), reach(&job.Problem, blocking)
 	switch {
 	case len(reached) == 0 && len(blocking.Members) == 1:
@@ -47,10 +36,10 @@ func explainInfeasible(job *model.Job, blocking *solver.Blocking) string {
 		return "No full assignment exists: " + members + " have no allowed pair" + advice
 	}
 	room := ""
-	if job.ColumnCapacity != nil && opposite == solver.ColumnSide {
+	if job.ColumnMax != nil && opposite == problem.ColumnSide {
 		places := 0
 		for _, column := range reached {
-			places += int(job.ColumnCapacity[column])
+			places += int(job.ColumnMax[column])
 		}
 		if room = fmt.Sprintf(", with room for %d", places); places == 0 {
 			room = ", with no room at all"
@@ -60,21 +49,21 @@ func explainInfeasible(job *model.Job, blocking *solver.Blocking) string {
 }
 
 // reach lists the opposite lines that a blocking set reaches through allowed cells.
-func reach(p *solver.Problem, blocking *solver.Blocking) []int32 {
+func reach(p *problem.Problem, blocking *problem.Blocking) []int32 {
 	member, reached := make([]bool, p.Rows), make([]bool, p.Columns)
-	if blocking.Side == solver.ColumnSide {
+	if blocking.Side == problem.ColumnSide {
 		member, reached = reached, member
 	}
 	for _, line := range blocking.Members {
 		member[line] = true
 	}
 	for row := range p.Rows {
-		if blocking.Side == solver.RowSide && !member[row] {
+		if blocking.Side == problem.RowSide && !member[row] {
 			continue
 		}
 		for column := range AllowedCells(&p.Matrix, row) {
 			from, to := row, column
-			if blocking.Side == solver.ColumnSide {
+			if blocking.Side == problem.ColumnSide {
 				from, to = column, row
 			}
 			if member[from] {
@@ -92,17 +81,17 @@ func reach(p *solver.Problem, blocking *solver.Blocking) []int32 {
 }
 
 // AllowedCells yields the column and cost of each allowed cell in a row.
-func AllowedCells(m *solver.Matrix, row int) iter.Seq2[int, float64] {
+func AllowedCells(m *problem.Matrix, row int) iter.Seq2[int, float64] {
 	return func(yield func(int, float64) bool) {
 		if m.Sparse() {
 			for k := m.RowStart[row]; k < m.RowStart[row+1]; k++ {
-				if !yield(int(m.ColumnIndex[k]), m.Costs[k]) {
+				if !yield(int(m.ColumnIndex[k]), m.Cells[k]) {
 					return
 				}
 			}
 			return
 		}
-		for column, cost := range m.Costs[row*m.Columns : (row+1)*m.Columns] {
+		for column, cost := range m.Cells[row*m.Columns : (row+1)*m.Columns] {
 			if !math.IsInf(cost, 1) && !yield(column, cost) {
 				return
 			}
@@ -111,14 +100,10 @@ func AllowedCells(m *solver.Matrix, row int) iter.Seq2[int, float64] {
 }
 
 // ListLines words a set of lines, as in "the 2 rows Ana and Bo" or "column weld".
-func ListLines(job *model.Job, side solver.Side, lines []int32) string {
+func ListLines(job *model.Job, side problem.Side, lines []int32) string {
 	var names []string
 	for _, line := range lines[:min(len(lines), namesInMessage)] {
-		if side == solver.RowSide {
-			names = append(names, model.RowLabel(job.RowNames, int(line), line))
-		} else {
-			names = append(names, model.ColumnLabel(job.ColumnNames, int(line), line))
-		}
+		names = append(names, job.Label(side, line))
 	}
 	if len(lines) == 1 {
 		return strings.TrimSuffix(side.String(), "s") + " " + names[0]

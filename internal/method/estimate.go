@@ -55,7 +55,7 @@ func Memory(job *model.Job) int64 {
 func engineMemory(job *model.Job) int64 {
 	// The engine's estimate counts loaded cells. It gives none of them more than this, and most far less.
 	const perUnloadedCell = 96
-	return solver.MemoryNeeded(&job.Problem) + perUnloadedCell*(cells(job)-int64(len(job.Costs)))
+	return solver.MemoryNeeded(&job.Problem) + perUnloadedCell*(cells(job)-int64(len(job.Cells)))
 }
 
 // methodMemory is what a method other than matrix needs beside the engine that grades it.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // Exhaustion takes matrices with no more assignments than a square one of exhaustionSize rows.
@@ -42,23 +42,23 @@ type exhaustion struct {
 }
 
 // exhaust returns the best assignment of a plain problem, or none if there is none.
-func exhaust(ctx context.Context, p *solver.Problem) ([]solver.Pair, error) {
+func exhaust(ctx context.Context, p *problem.Problem) ([]problem.Pair, error) {
 	lines, partners := min(p.Rows, p.Columns), max(p.Rows, p.Columns)
-	pair := func(line, partner int) solver.Pair {
+	pair := func(line, partner int) problem.Pair {
 		if p.Rows > p.Columns {
 			line, partner = partner, line
 		}
-		return solver.Pair{Row: int32(line), Column: int32(partner), Cost: p.At(line, partner)}
+		return problem.Pair{Row: int32(line), Column: int32(partner), Cost: p.At(line, partner)}
 	}
 	e := exhaustion{
-		ctx: ctx, byWorst: p.Objective.Bottleneck(), bySum: p.Objective != solver.Minimax && p.Objective != solver.Maximin,
+		ctx: ctx, byWorst: p.Objective.Bottleneck(), bySum: p.Objective != problem.Minimax && p.Objective != problem.Maximin,
 		unit: 1, order: make([]int32, partners), bestWorst: math.Inf(1), bestSum: math.Inf(1),
 	}
 	for line := range lines {
 		costs := make([]float64, partners)
 		for partner := range costs {
 			e.order[partner], costs[partner] = int32(partner), pair(line, partner).Cost
-			if costs[partner] == solver.Forbidden {
+			if costs[partner] == problem.Forbidden {
 				continue
 			}
 			if p.Objective.Maximises() {
@@ -71,7 +71,7 @@ func exhaust(ctx context.Context, p *solver.Problem) ([]solver.Pair, error) {
 		e.costs = append(e.costs, costs)
 	}
 	e.try(0, math.Inf(-1), 0)
-	var pairs []solver.Pair
+	var pairs []problem.Pair
 	for line, partner := range e.best {
 		pairs = append(pairs, pair(line, int(partner)))
 	}
@@ -87,7 +87,7 @@ func (e *exhaustion) try(line int, worstBefore, sumBefore float64) {
 	}
 	for k := 0; k < len(free) && e.err == nil; k++ {
 		cost := costs[free[k]]
-		if cost == solver.Forbidden {
+		if cost == problem.Forbidden {
 			continue
 		}
 		worst, sum := worstBefore, sumBefore+float64(cost*e.unit)

@@ -9,12 +9,13 @@ import (
 	"assignq/internal/method/milp"
 	"assignq/internal/method/paper"
 	"assignq/internal/model"
+	"assignq/internal/problem"
 	"assignq/internal/solver"
 )
 
 // solveGraded runs a method other than matrix, and lets the exact engine judge its answer.
 // The job's time limit ends limited, but not ctx.
-func (s *Solver) solveGraded(ctx, limited context.Context, job *model.Job, options solver.Options) (solver.Solution, error) {
+func (s *Solver) solveGraded(ctx, limited context.Context, job *model.Job, options solver.Options) (problem.Solution, error) {
 	// The engine goes first, so that an answer found at the time limit can still be graded.
 	p := &job.Problem
 	exact, err := s.workspace.Solve(limited, p, solver.Options{Threads: options.Threads})
@@ -25,10 +26,10 @@ func (s *Solver) solveGraded(ctx, limited context.Context, job *model.Job, optio
 		return exact, err
 	}
 
-	var found solver.Solution
+	var found problem.Solution
 	switch job.Method {
 	case model.MethodPaper:
-		found.Covering = new(solver.Covering)
+		found.Covering = new(problem.Covering)
 		found.Pairs, *found.Covering, err = paper.Solve(limited, p, paper.Options{Trace: options.Trace})
 	case model.MethodExhaustion:
 		found.Pairs, err = exhaust(limited, p)
@@ -37,23 +38,23 @@ func (s *Solver) solveGraded(ctx, limited context.Context, job *model.Job, optio
 		found.Pairs, found.Warnings, err = milp.Solve(ctx, p, deadline)
 	}
 	if err != nil {
-		return solver.Solution{}, err
+		return problem.Solution{}, err
 	}
 	if err := grade(ctx, p, &found, &exact); err != nil {
-		return solver.Solution{}, fmt.Errorf("the method %s gave no usable assignment: %w", job.Method, err)
+		return problem.Solution{}, fmt.Errorf("the method %s gave no usable assignment: %w", job.Method, err)
 	}
 	return found, nil
 }
 
 // grade completes a solution that has only its pairs. It is optimal if the certificate of the exact
 // solution passes the checker with these pairs too, and otherwise feasible with a bound.
-func grade(ctx context.Context, p *solver.Problem, found, exact *solver.Solution) (err error) {
-	slices.SortFunc(found.Pairs, func(a, b solver.Pair) int { return cmp.Compare(a.Row, b.Row) })
+func grade(ctx context.Context, p *problem.Problem, found, exact *problem.Solution) (err error) {
+	slices.SortFunc(found.Pairs, func(a, b problem.Pair) int { return cmp.Compare(a.Row, b.Row) })
 	if found.Total, err = solver.Total(found.Pairs); err != nil {
 		return err
 	}
 	better := func(a, b float64) bool { return a != b && a > b == p.Objective.Maximises() }
-	found.Value = solver.Some(found.Total)
+	found.Value = problem.Some(found.Total)
 	if p.Objective.Bottleneck() {
 		for k, pair := range found.Pairs {
 			if k == 0 || better(found.Value.Number, pair.Cost) {
@@ -61,14 +62,14 @@ func grade(ctx context.Context, p *solver.Problem, found, exact *solver.Solution
 			}
 		}
 	}
-	if exact.Outcome == solver.Optimal {
-		found.Outcome, found.Certificate = solver.Optimal, exact.Certificate
+	if exact.Outcome == problem.Optimal {
+		found.Outcome, found.Certificate = problem.Optimal, exact.Certificate
 		if solver.Verify(ctx, p, found) == nil {
 			found.Warnings = nil // a solver's doubts do not outlive a proof
 			return nil
 		}
 	}
-	found.Outcome, found.Certificate, found.Bound = solver.Feasible, solver.Certificate{}, exact.Value
+	found.Outcome, found.Certificate, found.Bound = problem.Feasible, problem.Certificate{}, exact.Value
 	if !better(exact.Value.Number, found.Value.Number) {
 		found.Bound = found.Value
 		found.Warnings = append(found.Warnings, "no assignment of better value was found, but no certificate proves this one best")

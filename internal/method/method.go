@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"assignq/internal/model"
+	"assignq/internal/problem"
 	"assignq/internal/solver"
 )
 
@@ -35,7 +36,7 @@ func (s *Solver) Solve(ctx context.Context, job *model.Job, options solver.Optio
 	elapsed := time.Since(start)
 
 	var result model.Result
-	invalid, isInvalid := errors.AsType[*solver.InvalidError](err)
+	invalid, isInvalid := errors.AsType[*problem.InvalidError](err)
 	switch {
 	case err == nil:
 		result = answered(job, &solution)
@@ -53,7 +54,7 @@ func (s *Solver) Solve(ctx context.Context, job *model.Job, options solver.Optio
 }
 
 // solveGuarded keeps a panic to the job that caused it.
-func (s *Solver) solveGuarded(ctx, limited context.Context, job *model.Job, options solver.Options) (solution solver.Solution, err error) {
+func (s *Solver) solveGuarded(ctx, limited context.Context, job *model.Job, options solver.Options) (solution problem.Solution, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			*s = Solver{}
@@ -76,20 +77,20 @@ func Unanswered(job *model.Job, status model.Status, reason string) model.Result
 func resultOf(job *model.Job, status model.Status) model.Result {
 	return model.Result{
 		ID: job.ID, Status: status, Objective: job.Objective, Method: job.Method,
-		Rows: job.Rows, Columns: job.Columns, Tags: job.Tags, Durations: job.Durations,
+		Rows: job.Rows, Columns: job.Columns, Tags: job.Tags, Durations: job.Durations, Ranked: job.Ranked, Reading: job.Reading,
 	}
 }
 
-func answered(job *model.Job, solution *solver.Solution) model.Result {
+func answered(job *model.Job, solution *problem.Solution) model.Result {
 	result := resultOf(job, model.Optimal)
 	result.Solution = *solution
 	if len(job.Warnings) > 0 {
 		result.Warnings = slices.Concat(job.Warnings, solution.Warnings)
 	}
 	switch solution.Outcome {
-	case solver.Feasible:
+	case problem.Feasible:
 		result.Status = model.Feasible
-	case solver.Infeasible:
+	case problem.Infeasible:
 		result.Status = model.Infeasible
 	}
 	Describe(job, &result)

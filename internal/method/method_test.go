@@ -13,6 +13,8 @@ import (
 	"assignq/internal/format"
 	"assignq/internal/generate"
 	"assignq/internal/model"
+	"assignq/internal/problem"
+	"assignq/internal/report"
 	"assignq/internal/solver"
 )
 
@@ -29,7 +31,7 @@ func sampleJobs(tb testing.TB, spec generate.Spec) iter.Seq[*model.Job] {
 	return jobs
 }
 
-func sampleJob(tb testing.TB, family string, n int, objective solver.Objective, method model.Method) *model.Job {
+func sampleJob(tb testing.TB, family string, n int, objective problem.Objective, method model.Method) *model.Job {
 	tb.Helper()
 	for job := range sampleJobs(tb, generate.Spec{Family: family, Size: n, Count: 1, Objective: objective, Method: method}) {
 		return job
@@ -45,7 +47,7 @@ func solveChecked(t *testing.T, job *model.Job) model.Result {
 		err = new(Solver).Recheck(t.Context(), job, &result)
 	}
 	if err != nil {
-		t.Fatalf("%s: %v", format.AppendProblem(nil, job), err)
+		t.Fatalf("%s: %v", report.AppendProblem(nil, job), err)
 	}
 	return result
 }
@@ -57,7 +59,7 @@ func requireExact(t *testing.T, job *model.Job) {
 	exactJob.Method = model.MethodMatrix
 	got, want := solveChecked(t, job), solveChecked(t, &exactJob)
 	if got.Status != want.Status || got.Value != want.Value || got.Covering != nil {
-		t.Fatalf("%s gave %s, want %s", format.AppendProblem(nil, job), format.AppendResult(nil, &got), format.AppendResult(nil, &want))
+		t.Fatalf("%s gave %s, want %s", report.AppendProblem(nil, job), report.AppendResult(nil, &got), report.AppendResult(nil, &want))
 	}
 }
 
@@ -80,7 +82,7 @@ func TestExhaustionIsExact(t *testing.T) {
 		requireExact(t, job)
 	}
 	for _, costs := range awkward {
-		for _, objective := range solver.ObjectiveNames {
+		for _, objective := range problem.ObjectiveNames {
 			requireExact(t, parseJob(`{"method":"exhaustion","objective":"`+objective+`","costs":`+costs+`}`))
 		}
 	}
@@ -89,13 +91,13 @@ func TestExhaustionIsExact(t *testing.T) {
 
 func TestPaperIsGraded(t *testing.T) {
 	var counts model.Counts
-	for _, objective := range []solver.Objective{solver.Minimax, solver.MinSum, solver.MaxSum} {
+	for _, objective := range []problem.Objective{problem.Minimax, problem.MinSum, problem.MaxSum} {
 		for job := range sampleJobs(t, generate.Spec{Family: "decimals", Size: 9, Count: 100, Objective: objective, Method: model.MethodPaper}) {
 			got := solveChecked(t, job)
 			job.Method = model.MethodMatrix
 			best := solveChecked(t, job).Value
 			if (got.Status == model.Optimal) != (got.Value == best) || got.Status == model.Feasible && got.Bound != best {
-				t.Fatalf("%s: the optimum is %v", format.AppendResult(nil, &got), best)
+				t.Fatalf("%s: the optimum is %v", report.AppendResult(nil, &got), best)
 			}
 			counts[got.Status]++
 		}
@@ -112,7 +114,7 @@ func TestPaperTakesFullSparseAndEmptyMatrices(t *testing.T) {
 	} {
 		got := solveChecked(t, parseJob(`{"method":"paper","objective":"min_sum",`+text+`}`))
 		if got.Status != model.Optimal || got.Total != want || got.Covering == nil {
-			t.Errorf("%s gave %s", text, format.AppendResult(nil, &got))
+			t.Errorf("%s gave %s", text, report.AppendResult(nil, &got))
 		}
 	}
 }
@@ -136,10 +138,10 @@ func TestRefusal(t *testing.T) {
 			t.Errorf("%s is %s with %q, want invalid for %s", text, got.Status, got.Error, want)
 		}
 	}
-	if reason := Refusal(sampleJob(t, "uniform", exhaustionSize, solver.Minimax, model.MethodExhaustion)); reason != "" {
+	if reason := Refusal(sampleJob(t, "uniform", exhaustionSize, problem.Minimax, model.MethodExhaustion)); reason != "" {
 		t.Errorf("at the limit itself: %s", reason)
 	}
-	if job := sampleJob(t, "example1", 1500, solver.MinSum, model.MethodMILP); !strings.Contains(Refusal(job), "2250000 cells") {
+	if job := sampleJob(t, "example1", 1500, problem.MinSum, model.MethodMILP); !strings.Contains(Refusal(job), "2250000 cells") {
 		t.Errorf("a large milp job got %q", Refusal(job))
 	}
 }
@@ -148,9 +150,9 @@ func TestEstimatesNeedNoCosts(t *testing.T) {
 	for method := range model.Method(len(model.MethodNames)) {
 		for _, family := range []string{"uniform", "sparse"} {
 			for _, n := range []int{3, 12, 300} {
-				job := sampleJob(t, family, n, solver.MinSum, method)
+				job := sampleJob(t, family, n, problem.MinSum, method)
 				unloaded := *job
-				unloaded.Costs = nil
+				unloaded.Cells = nil
 				if Refusal(&unloaded) != Refusal(job) || Work(&unloaded) != Work(job) || Memory(&unloaded) < Memory(job) {
 					t.Errorf("%s, %s, n = %d: without its costs the job is judged otherwise", method, family, n)
 				}
@@ -169,14 +171,14 @@ func TestSlowJobsFillAChunk(t *testing.T) {
 		{model.MethodMatrix, 100, false}, {model.MethodPaper, 10, false}, {model.MethodPaper, 60, true},
 		{model.MethodExhaustion, 6, false}, {model.MethodExhaustion, 10, true}, {model.MethodExhaustion, 13, false}, {model.MethodMILP, 2, true},
 	} {
-		if work := Work(sampleJob(t, "uniform", c.n, solver.Minimax, c.method)); work > chunk != c.slow {
+		if work := Work(sampleJob(t, "uniform", c.n, problem.Minimax, c.method)); work > chunk != c.slow {
 			t.Errorf("%s at n = %d is estimated at %s", c.method, c.n, work)
 		}
 	}
 }
 
 func TestMemoryCoversThePaperMethod(t *testing.T) {
-	job := sampleJob(t, "example1", 400, solver.MinSum, model.MethodPaper)
+	job := sampleJob(t, "example1", 400, problem.MinSum, model.MethodPaper)
 	allocated := func() int64 {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
@@ -193,8 +195,8 @@ func TestMemoryCoversThePaperMethod(t *testing.T) {
 
 func TestSlowMethodsStop(t *testing.T) {
 	for _, job := range []*model.Job{
-		sampleJob(t, "distances", 400, solver.MinSum, model.MethodPaper),
-		sampleJob(t, "uniform", exhaustionSize, solver.MinSum, model.MethodExhaustion),
+		sampleJob(t, "distances", 400, problem.MinSum, model.MethodPaper),
+		sampleJob(t, "uniform", exhaustionSize, problem.MinSum, model.MethodExhaustion),
 	} {
 		ctx, cancel := context.WithTimeout(t.Context(), 30*time.Millisecond)
 		_, err := new(Solver).Solve(ctx, job, solver.Options{})
@@ -211,12 +213,12 @@ func TestSlowMethodsStop(t *testing.T) {
 func TestGradeRefusesWhatIsNoAssignment(t *testing.T) {
 	job := parseJob(`{"costs":[[1,null],[2,3]]}`)
 	exact := solveChecked(t, job).Solution
-	for _, pairs := range [][]solver.Pair{
+	for _, pairs := range [][]problem.Pair{
 		{{Row: 0, Column: 0, Cost: 1}},
 		{{Row: 0, Column: 0, Cost: 1}, {Row: 1, Column: 0, Cost: 2}},
 		{{Row: 0, Column: 1, Cost: math.Inf(1)}, {Row: 1, Column: 0, Cost: 2}},
 	} {
-		if err := grade(t.Context(), &job.Problem, &solver.Solution{Pairs: pairs}, &exact); err == nil {
+		if err := grade(t.Context(), &job.Problem, &problem.Solution{Pairs: pairs}, &exact); err == nil {
 			t.Errorf("%v passed", pairs)
 		}
 	}
@@ -224,7 +226,7 @@ func TestGradeRefusesWhatIsNoAssignment(t *testing.T) {
 
 func TestMatrixAllocatesNothing(t *testing.T) {
 	var engine Solver
-	for _, objective := range []solver.Objective{solver.Minimax, solver.MinSum} {
+	for _, objective := range []problem.Objective{problem.Minimax, problem.MinSum} {
 		job, ctx := sampleJob(t, "uniform", 10, objective, model.MethodMatrix), t.Context()
 		if count := testing.AllocsPerRun(20, func() { _, _ = engine.Solve(ctx, job, solver.Options{}) }); count > 0 {
 			t.Errorf("%s made %v allocations", objective, count)

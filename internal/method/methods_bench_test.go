@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"assignq/internal/model"
+	"assignq/internal/problem"
 	"assignq/internal/solver"
 )
 
@@ -17,7 +18,7 @@ func BenchmarkMethods(b *testing.B) {
 	outrun := map[model.Method]bool{}
 	for _, n := range []int{5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 100, 1000} {
 		for method := range model.Method(len(model.MethodNames)) {
-			job := sampleJob(b, "example1", n, solver.Minimax, method)
+			job := sampleJob(b, "example1", n, problem.Minimax, method)
 			if outrun[method] || Refusal(job) != "" {
 				continue
 			}

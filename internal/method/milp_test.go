@@ -16,6 +16,7 @@ import (
 	"assignq/internal/generate"
 	"assignq/internal/method/milp"
 	"assignq/internal/model"
+	"assignq/internal/problem"
 	"assignq/internal/solver"
 )
 
@@ -37,12 +38,12 @@ func withEachSolver(t *testing.T, test func(*testing.T)) {
 func TestMILPIsExact(t *testing.T) {
 	withEachSolver(t, func(t *testing.T) {
 		for job := range sampleJobs(t, generate.Spec{Family: "mixed", Size: 6, Count: 50, Method: model.MethodMILP}) {
-			if job.Objective != solver.MinimaxSum {
+			if job.Objective != problem.MinimaxSum {
 				requireExact(t, job)
 			}
 		}
 		for _, costs := range awkward {
-			for _, objective := range solver.ObjectiveNames[:solver.MinimaxSum] {
+			for _, objective := range problem.ObjectiveNames[:problem.MinimaxSum] {
 				requireExact(t, parseJob(`{"method":"milp","objective":"`+objective+`","costs":`+costs+`}`))
 			}
 		}
@@ -53,7 +54,7 @@ func TestMILPKeepsWhatItHasAtTheTimeLimit(t *testing.T) {
 	withEachSolver(t, func(t *testing.T) {
 		// Both solvers find an assignment here at once, and CBC needs minutes to finish. A busy machine
 		// may leave them no time for even that, so a limit that runs out is doubled.
-		job := sampleJob(t, "product", 16, solver.Minimax, model.MethodMILP)
+		job := sampleJob(t, "product", 16, problem.Minimax, model.MethodMILP)
 		for job.TimeLimit = time.Second; ; job.TimeLimit *= 2 {
 			got := solveChecked(t, job)
 			switch {

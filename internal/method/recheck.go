@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"assignq/internal/model"
+	"assignq/internal/problem"
 	"assignq/internal/solver"
 )
 
@@ -31,10 +32,7 @@ func (s *Solver) Recheck(ctx context.Context, job *model.Job, result *model.Resu
 	if err := solver.Verify(ctx, &job.Problem, &result.Solution); err != nil {
 		return err
 	}
-	named := *result
-	Describe(job, &named)
-	if !slices.Equal(named.PairRowNames, result.PairRowNames) || !slices.Equal(named.PairColumnNames, result.PairColumnNames) ||
-		!slices.Equal(named.UnassignedNames, result.UnassignedNames) {
+	if result.Status.Assigned() && !sameNames(job, result) {
 		return errors.New("the names in the result are not the job's")
 	}
 	if result.Status == model.Feasible && result.Bound.Valid {
@@ -75,7 +73,7 @@ func (s *Solver) recheckBound(ctx context.Context, job *model.Job, result *model
 }
 
 // recheckLevels counts the covering statistics that follow from the matrix and the value alone.
-func recheckLevels(p *solver.Problem, result *model.Result) error {
+func recheckLevels(p *problem.Problem, result *model.Result) error {
 	covering := result.Covering
 	if covering.FinalLevel != result.Value {
 		return errors.New("the covering's final level is not the value")
@@ -92,7 +90,7 @@ func recheckLevels(p *solver.Problem, result *model.Result) error {
 			}
 		}
 	}
-	if covering.UncoveredBasic != solver.Some(basic) || covering.UncoveredFinal != solver.Some(final) {
+	if covering.UncoveredBasic != problem.Some(basic) || covering.UncoveredFinal != problem.Some(final) {
 		return fmt.Errorf("the covering's levels leave %d and %d cells uncovered, not as recorded", basic, final)
 	}
 	return nil
@@ -107,4 +105,11 @@ func sameJSON(a, b []byte) bool {
 	// A number beyond float64 is an error on both sides, and the rest is decoded all the same.
 	_, _ = json.Unmarshal(a, &left), json.Unmarshal(b, &right)
 	return reflect.DeepEqual(left, right)
+}
+
+// sameNames compares the names that every format version stores: all rows', and the paired columns'.
+func sameNames(job *model.Job, result *model.Result) bool {
+	return slices.Equal(job.RowNames, result.RowNames) && !slices.ContainsFunc(result.Pairs, func(pair problem.Pair) bool {
+		return job.ColumnLabel(pair.Column) != result.ColumnLabel(pair.Column)
+	})
 }

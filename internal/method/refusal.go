@@ -7,7 +7,7 @@ import (
 	"assignq/internal/method/milp"
 	"assignq/internal/method/paper"
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // Refusal says why a job is invalid before any solving, or is empty if it is not. It is the same on
@@ -27,7 +27,7 @@ func unsupported(job *model.Job) string {
 	switch {
 	case job.Partial:
 		return "partial"
-	case job.ColumnCapacity != nil:
+	case job.ColumnMax != nil:
 		return "column_capacity"
 	case job.UnassignedCost != nil:
 		return "unassigned_cost"
@@ -36,7 +36,7 @@ func unsupported(job *model.Job) string {
 			return fmt.Sprintf("a %d×%d matrix (its limit is %d×%[3]d, or another shape with at most %d assignments)",
 				job.Rows, job.Columns, exhaustionSize, exhaustionAssignments)
 		}
-	case job.Objective == solver.MinimaxSum, job.Objective == solver.Maximin && job.Method == model.MethodPaper:
+	case job.Objective == problem.MinimaxSum, job.Objective == problem.Maximin && job.Method == model.MethodPaper:
 		return "the objective " + job.Objective.String()
 	case job.Method == model.MethodMILP:
 		if cells(job) > milp.MaxCells {
@@ -44,7 +44,7 @@ func unsupported(job *model.Job) string {
 		}
 	case job.Rows != job.Columns:
 		return fmt.Sprintf("a matrix that is not square (this one is %d×%d)", job.Rows, job.Columns)
-	case cells(job) < int64(job.Rows)*int64(job.Columns) || slices.Contains(job.Costs, solver.Forbidden):
+	case cells(job) < int64(job.Rows)*int64(job.Columns) || slices.Contains(job.Cells, problem.Forbidden):
 		return "forbidden pairs"
 	case job.Rows > paper.MaxSize:
 		return fmt.Sprintf("more than %d rows", paper.MaxSize)

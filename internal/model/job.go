@@ -4,7 +4,7 @@ package model
 import (
 	"time"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // Method names the algorithm that solves a job.
@@ -33,18 +33,20 @@ type Job struct {
 	// and the matrix and names are then empty.
 	Error string
 
-	solver.Problem
+	problem.Problem
 	Method Method
 	// TimeLimit is zero for none.
 	TimeLimit time.Duration
 
-	// RowNames and ColumnNames are nil, or name every line of their side.
-	RowNames, ColumnNames []string
 	// Tags is empty, or a JSON object that jsonb accepts.
 	Tags []byte
 	// Durations is set when the costs were written as times. They are then in seconds.
 	Durations bool
-	Warnings  []string
+	// Ranked is set when the costs are places in a list of choices: 1 for a first choice, and so on.
+	Ranked bool
+	// Reading says in one line how a file was understood. It is empty where there was no choice.
+	Reading  string
+	Warnings []string
 }
 
 // MaxIDBytes keeps a job's id within what a Postgres index entry holds.

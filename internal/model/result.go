@@ -2,9 +2,8 @@ package model
 
 import (
 	"iter"
-	"strconv"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // Status says how a job ended.
@@ -37,54 +36,63 @@ type Result struct {
 	Position      int
 	ID            string
 	Status        Status
-	Objective     solver.Objective
+	Objective     problem.Objective
 	Method        Method
 	Rows, Columns int
 
 	// Solution is zero unless the status is Answered. Its Warnings include the job's own.
-	solver.Solution
+	problem.Solution
 
-	// PairRowNames and PairColumnNames run parallel to Pairs, and UnassignedNames to
-	// Unassigned. Each is nil when its side has no names.
-	PairRowNames, PairColumnNames, UnassignedNames []string
+	// Names and Bounds, which is indexed by Side, are the job's own if the status is Assigned.
+	// A result of format version 1 has no Bounds, and no names for the columns without a pair.
+	problem.Names
+	Bounds [2]problem.Bounds
 
 	// Message explains an infeasible result by name.
 	Message string
 	// Error says why the job is invalid, failed or canceled.
-	Error     string
-	Tags      []byte
-	Durations bool
-	SolveMS   float64
+	Error string
+	// Tags, Durations, Ranked and Reading are as in the Job.
+	Tags              []byte
+	Durations, Ranked bool
+	Reading           string
+	SolveMS           float64
 }
 
-// Unassigned yields each row that the pairs leave out, after its index in UnassignedNames.
-func (r *Result) Unassigned() iter.Seq2[int, int32] {
+// Lines is the number of rows or of columns.
+func (r *Result) Lines(side problem.Side) int { return [...]int{r.Rows, r.Columns}[side] }
+
+// Unassigned yields the lines of a side that an assignment leaves without a pair, numbered from 0.
+func (r *Result) Unassigned(side problem.Side) iter.Seq2[int, int32] {
 	return func(yield func(int, int32) bool) {
-		if !r.Status.Assigned() || len(r.Pairs) == r.Rows {
+		if !r.Status.Assigned() {
 			return
 		}
-		paired := 0
-		for row := range int32(r.Rows) {
-			if paired < len(r.Pairs) && r.Pairs[paired].Row == row {
-				paired++
-			} else if !yield(int(row)-paired, row) {
+		var few [4]uint64 // spares a small job the allocation
+		paired := append(few[:0], make([]uint64, r.Lines(side)/64+1)...)
+		for _, pair := range r.Pairs {
+			line := pair.Cell().Line(side)
+			paired[line/64] |= 1 << (line % 64)
+		}
+		number := 0
+		for line := range int32(r.Lines(side)) {
+			if paired[line/64]>>(line%64)&1 != 0 {
+				continue
+			}
+			if !yield(number, line) {
 				return
 			}
+			number++
 		}
 	}
 }
 
-// RowLabel is what people call a row: names[k] if it has a name, or else R1, R2 and so on.
-func RowLabel(names []string, k int, row int32) string { return label("R", names, k, row) }
-
-// ColumnLabel is what people call a column: names[k] if it has a name, or else C1, C2 and so on.
-func ColumnLabel(names []string, k int, column int32) string { return label("C", names, k, column) }
-
-func label(prefix string, names []string, k int, index int32) string {
-	if names != nil && names[k] != "" {
-		return names[k]
+// UnassignedCount is how many lines Unassigned yields.
+func (r *Result) UnassignedCount(side problem.Side) (count int) {
+	for range r.Unassigned(side) {
+		count++
 	}
-	return prefix + strconv.Itoa(int(index)+1)
+	return count
 }
 
 // Counts holds a number of results for each Status.

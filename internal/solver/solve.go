@@ -1,16 +1,13 @@
-// Package solver solves assignment problems exactly and proves its answers.
-//
-// It follows the operations on matrix of Yang, Nie, Wu and Nie, "Modelling and Solution for
-// Assignment Problem" (2008): see covering.go, deflation.go and modification.go. Where those
-// cannot settle a covering, repair.go does. Bottleneck objectives search for the least level
-// (levels.go); sums deflate the relative matrix and finish on shortest paths (relative.go).
-// Every answer passes the checker (verify.go) before it is returned.
+// Package solver solves assignment problems exactly, and proves its answers. It picks an engine for a
+// problem; the algorithms are in the packages below it.
 package solver
 
 import (
 	"context"
-	"fmt"
-	"slices"
+
+	"assignq/internal/problem"
+	"assignq/internal/solver/old"
+	"assignq/internal/solver/step"
 )
 
 // Options tune one solve. None changes its result.
@@ -18,131 +15,32 @@ type Options struct {
 	// Threads is how many goroutines a pass over a large matrix may use. 0 means 1.
 	Threads int
 	// Trace, if not nil, is told of each step. It is meant for small matrices.
-	Trace func(Event)
+	Trace func(step.Event)
 }
 
 // Workspace holds the buffers of a solve, so that a run of small jobs allocates nothing.
 // The zero value is ready. It serves one goroutine at a time.
 type Workspace struct {
-	engine  engine
-	checker checker
-
-	pairs    []Pair
-	blocking Blocking
-	duals    Duals
-	covering Covering
+	old old.Workspace
 }
 
-// keptBytes is the most memory a job may need and still leave its buffers in the workspace.
-const keptBytes = 8 << 20
-
-// Solve returns the checked solution of p, which it leaves unchanged. The solution may share
-// memory with w until the next Solve. The error is ctx's, an *InvalidError, or an internal fault.
-func (w *Workspace) Solve(ctx context.Context, p *Problem, o Options) (s Solution, err error) {
-	if err := ctx.Err(); err != nil {
-		return Solution{}, err
+// Solve returns the checked solution of a validated problem, which it leaves unchanged. The solution may
+// share memory with w until the next Solve. The error is ctx's, an *InvalidError, or an internal fault.
+func (w *Workspace) Solve(ctx context.Context, p *problem.Problem, o Options) (problem.Solution, error) {
+	if p.Points != nil || p.RowMin != nil || p.RowMax != nil || p.ColumnMin != nil || p.Pinned != nil || p.Previous != nil ||
+		p.ForbiddenPairs != nil || p.MaxCost != nil || p.Objective.Lexicographic() || p.Explain || p.Alternatives > 0 {
+		return problem.Solution{}, &problem.InvalidError{Reason: "no engine takes this problem"}
 	}
-	if !p.Plain() {
-		return solveConstrained(ctx, p)
-	}
-	defer func() {
-		w.release(p, &s)
-		if cause := recover(); cause != nil {
-			if _, ok := cause.(interrupted); !ok {
-				panic(cause)
-			}
-			s, err = Solution{}, ctx.Err()
-		}
-	}()
-	w.checker.threads, w.checker.ownTotal = o.Threads, true
-	if worthShortlisting(p) {
-		if s, solved := w.solveShortlist(ctx, p, o); solved {
-			return s, nil
-		}
-		w.engine.poll()
-	}
-	w.engine.begin(ctx, p, o)
-	if s, err = w.solve(ctx, p); err != nil {
-		return Solution{}, err
-	}
-	return s, nil
+	return w.old.Solve(ctx, p, old.Options(o))
 }
 
-func (w *Workspace) solve(ctx context.Context, p *Problem) (Solution, error) {
-	e := &w.engine
-	if e.rows == 0 {
-		w.covering = Covering{}
-		return Solution{Outcome: Optimal, Value: Optional[float64]{Valid: !p.Objective.Bottleneck()}, Covering: &w.covering}, nil
-	}
-	if !p.Objective.Bottleneck() {
-		return w.solveSum(ctx, p)
-	}
-	if !e.searchLevels() {
-		return w.infeasible(ctx, p)
-	}
-	if p.Objective == MinimaxSum {
-		e.forbidAbove(e.levels.high)
-		return w.solveSum(ctx, p)
-	}
-	s, err := w.assignment(p)
-	if err != nil {
-		return s, err
-	}
-	return s, fault(ctx, w.checker.verify(ctx, p, &s))
+// Verify checks a solution against its problem alone.
+func Verify(ctx context.Context, p *problem.Problem, s *problem.Solution) error {
+	return old.Verify(ctx, p, s)
 }
 
-// assignment returns the engine's pairs as a solution that has yet to be checked.
-func (w *Workspace) assignment(p *Problem) (Solution, error) {
-	e := &w.engine
-	w.pairs = e.appendPairs(slices.Grow(w.pairs[:0], e.rows))
-	w.covering = e.stats
-	total, err := totalOf(e.ctx, w.pairs)
-	s := Solution{Outcome: Optimal, Pairs: w.pairs, Total: total, Value: Some(total), Covering: &w.covering}
-	if p.Objective.Bottleneck() {
-		s.Value = e.stats.FinalLevel
-		s.Certificate.Blocking = w.blockingSet()
-	}
-	return s, err
-}
+// Total returns the float64 nearest to the decimal sum of the pairs' costs.
+func Total(pairs []problem.Pair) (float64, error) { return old.Total(pairs) }
 
-func (w *Workspace) infeasible(ctx context.Context, p *Problem) (Solution, error) {
-	s := Solution{Outcome: Infeasible, Certificate: Certificate{Blocking: w.blockingSet()}}
-	return s, fault(ctx, w.checker.verify(ctx, p, &s))
-}
-
-func (w *Workspace) blockingSet() *Blocking {
-	e := &w.engine
-	slices.Sort(e.blocking.Members)
-	w.blocking = Blocking{Side: e.callersSide(e.blocking.Side), Members: e.blocking.Members}
-	return &w.blocking
-}
-
-// fault turns the checker's refusal of the engine's own answer into an internal error.
-func fault(ctx context.Context, refusal error) error {
-	if refusal == nil {
-		return nil
-	}
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	return fmt.Errorf("internal fault: the solver's answer failed its check: %w", refusal)
-}
-
-// release lets go of the caller's problem and, after a large job, of every buffer.
-func (w *Workspace) release(p *Problem, s *Solution) {
-	w.engine.end()
-	if MemoryNeeded(p) <= keptBytes {
-		return
-	}
-	s.Covering = detach(s.Covering)
-	s.Certificate.Blocking = detach(s.Certificate.Blocking)
-	s.Certificate.Duals = detach(s.Certificate.Duals)
-	*w = Workspace{}
-}
-
-func detach[T Covering | Blocking | Duals](part *T) *T {
-	if part == nil {
-		return nil
-	}
-	return new(*part)
-}
+// MemoryNeeded returns an upper estimate of the most bytes that Solve holds at once, beyond the problem itself.
+func MemoryNeeded(p *problem.Problem) int64 { return old.MemoryNeeded(p) }

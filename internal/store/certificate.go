@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // A stored certificate is a run of parts, each opened by one of these bytes. Released ones are
@@ -17,7 +17,7 @@ const (
 	partPerPair   = 4 // one number, after partDuals
 )
 
-func appendCertificate(data []byte, c *solver.Certificate) []byte {
+func appendCertificate(data []byte, c *problem.Certificate) []byte {
 	data = appendSet(data, partBlocking, c.Blocking)
 	data = appendSet(data, partShortfall, c.Shortfall)
 	if c.Duals != nil {
@@ -29,7 +29,7 @@ func appendCertificate(data []byte, c *solver.Certificate) []byte {
 	return data
 }
 
-func appendSet(data []byte, part byte, set *solver.Blocking) []byte {
+func appendSet(data []byte, part byte, set *problem.Blocking) []byte {
 	if set == nil {
 		return data
 	}
@@ -46,7 +46,7 @@ func appendNumbers(data []byte, numbers []float64) []byte {
 }
 
 // readCertificate reports whether the data is well formed.
-func readCertificate(data []byte, c *solver.Certificate) bool {
+func readCertificate(data []byte, c *problem.Certificate) bool {
 	r := certificateReader{data: data}
 	for len(r.data) > 0 && !r.broken {
 		switch r.atMost(math.MaxInt8) {
@@ -55,7 +55,7 @@ func readCertificate(data []byte, c *solver.Certificate) bool {
 		case partShortfall:
 			c.Shortfall = r.set()
 		case partDuals:
-			c.Duals = &solver.Duals{Rows: r.numbers(), Columns: r.numbers()}
+			c.Duals = &problem.Duals{Rows: r.numbers(), Columns: r.numbers()}
 		case partPerPair:
 			price := r.numbers()
 			if c.Duals == nil || len(price) != 1 {
@@ -84,8 +84,8 @@ func (r *certificateReader) atMost(most int) int {
 	return int(n)
 }
 
-func (r *certificateReader) set() *solver.Blocking {
-	set := &solver.Blocking{Side: solver.Side(r.atMost(int(solver.ColumnSide)))}
+func (r *certificateReader) set() *problem.Blocking {
+	set := &problem.Blocking{Side: problem.Side(r.atMost(int(problem.ColumnSide)))}
 	set.Members = make([]int32, r.atMost(len(r.data)))
 	for k := range set.Members {
 		set.Members[k] = int32(r.atMost(math.MaxInt32))

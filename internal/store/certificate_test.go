@@ -5,7 +5,7 @@ import (
 	"reflect"
 	"testing"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // These bytes are in users' databases, and must read the same for ever.
@@ -17,12 +17,12 @@ var releasedCertificate = []byte{
 }
 
 func TestReleasedCertificateStillReads(t *testing.T) {
-	want := solver.Certificate{
-		Blocking:  &solver.Blocking{Side: solver.ColumnSide, Members: []int32{0, 300}},
-		Shortfall: &solver.Blocking{Members: []int32{}},
-		Duals:     &solver.Duals{Rows: []float64{5, -1}, Columns: []float64{0.5}, PerPair: 65536},
+	want := problem.Certificate{
+		Blocking:  &problem.Blocking{Side: problem.ColumnSide, Members: []int32{0, 300}},
+		Shortfall: &problem.Blocking{Members: []int32{}},
+		Duals:     &problem.Duals{Rows: []float64{5, -1}, Columns: []float64{0.5}, PerPair: 65536},
 	}
-	var got solver.Certificate
+	var got problem.Certificate
 	if !readCertificate(releasedCertificate, &got) || !reflect.DeepEqual(got, want) {
 		t.Fatalf("%+v %+v %+v", got.Blocking, got.Shortfall, got.Duals)
 	}
@@ -33,7 +33,7 @@ func FuzzCertificate(f *testing.F) {
 		f.Add(releasedCertificate[:size])
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		var first, second solver.Certificate
+		var first, second problem.Certificate
 		if !readCertificate(data, &first) {
 			return
 		}

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 	"assignq/internal/store"
 	"assignq/internal/testbed"
 )
@@ -86,23 +86,23 @@ func TestResultsComeBackWhole(t *testing.T) {
 	bed := testbed.New(t)
 	want := []model.Result{
 		{
-			ID: "Zoë's", Status: model.Feasible, Objective: solver.MinimaxSum, Method: model.MethodMILP, Rows: 3, Columns: 2,
+			ID: "Zoë's", Status: model.Feasible, Objective: problem.MinimaxSum, Method: model.MethodMILP, Rows: 3, Columns: 2,
 			Tags: []byte(`{"a": [1]}`), Durations: true, SolveMS: 0.25,
-			PairRowNames: []string{"a", ""}, PairColumnNames: []string{"x", `"y",{}`}, UnassignedNames: []string{"b"},
-			Solution: solver.Solution{
-				Outcome: solver.Feasible, Pairs: []solver.Pair{{Row: 0, Column: 1, Cost: 0.1}, {Row: 2, Column: 0, Cost: 0.30000000000000004}},
-				Value: solver.Some(0.30000000000000004), Total: 0.4, Bound: solver.Some(-1e300), Warnings: []string{"careful"},
-				Certificate: solver.Certificate{
-					Blocking: &solver.Blocking{Side: solver.ColumnSide, Members: []int32{1}}, Shortfall: &solver.Blocking{Members: []int32{0, 2}},
-					Duals: &solver.Duals{Rows: []float64{1, 2, 3}, Columns: []float64{4, 5}, PerPair: 6},
+			Names: problem.Names{RowNames: []string{"a", "b", ""}, ColumnNames: []string{`"y",{}`, "x"}},
+			Solution: problem.Solution{
+				Outcome: problem.Feasible, Pairs: []problem.Pair{{Row: 0, Column: 1, Cost: 0.1}, {Row: 2, Column: 0, Cost: 0.30000000000000004}},
+				Value: problem.Some(0.30000000000000004), Total: 0.4, Bound: problem.Some(-1e300), Warnings: []string{"careful"},
+				Certificate: problem.Certificate{
+					Blocking: &problem.Blocking{Side: problem.ColumnSide, Members: []int32{1}}, Shortfall: &problem.Blocking{Members: []int32{0, 2}},
+					Duals: &problem.Duals{Rows: []float64{1, 2, 3}, Columns: []float64{4, 5}, PerPair: 6},
 				},
-				Covering: &solver.Covering{
-					BasicLevel: solver.Some(1.5), FinalLevel: solver.Some(2.5), UncoveredBasic: solver.Some[int64](3), UncoveredFinal: solver.Some[int64](4),
-					Circles: 5, ForcedSteps: 6, ChoiceSteps: 7, Modifications: 8, Repairs: 9, ResolvedBy: solver.ByModification,
+				Covering: &problem.Covering{
+					BasicLevel: problem.Some(1.5), FinalLevel: problem.Some(2.5), UncoveredBasic: problem.Some[int64](3), UncoveredFinal: problem.Some[int64](4),
+					Circles: 5, ForcedSteps: 6, ChoiceSteps: 7, Modifications: 8, Repairs: 9, ResolvedBy: problem.ByModification,
 				},
 			},
 		},
-		{Position: 1, ID: "bad", Status: model.Invalid, Error: "ragged", Solution: solver.Solution{Pairs: []solver.Pair{}}},
+		{Position: 1, ID: "bad", Status: model.Invalid, Error: "ragged", Solution: problem.Solution{Pairs: []problem.Pair{}}},
 	}
 	chunk := claimed(t, bed, len(want))
 	check(t, bed.Store.Commit(t.Context(), 7, &chunk, setOf(chunk, want...)))

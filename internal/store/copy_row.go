@@ -6,7 +6,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgtype"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // copyRows appends fields in the binary format of COPY. Writing it here, rather than through
@@ -46,11 +46,11 @@ func (c *copyRows) boolean(b bool) {
 	}
 }
 
-func (c *copyRows) optionalFloat(x solver.Optional[float64]) {
-	c.optionalBigint(solver.Optional[int64]{Number: int64(math.Float64bits(x.Number)), Valid: x.Valid})
+func (c *copyRows) optionalFloat(x problem.Optional[float64]) {
+	c.optionalBigint(problem.Optional[int64]{Number: int64(math.Float64bits(x.Number)), Valid: x.Valid})
 }
 
-func (c *copyRows) optionalBigint(n solver.Optional[int64]) {
+func (c *copyRows) optionalBigint(n problem.Optional[int64]) {
 	if n.Valid {
 		c.bigint(n.Number)
 	} else {

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // packing is how a run of costs is written: a byte with the bits that each takes, and then,
@@ -119,7 +119,7 @@ func (p packing) read(costs []float64, data []byte) {
 			pending, held = pending|uint64(binary.LittleEndian.Uint32(word[:]))<<held, held+32
 		}
 		if code := pending & forbidden; code == forbidden {
-			costs[k] = solver.Forbidden
+			costs[k] = problem.Forbidden
 		} else {
 			costs[k] = float64(p.base + int64(code))
 		}

@@ -2,7 +2,7 @@ package store
 
 import (
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // costsPerRun is how many costs EachCell holds at once.
@@ -32,7 +32,7 @@ func (in *Input) EachCell(job *model.Job, visit func(row, column int, cost float
 				entry++
 				continue
 			}
-			if cost != solver.Forbidden {
+			if cost != problem.Forbidden {
 				visit(row, column, cost)
 			}
 			if column++; column == job.Columns {
@@ -41,7 +41,7 @@ func (in *Input) EachCell(job *model.Job, visit func(row, column int, cost float
 		}
 	}
 	if in.chunk.Encoding == encodingJSON {
-		walk(job.Costs)
+		walk(job.Cells)
 		return nil
 	}
 	for left := in.decoder.unread; left > 0; left -= costsPerRun {
@@ -49,7 +49,7 @@ func (in *Input) EachCell(job *model.Job, visit func(row, column int, cost float
 		if err := in.decoder.loadCosts(); err != nil {
 			return err
 		}
-		walk(in.decoder.job.Costs)
+		walk(in.decoder.job.Cells)
 	}
 	return nil
 }

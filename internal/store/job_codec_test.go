@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 func encodeJobs(t testing.TB, jobs []model.Job) []byte {
@@ -41,13 +41,13 @@ func expectJob(t *testing.T, decoder *jobDecoder, want model.Job) {
 		t.Fatal(err)
 	}
 	got := *job
-	for k, cost := range want.Costs {
-		if math.Float64bits(cost) != math.Float64bits(got.Costs[k]) {
-			t.Fatalf("job %s: cost %d is %v, want %v", want.ID, k, got.Costs[k], cost)
+	for k, cost := range want.Cells {
+		if math.Float64bits(cost) != math.Float64bits(got.Cells[k]) {
+			t.Fatalf("job %s: cost %d is %v, want %v", want.ID, k, got.Cells[k], cost)
 		}
 	}
-	if len(got.Costs) == len(want.Costs) {
-		got.Costs = want.Costs
+	if len(got.Cells) == len(want.Cells) {
+		got.Cells = want.Cells
 	}
 	if !reflect.DeepEqual(got, want) {
 		t.Fatalf("got  %+v\nwant %+v", got, want)
@@ -57,15 +57,15 @@ func expectJob(t *testing.T, decoder *jobDecoder, want model.Job) {
 var releasedJobs = []model.Job{
 	{
 		ID: "shift", Method: model.MethodPaper, TimeLimit: 90 * time.Second, Durations: true, Tags: []byte(`{"a":1}`), Warnings: []string{"w"},
-		RowNames: []string{"Zoë", ""}, ColumnNames: []string{"x", "y"},
-		Problem: solver.Problem{Matrix: solver.Matrix{Rows: 2, Columns: 2, Costs: []float64{1, -2, solver.Forbidden, 4}}, Objective: solver.MaxSum},
+		Problem: problem.Problem{Matrix: problem.Matrix{Rows: 2, Columns: 2, Cells: []float64{1, -2, problem.Forbidden, 4}}, Objective: problem.MaxSum,
+			Names: problem.Names{RowNames: []string{"Zoë", ""}, ColumnNames: []string{"x", "y"}}},
 	},
 	{ID: "bad", Error: "line 2: ragged"},
-	{ID: "sparse", Problem: solver.Problem{
-		Matrix:    solver.Matrix{Rows: 2, Columns: 3, Costs: []float64{0.1, 1e300}, RowStart: []int32{0, 0, 2}, ColumnIndex: []int32{0, 2}},
-		Objective: solver.MinSum, ColumnCapacity: []int32{0, 1, math.MaxInt32}, UnassignedCost: new(2.5),
+	{ID: "sparse", Problem: problem.Problem{
+		Matrix:    problem.Matrix{Rows: 2, Columns: 3, Cells: []float64{0.1, 1e300}, RowStart: []int32{0, 0, 2}, ColumnIndex: []int32{0, 2}},
+		Objective: problem.MinSum, Loads: problem.Loads{ColumnMax: []int32{0, 1, math.MaxInt32}}, UnassignedCost: new(2.5),
 	}},
-	{ID: "wide", Problem: solver.Problem{Matrix: solver.Matrix{Rows: 1, Columns: 2, Costs: []float64{70000, solver.Forbidden}}, Partial: true}},
+	{ID: "wide", Problem: problem.Problem{Matrix: problem.Matrix{Rows: 1, Columns: 2, Cells: []float64{70000, problem.Forbidden}}, Partial: true}},
 }
 
 // These bytes are in users' databases. They must decode to releasedJobs for ever.
@@ -86,7 +86,7 @@ func TestReleasedEncodingStillReads(t *testing.T) {
 
 func TestCostsSurviveBitForBit(t *testing.T) {
 	edges := []float64{
-		solver.Forbidden, 0, 1, 2, 7, -8, 1000, math.MaxInt32 - 9, math.MinInt32, math.MaxInt32 - 1, math.MaxInt32,
+		problem.Forbidden, 0, 1, 2, 7, -8, 1000, math.MaxInt32 - 9, math.MinInt32, math.MaxInt32 - 1, math.MaxInt32,
 		math.Copysign(0, -1), 0.5, 1 << 53, 1 << 63, -1 << 63, math.MaxFloat64, -math.MaxFloat64, 5e-324,
 	}
 	random := rand.New(rand.NewPCG(1, 2))
@@ -98,7 +98,7 @@ func TestCostsSurviveBitForBit(t *testing.T) {
 			job.Columns, job.Warnings = 3*costsPerBlock+1, []string{strings.Repeat("long", 20000)}
 		}
 		for range job.Rows * job.Columns {
-			job.Costs = append(job.Costs, edges[random.IntN(1+k%len(edges))])
+			job.Cells = append(job.Cells, edges[random.IntN(1+k%len(edges))])
 		}
 	}
 	decoder := decoderOf(encodeJobs(t, jobs))
@@ -140,8 +140,8 @@ func FuzzJobDecoder(f *testing.F) {
 		if job.Sparse() {
 			cells = int(job.RowStart[job.Rows])
 		}
-		if len(job.Costs) != cells {
-			t.Fatalf("%d costs for %d cells", len(job.Costs), cells)
+		if len(job.Cells) != cells {
+			t.Fatalf("%d costs for %d cells", len(job.Cells), cells)
 		}
 	})
 }

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // ErrUnreadableInput means that a stored input is damaged, or was written by a later release.
@@ -36,13 +36,13 @@ func (d *jobDecoder) next() (*model.Job, error) {
 		return nil, d.fail(err)
 	}
 	job := &d.job
-	*job = model.Job{Problem: solver.Problem{Matrix: solver.Matrix{Costs: job.Costs[:0]}}}
+	*job = model.Job{Problem: problem.Problem{Matrix: problem.Matrix{Cells: job.Cells[:0]}}}
 	job.ID, job.Error = d.text(), d.text()
 	if tags := d.text(); tags != "" {
 		job.Tags = []byte(tags)
 	}
 	job.Warnings = d.texts()
-	job.Objective, job.Method = solver.Objective(d.below(len(solver.ObjectiveNames))), model.Method(d.below(len(model.MethodNames)))
+	job.Objective, job.Method = problem.Objective(d.below(len(problem.ObjectiveNames))), model.Method(d.below(len(model.MethodNames)))
 	flags := d.below(flagDurations << 1)
 	job.Partial, job.Durations = flags&flagPartial != 0, flags&flagDurations != 0
 	job.Rows, job.Columns, job.TimeLimit = d.below(math.MaxInt32), d.below(math.MaxInt32), time.Duration(d.below(math.MaxInt))
@@ -54,7 +54,7 @@ func (d *jobDecoder) next() (*model.Job, error) {
 		job.UnassignedCost = new(math.Float64frombits(binary.LittleEndian.Uint64(d.take(8))))
 	}
 	if flags&flagCapacity != 0 {
-		job.ColumnCapacity = d.indices(job.Columns, math.MaxInt32+1)
+		job.ColumnMax = d.indices(job.Columns, math.MaxInt32+1)
 	}
 	d.unread = job.Rows * job.Columns
 	if flags&flagSparse != 0 {
@@ -77,11 +77,11 @@ func (d *jobDecoder) next() (*model.Job, error) {
 
 // loadCosts completes the job that next returned.
 func (d *jobDecoder) loadCosts() error {
-	if cap(d.job.Costs) < d.unread {
-		d.job.Costs = make([]float64, d.unread)
+	if cap(d.job.Cells) < d.unread {
+		d.job.Cells = make([]float64, d.unread)
 	}
-	d.job.Costs, d.unread = d.job.Costs[:d.unread], 0
-	for block := range slices.Chunk(d.job.Costs, costsPerBlock) {
+	d.job.Cells, d.unread = d.job.Cells[:d.unread], 0
+	for block := range slices.Chunk(d.job.Cells, costsPerBlock) {
 		data := d.take(d.packing.size(len(block)))
 		if d.err != nil {
 			break

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // How a chunk's input is written. Released encodings are read for ever.
@@ -47,7 +47,7 @@ type jobEncoder struct {
 
 func (e *jobEncoder) encode(job *model.Job) error {
 	if job.Error != "" {
-		job = &model.Job{ID: job.ID, Error: job.Error, Tags: job.Tags, Method: job.Method, Problem: solver.Problem{Objective: job.Objective}}
+		job = &model.Job{ID: job.ID, Error: job.Error, Tags: job.Tags, Method: job.Method, Problem: problem.Problem{Objective: job.Objective}}
 	}
 	e.text(job.ID)
 	e.text(job.Error)
@@ -62,7 +62,7 @@ func (e *jobEncoder) encode(job *model.Job) error {
 	if job.UnassignedCost != nil {
 		_, _ = e.out.Write(binary.LittleEndian.AppendUint64(e.out.AvailableBuffer(), math.Float64bits(*job.UnassignedCost)))
 	}
-	for _, capacity := range job.ColumnCapacity {
+	for _, capacity := range job.ColumnMax {
 		e.count(int(capacity))
 	}
 	if job.Sparse() {
@@ -73,11 +73,11 @@ func (e *jobEncoder) encode(job *model.Job) error {
 			e.count(int(column))
 		}
 	}
-	return e.costs(job.Costs)
+	return e.costs(job.Cells)
 }
 
 func flagsOf(job *model.Job) (flags byte) {
-	for bit, set := range [...]bool{job.Sparse(), job.Partial, job.ColumnCapacity != nil, job.UnassignedCost != nil, job.Durations} {
+	for bit, set := range [...]bool{job.Sparse(), job.Partial, job.ColumnMax != nil, job.UnassignedCost != nil, job.Durations} {
 		if set {
 			flags |= 1 << bit
 		}

@@ -5,15 +5,15 @@ import (
 	"errors"
 	"strings"
 
+	"assignq/internal/report"
+
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
-
-	"assignq/internal/format"
 )
 
 // Report runs one statement of the user's in a read-only transaction, and streams its rows
 // to the writer that open makes for its columns.
-func (s *Store) Report(ctx context.Context, query string, open func(columns []string) (format.RowWriter, error)) error {
+func (s *Store) Report(ctx context.Context, query string, open func(columns []string) (report.RowWriter, error)) error {
 	tx, err := s.pool.BeginTx(ctx, pgx.TxOptions{AccessMode: pgx.ReadOnly})
 	if err != nil {
 		return err
@@ -41,7 +41,7 @@ func (s *Store) Report(ctx context.Context, query string, open func(columns []st
 	if len(fields) == 0 {
 		return errors.New("the statement returns no columns")
 	}
-	columns, cells := make([]string, len(fields)), make([]format.Cell, len(fields))
+	columns, cells := make([]string, len(fields)), make([]report.Cell, len(fields))
 	for k, field := range fields {
 		columns[k] = field.Name
 	}
@@ -61,23 +61,23 @@ func (s *Store) Report(ctx context.Context, query string, open func(columns []st
 	return errors.Join(err, out.Close())
 }
 
-func cellOf(columnType uint32, value []byte) format.Cell {
+func cellOf(columnType uint32, value []byte) report.Cell {
 	if value == nil {
-		return format.Cell{Kind: format.CellNull}
+		return report.Cell{Kind: report.CellNull}
 	}
 	text := string(value)
 	switch columnType {
 	case pgtype.Int2OID, pgtype.Int4OID, pgtype.Int8OID, pgtype.Float4OID, pgtype.Float8OID, pgtype.NumericOID:
 		if last := text[len(text)-1]; '0' <= last && last <= '9' { // not NaN or Infinity
-			return format.Cell{Text: text, Kind: format.CellNumber}
+			return report.Cell{Text: text, Kind: report.CellNumber}
 		}
 	case pgtype.JSONBOID:
-		return format.Cell{Text: text, Kind: format.CellJSON}
+		return report.Cell{Text: text, Kind: report.CellJSON}
 	case pgtype.BoolOID:
 		if text == "t" {
-			return format.Cell{Text: "true", Kind: format.CellJSON}
+			return report.Cell{Text: "true", Kind: report.CellJSON}
 		}
-		return format.Cell{Text: "false", Kind: format.CellJSON}
+		return report.Cell{Text: "false", Kind: report.CellJSON}
 	}
-	return format.Cell{Text: text, Kind: format.CellText}
+	return report.Cell{Text: text, Kind: report.CellText}
 }

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // MalformedResultError names a stored result that no release could have written.
@@ -28,14 +28,14 @@ func scanResult(fields [][]byte, r *model.Result) (size int, err error) {
 	}
 	f := fieldReader{fields: fields[1:]}
 	r.Position, r.ID = f.integer(), string(f.next())
-	r.Status, r.Objective, r.Method = model.Status(f.name(model.StatusNames)), solver.Objective(f.name(solver.ObjectiveNames)), model.Method(f.name(model.MethodNames))
+	r.Status, r.Objective, r.Method = model.Status(f.name(model.StatusNames)), problem.Objective(f.name(problem.ObjectiveNames)), model.Method(f.name(model.MethodNames))
 	r.Rows, r.Columns, r.SolveMS, r.Durations = f.integer(), f.integer(), f.float().Number, f.next()[0] != 0
 	if tags := f.next(); tags != nil {
 		r.Tags = slices.Clone(tags[1:])
 	}
 	r.Error, r.Message, r.Warnings = string(f.next()), string(f.next()), f.texts()
 	if r.Status.Answered() {
-		r.Outcome = [...]solver.Outcome{solver.Optimal, solver.Feasible, solver.Infeasible}[r.Status]
+		r.Outcome = [...]problem.Outcome{problem.Optimal, problem.Feasible, problem.Infeasible}[r.Status]
 	}
 	r.Value, r.Total, r.Bound = f.float(), f.float().Number, f.float()
 	f.pairs(r)
@@ -63,16 +63,16 @@ func (f *fieldReader) next() []byte {
 
 func (f *fieldReader) integer() int { return int(int32Of(f.next())) }
 
-func (f *fieldReader) bigint() solver.Optional[int64] {
+func (f *fieldReader) bigint() problem.Optional[int64] {
 	if field := f.next(); field != nil {
-		return solver.Some(int64(binary.BigEndian.Uint64(field)))
+		return problem.Some(int64(binary.BigEndian.Uint64(field)))
 	}
-	return solver.Optional[int64]{}
+	return problem.Optional[int64]{}
 }
 
-func (f *fieldReader) float() solver.Optional[float64] {
+func (f *fieldReader) float() problem.Optional[float64] {
 	bits := f.bigint()
-	return solver.Optional[float64]{Number: math.Float64frombits(uint64(bits.Number)), Valid: bits.Valid}
+	return problem.Optional[float64]{Number: math.Float64frombits(uint64(bits.Number)), Valid: bits.Valid}
 }
 
 func (f *fieldReader) name(names []string) int {
@@ -120,34 +120,57 @@ func arrayOf[T int32 | float64 | string](f *fieldReader, item func([]byte) T) []
 
 func (f *fieldReader) pairs(r *model.Result) {
 	rows, columns, costs := arrayOf(f, int32Of), arrayOf(f, int32Of), arrayOf(f, floatOf)
-	r.PairRowNames, r.PairColumnNames, r.UnassignedNames = f.texts(), f.texts(), f.texts()
+	rowNames, columnNames, unassignedNames := f.texts(), f.texts(), f.texts()
 	if rows == nil {
 		rows = make([]int32, len(columns))
 		for k := range rows {
 			rows[k] = int32(k)
 		}
 	}
-	fits := func(names []string, count int) bool { return names == nil || len(names) == count }
-	if len(columns) != len(rows) || len(costs) != len(rows) || !fits(r.PairRowNames, len(rows)) ||
-		!fits(r.PairColumnNames, len(rows)) || !fits(r.UnassignedNames, r.Rows-len(rows)) {
+	if len(columns) != len(rows) || len(costs) != len(rows) {
 		f.fault = "the arrays of its pairs differ in length"
 		return
 	}
-	r.Pairs = make([]solver.Pair, len(rows))
+	pairs := make([]problem.Pair, len(rows))
 	for k, row := range rows {
-		if row < 0 || int(row) >= r.Rows || k > 0 && row <= rows[k-1] {
-			f.fault = "its pairs' rows are repeated, out of order or out of range"
+		pairs[k] = problem.Pair{Row: row, Column: columns[k], Cost: costs[k]}
+		if row < 0 || int(row) >= r.Rows || columns[k] < 0 || int(columns[k]) >= r.Columns || k > 0 && pairs[k].Cell().Compare(pairs[k-1].Cell()) <= 0 {
+			f.fault = "its pairs are repeated, out of order or out of range"
+			return
 		}
-		r.Pairs[k] = solver.Pair{Row: row, Column: columns[k], Cost: costs[k]}
 	}
+	r.Pairs = pairs
+	r.RowNames = f.names(r, problem.RowSide, rowNames, unassignedNames)
+	r.ColumnNames = f.names(r, problem.ColumnSide, columnNames, nil)
 }
 
-func (f *fieldReader) covering() *solver.Covering {
+// names puts together a side's names from those stored for its pairs and for its lines without one.
+func (f *fieldReader) names(r *model.Result, side problem.Side, paired, unassigned []string) []string {
+	if paired == nil && unassigned == nil {
+		return nil
+	}
+	if len(paired) != len(r.Pairs) || unassigned != nil && len(unassigned) != r.UnassignedCount(side) {
+		f.fault = "the arrays of its pairs differ in length"
+		return nil
+	}
+	names := make([]string, r.Lines(side))
+	for k, pair := range r.Pairs {
+		names[pair.Cell().Line(side)] = paired[k]
+	}
+	if unassigned != nil {
+		for k, line := range r.Unassigned(side) {
+			names[line] = unassigned[k]
+		}
+	}
+	return names
+}
+
+func (f *fieldReader) covering() *problem.Covering {
 	if f.fields[0] == nil {
 		return nil
 	}
-	return &solver.Covering{
-		ResolvedBy: solver.Stage(f.name(solver.StageNames)), BasicLevel: f.float(), FinalLevel: f.float(),
+	return &problem.Covering{
+		ResolvedBy: problem.Stage(f.name(problem.StageNames)), BasicLevel: f.float(), FinalLevel: f.float(),
 		Levels: f.bigint(), UncoveredBasic: f.bigint(), UncoveredFinal: f.bigint(),
 		Circles: f.bigint().Number, ForcedSteps: f.bigint().Number, ChoiceSteps: f.bigint().Number,
 		Modifications: f.bigint().Number, Repairs: f.bigint().Number,

@@ -6,7 +6,7 @@ import (
 	"github.com/jackc/pgx/v5/pgtype"
 
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // resultColumns is the order in which ResultSet.Add writes, and scanResult reads, a result.
@@ -67,7 +67,7 @@ func (c *copyRows) assignment(r *model.Result) {
 	c.float(r.Total)
 	c.optionalFloat(r.Bound)
 	count := len(r.Pairs)
-	if count == 0 || int(r.Pairs[count-1].Row) == count-1 {
+	if rowsCountUp(r.Pairs) {
 		c.nulls(1)
 	} else {
 		c.array(pgtype.Int4OID, count, 4*count)
@@ -83,13 +83,42 @@ func (c *copyRows) assignment(r *model.Result) {
 	for _, pair := range r.Pairs {
 		c.float(pair.Cost)
 	}
-	c.optionalTexts(r.PairRowNames)
-	c.optionalTexts(r.PairColumnNames)
-	c.optionalTexts(r.UnassignedNames)
+	c.optionalTexts(pairedNames(r, problem.RowSide))
+	c.optionalTexts(pairedNames(r, problem.ColumnSide))
+	c.optionalTexts(unassignedNames(r, problem.RowSide))
 }
 
-func (c *copyRows) certificate(certificate *solver.Certificate) {
-	if *certificate == (solver.Certificate{}) {
+// pairedNames runs parallel to the pairs, or is nil if the side has no names.
+func pairedNames(r *model.Result, side problem.Side) (picked []string) {
+	if names := r.NamesOf(side); names != nil {
+		for _, pair := range r.Pairs {
+			picked = append(picked, names[pair.Cell().Line(side)])
+		}
+	}
+	return picked
+}
+
+func unassignedNames(r *model.Result, side problem.Side) (picked []string) {
+	if names := r.NamesOf(side); names != nil {
+		for _, line := range r.Unassigned(side) {
+			picked = append(picked, names[line])
+		}
+	}
+	return picked
+}
+
+// rowsCountUp reports whether the pairs' rows are 0, 1, 2 and so on, and so need not be stored.
+func rowsCountUp(pairs []problem.Pair) bool {
+	for k, pair := range pairs {
+		if int(pair.Row) != k {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *copyRows) certificate(certificate *problem.Certificate) {
+	if certificate.Empty() {
 		c.nulls(1)
 		return
 	}
@@ -99,7 +128,7 @@ func (c *copyRows) certificate(certificate *solver.Certificate) {
 	binary.BigEndian.PutUint32((*c)[start-4:], uint32(len(*c)-start))
 }
 
-func (c *copyRows) covering(covering *solver.Covering) {
+func (c *copyRows) covering(covering *problem.Covering) {
 	if covering == nil {
 		c.nulls(11)
 		return

@@ -8,8 +8,8 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
-	"assignq/internal/format"
-	"assignq/internal/solver"
+	"assignq/internal/phrase"
+	"assignq/internal/problem"
 )
 
 // What stands in a drawing for a cost that is not shown.
@@ -17,7 +17,7 @@ const covered, forbidden, modified = "·", "x", "#"
 
 const nameWidth = 24
 
-func shorten(name string) string { return runewidth.Truncate(format.Printable(name), nameWidth, "…") }
+func shorten(name string) string { return runewidth.Truncate(phrase.Printable(name), nameWidth, "…") }
 
 // drawChanges draws the matrix, unless it is as last drawn.
 func (t *Tracer) drawChanges() {
@@ -54,9 +54,9 @@ func (t *Tracer) drawChanges() {
 
 func (t *Tracer) cell(row, column int32) string {
 	e, cost := &t.state, t.job.At(int(row), int(column))
-	here := func(pair solver.Pair) bool { return pair.Row == row && pair.Column == column }
+	here := func(pair problem.Pair) bool { return pair.Row == row && pair.Column == column }
 	shown, noise := cost, 0.0
-	if e.RowPrices != nil && cost != solver.Forbidden {
+	if e.RowPrices != nil && cost != problem.Forbidden {
 		shown, noise = relativeCost(cost, e.RowPrices[row], e.ColumnPrices[column])
 	}
 	beyond := shown - e.Level
@@ -66,7 +66,7 @@ func (t *Tracer) cell(row, column int32) string {
 	switch {
 	case slices.ContainsFunc(e.Pairs, here):
 		return "[" + t.cost(shown) + "]"
-	case cost == solver.Forbidden:
+	case cost == problem.Forbidden:
 		return forbidden + " "
 	case slices.ContainsFunc(e.Modified, here):
 		return modified + " "

@@ -11,10 +11,10 @@ import (
 	"slices"
 	"strings"
 
-	"assignq/internal/format"
 	"assignq/internal/method/paper"
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/phrase"
+	"assignq/internal/solver/step"
 )
 
 const (
@@ -36,21 +36,21 @@ type Tracer struct {
 
 	circles int
 	// steps counts the events of the current circle by kind, where they are not listed.
-	steps map[solver.EventKind]int
+	steps map[step.Kind]int
 	// state is the matrix as of the latest event, and changed whether that is yet to be drawn.
-	state   solver.Event
+	state   step.Event
 	changed bool
 }
 
 // New starts the trace of a job.
 func New(w io.Writer, job *model.Job) *Tracer {
-	t := &Tracer{out: bufio.NewWriter(w), job: job, size: max(job.Rows, job.Columns), steps: map[solver.EventKind]int{}}
-	t.printf("Trace of %s (%s, %d × %d, method %s)", format.Printable(job.ID), job.Objective, job.Rows, job.Columns, job.Method)
+	t := &Tracer{out: bufio.NewWriter(w), job: job, size: max(job.Rows, job.Columns), steps: map[step.Kind]int{}}
+	t.printf("Trace of %s (%s, %d × %d, method %s)", phrase.Printable(job.ID), job.Objective, job.Rows, job.Columns, job.Method)
 	return t
 }
 
 // Listener returns what solver.Options.Trace should be: nil for a job whose steps are not shown.
-func (t *Tracer) Listener() func(solver.Event) {
+func (t *Tracer) Listener() func(step.Event) {
 	if t.size > tracedSize || !t.job.Plain() {
 		return nil
 	}
@@ -62,7 +62,7 @@ func (t *Tracer) printf(template string, args ...any) {
 	t.printed++
 }
 
-func (t *Tracer) follow(e solver.Event) {
+func (t *Tracer) follow(e step.Event) {
 	if t.cut {
 		return
 	}
@@ -73,14 +73,14 @@ func (t *Tracer) follow(e solver.Event) {
 		return
 	}
 	switch {
-	case e.Kind == solver.EventCovering:
+	case e.Kind == step.Covering:
 		t.endCircle()
 		t.startCircle(&e)
 	case t.size > listedSize:
 		t.steps[e.Kind]++
 	default:
 		// A modification wipes the pairs, and a repair moves them, so show first where they led.
-		if e.Kind == solver.EventModification || e.Kind == solver.EventRepair || e.Kind == paper.EventSwap {
+		if e.Kind == step.Modification || e.Kind == step.Repair || e.Kind == paper.EventSwap {
 			t.drawChanges()
 		}
 		t.printf("  %s", t.describe(&e))
@@ -91,12 +91,12 @@ func (t *Tracer) follow(e solver.Event) {
 	t.state, t.changed = e, true
 	t.state.Pairs, t.state.Modified = slices.Clone(e.Pairs), slices.Clone(e.Modified)
 	t.state.RowPrices, t.state.ColumnPrices = slices.Clone(e.RowPrices), slices.Clone(e.ColumnPrices)
-	if e.Kind == solver.EventCovering {
+	if e.Kind == step.Covering {
 		t.drawChanges()
 	}
 }
 
-func (t *Tracer) startCircle(e *solver.Event) {
+func (t *Tracer) startCircle(e *step.Event) {
 	if t.circles++; t.circles == 1 && t.size <= drawnSize {
 		t.printf("  %s covered   %s forbidden   %s covered by a modification   [ ] recorded", covered, forbidden, modified)
 	}
@@ -127,34 +127,34 @@ func (t *Tracer) startCircle(e *solver.Event) {
 func (t *Tracer) endCircle() {
 	t.drawChanges()
 	if len(t.steps) > 0 {
-		t.printf("  %s", counters(int64(t.steps[solver.EventForced]), int64(t.steps[solver.EventChoice]),
-			int64(t.steps[solver.EventModification]), int64(t.steps[solver.EventRepair])))
+		t.printf("  %s", counters(int64(t.steps[step.Forced]), int64(t.steps[step.Choice]),
+			int64(t.steps[step.Modification]), int64(t.steps[step.Repair])))
 		clear(t.steps)
 	}
 }
 
-func (t *Tracer) describe(e *solver.Event) string {
-	step := func(name, template string, args ...any) string {
+func (t *Tracer) describe(e *step.Event) string {
+	line := func(name, template string, args ...any) string {
 		return fmt.Sprintf("%-13s %s", name, fmt.Sprintf(template, args...))
 	}
 	switch e.Kind {
-	case solver.EventForced:
-		return step("forced", "%s", t.pair(e.Row, e.Column))
-	case solver.EventChoice:
-		return step("choice", "%s, one of %d", t.pair(e.Row, e.Column), e.Choices)
-	case solver.EventDeadEnd:
+	case step.Forced:
+		return line("forced", "%s", t.pair(e.Row, e.Column))
+	case step.Choice:
+		return line("choice", "%s, one of %d", t.pair(e.Row, e.Column), e.Choices)
+	case step.DeadEnd:
 		if e.Row < 0 {
-			return step("dead end", "column %s has no uncovered cell left", t.columnName(e.Column))
+			return line("dead end", "column %s has no uncovered cell left", t.columnName(e.Column))
 		}
-		return step("dead end", "row %s has no uncovered cell left", t.rowName(e.Row))
-	case solver.EventModification:
-		return step("modification", "cover %s, the latest choice, and start again", t.pair(e.Row, e.Column))
-	case solver.EventRepair:
-		return step("repair", "a path from row %s to column %s makes %s", t.rowName(e.Row), t.columnName(e.Column), plural(int64(len(e.Pairs)), "pair"))
+		return line("dead end", "row %s has no uncovered cell left", t.rowName(e.Row))
+	case step.Modification:
+		return line("modification", "cover %s, the latest choice, and start again", t.pair(e.Row, e.Column))
+	case step.Repair:
+		return line("repair", "a path from row %s to column %s makes %s", t.rowName(e.Row), t.columnName(e.Column), plural(int64(len(e.Pairs)), "pair"))
 	case paper.EventSwap:
-		return step("swap", "the last two pairs trade columns for a better total: now %s", t.pair(e.Row, e.Column))
+		return line("swap", "the last two pairs trade columns for a better total: now %s", t.pair(e.Row, e.Column))
 	}
-	return step("prices", "new estimates keep %s", plural(int64(len(e.Pairs)), "pair"))
+	return line("prices", "new estimates keep %s", plural(int64(len(e.Pairs)), "pair"))
 }
 
 // Close ends the trace with the job's result, and reports any error in writing it.
@@ -202,16 +202,16 @@ func plural(count int64, noun string) string {
 	return fmt.Sprintf("%d %s", count, noun)
 }
 
-func (t *Tracer) cost(x float64) string { return format.Cost(x+0, t.job.Durations) }
+func (t *Tracer) cost(x float64) string { return phrase.Cost(x+0, t.job.Durations) }
 
 func (t *Tracer) pair(row, column int32) string {
 	return fmt.Sprintf("%s → %s at %s", t.rowName(row), t.columnName(column), t.cost(t.job.At(int(row), int(column))))
 }
 
 func (t *Tracer) rowName(row int32) string {
-	return shorten(model.RowLabel(t.job.RowNames, int(row), row))
+	return shorten(t.job.RowLabel(row))
 }
 
 func (t *Tracer) columnName(column int32) string {
-	return shorten(model.ColumnLabel(t.job.ColumnNames, int(column), column))
+	return shorten(t.job.ColumnLabel(column))
 }

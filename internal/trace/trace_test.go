@@ -8,6 +8,7 @@ import (
 	"assignq/internal/generate"
 	"assignq/internal/method"
 	"assignq/internal/model"
+	"assignq/internal/problem"
 	"assignq/internal/solver"
 )
 
@@ -55,7 +56,7 @@ func TestEveryTraceIsShortAndEnds(t *testing.T) {
 	for _, spec := range []generate.Spec{
 		{Family: "mixed", Size: 16, Count: 100},
 		{Family: "mixed", Size: 90, Count: 30},
-		{Family: "distances", Size: 16, Count: 5, Method: model.MethodPaper, Objective: solver.MaxSum},
+		{Family: "distances", Size: 16, Count: 5, Method: model.MethodPaper, Objective: problem.MaxSum},
 		{Family: "sparse", Size: tracedSize + 1, Count: 1},
 	} {
 		jobs, err := generate.Jobs(spec)

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"assignq/internal/format"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 func TestTheFormOffersEverySettingAndOnlyValidChoices(t *testing.T) {
@@ -24,7 +24,7 @@ func TestTheFormOffersEverySettingAndOnlyValidChoices(t *testing.T) {
 			}
 		}
 	}
-	for _, name := range solver.ObjectiveNames {
+	for _, name := range problem.ObjectiveNames {
 		if !slices.ContainsFunc(objectiveChoices, func(c objectiveChoice) bool { return c.Name == name }) {
 			t.Errorf("the form lacks %s", name)
 		}

@@ -8,9 +8,9 @@ import (
 	"sort"
 	"strings"
 
-	"assignq/internal/format"
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/phrase"
+	"assignq/internal/problem"
 )
 
 const (
@@ -118,18 +118,18 @@ func (s *survey) stops(levels []level) []stop {
 		case k == 0:
 			which = "the basic level"
 		}
-		says := fmt.Sprintf("%s uncovers %s of %s.", capital(which), count(l.cells), format.Plural(s.allowed, "allowed cell"))
+		says := fmt.Sprintf("%s uncovers %s of %s.", capital(which), count(l.cells), phrase.Plural(s.allowed, "allowed cell"))
 		if l.cost >= s.sign*s.result.Value.Number {
 			says += " The assignment lies within them."
 		} else if s.result.Status == model.Optimal {
-			says += fmt.Sprintf(" They cannot give %s.", format.Plural(len(s.result.Pairs), "pair"))
+			says += fmt.Sprintf(" They cannot give %s.", phrase.Plural(len(s.result.Pairs), "pair"))
 		}
 		stops[k] = stop{s.cost(s.sign*l.cost + 0), says}
 	}
 	return stops
 }
 
-func (s *survey) cost(x float64) string { return format.Cost(x, s.job.Durations) }
+func (s *survey) cost(x float64) string { return phrase.Cost(x, s.job.Durations) }
 
 // marks tells, for each block that holds a pair, whether one of them is a bottleneck.
 func (s *survey) marks() map[int]bool {
@@ -147,10 +147,10 @@ func (s *survey) fillTable(m *heatMap, tints []tint) {
 	marks := s.marks()
 	m.Blocked = s.blocking != nil && len(s.blocking.Members) > 0
 	for column := range s.across {
-		m.Columns = append(m.Columns, heading{columnLabel(s.job, column), s.blocking.role(solver.ColumnSide, column)})
+		m.Columns = append(m.Columns, heading{columnLabel(s.job, column), s.blocking.role(problem.ColumnSide, column)})
 	}
 	for row := range s.down {
-		line := tableRow{heading{rowLabel(s.job, row), s.blocking.role(solver.RowSide, row)}, make([]tableCell, s.across)}
+		line := tableRow{heading{rowLabel(s.job, row), s.blocking.role(problem.RowSide, row)}, make([]tableCell, s.across)}
 		for column := range line.Cells {
 			k, cell := row*s.across+column, &line.Cells[column]
 			if s.blocks[k].cells > 0 {

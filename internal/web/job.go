@@ -8,8 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"assignq/internal/format"
 	"assignq/internal/model"
+	"assignq/internal/phrase"
+	"assignq/internal/problem"
 	"assignq/internal/store"
 )
 
@@ -58,7 +59,7 @@ func (s *Site) showJob(v *visit) error {
 	}
 	number, err := strconv.Atoi(v.PathValue("number"))
 	if err != nil || number < 1 || number > int(batch.JobCount) {
-		return refusal(http.StatusNotFound, "there is no such job: this batch has %s", format.Plural(int(batch.JobCount), "job"))
+		return refusal(http.StatusNotFound, "there is no such job: this batch has %s", phrase.Plural(int(batch.JobCount), "job"))
 	}
 	j := &jobPage{Batch: progressOf(batch), Number: number, Path: jobPath(batch.ID, number-1), ID: "Job " + count(number), Status: "waiting"}
 	if err := s.readJob(v, j); err != nil {
@@ -117,7 +118,7 @@ func (s *Site) readJob(v *visit, j *jobPage) error {
 	j.Map, j.Proof = cells.draw(v.number("level")), cells.proof()
 	if worst, ties := cells.bottleneck(); ties > 0 {
 		if j.Bottleneck = rowLabel(job, int(worst.Row)) + " on " + columnLabel(job, int(worst.Column)); ties > 1 {
-			j.Bottleneck += ", tied with " + format.Plural(ties-1, "other")
+			j.Bottleneck += ", tied with " + phrase.Plural(ties-1, "other")
 		}
 	}
 	if result != nil && result.Status.Assigned() {
@@ -152,14 +153,14 @@ func (j *jobPage) describe(job *model.Job, result *model.Result) {
 		j.Facts = append(j.Facts, fact{"Solved in", milliseconds(result.SolveMS)})
 	}
 	if result.Value.Valid {
-		j.ValueName, j.Value = "Total", format.Cost(result.Value.Number, result.Durations)
+		j.ValueName, j.Value = "Total", phrase.Cost(result.Value.Number, result.Durations)
 		if result.Objective.Bottleneck() {
 			j.ValueName = "Worst pair"
 		} else if job.UnassignedCost != nil {
 			j.ValueName = "Total, with the rows left out"
 		}
 		if j.ValueName != "Total" {
-			j.Facts = slices.Insert(j.Facts, 0, fact{"Total of the pairs", format.Cost(result.Total, result.Durations)})
+			j.Facts = slices.Insert(j.Facts, 0, fact{"Total of the pairs", phrase.Cost(result.Total, result.Durations)})
 		}
 	}
 	j.Covering = coveringFacts(result)
@@ -174,11 +175,11 @@ func problemFacts(job *model.Job) []fact {
 	if job.Partial {
 		facts = append(facts, fact{"Partial", "as many pairs as possible"})
 	}
-	if job.ColumnCapacity != nil {
+	if job.ColumnMax != nil {
 		facts = append(facts, fact{"Places in the columns", count(places(job))})
 	}
 	if job.UnassignedCost != nil {
-		facts = append(facts, fact{"Each row left out adds", format.Cost(*job.UnassignedCost, job.Durations)})
+		facts = append(facts, fact{"Each row left out adds", phrase.Cost(*job.UnassignedCost, job.Durations)})
 	}
 	if job.TimeLimit > 0 {
 		facts = append(facts, fact{"Time limit", job.TimeLimit.String()})
@@ -206,7 +207,7 @@ func coveringFacts(result *model.Result) []fact {
 	}
 	var facts []fact
 	if result.Objective.Bottleneck() && c.BasicLevel.Valid && c.FinalLevel.Valid {
-		facts = []fact{{"Basic level", format.Cost(c.BasicLevel.Number, result.Durations)}, {"Final level", format.Cost(c.FinalLevel.Number, result.Durations)}}
+		facts = []fact{{"Basic level", phrase.Cost(c.BasicLevel.Number, result.Durations)}, {"Final level", phrase.Cost(c.FinalLevel.Number, result.Durations)}}
 	}
 	return append(facts, fact{"Circles", count(c.Circles)}, fact{"Forced steps", count(c.ForcedSteps)}, fact{"Choice steps", count(c.ChoiceSteps)},
 		fact{"Modifications", count(c.Modifications)}, fact{"Repairs", count(c.Repairs)}, fact{"Resolved by", c.ResolvedBy.String()})
@@ -225,14 +226,14 @@ func (j *jobPage) listPairs(job *model.Job, result *model.Result, number int) {
 	duals := result.Certificate.Duals
 	j.Priced = duals != nil && len(duals.Rows) == job.Rows && len(duals.Columns) == job.Columns
 	for _, pair := range result.Pairs[first:beyond] {
-		line := pairLine{Row: rowLabel(job, int(pair.Row)), Column: columnLabel(job, int(pair.Column)), Cost: format.Cost(pair.Cost, job.Durations), Bottleneck: isBottleneck(result, pair)}
+		line := pairLine{Row: rowLabel(job, int(pair.Row)), Column: columnLabel(job, int(pair.Column)), Cost: phrase.Cost(pair.Cost, job.Durations), Bottleneck: isBottleneck(result, pair)}
 		if j.Priced {
 			line.RowPrice, line.ColumnPrice = price(duals.Rows[pair.Row], job), price(duals.Columns[pair.Column], job)
 		}
 		j.Pairs = append(j.Pairs, line)
 	}
 	j.LeftOutCount = result.Rows - len(result.Pairs)
-	for k, row := range result.Unassigned() {
+	for k, row := range result.Unassigned(problem.RowSide) {
 		if k == leftOutShown {
 			break
 		}
@@ -243,13 +244,13 @@ func (j *jobPage) listPairs(job *model.Job, result *model.Result, number int) {
 // price hides the last digits, which hold only the rounding of the sums that made it.
 func price(x float64, job *model.Job) string {
 	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)
-	return format.Cost(x+0, job.Durations)
+	return phrase.Cost(x+0, job.Durations)
 }
 
 func rowLabel(job *model.Job, row int) string {
-	return shown(model.RowLabel(job.RowNames, row, int32(row)), nameRunes)
+	return shown(job.RowLabel(int32(row)), nameRunes)
 }
 
 func columnLabel(job *model.Job, column int) string {
-	return shown(model.ColumnLabel(job.ColumnNames, column, int32(column)), nameRunes)
+	return shown(job.ColumnLabel(int32(column)), nameRunes)
 }

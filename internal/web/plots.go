@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"assignq/internal/format"
-	"assignq/internal/solver"
+	"assignq/internal/phrase"
+	"assignq/internal/problem"
 	"assignq/internal/store"
 )
 
@@ -56,28 +56,28 @@ func plotsOf(sample []store.Outline, jobs int) plots {
 	}
 	values, rises := map[kind][]float64{}, map[bool][]float64{}
 	var times, circles, modifications, repairs []float64
-	stages := make([]int, len(solver.StageNames))
+	stages := make([]int, len(problem.StageNames))
 	for _, job := range sample {
 		if job.Value == nil {
 			continue
 		}
 		k := kind{job.Objective, job.Durations}
 		values[k], times = append(values[k], *job.Value), append(times, job.SolveMS)
-		stage := slices.Index(solver.StageNames, job.ResolvedBy)
+		stage := slices.Index(problem.StageNames, job.ResolvedBy)
 		if stage < 0 {
 			continue
 		}
 		stages[stage]++
 		circles, modifications, repairs = append(circles, float64(job.Circles)), append(modifications, float64(job.Modifications)), append(repairs, float64(job.Repairs))
-		if objective := solver.Objective(slices.Index(solver.ObjectiveNames, job.Objective)); objective.Bottleneck() && job.BasicLevel != nil && job.FinalLevel != nil {
+		if objective := problem.Objective(slices.Index(problem.ObjectiveNames, job.Objective)); objective.Bottleneck() && job.BasicLevel != nil && job.FinalLevel != nil {
 			rises[job.Durations] = append(rises[job.Durations], min(math.Abs(*job.FinalLevel-*job.BasicLevel), math.MaxFloat64))
 		}
 	}
 
-	p := plots{Jobs: len(times), Sampled: jobs > sampleSize, ResolvedBy: sharesOf(solver.StageNames, stages, len(circles))}
+	p := plots{Jobs: len(times), Sampled: jobs > sampleSize, ResolvedBy: sharesOf(problem.StageNames, stages, len(circles))}
 	for _, durations := range []bool{false, true} {
 		word := func(x float64) string { return roughCost(x, durations) }
-		for _, objective := range solver.ObjectiveNames {
+		for _, objective := range problem.ObjectiveNames {
 			p.Values = plot(p.Values, "Value, "+objective, values[kind{objective, durations}], word)
 		}
 		p.Covering = plot(p.Covering, "From basic to final level", rises[durations], word)
@@ -125,7 +125,7 @@ func plot(histograms []histogram, title string, numbers []float64, word func(flo
 			label += " to " + last
 		}
 		height := max(2, 100*float64(len(group))/float64(tallest))
-		h.Bars = append(h.Bars, bar{(float64(k)+0.5)*slot - width/2, 100 - height, width, height, label + ": " + format.Plural(len(group), "job")})
+		h.Bars = append(h.Bars, bar{(float64(k)+0.5)*slot - width/2, 100 - height, width, height, label + ": " + phrase.Plural(len(group), "job")})
 	}
 	return append(histograms, h)
 }

@@ -3,10 +3,10 @@ package web
 import (
 	"fmt"
 
-	"assignq/internal/format"
 	"assignq/internal/method"
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/phrase"
+	"assignq/internal/problem"
 )
 
 // proof puts the certificate into words, a paragraph for each part. docs/constraints.md has the arguments in full.
@@ -57,7 +57,7 @@ func (s *survey) whyNoBetterLevel() string {
 	pairs := len(s.result.Pairs)
 	switch {
 	case side > pairs:
-		return fmt.Sprintf("%s, %s. That allows at most %s in all, and this answer makes %s.", goal, crowd, format.Plural(limit, "pair"), count(pairs))
+		return fmt.Sprintf("%s, %s. That allows at most %s in all, and this answer makes %s.", goal, crowd, phrase.Plural(limit, "pair"), count(pairs))
 	case len(s.blocking.Members) > 1 && limit > side-s.room(s.blocking.Side, s.blocking.Members):
 		return fmt.Sprintf("%s, %s. That is too few to go round.", goal, crowd)
 	}
@@ -67,28 +67,28 @@ func (s *survey) whyNoBetterLevel() string {
 func (s *survey) whyNoMorePairs() string {
 	crowd, limit, _ := s.crowding(s.shortfall, "has", "have")
 	if s.job.UnassignedCost != nil {
-		return fmt.Sprintf("Counting only the cells that are better than staying out, %s. That allows at most %s in all.", crowd, format.Plural(limit, "such pair"))
+		return fmt.Sprintf("Counting only the cells that are better than staying out, %s. That allows at most %s in all.", crowd, phrase.Plural(limit, "such pair"))
 	}
-	return fmt.Sprintf("No more pairs can be made: %s. That allows at most %s in all.", crowd, format.Plural(limit, "pair"))
+	return fmt.Sprintf("No more pairs can be made: %s. That allows at most %s in all.", crowd, phrase.Plural(limit, "pair"))
 }
 
 // crowding words how little a set of lines reaches. It also returns the most pairs that this allows,
 // and the most that the set's side could take otherwise.
 func (s *survey) crowding(set *reach, has, have string) (words string, limit, side int) {
-	opposite := solver.ColumnSide - set.Side
+	opposite := problem.ColumnSide - set.Side
 	var reached []int32
 	for line, isReached := range set.reached {
 		if isReached {
 			reached = append(reached, int32(line))
 		}
 	}
-	if side = s.job.Rows; set.Side == solver.ColumnSide {
+	if side = s.job.Rows; set.Side == problem.ColumnSide {
 		side = places(s.job)
 	}
 	limit = side - s.room(set.Side, set.Members) + s.room(opposite, reached)
 	switch len(set.Members) {
 	case 0:
-		return fmt.Sprintf("the %s %s room for only %s", set.Side, have, format.Plural(side, "pair")), limit, side
+		return fmt.Sprintf("the %s %s room for only %s", set.Side, have, phrase.Plural(side, "pair")), limit, side
 	case 1:
 		have = has
 	}
@@ -104,33 +104,33 @@ func (s *survey) crowding(set *reach, has, have string) (words string, limit, si
 	return words, limit, side
 }
 
-func (s *survey) lines(side solver.Side, lines []int32) string {
+func (s *survey) lines(side problem.Side, lines []int32) string {
 	words := method.ListLines(s.job, side, lines)
-	if side == solver.ColumnSide && s.job.ColumnCapacity != nil {
+	if side == problem.ColumnSide && s.job.ColumnMax != nil {
 		words += " (with room for " + count(s.room(side, lines)) + ")"
 	}
 	return words
 }
 
 // room is how many pairs some lines can be part of.
-func (s *survey) room(side solver.Side, lines []int32) int {
-	if side == solver.RowSide || s.job.ColumnCapacity == nil {
+func (s *survey) room(side problem.Side, lines []int32) int {
+	if side == problem.RowSide || s.job.ColumnMax == nil {
 		return len(lines)
 	}
 	room := 0
 	for _, column := range lines {
-		room += int(s.job.ColumnCapacity[column])
+		room += int(s.job.ColumnMax[column])
 	}
 	return room
 }
 
 // places is how many rows all the columns take.
 func places(job *model.Job) int {
-	if job.ColumnCapacity == nil {
+	if job.ColumnMax == nil {
 		return job.Columns
 	}
 	places := 0
-	for _, capacity := range job.ColumnCapacity {
+	for _, capacity := range job.ColumnMax {
 		places += int(capacity)
 	}
 	return places
@@ -140,7 +140,7 @@ func (s *survey) whyNoBetterTotal() string {
 	r, perPair := s.result, s.result.Certificate.Duals.PerPair
 	cells, rivals := "usable cell", "no assignment"
 	switch {
-	case r.Objective == solver.MinimaxSum:
+	case r.Objective == problem.MinimaxSum:
 		cells, rivals = "usable cell up to "+s.cost(r.Value.Number), "no assignment within that level"
 	case s.job.UnassignedCost != nil:
 		cells = "usable cell that beats staying out"

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"assignq/internal/model"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // mostBlocks is how many blocks a heat map has on a side.
@@ -34,7 +34,7 @@ type block struct {
 
 // reach follows one of a certificate's sets of lines, through the cells under a signed cost.
 type reach struct {
-	*solver.Blocking
+	*problem.Blocking
 	under           float64
 	member, reached []bool
 }
@@ -103,12 +103,12 @@ func (b *block) average() float64 {
 	return b.scaledSum / float64(b.cells) / meanScale
 }
 
-func newReach(job *model.Job, set *solver.Blocking, under float64) *reach {
+func newReach(job *model.Job, set *problem.Blocking, under float64) *reach {
 	if set == nil {
 		return nil
 	}
 	r := &reach{Blocking: set, under: under, member: make([]bool, job.Rows), reached: make([]bool, job.Columns)}
-	if set.Side == solver.ColumnSide {
+	if set.Side == problem.ColumnSide {
 		r.member, r.reached = r.reached, r.member
 	}
 	for _, line := range set.Members {
@@ -121,7 +121,7 @@ func (r *reach) add(row, column int, cost float64) {
 	if r == nil || cost >= r.under {
 		return
 	}
-	if r.Side == solver.ColumnSide {
+	if r.Side == problem.ColumnSide {
 		row, column = column, row
 	}
 	if r.member[row] {
@@ -130,7 +130,7 @@ func (r *reach) add(row, column int, cost float64) {
 }
 
 // role says whether a line is in the set, is reached by it, or is neither.
-func (r *reach) role(side solver.Side, line int) string {
+func (r *reach) role(side problem.Side, line int) string {
 	switch {
 	case r == nil:
 	case side == r.Side && r.member[line]:
@@ -142,12 +142,12 @@ func (r *reach) role(side solver.Side, line int) string {
 }
 
 // bottleneck counts the worst pairs, and picks one of them: if it can, one that the proof speaks of.
-func (s *survey) bottleneck() (worst solver.Pair, ties int) {
+func (s *survey) bottleneck() (worst problem.Pair, ties int) {
 	if s.result == nil {
 		return worst, 0
 	}
-	inProof := func(pair solver.Pair) bool {
-		return s.blocking.role(solver.RowSide, int(pair.Row)) == "member" || s.blocking.role(solver.ColumnSide, int(pair.Column)) == "member"
+	inProof := func(pair problem.Pair) bool {
+		return s.blocking.role(problem.RowSide, int(pair.Row)) == "member" || s.blocking.role(problem.ColumnSide, int(pair.Column)) == "member"
 	}
 	for _, pair := range s.result.Pairs {
 		if !isBottleneck(s.result, pair) {
@@ -160,6 +160,6 @@ func (s *survey) bottleneck() (worst solver.Pair, ties int) {
 	return worst, ties
 }
 
-func isBottleneck(result *model.Result, pair solver.Pair) bool {
+func isBottleneck(result *model.Result, pair problem.Pair) bool {
 	return result.Objective.Bottleneck() && result.Value.Valid && pair.Cost == result.Value.Number
 }

@@ -11,8 +11,8 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"assignq/internal/format"
 	"assignq/internal/jobs"
+	"assignq/internal/phrase"
 )
 
 // The most characters shown of a name, and of a message.
@@ -25,8 +25,8 @@ var wording = template.FuncMap{
 	"sentence": func(text string) string { return capital(shown(text, messageRunes)) },
 	"count":    count[int],
 	"count64":  count[int64],
-	"plural":   format.Plural,
-	"cost":     format.Cost,
+	"plural":   phrase.Plural,
+	"cost":     phrase.Cost,
 	"span":     span,
 	"ms":       milliseconds,
 	"ago":      humanize.Time,
@@ -42,7 +42,7 @@ func shown(text string, runes int) string {
 	if utf8.RuneCountInString(text) > runes {
 		text = fmt.Sprintf("%.*s…", runes, text)
 	}
-	return format.Printable(text)
+	return phrase.Printable(text)
 }
 
 func capital(text string) string {
@@ -66,7 +66,7 @@ func rounded(x float64) string {
 // roughCost is for scales and summaries, where a cost's every digit would be noise.
 func roughCost(x float64, durations bool) string {
 	if durations && math.Abs(x) >= 60 {
-		return format.Cost(math.Round(x), true)
+		return phrase.Cost(math.Round(x), true)
 	} else if durations {
 		return rounded(x) + " s"
 	}

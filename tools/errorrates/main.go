@@ -10,6 +10,7 @@ import (
 
 	"assignq/internal/generate"
 	"assignq/internal/method/paper"
+	"assignq/internal/problem"
 	"assignq/internal/solver"
 )
 
@@ -56,7 +57,7 @@ func measure(spec generate.Spec) (t tally, err error) {
 	for job := range jobs {
 		for way := range t.wrong {
 			if way == sum {
-				job.Objective = solver.MinSum
+				job.Objective = problem.MinSum
 			}
 			exact, err := engine.Solve(ctx, &job.Problem, solver.Options{})
 			if err != nil {

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strconv"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // Write writes the program in the LP format of CPLEX, which holds none of the user's text.
@@ -19,8 +19,8 @@ func (g *Program) Write(w io.Writer) error {
 	g.writeHeading(out)
 	g.writeObjective(out)
 	fmt.Fprint(out, "Subject To\n")
-	g.writeLines(out, solver.RowSide)
-	g.writeLines(out, solver.ColumnSide)
+	g.writeLines(out, problem.RowSide)
+	g.writeLines(out, problem.ColumnSide)
 	if g.model != Sum {
 		for _, v := range g.variables {
 			fmt.Fprintf(out, " worst_%d_%d: y - %s %s >= %s\n", v.Row+1, v.Column+1, number(v.Cost), name(v), number(g.floor))
@@ -66,7 +66,7 @@ func (g *Program) writeObjective(out io.Writer) {
 		} else {
 			fmt.Fprint(out, "Minimize\n z:")
 		}
-		writeTerms(out, slices.Values(g.variables), func(v solver.Pair) string {
+		writeTerms(out, slices.Values(g.variables), func(v problem.Pair) string {
 			if v.Cost < 0 {
 				return "- " + number(-v.Cost) + " " + name(v)
 			}
@@ -77,9 +77,9 @@ func (g *Program) writeObjective(out io.Writer) {
 }
 
 // writeLines gives each line of a side one pair, or at most one if the side is the larger.
-func (g *Program) writeLines(out io.Writer, side solver.Side) {
+func (g *Program) writeLines(out io.Writer, side problem.Side) {
 	label, count := "row", g.rows
-	if side == solver.ColumnSide {
+	if side == problem.ColumnSide {
 		label, count = "column", g.columns
 	}
 	members := make([][]int32, count)
@@ -87,7 +87,7 @@ func (g *Program) writeLines(out io.Writer, side solver.Side) {
 		line := lineOf(v, side)
 		members[line] = append(members[line], int32(k))
 	}
-	if g.model == Relaxation && side == solver.RowSide && g.rows == g.columns {
+	if g.model == Relaxation && side == problem.RowSide && g.rows == g.columns {
 		members = members[:count-1] // the paper's (5) leaves out the last row
 	}
 	full := count == min(g.rows, g.columns)
@@ -97,7 +97,7 @@ func (g *Program) writeLines(out io.Writer, side solver.Side) {
 			if len(indices) == 0 {
 				fmt.Fprint(out, " 0 "+name(g.variables[0])) // the format needs a term, even in a line that cannot be met
 			}
-			writeTerms(out, g.pick(indices), func(v solver.Pair) string { return sign + name(v) })
+			writeTerms(out, g.pick(indices), func(v problem.Pair) string { return sign + name(v) })
 			fmt.Fprint(out, " "+relation+"\n")
 		}
 		switch {
@@ -115,8 +115,8 @@ func (g *Program) writeLines(out io.Writer, side solver.Side) {
 	}
 }
 
-func (g *Program) pick(indices []int32) iter.Seq[solver.Pair] {
-	return func(yield func(solver.Pair) bool) {
+func (g *Program) pick(indices []int32) iter.Seq[problem.Pair] {
+	return func(yield func(problem.Pair) bool) {
 		for _, k := range indices {
 			if !yield(g.variables[k]) {
 				return
@@ -126,7 +126,7 @@ func (g *Program) pick(indices []int32) iter.Seq[solver.Pair] {
 }
 
 // writeTerms wraps its lines, since some readers of the format take only 255 characters in one.
-func writeTerms(out io.Writer, variables iter.Seq[solver.Pair], term func(solver.Pair) string) {
+func writeTerms(out io.Writer, variables iter.Seq[problem.Pair], term func(problem.Pair) string) {
 	const width = 90
 	used := 0
 	for v := range variables {
@@ -139,7 +139,7 @@ func writeTerms(out io.Writer, variables iter.Seq[solver.Pair], term func(solver
 	}
 }
 
-func name(v solver.Pair) string {
+func name(v problem.Pair) string {
 	return "x_" + strconv.Itoa(int(v.Row)+1) + "_" + strconv.Itoa(int(v.Column)+1)
 }
 

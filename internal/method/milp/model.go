@@ -4,6 +4,7 @@ package milp
 import (
 	"errors"
 
+	"assignq/internal/problem"
 	"assignq/internal/solver"
 )
 
@@ -27,7 +28,7 @@ var Titles = map[Model]string{
 }
 
 // ModelFor returns the model whose optimum is an objective's value.
-func ModelFor(objective solver.Objective) Model {
+func ModelFor(objective problem.Objective) Model {
 	if objective.Bottleneck() {
 		return Minimax
 	}
@@ -40,13 +41,13 @@ type Program struct {
 	maximises     bool
 	rows, columns int
 	// variables is sorted by row and column. Its costs are the coefficients that are written.
-	variables []solver.Pair
+	variables []problem.Pair
 	// floor is what was taken from every cost to leave none negative, or else 0.
 	floor float64
 }
 
 // NewProgram makes a model of a plain problem. The objective says only whether to maximise.
-func NewProgram(p *solver.Problem, model Model) (*Program, error) {
+func NewProgram(p *problem.Problem, model Model) (*Program, error) {
 	if !p.Plain() {
 		return nil, errors.New("the paper's models have no partial, column_capacity or unassigned_cost")
 	}
@@ -65,7 +66,7 @@ func NewProgram(p *solver.Problem, model Model) (*Program, error) {
 	}
 	// An unused pair forces y >= 0 in the paper's form, which is wrong once a cost is negative.
 	for k := 0; k < len(g.variables) && g.floor < 0; k++ {
-		shifted, err := solver.Total([]solver.Pair{g.variables[k], {Cost: -g.floor}})
+		shifted, err := solver.Total([]problem.Pair{g.variables[k], {Cost: -g.floor}})
 		if err != nil {
 			return nil, errors.New("the costs span more than a float64 holds, so they cannot be shifted to be positive")
 		}
@@ -74,10 +75,10 @@ func NewProgram(p *solver.Problem, model Model) (*Program, error) {
 	return g, nil
 }
 
-func allowedPairs(p *solver.Problem) []solver.Pair {
-	pairs := make([]solver.Pair, 0, len(p.Costs))
+func allowedPairs(p *problem.Problem) []problem.Pair {
+	pairs := make([]problem.Pair, 0, len(p.Cells))
 	row := 0
-	for k, cost := range p.Costs {
+	for k, cost := range p.Cells {
 		column := 0
 		if p.Sparse() {
 			for int(p.RowStart[row+1]) <= k {
@@ -87,16 +88,16 @@ func allowedPairs(p *solver.Problem) []solver.Pair {
 		} else {
 			row, column = k/p.Columns, k%p.Columns
 		}
-		if cost != solver.Forbidden {
-			pairs = append(pairs, solver.Pair{Row: int32(row), Column: int32(column), Cost: cost})
+		if cost != problem.Forbidden {
+			pairs = append(pairs, problem.Pair{Row: int32(row), Column: int32(column), Cost: cost})
 		}
 	}
 	return pairs
 }
 
 // lineOf returns a variable's row or column.
-func lineOf(v solver.Pair, side solver.Side) int32 {
-	if side == solver.RowSide {
+func lineOf(v problem.Pair, side problem.Side) int32 {
+	if side == problem.RowSide {
 		return v.Row
 	}
 	return v.Column

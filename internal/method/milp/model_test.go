@@ -12,10 +12,11 @@ import (
 	"testing"
 
 	"assignq/internal/generate"
+	"assignq/internal/problem"
 	"assignq/internal/solver"
 )
 
-func written(t *testing.T, p *solver.Problem, model Model) string {
+func written(t *testing.T, p *problem.Problem, model Model) string {
 	t.Helper()
 	program, err := NewProgram(p, model)
 	if err != nil {
@@ -55,27 +56,27 @@ func optima(t *testing.T, text string) map[string]float64 {
 }
 
 func TestRealSolversAgreeWithTheEngine(t *testing.T) {
-	problems := []solver.Matrix{
-		{Rows: 3, Columns: 3, Costs: []float64{-4, -1, -7, -2, -9, -5, -3, -2, -8}},
-		{Rows: 2, Columns: 3, Costs: []float64{-0.1, 0.2, solver.Forbidden, 3, 0, solver.Forbidden}},
-		{Rows: 3, Columns: 2, Costs: []float64{7, 2.5, 1e-3}, RowStart: []int32{0, 2, 2, 3}, ColumnIndex: []int32{0, 1, 1}},
-		{Rows: 2, Columns: 2, Costs: []float64{1, 2, solver.Forbidden, solver.Forbidden}},
+	problems := []problem.Matrix{
+		{Rows: 3, Columns: 3, Cells: []float64{-4, -1, -7, -2, -9, -5, -3, -2, -8}},
+		{Rows: 2, Columns: 3, Cells: []float64{-0.1, 0.2, problem.Forbidden, 3, 0, problem.Forbidden}},
+		{Rows: 3, Columns: 2, Cells: []float64{7, 2.5, 1e-3}, RowStart: []int32{0, 2, 2, 3}, ColumnIndex: []int32{0, 1, 1}},
+		{Rows: 2, Columns: 2, Cells: []float64{1, 2, problem.Forbidden, problem.Forbidden}},
 	}
 	jobs, _ := generate.Jobs(generate.Spec{Family: "decimals", Size: 5, Count: 1})
 	for job := range jobs {
 		problems = append(problems, job.Matrix)
 	}
 	for _, matrix := range problems {
-		for objective := range solver.MinimaxSum {
-			p := &solver.Problem{Matrix: matrix, Objective: objective}
+		for objective := range problem.MinimaxSum {
+			p := &problem.Problem{Matrix: matrix, Objective: objective}
 			exact, err := new(solver.Workspace).Solve(t.Context(), p, solver.Options{})
 			if err != nil {
 				t.Fatal(err)
 			}
 			// Each model comes with the sign that turns its optimum into the value.
-			models := map[solver.Objective]map[Model]float64{
-				solver.Minimax: {Minimax: 1, Canonical: -1}, solver.Maximin: {Minimax: -1, Canonical: 1},
-				solver.MinSum: {Sum: 1}, solver.MaxSum: {Sum: 1},
+			models := map[problem.Objective]map[Model]float64{
+				problem.Minimax: {Minimax: 1, Canonical: -1}, problem.Maximin: {Minimax: -1, Canonical: 1},
+				problem.MinSum: {Sum: 1}, problem.MaxSum: {Sum: 1},
 			}[objective]
 			for model, sign := range models {
 				text := written(t, p, model)
@@ -92,9 +93,9 @@ func TestRealSolversAgreeWithTheEngine(t *testing.T) {
 func TestRelaxation(t *testing.T) {
 	// With equal costs c, each column spreads its 0.85 over n rows, so y is 0.85c/n.
 	const n, cost = 4, 8
-	p := &solver.Problem{Matrix: solver.Matrix{Rows: n, Columns: n}}
+	p := &problem.Problem{Matrix: problem.Matrix{Rows: n, Columns: n}}
 	for range n * n {
-		p.Costs = append(p.Costs, cost)
+		p.Cells = append(p.Cells, cost)
 	}
 	text := written(t, p, Relaxation)
 	if got, want := strings.Count(text, ">=")+strings.Count(text, "<="), 3*n*n+4*n-2; got != want {
@@ -108,10 +109,10 @@ func TestRelaxation(t *testing.T) {
 }
 
 func TestWhatHasNoModel(t *testing.T) {
-	for want, p := range map[string]*solver.Problem{
+	for want, p := range map[string]*problem.Problem{
 		"no allowed pair": {},
-		"partial":         {Matrix: solver.Matrix{Rows: 1, Columns: 1, Costs: []float64{1}}, Partial: true},
-		"span":            {Matrix: solver.Matrix{Rows: 1, Columns: 2, Costs: []float64{-1e308, 1e308}}},
+		"partial":         {Matrix: problem.Matrix{Rows: 1, Columns: 1, Cells: []float64{1}}, Partial: true},
+		"span":            {Matrix: problem.Matrix{Rows: 1, Columns: 2, Cells: []float64{-1e308, 1e308}}},
 	} {
 		if _, err := NewProgram(p, Minimax); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error about %q", err, want)

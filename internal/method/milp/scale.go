@@ -5,12 +5,13 @@ import (
 	"math"
 	"slices"
 
+	"assignq/internal/problem"
 	"assignq/internal/solver"
 )
 
 // conditioned returns model (1) or (3) of a problem that has an assignment, with costs that have
 // the same optima as its own but suit the solvers, whose tolerances are absolute and near 1e-7.
-func conditioned(ctx context.Context, p *solver.Problem) (*Program, error) {
+func conditioned(ctx context.Context, p *problem.Problem) (*Program, error) {
 	g := &Program{model: ModelFor(p.Objective), rows: p.Rows, columns: p.Columns, variables: allowedPairs(p)}
 	if p.Objective.Maximises() {
 		for k := range g.variables {
@@ -48,7 +49,7 @@ func (g *Program) rankCosts() {
 func (g *Program) reduceCosts() {
 	// Costs beyond huge are shrunk first, so that no difference or total of them overflows.
 	const huge, shrink = 0x1p960, 0x1p-64
-	if slices.ContainsFunc(g.variables, func(v solver.Pair) bool { return math.Abs(v.Cost) > huge }) {
+	if slices.ContainsFunc(g.variables, func(v problem.Pair) bool { return math.Abs(v.Cost) > huge }) {
 		for k := range g.variables {
 			g.variables[k].Cost *= shrink
 		}
@@ -59,11 +60,11 @@ func (g *Program) reduceCosts() {
 		}
 		least := slices.Repeat([]float64{math.Inf(1)}, count)
 		for _, v := range g.variables {
-			line := lineOf(v, solver.Side(side))
+			line := lineOf(v, problem.Side(side))
 			least[line] = min(least[line], v.Cost)
 		}
 		for k, v := range g.variables {
-			g.variables[k].Cost -= least[lineOf(v, solver.Side(side))]
+			g.variables[k].Cost -= least[lineOf(v, problem.Side(side))]
 		}
 	}
 }
@@ -72,7 +73,7 @@ func (g *Program) reduceCosts() {
 // between B and kB, so no optimum holds a cost above that, and stand-ins for "never" such as 1e18
 // can be capped rather than drown the costs that matter.
 func (g *Program) capCosts(ctx context.Context) error {
-	reduced := solver.Problem{Matrix: solver.Matrix{Rows: g.rows, Columns: g.columns, Costs: g.costs(), RowStart: make([]int32, g.rows+1)}}
+	reduced := problem.Problem{Matrix: problem.Matrix{Rows: g.rows, Columns: g.columns, Cells: g.costs(), RowStart: make([]int32, g.rows+1)}}
 	for k, v := range g.variables {
 		reduced.ColumnIndex, reduced.RowStart[v.Row+1] = append(reduced.ColumnIndex, v.Column), int32(k+1)
 	}

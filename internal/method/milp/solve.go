@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"assignq/internal/format/scratch"
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 const (
@@ -32,7 +32,7 @@ const (
 // Solve runs an installed solver on model (1) or (3) of a plain problem that has an assignment.
 // Near the deadline, unless that is zero, it returns the best assignment so far with a warning, or
 // else context.DeadlineExceeded. How good the pairs are has not been checked.
-func Solve(ctx context.Context, p *solver.Problem, deadline time.Time) (pairs []solver.Pair, warnings []string, err error) {
+func Solve(ctx context.Context, p *problem.Problem, deadline time.Time) (pairs []problem.Pair, warnings []string, err error) {
 	tool, path, err := findTool()
 	if err != nil {
 		return nil, nil, err
@@ -69,7 +69,7 @@ func Solve(ctx context.Context, p *solver.Problem, deadline time.Time) (pairs []
 }
 
 // assigns reports whether pairs are a full assignment. A search that was cut short can leave less.
-func assigns(p *solver.Problem, pairs []solver.Pair) bool {
+func assigns(p *problem.Problem, pairs []problem.Pair) bool {
 	rows, columns := map[int32]bool{}, map[int32]bool{}
 	for _, pair := range pairs {
 		rows[pair.Row], columns[pair.Column] = true, true

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // SolverVariable names the environment variable that picks a solver, cbc or glpk.
@@ -28,7 +28,7 @@ type tool struct {
 
 // answer is what a solver says it found.
 type answer struct {
-	pairs    []solver.Pair
+	pairs    []problem.Pair
 	cutShort bool
 }
 
@@ -98,7 +98,7 @@ func readCBC(lines *bufio.Scanner, g *Program) (answer, error) {
 			row < 1 || int(row) > g.rows || column < 1 || int(column) > g.columns {
 			return answer{}, errNoSolution
 		}
-		found.pairs = append(found.pairs, solver.Pair{Row: row - 1, Column: column - 1})
+		found.pairs = append(found.pairs, problem.Pair{Row: row - 1, Column: column - 1})
 	}
 	return found, nil
 }

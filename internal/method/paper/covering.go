@@ -1,6 +1,9 @@
 package paper
 
-import "assignq/internal/solver"
+import (
+	"assignq/internal/problem"
+	"assignq/internal/solver/step"
+)
 
 // covering holds the uncovered cells, once by row and once by column.
 type covering struct {
@@ -26,7 +29,7 @@ func (r *run) coveringCircles() {
 		}
 		r.stats.Circles++
 		r.recorded = r.recorded[:0]
-		r.trace(solver.EventCovering, nowhere, 0)
+		r.trace(step.Covering, nowhere, 0)
 		if r.deflate() || r.modify() {
 			r.describeLevels(basic)
 			return
@@ -36,13 +39,13 @@ func (r *run) coveringCircles() {
 
 // flip uncovers a covered cell with a change of 1, or covers an uncovered one with -1.
 func (c *covering) flip(at cell, change int32) {
-	c.line(solver.RowSide, at.row)[at.column/64] ^= 1 << (at.column % 64)
-	c.line(solver.ColumnSide, at.column)[at.row/64] ^= 1 << (at.row % 64)
-	c.counts[solver.RowSide][at.row] += change
-	c.counts[solver.ColumnSide][at.column] += change
+	c.line(problem.RowSide, at.row)[at.column/64] ^= 1 << (at.column % 64)
+	c.line(problem.ColumnSide, at.column)[at.row/64] ^= 1 << (at.row % 64)
+	c.counts[problem.RowSide][at.row] += change
+	c.counts[problem.ColumnSide][at.column] += change
 }
 
-func (c *covering) line(side solver.Side, line int32) []uint64 {
+func (c *covering) line(side problem.Side, line int32) []uint64 {
 	return c.uncovered[side][int(line)*c.words:][:c.words]
 }
 
@@ -54,6 +57,6 @@ func (r *run) describeLevels(basic int32) {
 		final = max(final, r.rankOf(c))
 	}
 	r.stats.BasicLevel, r.stats.FinalLevel = r.levelAt(basic), r.levelAt(final)
-	r.stats.UncoveredBasic, r.stats.UncoveredFinal = solver.Some(int64(r.cellsUpTo(basic))), solver.Some(int64(r.cellsUpTo(final)))
-	r.stats.Levels = solver.Some(int64(final-basic) + 1)
+	r.stats.UncoveredBasic, r.stats.UncoveredFinal = problem.Some(int64(r.cellsUpTo(basic))), problem.Some(int64(r.cellsUpTo(final)))
+	r.stats.Levels = problem.Some(int64(final-basic) + 1)
 }

@@ -5,7 +5,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
+	"assignq/internal/solver/step"
 )
 
 // deflation is the state of the paper's steps ① to ③.
@@ -38,7 +39,7 @@ func (r *run) deflate() bool {
 	}
 	r.recorded, r.latestChoice, r.cheapest = r.recorded[:0], nowhere, 0
 	for len(r.recorded) < r.n && r.spend(r.n) {
-		inRow, inColumn := slices.Min(r.degrees[solver.RowSide]), slices.Min(r.degrees[solver.ColumnSide])
+		inRow, inColumn := slices.Min(r.degrees[problem.RowSide]), slices.Min(r.degrees[problem.ColumnSide])
 		fewest := min(inRow, inColumn)
 		if fewest == 0 {
 			r.traceDeadEnd()
@@ -49,15 +50,15 @@ func (r *run) deflate() bool {
 			break
 		}
 		r.recorded = append(r.recorded, c)
-		r.remove(solver.RowSide, c.row)
-		r.remove(solver.ColumnSide, c.column)
+		r.remove(problem.RowSide, c.row)
+		r.remove(problem.ColumnSide, c.column)
 		if fewest == 1 {
 			r.stats.ForcedSteps++
-			r.trace(solver.EventForced, c, 1)
+			r.trace(step.Forced, c, 1)
 		} else {
 			r.stats.ChoiceSteps++
 			r.latestChoice = c
-			r.trace(solver.EventChoice, c, int(fewest))
+			r.trace(step.Choice, c, int(fewest))
 		}
 	}
 	return !r.stopped
@@ -86,33 +87,33 @@ func (r *run) choose(fewest, crossingFloor int32) cell {
 	if !t.forced {
 		t.floor |= pack(crossingFloor, 0)
 	}
-	r.unscanned = append(r.unscanned[:0], r.remaining[solver.RowSide]...)
-	for row, degree := range r.degrees[solver.RowSide] {
+	r.unscanned = append(r.unscanned[:0], r.remaining[problem.RowSide]...)
+	for row, degree := range r.degrees[problem.RowSide] {
 		if degree == fewest && r.spend(int(fewest)) {
-			r.enter(&t, solver.RowSide, int32(row), r.remaining[solver.ColumnSide])
+			r.enter(&t, problem.RowSide, int32(row), r.remaining[problem.ColumnSide])
 			r.unscanned[row/64] &^= 1 << (row % 64)
 		}
 	}
-	for column, degree := range r.degrees[solver.ColumnSide] {
+	for column, degree := range r.degrees[problem.ColumnSide] {
 		if degree == fewest && r.spend(int(fewest)) {
-			r.enter(&t, solver.ColumnSide, int32(column), r.unscanned)
+			r.enter(&t, problem.ColumnSide, int32(column), r.unscanned)
 		}
 	}
 	return t.best
 }
 
 func (r *run) gone(c cell) bool {
-	return r.degrees[solver.RowSide][c.row] == removed || r.degrees[solver.ColumnSide][c.column] == removed
+	return r.degrees[problem.RowSide][c.row] == removed || r.degrees[problem.ColumnSide][c.column] == removed
 }
 
 // enter puts a line's uncovered cells in the given crossing lines into the contest.
-func (r *run) enter(t *contest, side solver.Side, line int32, among []uint64) {
+func (r *run) enter(t *contest, side problem.Side, line int32, among []uint64) {
 	crossingDegrees := r.degrees[1-side]
 	for k, word := range r.line(side, line) {
 		for word &= among[k]; word != 0; word &= word - 1 {
 			crossing := int32(k*64 + bits.TrailingZeros64(word))
 			c := cell{line, crossing}
-			if side == solver.ColumnSide {
+			if side == problem.ColumnSide {
 				c = cell{crossing, line}
 			}
 			weight, place := uint64(r.rankOf(c)), pack(c.column, c.row)
@@ -129,7 +130,7 @@ func (r *run) enter(t *contest, side solver.Side, line int32, among []uint64) {
 	}
 }
 
-func (r *run) remove(side solver.Side, line int32) {
+func (r *run) remove(side problem.Side, line int32) {
 	r.degrees[side][line] = removed
 	r.remaining[side][line/64] &^= 1 << (line % 64)
 	crossingDegrees, remaining := r.degrees[1-side], r.remaining[1-side]

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // levels is the paper's series R1 < R2 < ... < Rr of distinct costs, relative ones for a sum.
@@ -76,12 +76,12 @@ func (r *run) cellsUpTo(rank int32) int {
 }
 
 // levelAt is the cost of a rank. A relative cost too large for a float64 has none.
-func (r *run) levelAt(rank int32) solver.Optional[float64] {
+func (r *run) levelAt(rank int32) problem.Optional[float64] {
 	c := r.ascending[r.cellsUpTo(rank)-1].cell
 	if r.relative == nil {
-		return solver.Some(r.cost(c))
+		return problem.Some(r.cost(c))
 	}
 	terms := r.relativeTerms(c)
 	level, err := decimalSum(terms[:]...)
-	return solver.Optional[float64]{Number: level, Valid: err == nil}
+	return problem.Optional[float64]{Number: level, Valid: err == nil}
 }

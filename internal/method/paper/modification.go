@@ -1,6 +1,9 @@
 package paper
 
-import "assignq/internal/solver"
+import (
+	"assignq/internal/problem"
+	"assignq/internal/solver/step"
+)
 
 // modify is the artificial modification. For as long as a dead end follows a choice step, it covers
 // the cell of the latest one and deflates again. It reports whether that recorded n cells, and
@@ -10,9 +13,9 @@ func (r *run) modify() bool {
 		r.flip(r.latestChoice, -1)
 		r.modified, r.recorded = append(r.modified, r.latestChoice), r.recorded[:0]
 		r.stats.Modifications++
-		r.trace(solver.EventModification, r.latestChoice, 0)
+		r.trace(step.Modification, r.latestChoice, 0)
 		if r.deflate() {
-			r.stats.ResolvedBy = solver.ByModification
+			r.stats.ResolvedBy = problem.ByModification
 			return true
 		}
 	}

@@ -9,7 +9,8 @@ package paper
 import (
 	"context"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
+	"assignq/internal/solver/step"
 )
 
 const (
@@ -21,12 +22,12 @@ const (
 
 // EventSwap follows the last circle of a sum whose last two pairs are better with their columns
 // swapped. Row and Column are the last pair's, after the swap.
-const EventSwap solver.EventKind = 128
+const EventSwap step.Kind = 128
 
 // Options tune one solve.
 type Options struct {
 	// Trace, if not nil, is told of each step.
-	Trace func(solver.Event)
+	Trace func(step.Event)
 	// SkipModification starts a new circle after every dead end, to measure what modification gains.
 	SkipModification bool
 }
@@ -34,7 +35,7 @@ type Options struct {
 // run is the state of one solve.
 type run struct {
 	ctx     context.Context
-	problem *solver.Problem
+	problem *problem.Problem
 	options Options
 	n       int
 	// sign turns costs into ones to minimise.
@@ -47,7 +48,7 @@ type run struct {
 	deflation
 	// modified holds the cells covered artificially at this level.
 	modified []cell
-	stats    solver.Covering
+	stats    problem.Covering
 
 	work    int
 	stopped bool
@@ -58,7 +59,7 @@ type cell struct{ row, column int32 }
 
 // Solve assigns a square matrix without forbidden pairs, of 1 to MaxSize rows, under minimax,
 // min_sum or max_sum. The pairs come in the order they were recorded. The only error is ctx's.
-func Solve(ctx context.Context, p *solver.Problem, o Options) ([]solver.Pair, solver.Covering, error) {
+func Solve(ctx context.Context, p *problem.Problem, o Options) ([]problem.Pair, problem.Covering, error) {
 	r := &run{ctx: ctx, problem: p, options: o, n: p.Rows, sign: 1}
 	if p.Objective.Maximises() {
 		r.sign = -1
@@ -67,10 +68,10 @@ func Solve(ctx context.Context, p *solver.Problem, o Options) ([]solver.Pair, so
 		r.relate()
 	}
 	if r.rankCells(); r.stopped {
-		return nil, solver.Covering{}, ctx.Err()
+		return nil, problem.Covering{}, ctx.Err()
 	}
 	if r.coveringCircles(); r.stopped {
-		return nil, solver.Covering{}, ctx.Err()
+		return nil, problem.Covering{}, ctx.Err()
 	}
 	if r.relative != nil {
 		r.swapLastTwo()
@@ -90,12 +91,12 @@ func (r *run) spend(work int) bool {
 func (r *run) index(c cell) int { return int(c.row)*r.n + int(c.column) }
 
 // cost is a cell's cost in the form to minimise.
-func (r *run) cost(c cell) float64 { return r.sign * r.problem.Costs[r.index(c)] }
+func (r *run) cost(c cell) float64 { return r.sign * r.problem.Cells[r.index(c)] }
 
-func (r *run) pairs(cells []cell) []solver.Pair {
-	pairs := make([]solver.Pair, len(cells))
+func (r *run) pairs(cells []cell) []problem.Pair {
+	pairs := make([]problem.Pair, len(cells))
 	for k, c := range cells {
-		pairs[k] = solver.Pair{Row: c.row, Column: c.column, Cost: r.problem.Costs[r.index(c)]}
+		pairs[k] = problem.Pair{Row: c.row, Column: c.column, Cost: r.problem.Cells[r.index(c)]}
 	}
 	return pairs
 }

@@ -11,12 +11,13 @@ import (
 	"testing"
 
 	"assignq/internal/generate"
+	"assignq/internal/problem"
 	"assignq/internal/solver"
 )
 
-var objectives = []solver.Objective{solver.Minimax, solver.MinSum, solver.MaxSum}
+var objectives = []problem.Objective{problem.Minimax, problem.MinSum, problem.MaxSum}
 
-func generated(t *testing.T, family string, n int, objective solver.Objective) *solver.Problem {
+func generated(t *testing.T, family string, n int, objective problem.Objective) *problem.Problem {
 	t.Helper()
 	jobs, err := generate.Jobs(generate.Spec{Family: family, Size: n, Count: 1, Objective: objective})
 	if err != nil {
@@ -28,7 +29,7 @@ func generated(t *testing.T, family string, n int, objective solver.Objective) *
 	return nil
 }
 
-func solve(t *testing.T, p *solver.Problem) ([]solver.Pair, solver.Covering) {
+func solve(t *testing.T, p *problem.Problem) ([]problem.Pair, problem.Covering) {
 	t.Helper()
 	pairs, stats, err := Solve(t.Context(), p, Options{})
 	if err != nil {
@@ -38,7 +39,7 @@ func solve(t *testing.T, p *solver.Problem) ([]solver.Pair, solver.Covering) {
 }
 
 // printed words pairs as the paper's tables do.
-func printed(pairs []solver.Pair) (words []string) {
+func printed(pairs []problem.Pair) (words []string) {
 	for _, pair := range pairs {
 		words = append(words, fmt.Sprintf("%d-%d", pair.Row+1, pair.Column+1))
 	}
@@ -55,7 +56,7 @@ func TestTable1PairForPair(t *testing.T) {
 		{"example3", "6-1 5-2 4-3 3-4 2-5 1-6", "[45 45 45 45 45 45]"},
 	} {
 		want := strings.Fields(entry.pairs)
-		pairs, _ := solve(t, generated(t, entry.family, len(want), solver.Minimax))
+		pairs, _ := solve(t, generated(t, entry.family, len(want), problem.Minimax))
 		var costs []float64
 		for _, pair := range pairs {
 			costs = append(costs, pair.Cost)
@@ -69,20 +70,20 @@ func TestTable1PairForPair(t *testing.T) {
 func TestTables3And4(t *testing.T) {
 	for _, entry := range []struct {
 		family    string
-		objective solver.Objective
+		objective problem.Objective
 		totals    [2]float64 // at n = 5 and 6
 		diagonal  bool
 	}{
-		{"example1", solver.MinSum, [2]float64{175, 240}, true},
-		{"example2", solver.MinSum, [2]float64{205, 270}, false}, // the paper prints 200, which its rules do not give
-		{"example3", solver.MinSum, [2]float64{200, 270}, true},
-		{"example1", solver.MaxSum, [2]float64{200, 270}, false},
-		{"example2", solver.MaxSum, [2]float64{225, 300}, true},
-		{"example3", solver.MaxSum, [2]float64{200, 270}, true},
+		{"example1", problem.MinSum, [2]float64{175, 240}, true},
+		{"example2", problem.MinSum, [2]float64{205, 270}, false}, // the paper prints 200, which its rules do not give
+		{"example3", problem.MinSum, [2]float64{200, 270}, true},
+		{"example1", problem.MaxSum, [2]float64{200, 270}, false},
+		{"example2", problem.MaxSum, [2]float64{225, 300}, true},
+		{"example3", problem.MaxSum, [2]float64{200, 270}, true},
 	} {
 		for k, want := range entry.totals {
 			pairs, _ := solve(t, generated(t, entry.family, 5+k, entry.objective))
-			diagonal := !slices.ContainsFunc(pairs, func(pair solver.Pair) bool { return pair.Row != pair.Column })
+			diagonal := !slices.ContainsFunc(pairs, func(pair problem.Pair) bool { return pair.Row != pair.Column })
 			if total, _ := solver.Total(pairs); total != want || diagonal != entry.diagonal {
 				t.Errorf("%s, %s, n = %d: %v add up to %v, want %v", entry.family, entry.objective, 5+k, printed(pairs), total, want)
 			}
@@ -104,7 +105,7 @@ var draws = map[string]func(*rand.Rand) float64{
 	},
 }
 
-func eachRandomProblem(t *testing.T, check func(*testing.T, *solver.Problem)) {
+func eachRandomProblem(t *testing.T, check func(*testing.T, *problem.Problem)) {
 	for name, draw := range draws {
 		t.Run(name, func(t *testing.T) {
 			random := rand.New(rand.NewPCG(1, 2))
@@ -113,9 +114,9 @@ func eachRandomProblem(t *testing.T, check func(*testing.T, *solver.Problem)) {
 				if trial < len(objectives) && name == "ties" {
 					n = 70 // more than one word of bits
 				}
-				p := &solver.Problem{Matrix: solver.Matrix{Rows: n, Columns: n}, Objective: objectives[trial%len(objectives)]}
+				p := &problem.Problem{Matrix: problem.Matrix{Rows: n, Columns: n}, Objective: objectives[trial%len(objectives)]}
 				for range n * n {
-					p.Costs = append(p.Costs, draw(random))
+					p.Cells = append(p.Cells, draw(random))
 				}
 				check(t, p)
 			}
@@ -125,19 +126,19 @@ func eachRandomProblem(t *testing.T, check func(*testing.T, *solver.Problem)) {
 
 func TestFollowsTheRulesToTheLetter(t *testing.T) {
 	var modifications, circles int64
-	eachRandomProblem(t, func(t *testing.T, p *solver.Problem) {
+	eachRandomProblem(t, func(t *testing.T, p *problem.Problem) {
 		f := newReference(p)
 		want := f.minimax()
 		if !p.Objective.Bottleneck() {
 			f.swapLastTwo(want)
 		}
 		pairs, got := solve(t, p)
-		if !slices.EqualFunc(pairs, want, func(pair solver.Pair, c cell) bool { return cell{pair.Row, pair.Column} == c }) {
-			t.Fatalf("%s of %v: recorded %v, want %v", p.Objective, p.Costs, pairs, want)
+		if !slices.EqualFunc(pairs, want, func(pair problem.Pair, c cell) bool { return cell{pair.Row, pair.Column} == c }) {
+			t.Fatalf("%s of %v: recorded %v, want %v", p.Objective, p.Cells, pairs, want)
 		}
-		counters := solver.Covering{Circles: got.Circles, ForcedSteps: got.ForcedSteps, ChoiceSteps: got.ChoiceSteps, Modifications: got.Modifications, ResolvedBy: got.ResolvedBy}
+		counters := problem.Covering{Circles: got.Circles, ForcedSteps: got.ForcedSteps, ChoiceSteps: got.ChoiceSteps, Modifications: got.Modifications, ResolvedBy: got.ResolvedBy}
 		if counters != f.stats {
-			t.Fatalf("%s of %v: counted %+v, want %+v", p.Objective, p.Costs, counters, f.stats)
+			t.Fatalf("%s of %v: counted %+v, want %+v", p.Objective, p.Cells, counters, f.stats)
 		}
 		modifications, circles = modifications+got.Modifications, circles+got.Circles-1
 	})
@@ -148,24 +149,24 @@ func TestFollowsTheRulesToTheLetter(t *testing.T) {
 
 // Proposition 3: with r distinct costs, of which the basic level is the k-th, r-k+1 circles give an assignment.
 func TestProposition3(t *testing.T) {
-	eachRandomProblem(t, func(t *testing.T, p *solver.Problem) {
+	eachRandomProblem(t, func(t *testing.T, p *problem.Problem) {
 		pairs, stats := solve(t, p)
 		rows, columns := map[int32]bool{}, map[int32]bool{}
 		for _, pair := range pairs {
 			rows[pair.Row], columns[pair.Column] = true, true
 		}
 		if most := len(newReference(p).levels()); stats.Circles > int64(most) || stats.Levels.Number > stats.Circles || len(rows) != p.Rows || len(columns) != p.Rows {
-			t.Fatalf("%s of %v: %d circles of at most %d gave %v", p.Objective, p.Costs, stats.Circles, most, pairs)
+			t.Fatalf("%s of %v: %d circles of at most %d gave %v", p.Objective, p.Cells, stats.Circles, most, pairs)
 		}
 	})
 }
 
 func TestRelativeLevelsAreDecimals(t *testing.T) {
-	p := &solver.Problem{Matrix: solver.Matrix{Rows: 3, Columns: 3, Costs: []float64{0.3, 0.3, 0.1, 0.3, 0.2, 0, 0.1, 0, 0}}, Objective: solver.MinSum}
+	p := &problem.Problem{Matrix: problem.Matrix{Rows: 3, Columns: 3, Cells: []float64{0.3, 0.3, 0.1, 0.3, 0.2, 0, 0.1, 0, 0}}, Objective: problem.MinSum}
 	_, got := solve(t, p)
-	want := solver.Covering{
-		BasicLevel: solver.Some(0.0), FinalLevel: solver.Some(0.1), Levels: solver.Some[int64](2),
-		UncoveredBasic: solver.Some[int64](5), UncoveredFinal: solver.Some[int64](6), Circles: 2, ForcedSteps: 4,
+	want := problem.Covering{
+		BasicLevel: problem.Some(0.0), FinalLevel: problem.Some(0.1), Levels: problem.Some[int64](2),
+		UncoveredBasic: problem.Some[int64](5), UncoveredFinal: problem.Some[int64](6), Circles: 2, ForcedSteps: 4,
 	}
 	if got != want {
 		t.Errorf("got %+v, want %+v", got, want)
@@ -175,7 +176,7 @@ func TestRelativeLevelsAreDecimals(t *testing.T) {
 func TestExamplesAtTheLargestSize(t *testing.T) {
 	const n = 1001
 	for family, want := range map[string]float64{"example1": 15 + 5*n, "example2": 20 + 5*n, "example3": 15 + 5*n} {
-		if _, stats := solve(t, generated(t, family, n, solver.Minimax)); stats.FinalLevel != solver.Some(want) {
+		if _, stats := solve(t, generated(t, family, n, problem.Minimax)); stats.FinalLevel != problem.Some(want) {
 			t.Errorf("%s: the value is %v, want %v", family, stats.FinalLevel, want)
 		}
 	}
@@ -195,7 +196,7 @@ func (c *countdown) Err() error {
 }
 
 func TestStopsAtAnyStage(t *testing.T) {
-	p := generated(t, "distances", 200, solver.MinSum)
+	p := generated(t, "distances", 200, problem.MinSum)
 	for polls := 0; polls < 300; polls += 1 + polls/4 {
 		ctx := &countdown{t.Context(), polls}
 		if _, _, err := Solve(ctx, p, Options{}); !errors.Is(err, context.Canceled) || ctx.left < -30 {

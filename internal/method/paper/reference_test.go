@@ -6,17 +6,17 @@ import (
 	"slices"
 	"strconv"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
 )
 
 // reference follows the rules of docs/method.md word for word, in exact fractions and with no shortcut.
 type reference struct {
 	n             int
 	costs, ranked [][]*big.Rat
-	stats         solver.Covering
+	stats         problem.Covering
 }
 
-func newReference(p *solver.Problem) *reference {
+func newReference(p *problem.Problem) *reference {
 	f := &reference{n: p.Rows}
 	for row := range f.n {
 		f.costs, f.ranked = append(f.costs, nil), append(f.ranked, nil)
@@ -72,7 +72,7 @@ func (f *reference) minimax() []cell {
 				uncovered = append(uncovered, cell{int32(k / f.n), int32(k % f.n)})
 			}
 		}
-		for f.stats.ResolvedBy = solver.ByDeflation; ; f.stats.ResolvedBy = solver.ByModification {
+		for f.stats.ResolvedBy = problem.ByDeflation; ; f.stats.ResolvedBy = problem.ByModification {
 			recorded, choices := f.deflate(slices.Clone(uncovered))
 			if len(recorded) == f.n {
 				return recorded

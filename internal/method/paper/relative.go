@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"assignq/internal/problem"
 	"assignq/internal/solver"
 )
 
@@ -101,9 +102,9 @@ func decimalSign(terms ...float64) int {
 }
 
 func decimalSum(terms ...float64) (float64, error) {
-	pairs := make([]solver.Pair, 0, 8)
+	pairs := make([]problem.Pair, 0, 8)
 	for _, term := range terms {
-		pairs = append(pairs, solver.Pair{Cost: term})
+		pairs = append(pairs, problem.Pair{Cost: term})
 	}
 	return solver.Total(pairs)
 }

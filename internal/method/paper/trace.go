@@ -5,18 +5,19 @@ import (
 	"math"
 	"slices"
 
-	"assignq/internal/solver"
+	"assignq/internal/problem"
+	"assignq/internal/solver/step"
 )
 
-func (r *run) trace(kind solver.EventKind, at cell, choices int) {
+func (r *run) trace(kind step.Kind, at cell, choices int) {
 	if r.options.Trace == nil {
 		return
 	}
-	event := solver.Event{
+	event := step.Event{
 		Kind: kind, Row: at.row, Column: at.column, Choices: choices, Level: math.Inf(int(r.sign)),
 		Pairs: r.pairs(r.recorded), Modified: r.pairs(r.modified),
 	}
-	slices.SortFunc(event.Pairs, func(a, b solver.Pair) int { return cmp.Compare(a.Row, b.Row) })
+	slices.SortFunc(event.Pairs, func(a, b problem.Pair) int { return cmp.Compare(a.Row, b.Row) })
 	if level := r.levelAt(r.level); level.Valid {
 		event.Level = r.sign * level.Number
 	}
@@ -34,9 +35,9 @@ func (r *run) traceDeadEnd() {
 	if r.options.Trace == nil {
 		return
 	}
-	at := cell{int32(slices.Index(r.degrees[solver.RowSide], 0)), -1}
+	at := cell{int32(slices.Index(r.degrees[problem.RowSide], 0)), -1}
 	if at.row < 0 {
-		at.column = int32(slices.Index(r.degrees[solver.ColumnSide], 0))
+		at.column = int32(slices.Index(r.degrees[problem.ColumnSide], 0))
 	}
-	r.trace(solver.EventDeadEnd, at, 0)
+	r.trace(step.DeadEnd, at, 0)
 }

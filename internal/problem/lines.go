@@ -1,0 +1,72 @@
+package problem
+
+import (
+	"cmp"
+	"strconv"
+)
+
+// Side names the rows or the columns.
+type Side uint8
+
+// The two sides.
+const (
+	RowSide Side = iota
+	ColumnSide
+)
+
+// Sides lists both sides, for ranging over.
+var Sides = [2]Side{RowSide, ColumnSide}
+
+func (s Side) String() string { return s.Noun() + "s" }
+
+// Noun is "row" or "column".
+func (s Side) Noun() string {
+	if s == RowSide {
+		return "row"
+	}
+	return "column"
+}
+
+// Opposite is the other side.
+func (s Side) Opposite() Side { return s ^ 1 }
+
+// Cell is a place in the matrix.
+type Cell struct{ Row, Column int32 }
+
+// Line is the cell's row or its column.
+func (c Cell) Line(side Side) int32 {
+	if side == RowSide {
+		return c.Row
+	}
+	return c.Column
+}
+
+// Compare orders cells by row, then by column.
+func (c Cell) Compare(other Cell) int {
+	return cmp.Or(cmp.Compare(c.Row, other.Row), cmp.Compare(c.Column, other.Column))
+}
+
+// Names holds what the user calls the lines. Each list is nil, or has an entry for every line of its side.
+type Names struct{ RowNames, ColumnNames []string }
+
+// NamesOf returns one side's list.
+func (n *Names) NamesOf(side Side) []string {
+	if side == RowSide {
+		return n.RowNames
+	}
+	return n.ColumnNames
+}
+
+// Label is what people call a line: its name, or else R1, C1 and so on.
+func (n *Names) Label(side Side, line int32) string {
+	if names := n.NamesOf(side); names != nil && names[line] != "" {
+		return names[line]
+	}
+	return "RC"[side:side+1] + strconv.Itoa(int(line)+1)
+}
+
+// RowLabel is a row's Label.
+func (n *Names) RowLabel(row int32) string { return n.Label(RowSide, row) }
+
+// ColumnLabel is a column's Label.
+func (n *Names) ColumnLabel(column int32) string { return n.Label(ColumnSide, column) }

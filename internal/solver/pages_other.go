@@ -1,7 +1,0 @@
-//go:build !linux || purego
-
-package solver
-
-func mapPages[T any]([]T) {}
-
-func preferHugePages[T any]([]T) {}
