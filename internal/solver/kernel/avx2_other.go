@@ -1,0 +1,20 @@
+//go:build !amd64 || purego
+
+package kernel
+
+var useAVX2 = false
+
+// Without AVX2 these names only have to exist.
+var (
+	convertAVX2       = convertGo
+	leastOfAVX2       = leastOfGo
+	foldLeastAVX2     = foldLeastGo
+	markAtMostAVX2    = markAtMostGo
+	markUpToAVX2      = markUpToGo
+	transposeBitsAVX2 = transposeBitsGo
+	lowestDegreeAVX2  = lowestDegreeGo
+	discountAVX2      = discountGo
+	relaxRowAVX2      = relaxRowGo
+	cutoffAVX2        = cutoffGo
+	bestTwoAVX2       = bestTwoGo
+)

@@ -1,0 +1,127 @@
+// Package kernel holds the loops over a row that carry the solver's time. Each has an AVX2 form and a
+// Go twin, which give identical results up to the sign of a zero.
+//
+// Every slice is at least as long as costs. A set has one bit a place. Comparisons with NaN are false.
+package kernel
+
+import "math"
+
+const none = -1
+
+var infinity = math.Inf(1)
+
+// CutoffGroups is how many groups Cutoff deals a row into.
+const CutoffGroups = 32
+
+// WithTwins runs a function with the Go twins in place of the vector loops, so that tests can compare
+// the two. Nothing else may be solving meanwhile.
+func WithTwins(run func()) {
+	defer func(was bool) { useAVX2 = was }(useAVX2)
+	useAVX2 = false
+	run()
+}
+
+// vectorStep is how many numbers the AVX2 kernels take at once, and so the fewest they accept.
+// Each kernel reslices its arguments, so that a wrong length panics rather than corrupts memory.
+const vectorStep = 8
+
+// vectorDegrees is the fewest degrees for which vectors pay, as those were just written one by one.
+const vectorDegrees = 32
+
+// Convert multiplies costs by factor, and makes those above limit +Inf. The slices may be the same.
+func Convert(to, costs []float64, factor, limit float64) {
+	if useAVX2 && len(costs) >= vectorStep {
+		convertAVX2(to[:len(costs)], costs, factor, limit)
+	} else {
+		convertGo(to, costs, factor, limit)
+	}
+}
+
+// LeastOf returns the least cost.
+func LeastOf(costs []float64) float64 {
+	if useAVX2 && len(costs) >= vectorStep {
+		return leastOfAVX2(costs)
+	}
+	return leastOfGo(costs)
+}
+
+// FoldLeast lowers each of least to its cost minus less, and returns the least cost.
+func FoldLeast(least, costs []float64, less float64) float64 {
+	if useAVX2 && len(costs) >= vectorStep {
+		return foldLeastAVX2(least[:len(costs)], costs, less)
+	}
+	return foldLeastGo(least, costs, less)
+}
+
+// MarkAtMost makes marks the set of costs that, minus less, are at most their limits.
+func MarkAtMost(marks []uint64, costs, limits []float64, less float64) {
+	if useAVX2 && len(costs) >= vectorStep {
+		markAtMostAVX2(marks[:(len(costs)+63)/64], costs, limits[:len(costs)], less)
+	} else {
+		markAtMostGo(marks, costs, limits, less)
+	}
+}
+
+// MarkUpTo makes marks the set of costs that, minus their prices, are at most limit.
+func MarkUpTo(marks []uint64, costs, prices []float64, limit float64) {
+	if useAVX2 && len(costs) >= vectorStep {
+		markUpToAVX2(marks[:(len(costs)+63)/64], costs, prices[:len(costs)], limit)
+	} else {
+		markUpToGo(marks, costs, prices, limit)
+	}
+}
+
+// TransposeBits mirrors a 64×64 block of bits by swapping ever smaller quarters.
+func TransposeBits(block *[64]uint64) {
+	if useAVX2 {
+		transposeBitsAVX2(block)
+	} else {
+		transposeBitsGo(block)
+	}
+}
+
+// LowestDegree returns the place of the first least degree.
+func LowestDegree(degrees []int32) int32 {
+	if useAVX2 && len(degrees) >= vectorDegrees {
+		return lowestDegreeAVX2(degrees)
+	}
+	return lowestDegreeGo(degrees)
+}
+
+// Discount takes 1 from the degree of each line in both sets. The capacity
+// of degrees must reach the end of the sets' last word.
+func Discount(degrees []int32, cells, remaining []uint64) {
+	if useAVX2 && len(degrees) >= vectorDegrees {
+		discountAVX2(degrees[:64*len(cells)], cells, remaining[:len(cells)])
+	} else {
+		discountGo(degrees, cells, remaining)
+	}
+}
+
+// RelaxRow shortens each distance that is over cost - price + offset, and notes the row in via.
+// It returns the first nearest column whose taken is 0, else the first nearest, or -1 if every
+// distance is infinite.
+func RelaxRow(distance []float64, via []int64, costs, prices, taken []float64, offset float64, row int64) int32 {
+	if useAVX2 && len(costs) >= vectorStep {
+		return relaxRowAVX2(distance[:len(costs)], via[:len(costs)], costs, prices[:len(costs)], taken[:len(costs)], offset, row)
+	}
+	return relaxRowGo(distance, via, costs, prices, taken, offset, row)
+}
+
+// Cutoff deals cost - price into CutoffGroups groups like cards, ignoring an incomplete last round, and returns
+// the groups' minimum of the given rank. A few more than rank values lie below it.
+func Cutoff(costs, prices []float64, rank int) float64 {
+	if useAVX2 {
+		return cutoffAVX2(costs, prices[:len(costs)], rank)
+	}
+	return cutoffGo(costs, prices, rank)
+}
+
+// BestTwo returns the place of the first least cost - price in a list of cells, or -1 if
+// all are infinite, with that value and the next.
+func BestTwo(columns []int32, costs, prices []float64) (place int, best, second float64) {
+	if useAVX2 {
+		return bestTwoAVX2(columns[:len(costs)], costs, prices)
+	}
+	return bestTwoGo(columns, costs, prices)
+}

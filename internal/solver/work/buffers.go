@@ -1,0 +1,40 @@
+package work
+
+import "unsafe"
+
+// Resize gives a reused buffer a length. Its contents are then arbitrary.
+func Resize[T any](buffer *[]T, length int) []T {
+	if cap(*buffer) < length {
+		grow(buffer, length)
+	}
+	*buffer = (*buffer)[:length]
+	return *buffer
+}
+
+// mappedAtOnce is the most bytes mapped in one call, which no context can interrupt.
+const mappedAtOnce = 4 << 20
+
+func grow[T any](buffer *[]T, length int) {
+	*buffer = make([]T, length)
+	if uintptr(length)*unsafe.Sizeof((*buffer)[0]) <= mappedAtOnce {
+		mapPages(*buffer)
+	} else {
+		preferHugePages(*buffer)
+	}
+}
+
+// Reserve empties a reused buffer and gives it room for appends. Room that is never used is never
+// mapped, so this is cheaper than letting the buffer grow by copies.
+func Reserve[T any](buffer *[]T, room int) {
+	if cap(*buffer) < room {
+		*buffer = make([]T, 0, room)
+	}
+	*buffer = (*buffer)[:0]
+}
+
+// Fill sets every value.
+func Fill[T any](values []T, value T) {
+	for k := range values {
+		values[k] = value
+	}
+}

@@ -1,0 +1,67 @@
+package work
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"testing"
+)
+
+func TestPassVisitsEachRowOnceInLaneOrder(t *testing.T) {
+	const rows, cells = 1000, 20 * CellsPerLane
+	for _, threads := range []int{0, 1, 3, 100} {
+		m := NewMeter(t.Context(), threads)
+		seen := make([][]int, m.Lanes(rows, cells))
+		Pass(&m, rows, cells, seen, func(seen [][]int, lane, from, to int) {
+			for row := from; row < to; row++ {
+				seen[lane] = append(seen[lane], row)
+			}
+		})
+		if all := slices.Concat(seen...); len(slices.Compact(all)) != rows || !slices.IsSorted(all) || m.Spent() != cells {
+			t.Errorf("%d threads visited %d rows and spent %d", threads, len(all), m.Spent())
+		}
+	}
+}
+
+func TestAnEndedContextAbandonsAPass(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	visits := 0
+	search := func() (err error) {
+		defer Recover(&err)
+		m := NewMeter(ctx, 1)
+		Pass(&m, 100, 100*CellsPerLane, 0, func(_, _, _, _ int) { visits++; cancel() })
+		return nil
+	}
+	if err := search(); !errors.Is(err, context.Canceled) || visits != 1 {
+		t.Errorf("got %v after %d visits", err, visits)
+	}
+}
+
+func TestRecoverLetsOtherPanicsThrough(t *testing.T) {
+	defer func() {
+		if cause := recover(); cause != "fault" {
+			t.Errorf("recovered %v", cause)
+		}
+	}()
+	var err error
+	defer Recover(&err)
+	panic("fault")
+}
+
+func TestBitsetListsItsMembers(t *testing.T) {
+	var set Bitset
+	if count := set.ResetFull(130).Count(); count != 130 {
+		t.Errorf("a full set has %d members", count)
+	}
+	want := []int32{0, 5, 63, 64, 129}
+	set.ResetEmpty(130)
+	for _, line := range want {
+		set.Add(line)
+	}
+	for limit := range len(want) + 1 {
+		if got := set.AppendTo(make([]int32, 0, 8), 0, limit); !slices.Equal(got, want[:limit]) {
+			t.Errorf("up to %d: %v", limit, got)
+		}
+	}
+}
