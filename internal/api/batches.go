@@ -5,49 +5,26 @@ import (
 	"net/http"
 	"time"
 
+	"assignq/internal/gate"
 	"assignq/internal/jobs"
 	"assignq/internal/store"
 )
 
-const (
-	defaultBatchPage, maxBatchPage = 50, 1000
-	// cancelWait is how long a cancel holds its request open.
-	cancelWait = 20 * time.Second
-)
+const defaultBatchPage, maxBatchPage = 50, 1000
 
-func (s *Server) batchOf(c *call) (*store.Batch, error) {
+func (s *server) batchOf(c *call) (*store.Batch, error) {
 	return s.FindBatch(c.Context(), c.key, c.PathValue("id"))
 }
 
-// holdOpen bounds work that a request can be answered without. It also ends when the server stops.
-func (s *Server) holdOpen(ctx context.Context, longest time.Duration) (context.Context, context.CancelFunc) {
-	ctx, cancel := context.WithTimeout(ctx, longest)
-	forget := context.AfterFunc(s.stopping, cancel)
-	return ctx, func() { forget(); cancel() }
-}
-
 // replyBatch does without the notices if they cannot be had, as they are only advice.
-func (s *Server) replyBatch(c *call, status int, batch *store.Batch) error {
-	ctx, cancel := s.holdOpen(c.Context(), queryTimeout)
+func (s *server) replyBatch(c *call, status int, batch *store.Batch) error {
+	ctx, cancel := s.HoldOpen(c.Context(), gate.QueryTimeout)
 	defer cancel()
-	notices, _ := s.service.Notices(ctx, batch)
+	notices, _ := s.Service.Notices(ctx, batch)
 	return c.reply(status, jobs.StatusOf(batch, notices))
 }
 
-// await returns the batch as last seen when it ends, the wait is over, or the server stops.
-func (s *Server) await(ctx context.Context, batch *store.Batch, wait time.Duration) *store.Batch {
-	if wait == 0 || batch.Ended() {
-		return batch
-	}
-	ctx, cancel := s.holdOpen(ctx, wait)
-	defer cancel()
-	if latest, _ := s.service.Await(ctx, batch.ID, nil); latest.ID == batch.ID {
-		return &latest
-	}
-	return batch
-}
-
-func (s *Server) showBatch(c *call) error {
+func (s *server) showBatch(c *call) error {
 	wait, err := c.wait(0)
 	if err != nil {
 		return err
@@ -56,10 +33,10 @@ func (s *Server) showBatch(c *call) error {
 	if err != nil {
 		return err
 	}
-	return s.replyBatch(c, http.StatusOK, s.await(c.Context(), batch, wait))
+	return s.replyBatch(c, http.StatusOK, s.Await(c.Context(), batch, wait))
 }
 
-func (s *Server) listBatches(c *call) error {
+func (s *server) listBatches(c *call) error {
 	before, limit, err := c.page(defaultBatchPage, maxBatchPage)
 	if err != nil {
 		return err
@@ -68,9 +45,9 @@ func (s *Server) listBatches(c *call) error {
 	if c.key.Admin {
 		page.KeyID = 0
 	}
-	ctx, cancel := context.WithTimeout(c.Context(), queryTimeout)
+	ctx, cancel := context.WithTimeout(c.Context(), gate.QueryTimeout)
 	defer cancel()
-	batches, err := s.service.Store.Batches(ctx, page)
+	batches, err := s.Service.Store.Batches(ctx, page)
 	if err != nil {
 		return err
 	}
@@ -89,24 +66,7 @@ func (s *Server) listBatches(c *call) error {
 	}{statuses, next})
 }
 
-// Cancel cancels what is unfinished of a batch. If that takes long, it returns the batch
-// before it has ended, and workers do the rest.
-func (s *Server) Cancel(ctx context.Context, id int64) (store.Batch, error) {
-	waiting, stop := s.holdOpen(ctx, cancelWait)
-	defer stop()
-	batch, err := s.service.Cancel(waiting, id)
-	if err == nil || waiting.Err() == nil {
-		return batch, err
-	}
-	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
-	defer cancel()
-	if latest, lookErr := s.service.Store.Batch(ctx, id); lookErr == nil && latest.CanceledAt != nil {
-		return latest, nil
-	}
-	return batch, err
-}
-
-func (s *Server) cancelBatch(c *call) error {
+func (s *server) cancelBatch(c *call) error {
 	batch, err := s.batchOf(c)
 	if err != nil {
 		return err
@@ -121,12 +81,12 @@ func (s *Server) cancelBatch(c *call) error {
 	return s.replyBatch(c, http.StatusOK, &latest)
 }
 
-func (s *Server) retryBatch(c *call) error {
+func (s *server) retryBatch(c *call) error {
 	batch, err := s.batchOf(c)
 	if err != nil {
 		return err
 	}
-	reopened, _, err := s.service.Retry(c.Context(), batch.ID)
+	reopened, _, err := s.Service.Retry(c.Context(), batch.ID)
 	if err != nil {
 		return err
 	}
@@ -142,14 +102,14 @@ type deliveryStatus struct {
 	NextAttemptAt *time.Time `json:"next_attempt_at"`
 }
 
-func (s *Server) listDeliveries(c *call) error {
+func (s *server) listDeliveries(c *call) error {
 	batch, err := s.batchOf(c)
 	if err != nil {
 		return err
 	}
-	ctx, cancel := context.WithTimeout(c.Context(), queryTimeout)
+	ctx, cancel := context.WithTimeout(c.Context(), gate.QueryTimeout)
 	defer cancel()
-	rows, err := s.service.Store.Deliveries(ctx, batch.ID)
+	rows, err := s.Service.Store.Deliveries(ctx, batch.ID)
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"assignq/internal/api"
+	"assignq/internal/gate"
 	"assignq/internal/jobs"
 	"assignq/internal/report"
 	"assignq/internal/store"
@@ -38,7 +38,7 @@ func (c client) listed() (ids []string) {
 }
 
 func TestKeysSeeTheirOwnBatches(t *testing.T) {
-	s := newSite(t, api.Config{})
+	s := newSite(t, gate.Config{})
 	other, admin := s.withKey(store.NewKey{}), s.withKey(store.NewKey{Admin: true})
 	for _, c := range []client{s.client, other, s.client, s.client, s.client} {
 		c.submit("", problem)
@@ -59,7 +59,7 @@ func TestKeysSeeTheirOwnBatches(t *testing.T) {
 }
 
 func TestCancelAndRetry(t *testing.T) {
-	s := newSite(t, api.Config{})
+	s := newSite(t, gate.Config{})
 	path := s.submit("", problems(3))
 	must(t, s.bed.Store.RequestCancel(t.Context(), 1))
 	s.post(path+"/retry", "").is(409, "cancel_under_way")
@@ -72,7 +72,7 @@ func TestCancelAndRetry(t *testing.T) {
 }
 
 func TestASlowDatabaseStillGivesNotices(t *testing.T) {
-	s := newSite(t, api.Config{})
+	s := newSite(t, gate.Config{})
 	path := s.submit("", problem)
 	defer time.AfterFunc(1500*time.Millisecond, s.lock("workers")).Stop()
 	s.get(path).is(200, "No live worker")
@@ -90,7 +90,7 @@ func (c client) paged(path string) (ids []string) {
 }
 
 func TestResults(t *testing.T) {
-	s := newSite(t, api.Config{})
+	s := newSite(t, gate.Config{})
 	s.bed.StartWorker(t)
 	path := s.submit("?name="+url.QueryEscape("../a\"\r\nX: b;\u202eé"), problems(9))
 	all := s.finish(path)
@@ -124,7 +124,7 @@ func TestResults(t *testing.T) {
 }
 
 func TestPagesStopAtUnfinishedJobs(t *testing.T) {
-	s := newSite(t, api.Config{})
+	s := newSite(t, gate.Config{})
 	path := s.submit("", problems(6))
 	s.post(path+"/cancel", "").is(200)
 	s.post(path+"/retry", "").is(200) // which leaves only the invalid jobs with results
@@ -142,7 +142,7 @@ func TestPagesStopAtUnfinishedJobs(t *testing.T) {
 }
 
 func TestFailedDownloadNeverLooksWhole(t *testing.T) {
-	s := newSite(t, api.Config{})
+	s := newSite(t, gate.Config{})
 	s.bed.StartWorker(t)
 	path := s.submit("", problems(900))
 	s.await(path).is(200, `"state":"done"`)
@@ -166,7 +166,7 @@ func TestFailedDownloadNeverLooksWhole(t *testing.T) {
 
 func TestPagesShareTheListenerAndTheLog(t *testing.T) {
 	t.Parallel()
-	s := newSiteOn(t, testbed.New(t), api.Config{}, http.HandlerFunc(func(out http.ResponseWriter, request *http.Request) {
+	s := newSiteOn(t, testbed.New(t), gate.Config{}, http.HandlerFunc(func(out http.ResponseWriter, request *http.Request) {
 		if request.URL.Path == "/fault" {
 			panic("a page's fault")
 		}

@@ -5,6 +5,9 @@ import (
 	_ "embed" // for the spec
 	"errors"
 	"net/http"
+	"time"
+
+	"assignq/internal/gate"
 )
 
 //go:embed openapi.json
@@ -15,16 +18,16 @@ var healthy = map[string]string{"status": "ok"}
 func showHealth(c *call) error { return c.reply(http.StatusOK, healthy) }
 
 // showReadiness asks only Postgres, since batches are accepted and read without Redis.
-func (s *Server) showReadiness(c *call) error {
-	ctx, cancel := context.WithTimeout(c.Context(), queryTimeout)
+func (s *server) showReadiness(c *call) error {
+	ctx, cancel := context.WithTimeout(c.Context(), gate.QueryTimeout)
 	defer cancel()
-	if err := s.service.Store.CheckSchema(ctx); err != nil {
-		return errors.Join(putOff(http.StatusServiceUnavailable, "unavailable", "the database is not answering, or is not migrated"), err)
+	if err := s.Service.Store.CheckSchema(ctx); err != nil {
+		return errors.Join(gate.PutOff(http.StatusServiceUnavailable, "unavailable", "the database is not answering, or is not migrated"), err)
 	}
 	return c.reply(http.StatusOK, healthy)
 }
 
-func (s *Server) showMetrics(c *call) error {
+func (s *server) showMetrics(c *call) error {
 	s.metrics.Handler().ServeHTTP(c.out, c.Request)
 	return nil
 }
@@ -33,4 +36,16 @@ func showSpec(c *call) error {
 	c.out.Header().Set("Content-Type", "application/json")
 	_, _ = c.out.Write(spec)
 	return nil
+}
+
+func showKey(c *call) error {
+	return c.reply(http.StatusOK, struct {
+		ID            int64     `json:"id,string"`
+		Name          string    `json:"name"`
+		ReadOnly      bool      `json:"read_only"`
+		Admin         bool      `json:"admin"`
+		Rate          int32     `json:"rate"`
+		WebhookSecret string    `json:"webhook_secret"`
+		CreatedAt     time.Time `json:"created_at"`
+	}{c.key.ID, c.key.Name, c.key.ReadOnly, c.key.Admin, c.key.Rate, c.key.WebhookSecret, c.key.CreatedAt})
 }

@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"assignq/internal/api"
+	"assignq/internal/gate"
+	"assignq/internal/metrics"
 	"assignq/internal/store"
 	"assignq/internal/testbed"
 )
@@ -42,15 +44,15 @@ func (s *site) awaitTransfers(uploads int64) {
 }
 
 func TestStalledUploadsStarveNobody(t *testing.T) {
-	s := newSite(t, api.Config{Patience: time.Hour})
+	s := newSite(t, gate.Config{Patience: time.Hour})
 	s.bed.StartWorker(t)
 	var stalled []net.Conn
-	for range api.TransfersPerKey {
+	for range gate.TransfersPerKey {
 		conn := s.begin("POST", "/v1/batches", 1000)
 		_, _ = io.WriteString(conn, problem+"\n")
 		stalled = append(stalled, conn)
 	}
-	s.awaitTransfers(api.TransfersPerKey)
+	s.awaitTransfers(gate.TransfersPerKey)
 	s.answerTo(s.begin("POST", "/v1/batches", 1000), "/v1/batches").is(429, "key_busy")
 	s.withKey(store.NewKey{}).post("/v1/solve?wait=50", problem).is(200)
 
@@ -66,21 +68,22 @@ func TestStalledUploadsStarveNobody(t *testing.T) {
 // must be dropped may use it, as a busy machine can stall any. Those that must not be are tested on a false clock.
 func (s *site) impatient() *site {
 	other := &site{client: s.client, bed: s.bed, log: new(syncBuffer)}
-	other.server = newServer(s.bed, api.Config{Patience: time.Second}, other.log)
-	listener := httptest.NewServer(other.server.Handler(nil))
+	registry := metrics.New(s.bed.Store)
+	other.server = newServer(s.bed, registry, gate.Config{Patience: time.Second}, other.log)
+	listener := httptest.NewServer(api.Handler(other.server, registry, nil))
 	s.Cleanup(listener.Close)
 	other.address = listener.Listener.Addr().String()
 	return other
 }
 
 func TestStalledUploadIsRefused(t *testing.T) {
-	s := newSite(t, api.Config{}).impatient()
+	s := newSite(t, gate.Config{}).impatient()
 	s.answerTo(s.begin("POST", "/v1/solve", 10), "/v1/solve").is(408, "too_slow")
 	s.awaitTransfers(0)
 }
 
 func TestStalledDownloadIsDropped(t *testing.T) {
-	s := newSite(t, api.Config{})
+	s := newSite(t, gate.Config{})
 	s.bed.StartWorker(t)
 	// The results must be more than the sockets' buffers hold.
 	line := fmt.Sprintf(`{"costs":[[1]],"row_names":["%s"]}`+"\n", strings.Repeat("x", 1000))

@@ -6,6 +6,8 @@ import (
 	"maps"
 	"strconv"
 	"time"
+
+	"assignq/internal/gate"
 )
 
 const maxWait = time.Minute
@@ -20,7 +22,7 @@ func (c *call) wait(usual time.Duration) (time.Duration, error) {
 		wait, err = time.ParseDuration(c.query.Get("wait") + "s")
 	}
 	if err != nil || wait < 0 || wait > maxWait {
-		return 0, badParameter("wait must be a duration from 0s to %.0fs", maxWait.Seconds())
+		return 0, gate.BadParameter("wait must be a duration from 0s to %.0fs", maxWait.Seconds())
 	}
 	return wait, nil
 }
@@ -29,7 +31,7 @@ func (c *call) wait(usual time.Duration) (time.Duration, error) {
 func (c *call) page(usual, most int) (place int64, limit int, err error) {
 	if limit = usual; c.query.Has("limit") {
 		if limit, err = strconv.Atoi(c.query.Get("limit")); err != nil || limit < 1 || limit > most {
-			return 0, 0, badParameter("limit must be a whole number from 1 to %d", most)
+			return 0, 0, gate.BadParameter("limit must be a whole number from 1 to %d", most)
 		}
 	}
 	if cursor := c.query.Get("cursor"); cursor != "" {
@@ -42,7 +44,7 @@ func (c *call) page(usual, most int) (place int64, limit int, err error) {
 	return place, limit, nil
 }
 
-var errBadCursor = badParameter("cursor must be one that an earlier page gave")
+var errBadCursor = gate.BadParameter("cursor must be one that an earlier page gave")
 
 // linkNext points the client to the page at a place, and returns its cursor.
 func (c *call) linkNext(place int64) string {

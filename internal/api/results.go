@@ -3,22 +3,21 @@ package api
 import (
 	"cmp"
 	"context"
-	"slices"
 	"strings"
-	"unicode/utf8"
 
+	"assignq/internal/gate"
 	"assignq/internal/model"
 	"assignq/internal/store"
 )
 
 const defaultResultPage, maxResultPage = 1000, 100_000
 
-func (s *Server) showResults(c *call) error {
+func (s *server) showResults(c *call) error {
 	var statuses []string
 	for _, list := range c.query["status"] {
 		statuses = append(statuses, strings.Split(list, ",")...)
 	}
-	filter, err := ResultFilter(c.query.Get("job"), statuses...)
+	filter, err := gate.ResultFilter(c.query.Get("job"), statuses...)
 	if err != nil {
 		return err
 	}
@@ -49,32 +48,16 @@ func (s *Server) showResults(c *call) error {
 	return s.SendResults(c.out, c.Request, c.key, batch, filter, cmp.Or(strings.ToLower(c.query.Get("format")), "jsonl"))
 }
 
-// ResultFilter checks a client's choice of results. An empty id and no statuses choose them all.
-func ResultFilter(jobID string, statuses ...string) (store.ResultFilter, error) {
-	filter := store.ResultFilter{JobID: jobID}
-	if !utf8.ValidString(jobID) || strings.ContainsRune(jobID, 0) {
-		return filter, badParameter("job must be UTF-8 text without NUL")
-	}
-	for _, name := range statuses {
-		status := slices.Index(model.StatusNames, name)
-		if status < 0 {
-			return filter, badParameter("status must be among %s, not %.60q", strings.Join(model.StatusNames, ", "), name)
-		}
-		filter.Statuses = append(filter.Statuses, model.Status(status))
-	}
-	return filter, nil
-}
-
 // pageEnd returns the position at which the next page starts. A page stops short of any job
 // that has no result yet, so that following the cursors mid-run skips none.
-func (s *Server) pageEnd(ctx context.Context, batch *store.Batch, filter store.ResultFilter, limit int) (int, error) {
+func (s *server) pageEnd(ctx context.Context, batch *store.Batch, filter store.ResultFilter, limit int) (int, error) {
 	filtered := filter.JobID != "" || len(filter.Statuses) > 0
 	end := int(batch.JobCount)
 	if !filtered {
 		end = min(end, filter.From+limit)
 	}
 	if !batch.Ended() {
-		finished, err := s.service.Store.FinishedPositions(ctx, store.FinishedPositionsParams{
+		finished, err := s.Service.Store.FinishedPositions(ctx, store.FinishedPositionsParams{
 			BatchID: batch.ID, First: int32(filter.From), Beyond: int32(min(end, filter.From+maxResultPage)),
 		})
 		if err != nil {
@@ -90,7 +73,7 @@ func (s *Server) pageEnd(ctx context.Context, batch *store.Batch, filter store.R
 	}
 	filter.Beyond, filter.Limit = end, limit+1
 	seen := 0
-	err := s.service.Store.Results(ctx, filter, func(result *model.Result) error {
+	err := s.Service.Store.Results(ctx, filter, func(result *model.Result) error {
 		if seen++; seen > limit {
 			end = result.Position
 		}

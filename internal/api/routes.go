@@ -1,15 +1,22 @@
+// Package api is the routes under /v1, and those for operations. docs/http.md and openapi.json describe them.
 package api
 
 import (
-	"encoding/json"
 	"maps"
 	"net/http"
 	"net/url"
 	"slices"
 	"strings"
 
+	"assignq/internal/gate"
+	"assignq/internal/metrics"
 	"assignq/internal/store"
 )
+
+type server struct {
+	*gate.Gate
+	metrics *metrics.Metrics
+}
 
 // access is what a route asks of its caller.
 type access int
@@ -36,7 +43,7 @@ type call struct {
 	query url.Values
 }
 
-func (s *Server) routes() []route {
+func (s *server) routes() []route {
 	return []route{
 		{http.MethodPost, "/v1/batches", writing, uploadParameters("priority", "at"), s.createBatch},
 		{http.MethodGet, "/v1/batches", reading, []string{"limit", "cursor"}, s.listBatches},
@@ -56,23 +63,24 @@ func (s *Server) routes() []route {
 
 // Handler serves the API, and hands every other path to pages, which may be nil. Requests for pages
 // are logged, counted and limited in size and slowness too, but pages must check keys themselves.
-func (s *Server) Handler(pages http.Handler) http.Handler {
+func Handler(g *gate.Gate, registry *metrics.Metrics, pages http.Handler) http.Handler {
+	s := &server{g, registry}
 	mux := http.NewServeMux()
 	methods := map[string][]string{}
 	for _, r := range s.routes() {
-		mux.Handle(r.method+" "+r.path, answer(func(out http.ResponseWriter, request *http.Request) error { return s.enter(&r, out, request) }))
+		mux.Handle(r.method+" "+r.path, gate.Answer(func(out http.ResponseWriter, request *http.Request) error { return s.enter(&r, out, request) }))
 		if methods[r.path] = append(methods[r.path], r.method); r.method == http.MethodGet {
 			methods[r.path] = append(methods[r.path], http.MethodHead)
 		}
 	}
 	for path, allowed := range methods {
-		mux.Handle(path, answer(func(out http.ResponseWriter, _ *http.Request) error {
+		mux.Handle(path, gate.Answer(func(out http.ResponseWriter, _ *http.Request) error {
 			out.Header().Set("Allow", strings.Join(allowed, ", "))
-			return refuse(http.StatusMethodNotAllowed, "method_not_allowed", "this route takes %s", strings.Join(allowed, ", "))
+			return gate.Refuse(http.StatusMethodNotAllowed, "method_not_allowed", "this route takes %s", strings.Join(allowed, ", "))
 		}))
 	}
-	unknown := answer(func(http.ResponseWriter, *http.Request) error {
-		return refuse(http.StatusNotFound, "no_route", "there is no such route; /openapi.json lists them")
+	unknown := gate.Answer(func(http.ResponseWriter, *http.Request) error {
+		return gate.Refuse(http.StatusNotFound, "no_route", "there is no such route; /openapi.json lists them")
 	})
 	if pages == nil {
 		pages = unknown
@@ -80,51 +88,40 @@ func (s *Server) Handler(pages http.Handler) http.Handler {
 	mux.Handle("/v1", unknown)
 	mux.Handle("/v1/", unknown)
 	mux.Handle("/", pages)
-	return s.observe(mux)
+	return s.Observe(mux)
 }
 
 // enter checks the key and the query's names, and runs the route.
-func (s *Server) enter(r *route, out http.ResponseWriter, request *http.Request) error {
+func (s *server) enter(r *route, out http.ResponseWriter, request *http.Request) error {
 	out.Header().Set("Cache-Control", "no-store")
 	c := &call{Request: request, out: out}
 	if r.access == open {
 		return r.handle(c)
 	}
 	var err error
-	token, _ := BearerToken(request)
+	token, _ := gate.BearerToken(request)
 	if c.key, err = s.Authenticate(request.Context(), token); err != nil {
 		return err
 	}
 	if r.access == writing && c.key.ReadOnly {
-		return ErrReadOnly
+		return gate.ErrReadOnly
 	}
 	if c.query, err = url.ParseQuery(request.URL.RawQuery); err != nil {
-		return badParameter("the query is malformed: percent-encode its values, and write ; as %%3B")
+		return gate.BadParameter("the query is malformed: percent-encode its values, and write ; as %%3B")
 	}
 	for _, name := range slices.Sorted(maps.Keys(c.query)) {
 		switch {
 		case r.parameters == nil:
-			return badParameter("unknown parameter %.60q: this route takes none", name)
+			return gate.BadParameter("unknown parameter %.60q: this route takes none", name)
 		case !slices.Contains(r.parameters, name):
-			return badParameter("unknown parameter %.60q: this route takes %s", name, strings.Join(r.parameters, ", "))
+			return gate.BadParameter("unknown parameter %.60q: this route takes %s", name, strings.Join(r.parameters, ", "))
 		case len(c.query[name]) > 1 && name != "status":
-			return badParameter("%s is given more than once", name)
+			return gate.BadParameter("%s is given more than once", name)
 		}
 	}
 	return r.handle(c)
 }
 
 func (c *call) reply(status int, body any) error {
-	return writeJSON(c.out, status, "application/json", body)
-}
-
-func writeJSON(out http.ResponseWriter, status int, mediaType string, body any) error {
-	text, err := json.Marshal(body)
-	if err != nil {
-		return err
-	}
-	out.Header().Set("Content-Type", mediaType)
-	out.WriteHeader(status)
-	_, _ = out.Write(append(text, '\n')) // a client that has gone cannot be told
-	return nil
+	return gate.WriteJSON(c.out, status, "application/json", body)
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"assignq/internal/api"
+	"assignq/internal/gate"
 	"assignq/internal/jobs"
 	"assignq/internal/metrics"
 	"assignq/internal/store"
@@ -38,31 +39,32 @@ type client struct {
 type site struct {
 	client
 	bed    *testbed.Bed
-	server *api.Server
+	server *gate.Gate
 	log    *syncBuffer
 	stop   context.CancelFunc
 }
 
-func newSite(t *testing.T, config api.Config) *site {
+func newSite(t *testing.T, config gate.Config) *site {
 	t.Parallel()
 	return newSiteOn(t, testbed.New(t), config, nil)
 }
 
-func newServer(bed *testbed.Bed, config api.Config, log io.Writer) *api.Server {
+func newServer(bed *testbed.Bed, registry *metrics.Metrics, config gate.Config, log io.Writer) *gate.Gate {
 	service := *bed.Service
 	service.Log = slog.New(slog.NewJSONHandler(log, &slog.HandlerOptions{Level: slog.LevelDebug}))
-	return api.New(&service, metrics.New(bed.Store), config)
+	return gate.New(&service, registry, config)
 }
 
-func newSiteOn(t *testing.T, bed *testbed.Bed, config api.Config, pages http.Handler) *site {
+func newSiteOn(t *testing.T, bed *testbed.Bed, config gate.Config, pages http.Handler) *site {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	must(t, err)
 	s := &site{client: client{TB: t, address: listener.Addr().String()}, bed: bed, log: new(syncBuffer)}
-	s.server = newServer(bed, config, s.log)
+	registry := metrics.New(bed.Store)
+	s.server = newServer(bed, registry, config, s.log)
 	ctx, stop := context.WithCancel(t.Context())
 	var serving sync.WaitGroup
 	serving.Go(func() {
-		if err := s.server.Serve(ctx, listener, s.server.Handler(pages)); err != nil {
+		if err := s.server.Serve(ctx, listener, api.Handler(s.server, registry, pages)); err != nil {
 			t.Error(err)
 		}
 	})

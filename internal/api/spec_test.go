@@ -16,6 +16,7 @@ import (
 	"github.com/getkin/kin-openapi/routers"
 
 	"assignq/internal/api"
+	"assignq/internal/gate"
 	"assignq/internal/store"
 	"assignq/internal/testbed"
 )
@@ -110,7 +111,7 @@ func (c client) everyRouteIs(query string, status int, code string) {
 }
 
 func TestEveryRouteRefusesAlike(t *testing.T) {
-	s := newSite(t, api.Config{})
+	s := newSite(t, gate.Config{})
 	s.submit("", problem)
 	for _, token := range []string{"", "wrong", s.token + "A"} {
 		client{t, s.address, token}.everyRouteIs("", 401, "unauthorized")
@@ -151,7 +152,7 @@ func TestOutages(t *testing.T) {
 	postgres, err := testbed.StartPostgres("fsync=off")
 	must(t, err)
 	t.Cleanup(postgres.Close)
-	s := newSiteOn(t, testbed.NewOn(t, postgres), api.Config{}, nil)
+	s := newSiteOn(t, testbed.NewOn(t, postgres), gate.Config{}, nil)
 	s.bed.Redis.Kill()
 	path := s.submit("", problem)
 	s.get("/readyz").is(200)

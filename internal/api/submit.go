@@ -15,38 +15,16 @@ import (
 	"time"
 
 	"assignq/internal/format"
+	"assignq/internal/gate"
 	"assignq/internal/jobs"
 	"assignq/internal/report"
 	"assignq/internal/store"
 )
 
 const (
-	// smallUploadBytes is the most plain input that is parsed without waiting behind large uploads.
-	smallUploadBytes = 1 << 20
 	defaultSolveWait = 10 * time.Second
 	maxDefaultName   = 200
 )
-
-// Submit parses and stores a submission whose sources are parts of the upload, once there is room
-// to. It sets the submission's key and source. The limits are those of the submission's options.
-func (s *Server) Submit(ctx context.Context, upload *Upload, submission jobs.Submission) (receipt jobs.Receipt, err error) {
-	submission.KeyID, submission.Source, submission.RawDigest = upload.key.ID, store.SourceHTTP, upload.digest
-	lane := s.small
-	if upload.spool.size > smallUploadBytes || slices.ContainsFunc(upload.Parts, func(p Part) bool { return p.packed }) {
-		lane = s.large
-	}
-	err = lane.run(ctx, upload.key.ID, func() (err error) {
-		receipt, err = s.service.Submit(ctx, submission)
-		return err
-	})
-	if errors.Is(err, jobs.ErrStrict) {
-		problem := refuse(http.StatusUnprocessableEntity, "invalid_jobs", "%v; invalid jobs: %d", err, receipt.Invalid)
-		problem.Errors = receipt.Errors
-		return receipt, problem
-	}
-	exchangeOf(ctx).batchID = receipt.Batch.ID
-	return receipt, err
-}
 
 func uploadParameters(own ...string) []string {
 	names := append([]string{"name", "strict", "webhook"}, own...)
@@ -57,19 +35,19 @@ func uploadParameters(own ...string) []string {
 }
 
 // submissionOf reads the options of an upload, so that a mistake is refused before the body is sent.
-func (s *Server) submissionOf(c *call) (jobs.Submission, error) {
-	submission := jobs.Submission{Options: format.Options{Limits: s.service.Limits}}
+func (s *server) submissionOf(c *call) (jobs.Submission, error) {
+	submission := jobs.Submission{Options: format.Options{Limits: s.Service.Limits}}
 	// The header's draft standard quotes the key, and most clients do not.
 	submission.IdempotencyKey = strings.Trim(c.Header.Get("Idempotency-Key"), `"`)
 	for _, name := range slices.Sorted(maps.Keys(c.query)) {
 		if err := s.setOption(&submission, name, c.query.Get(name)); err != nil {
-			return submission, badParameter("%s: %v", name, err)
+			return submission, gate.BadParameter("%s: %v", name, err)
 		}
 	}
 	return submission, nil
 }
 
-func (s *Server) setOption(submission *jobs.Submission, name, value string) (err error) {
+func (s *server) setOption(submission *jobs.Submission, name, value string) (err error) {
 	switch name {
 	case "wait":
 	case "name":
@@ -85,7 +63,7 @@ func (s *Server) setOption(submission *jobs.Submission, name, value string) (err
 			return errors.New("it must be true or false")
 		}
 	case "webhook":
-		submission.WebhookURL, err = value, s.config.Webhooks.CheckURL(value)
+		submission.WebhookURL, err = value, s.Config.Webhooks.CheckURL(value)
 	default:
 		err = submission.Options.Set(name, value)
 	}
@@ -106,7 +84,7 @@ func parseStart(text string) (time.Time, error) {
 }
 
 // submitBody stores the request's body as a batch, and sets the headers that tell of it.
-func (s *Server) submitBody(c *call, submission jobs.Submission) (jobs.Receipt, error) {
+func (s *server) submitBody(c *call, submission jobs.Submission) (jobs.Receipt, error) {
 	upload, err := s.Receive(c.Request, c.key)
 	if err != nil {
 		return jobs.Receipt{}, err
@@ -115,17 +93,17 @@ func (s *Server) submitBody(c *call, submission jobs.Submission) (jobs.Receipt, 
 	for _, part := range upload.Parts {
 		switch {
 		case part.Name == "":
-			return jobs.Receipt{}, badBody("the form's part %.60q is not a file: give it a filename, or put an option in the query", part.Field)
-		case joinsLines(c.Request) && part.oneLineTable():
-			return jobs.Receipt{}, badBody("the body has no line endings, which `curl -d` strips: use --data-binary @FILE, and end even a table of one row with a line ending")
+			return jobs.Receipt{}, gate.BadBody("the form's part %.60q is not a file: give it a filename, or put an option in the query", part.Field)
+		case part.LostItsLines(c.Request):
+			return jobs.Receipt{}, gate.BadBody("the body has no line endings, which `curl -d` strips: use --data-binary @FILE, and end even a table of one row with a line ending")
 		}
 		submission.Sources = append(submission.Sources, part.Source)
 	}
-	if upload.spool.size == 0 {
+	if upload.Size() == 0 {
 		return jobs.Receipt{}, &jobs.RefusalError{Reason: "the body is empty"}
 	}
 	submission.Name = cmp.Or(submission.Name, defaultName(upload.Parts))
-	digestOptions(upload.digest, c.URL.Path, c.query)
+	digestOptions(upload.Digest, c.URL.Path, c.query)
 	receipt, err := s.Submit(c.Context(), upload, submission)
 	if err != nil {
 		return receipt, err
@@ -144,7 +122,7 @@ func digestOptions(digest io.Writer, path string, query url.Values) {
 	fmt.Fprint(digest, path, "?", options.Encode())
 }
 
-func defaultName(parts []Part) string {
+func defaultName(parts []gate.Part) string {
 	name := strings.ReplaceAll(parts[0].Name, "\x00", "?")
 	name = strings.ToValidUTF8(name[:min(len(name), maxDefaultName)], "?")
 	if len(parts) > 1 {
@@ -153,7 +131,7 @@ func defaultName(parts []Part) string {
 	return name
 }
 
-func (s *Server) createBatch(c *call) error {
+func (s *server) createBatch(c *call) error {
 	submission, err := s.submissionOf(c)
 	if err != nil {
 		return err
@@ -172,7 +150,7 @@ func (s *Server) createBatch(c *call) error {
 	return c.reply(http.StatusAccepted, jobs.StatusOf(&receipt.Batch, notices))
 }
 
-func (s *Server) solve(c *call) error {
+func (s *server) solve(c *call) error {
 	submission, err := s.submissionOf(c)
 	if err != nil {
 		return err
@@ -191,11 +169,11 @@ func (s *Server) solve(c *call) error {
 		return err
 	}
 	// The batch is stored, so whatever goes wrong from here on, the client must learn its id.
-	batch := s.await(c.Context(), &receipt.Batch, wait)
+	batch := s.Await(c.Context(), &receipt.Batch, wait)
 	if batch.Ended() {
-		ctx, cancel := context.WithTimeout(c.Context(), queryTimeout)
+		ctx, cancel := context.WithTimeout(c.Context(), gate.QueryTimeout)
 		defer cancel()
-		if result, err := s.service.Store.Result(ctx, batch.ID, 0); err == nil {
+		if result, err := s.Service.Store.Result(ctx, batch.ID, 0); err == nil {
 			c.out.Header().Set("Content-Type", "application/json")
 			_, _ = c.out.Write(append(report.AppendResult(nil, result), '\n'))
 			return nil

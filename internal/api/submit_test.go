@@ -14,7 +14,7 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 
-	"assignq/internal/api"
+	"assignq/internal/gate"
 	"assignq/internal/store"
 	"assignq/internal/testbed"
 )
@@ -45,7 +45,7 @@ func form(files ...string) (body, contentType string) {
 }
 
 func TestEveryWayOfSendingGivesTheSameAnswer(t *testing.T) {
-	s := newSite(t, api.Config{})
+	s := newSite(t, gate.Config{})
 	s.bed.StartWorker(t)
 	packer, err := zstd.NewWriter(nil)
 	must(t, err)
@@ -64,7 +64,7 @@ func TestEveryWayOfSendingGivesTheSameAnswer(t *testing.T) {
 }
 
 func TestATableOfOneRowIsTakenWhereItCannotHaveLostLines(t *testing.T) {
-	s := newSite(t, api.Config{})
+	s := newSite(t, gate.Config{})
 	body, contentType := form("row.csv", "1,23,4")
 	s.submit("", body, "Content-Type", contentType, "User-Agent", "curl/8.0.0")
 	s.submit("", "1,23,4\n", "Content-Type", curlType, "User-Agent", "curl/8.0.0")
@@ -72,7 +72,7 @@ func TestATableOfOneRowIsTakenWhereItCannotHaveLostLines(t *testing.T) {
 }
 
 func TestOptionsReachTheBatch(t *testing.T) {
-	s := newSite(t, api.Config{})
+	s := newSite(t, gate.Config{})
 	s.bed.StartWorker(t)
 	body, contentType := form("a.csv", grid, "b.jsonl", problems(3))
 	accepted := s.post("/v1/batches?objective=max_sum&priority=low", body, "Content-Type", contentType)
@@ -90,7 +90,7 @@ func TestRefusedUploadsStoreNothing(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
 	bed.Limits.MaxJobs = 5
-	s := newSiteOn(t, bed, api.Config{MaxBody: 200_000}, nil)
+	s := newSiteOn(t, bed, gate.Config{MaxBody: 200_000}, nil)
 	own := httptest.NewServer(nil)
 	defer own.Close()
 	formBody, formType := form("a.csv", grid)
@@ -128,7 +128,7 @@ func TestRefusedUploadsStoreNothing(t *testing.T) {
 }
 
 func TestIdempotencyKey(t *testing.T) {
-	s := newSite(t, api.Config{})
+	s := newSite(t, gate.Config{})
 	replies := make([]reply, 16)
 	var clients sync.WaitGroup
 	for k := range replies {
@@ -163,7 +163,7 @@ func TestIdempotencyKey(t *testing.T) {
 }
 
 func TestSolve(t *testing.T) {
-	s := newSite(t, api.Config{})
+	s := newSite(t, gate.Config{})
 	s.post("/v1/solve?wait=20ms", problem, "Idempotency-Key", "a").is(202, `"priority":"high"`, "No live worker")
 	s.bed.StartWorker(t)
 	if path := s.post("/v1/solve?wait=50", problem, "Idempotency-Key", "a").is(200, `"value":2`).header.Get("Location"); path != "/v1/batches/1" {
@@ -178,7 +178,7 @@ func TestSolve(t *testing.T) {
 }
 
 func TestShutdownAnswersThoseWhoWait(t *testing.T) {
-	s := newSite(t, api.Config{})
+	s := newSite(t, gate.Config{})
 	solving := s.begin("POST", "/v1/solve?wait=60s", len(problem))
 	_, err := io.WriteString(solving, problem)
 	must(t, err)

@@ -12,6 +12,7 @@ import (
 
 	"assignq/internal/api"
 	"assignq/internal/format"
+	"assignq/internal/gate"
 	"assignq/internal/metrics"
 	"assignq/internal/store"
 	"assignq/internal/webhook"
@@ -80,7 +81,7 @@ func (f *ServeFlags) listen(limits format.Limits) (net.Listener, error) {
 	return listener, nil
 }
 
-func (f *ServeFlags) connections() int { return api.Connections + int(f.LargeUploads) }
+func (f *ServeFlags) connections() int { return gate.Connections + int(f.LargeUploads) }
 
 // serve answers requests until ctx ends, with 503 for as long as Postgres is away.
 func (f *ServeFlags) serve(ctx context.Context, s *servers, listener net.Listener, registry *metrics.Metrics, signInAt string) error {
@@ -88,10 +89,10 @@ func (f *ServeFlags) serve(ctx context.Context, s *servers, listener net.Listene
 	for _, allowed := range f.WebhookAllow {
 		guard.Allowed = append(guard.Allowed, allowed.Prefix)
 	}
-	server := api.New(s.Service, registry, api.Config{
+	g := gate.New(s.Service, registry, gate.Config{
 		MaxBody: int64(f.MaxBody), Patience: f.ClientTimeout, LargeUploads: int(f.LargeUploads), Webhooks: guard,
 	})
-	return server.Serve(ctx, listener, server.Handler(s.dashboard(server, signInAt)))
+	return g.Serve(ctx, listener, api.Handler(g, registry, dashboard(g, signInAt)))
 }
 
 type apiProgram struct {

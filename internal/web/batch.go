@@ -6,7 +6,7 @@ import (
 	"net/url"
 	"strconv"
 
-	"assignq/internal/api"
+	"assignq/internal/gate"
 	"assignq/internal/store"
 )
 
@@ -29,16 +29,16 @@ type batchPage struct {
 }
 
 func (s *Site) batchOf(v *visit) (*store.Batch, error) {
-	return s.api.FindBatch(v.Context(), v.key, v.PathValue("id"))
+	return s.gate.FindBatch(v.Context(), v.key, v.PathValue("id"))
 }
 
 // filterOf takes one status, as the page's tabs offer no more.
 func filterOf(v *visit) (store.ResultFilter, error) {
 	query := v.URL.Query()
 	if status := query.Get("status"); status != "" {
-		return api.ResultFilter(query.Get("job"), status)
+		return gate.ResultFilter(query.Get("job"), status)
 	}
-	return api.ResultFilter(query.Get("job"))
+	return gate.ResultFilter(query.Get("job"))
 }
 
 func (s *Site) showBatch(v *visit) error {
@@ -125,12 +125,12 @@ func (s *Site) download(v *visit) error {
 	if number := min(v.number("number"), int(batch.JobCount)+1); number > 0 {
 		filter.From, filter.Beyond = number-1, number
 	}
-	return s.api.SendResults(v.out, v.Request, v.key, batch, filter, cmp.Or(v.URL.Query().Get("format"), "csv"))
+	return s.gate.SendResults(v.out, v.Request, v.key, batch, filter, cmp.Or(v.URL.Query().Get("format"), "csv"))
 }
 
 func (s *Site) cancel(v *visit) error {
 	return s.change(v, func(id int64) error {
-		_, err := s.api.Cancel(v.Context(), id)
+		_, err := s.gate.Cancel(v.Context(), id)
 		return err
 	})
 }

@@ -13,7 +13,7 @@ import (
 	"sync"
 	"time"
 
-	"assignq/internal/api"
+	"assignq/internal/gate"
 	"assignq/internal/store"
 )
 
@@ -48,8 +48,8 @@ func (o *operatorSessions) end(session string) { o.expiries.Delete(sha256.Sum256
 // identify finds the visitor's key, anew for each request, so that revoking it takes effect at once.
 func (s *Site) identify(v *visit) (err error) {
 	// Other schemes are left alone, as they may be meant for a proxy.
-	if token, sent := api.BearerToken(v.Request); sent {
-		v.key, err = s.api.Authenticate(v.Context(), token)
+	if token, sent := gate.BearerToken(v.Request); sent {
+		v.key, err = s.gate.Authenticate(v.Context(), token)
 		return err
 	}
 	cookie, err := v.Cookie(v.cookieName())
@@ -67,7 +67,7 @@ func (s *Site) identify(v *visit) (err error) {
 		}
 	}
 	v.key, v.session = &key, cookie.Value
-	return s.api.Throttle(v.Context(), v.key)
+	return s.gate.Throttle(v.Context(), v.key)
 }
 
 // cookieName holds the port, since browsers share cookies among all the servers of a host.
@@ -134,9 +134,9 @@ func (s *Site) showSignIn(v *visit) error {
 }
 
 func (s *Site) signIn(v *visit) error {
-	key, err := s.api.Authenticate(v.Context(), strings.TrimSpace(v.PostFormValue("key")))
+	key, err := s.gate.Authenticate(v.Context(), strings.TrimSpace(v.PostFormValue("key")))
 	if err != nil {
-		if api.ProblemOf(err).Status == http.StatusUnauthorized {
+		if gate.RefusalOf(err).Status == http.StatusUnauthorized {
 			return v.askForKey(http.StatusForbidden, "That key is unknown or revoked.")
 		}
 		return err

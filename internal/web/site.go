@@ -1,6 +1,6 @@
 // Package web serves the dashboard: pages rendered on the server, behind the API's keys.
 //
-// Make a Site with New, and pass it to the API server's Handler. docs/dashboard.md describes the pages.
+// Make a Site with New, and pass it to the API's Handler. docs/dashboard.md describes the pages.
 package web
 
 import (
@@ -13,7 +13,7 @@ import (
 	"strconv"
 	"time"
 
-	"assignq/internal/api"
+	"assignq/internal/gate"
 	"assignq/internal/jobs"
 	"assignq/internal/store"
 )
@@ -27,7 +27,7 @@ const (
 
 // Site is the dashboard's handler.
 type Site struct {
-	api     *api.Server
+	gate    *gate.Gate
 	service *jobs.Service
 	mux     *http.ServeMux
 	origins http.CrossOriginProtection
@@ -60,10 +60,10 @@ type visit struct {
 	session string
 }
 
-// New returns the dashboard of a server.
-func New(server *api.Server, service *jobs.Service) *Site {
+// New returns the dashboard behind a gate.
+func New(g *gate.Gate) *Site {
 	s := &Site{
-		api: server, service: service, mux: http.NewServeMux(), operatorToken: rand.Text(),
+		gate: g, service: g.Service, mux: http.NewServeMux(), operatorToken: rand.Text(),
 		smallJobs: make(chan struct{}, smallJobsAtOnce), largeJobs: make(chan struct{}, 1),
 	}
 	s.route("GET /static/{name}", open, sendAsset)
@@ -124,7 +124,7 @@ func (s *Site) admit(v *visit, needs access) error {
 	}
 	switch {
 	case needs >= changing && v.key.ReadOnly:
-		return api.ErrReadOnly
+		return gate.ErrReadOnly
 	case needs == posting || needs == changing:
 		return v.checkFormToken(v.PostFormValue(formTokenField))
 	}
@@ -140,14 +140,14 @@ func (s *Site) fail(v *visit, err error) {
 		v.redirect(target)
 		return
 	}
-	problem := api.BeginRefusal(v.out, v.Request, err)
+	problem := gate.BeginRefusal(v.out, v.Request, err)
 	if v.render(page{Template: "error", Title: http.StatusText(problem.Status), Status: problem.Status, Content: problem}) != nil {
 		http.Error(v.out, problem.Detail, problem.Status)
 	}
 }
 
-func refusal(status int, template string, args ...any) *api.Problem {
-	return &api.Problem{Status: status, Detail: fmt.Sprintf(template, args...)}
+func refusal(status int, template string, args ...any) *gate.Refusal {
+	return &gate.Refusal{Status: status, Detail: fmt.Sprintf(template, args...)}
 }
 
 func (v *visit) redirect(path string) { http.Redirect(v.out, v.Request, path, http.StatusSeeOther) }

@@ -18,6 +18,7 @@ import (
 	"testing"
 
 	"assignq/internal/api"
+	"assignq/internal/gate"
 	"assignq/internal/metrics"
 	"assignq/internal/store"
 	"assignq/internal/testbed"
@@ -53,9 +54,10 @@ func newSiteOn(t *testing.T, bed *testbed.Bed) *site {
 	must(t, err)
 	service := *bed.Service
 	service.Log = slog.New(slog.NewJSONHandler(log, nil))
-	server := api.New(&service, metrics.New(bed.Store), api.Config{})
-	pages := web.New(server, &service)
-	listener := httptest.NewServer(server.Handler(pages))
+	registry := metrics.New(bed.Store)
+	g := gate.New(&service, registry, gate.Config{})
+	pages := web.New(g)
+	listener := httptest.NewServer(api.Handler(g, registry, pages))
 	t.Cleanup(func() { listener.Close(); log.Close() })
 	return &site{t, bed, listener.URL, pages.OperatorLink(), log.Name()}
 }

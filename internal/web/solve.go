@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"assignq/internal/api"
 	"assignq/internal/format"
+	"assignq/internal/gate"
 	"assignq/internal/jobs"
 	"assignq/internal/store"
 )
@@ -39,7 +39,7 @@ func (s *Site) solve(v *visit) error {
 	if media, _, _ := mime.ParseMediaType(v.Header.Get("Content-Type")); media != "multipart/form-data" {
 		return refusal(http.StatusUnsupportedMediaType, "this address takes only the dashboard's form; programs post to /v1/solve")
 	}
-	upload, err := s.api.Receive(v.Request, v.key)
+	upload, err := s.gate.Receive(v.Request, v.key)
 	if err != nil {
 		return err
 	}
@@ -53,7 +53,7 @@ func (s *Site) solve(v *visit) error {
 	}
 	batch, err := s.submit(v.Context(), upload, form)
 	if err != nil {
-		problem := api.ProblemOf(err)
+		problem := gate.RefusalOf(err)
 		if problem.Status >= http.StatusInternalServerError {
 			return err
 		}
@@ -77,7 +77,7 @@ func (s *Site) solve(v *visit) error {
 	return nil
 }
 
-func readForm(upload *api.Upload) (*solveForm, error) {
+func readForm(upload *gate.Upload) (*solveForm, error) {
 	form := &solveForm{Values: map[string]string{}}
 	known := formFields()
 	for _, part := range upload.Parts {
@@ -113,7 +113,7 @@ func readForm(upload *api.Upload) (*solveForm, error) {
 	return form, nil
 }
 
-func textOf(part *api.Part, most int64) (string, error) {
+func textOf(part *gate.Part, most int64) (string, error) {
 	content, err := part.Open()
 	if err != nil {
 		return "", err
@@ -125,7 +125,7 @@ func textOf(part *api.Part, most int64) (string, error) {
 
 // submit holds a batch back only for a fault that the form can mend: one in pasted cells,
 // or one that an option settles. Other bad jobs become invalid results, and the rest go on.
-func (s *Site) submit(ctx context.Context, upload *api.Upload, form *solveForm) (*store.Batch, error) {
+func (s *Site) submit(ctx context.Context, upload *gate.Upload, form *solveForm) (*store.Batch, error) {
 	if len(form.sources) == 0 {
 		return nil, refusal(http.StatusUnprocessableEntity, "Choose a file, or paste some cells.")
 	}
@@ -145,10 +145,10 @@ func (s *Site) submit(ctx context.Context, upload *api.Upload, form *solveForm) 
 	if submission.Priority = form.Values["priority"]; submission.Priority == "" && form.size <= urgentBytes {
 		submission.Priority = store.PriorityHigh
 	}
-	receipt, err := s.api.Submit(ctx, upload, submission)
-	if err != nil && submission.Strict && receipt.Invalid > 0 && api.ProblemOf(err).Errors != nil && !form.pasted && !namesAnOption(receipt.Errors) {
+	receipt, err := s.gate.Submit(ctx, upload, submission)
+	if err != nil && submission.Strict && receipt.Invalid > 0 && gate.RefusalOf(err).Errors != nil && !form.pasted && !namesAnOption(receipt.Errors) {
 		submission.Strict = false
-		receipt, err = s.api.Submit(ctx, upload, submission)
+		receipt, err = s.gate.Submit(ctx, upload, submission)
 	}
 	return &receipt.Batch, err
 }

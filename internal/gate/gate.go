@@ -1,9 +1,8 @@
-// Package api serves batches over HTTP, behind API keys. docs/http.md and openapi.json describe it.
+// Package gate holds the rules that the API and the dashboard share: who a caller is and which batches
+// they see, how much they may send and fetch at once, how they are refused, and what is logged.
 //
-// Make a Server with New, and pass its Handler to Serve. Pages that share the listener go to
-// Handler too, and keep to the same rules through Authenticate, FindBatch, Receive, Submit,
-// Cancel, SendResults and BeginRefusal.
-package api
+// Make a Gate with New, wrap a handler in Observe, and pass it to Serve.
+package gate
 
 import (
 	"cmp"
@@ -31,8 +30,8 @@ const (
 	// Connections is how many database connections a server should have. Uploads can take only some.
 	Connections = smallParses + 8
 
-	// queryTimeout bounds a quick query, in case Postgres hangs rather than refuses.
-	queryTimeout  = 10 * time.Second
+	// QueryTimeout bounds a quick query, in case Postgres hangs rather than refuses.
+	QueryTimeout  = 10 * time.Second
 	shutdownGrace = 5 * time.Second
 )
 
@@ -45,11 +44,11 @@ type Config struct {
 	Webhooks     webhook.Guard
 }
 
-// Server answers the API's routes.
-type Server struct {
-	service  *jobs.Service
-	config   Config
-	metrics  *metrics.Metrics
+// Gate stands between HTTP requests and the service.
+type Gate struct {
+	Service *jobs.Service
+	Config  Config
+
 	requests requestMetrics
 	rates    rates
 	admission
@@ -59,33 +58,33 @@ type Server struct {
 	stop     context.CancelFunc
 }
 
-// New returns a server, and adds its request counters to the metrics.
-func New(service *jobs.Service, registry *metrics.Metrics, config Config) *Server {
+// New returns a gate, and adds its request counters to the metrics.
+func New(service *jobs.Service, registry *metrics.Metrics, config Config) *Gate {
 	config.MaxBody = cmp.Or(config.MaxBody, DefaultMaxBody)
 	config.Patience = cmp.Or(config.Patience, DefaultPatience)
 	config.LargeUploads = cmp.Or(config.LargeUploads, DefaultLargeUploads)
 	// Postgres tells the workers of each new batch, so no request need wait on Redis.
 	withoutQueue := *service
 	withoutQueue.Queue = nil
-	s := &Server{service: &withoutQueue, config: config, metrics: registry,
+	g := &Gate{Service: &withoutQueue, Config: config,
 		requests: newRequestMetrics(registry), admission: newAdmission(config)}
-	s.stopping, s.stop = context.WithCancel(context.Background())
-	return s
+	g.stopping, g.stop = context.WithCancel(context.Background())
+	return g
 }
 
 // Serve answers requests and sends webhooks until ctx ends, and then gives requests a few seconds to finish.
-func (s *Server) Serve(ctx context.Context, listener net.Listener, handler http.Handler) error {
+func (g *Gate) Serve(ctx context.Context, listener net.Listener, handler http.Handler) error {
 	server := &http.Server{
-		Handler: handler, ReadHeaderTimeout: min(s.config.Patience, 10*time.Second), IdleTimeout: 2 * time.Minute,
-		MaxHeaderBytes: 64 << 10, ErrorLog: slog.NewLogLogger(s.service.Log.Handler(), slog.LevelWarn),
+		Handler: handler, ReadHeaderTimeout: min(g.Config.Patience, 10*time.Second), IdleTimeout: 2 * time.Minute,
+		MaxHeaderBytes: 64 << 10, ErrorLog: slog.NewLogLogger(g.Service.Log.Handler(), slog.LevelWarn),
 	}
-	defer context.AfterFunc(ctx, s.stop)()
+	defer context.AfterFunc(ctx, g.stop)()
 	var background sync.WaitGroup
 	defer background.Wait()
-	defer s.stop()
-	background.Go(func() { webhook.Deliver(s.stopping, s.service.Store, s.config.Webhooks, s.service.Log) })
+	defer g.stop()
+	background.Go(func() { webhook.Deliver(g.stopping, g.Service.Store, g.Config.Webhooks, g.Service.Log) })
 	background.Go(func() {
-		<-s.stopping.Done()
+		<-g.stopping.Done()
 		grace, cancel := context.WithTimeout(context.Background(), shutdownGrace)
 		defer cancel()
 		if server.Shutdown(grace) != nil {

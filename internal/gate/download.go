@@ -1,4 +1,4 @@
-package api
+package gate
 
 import (
 	"cmp"
@@ -6,12 +6,15 @@ import (
 	"io"
 	"mime"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/klauspost/compress/gzip"
 
+	"assignq/internal/model"
 	"assignq/internal/report"
 	"assignq/internal/store"
 )
@@ -34,20 +37,20 @@ var fileKinds = map[string]fileKind{
 // SendResults streams a batch's selected results in one of report.OutputFormats. It returns an error
 // only if it has sent nothing. After that, a failure aborts the connection, so that a part
 // cannot pass for the whole.
-func (s *Server) SendResults(out http.ResponseWriter, request *http.Request, key *store.Key, batch *store.Batch, filter store.ResultFilter, formatName string) error {
+func (g *Gate) SendResults(out http.ResponseWriter, request *http.Request, key *store.Key, batch *store.Batch, filter store.ResultFilter, formatName string) error {
 	kind := fileKinds[formatName]
 	d := &download{out: out, batch: batch, kind: kind, gzipped: kind.compressible && acceptsGzip(request)}
 	writer, err := report.NewResultWriter(d, formatName)
 	if err != nil {
-		return badParameter("format: %v", err)
+		return BadParameter("format: %v", err)
 	}
-	if err := s.downloads.take(key.ID, 1); err != nil {
+	if err := g.downloads.take(key.ID, 1); err != nil {
 		return err
 	}
-	defer s.downloads.give(key.ID, 1)
+	defer g.downloads.give(key.ID, 1)
 
 	filter.BatchID = batch.ID
-	d.failure = s.service.Store.Results(request.Context(), filter, writer.Write)
+	d.failure = g.Service.Store.Results(request.Context(), filter, writer.Write)
 	// The writer is closed even after a failure, to free its files.
 	if err = cmp.Or(d.failure, writer.Close()); err == nil {
 		err = d.finish()
@@ -115,4 +118,20 @@ func acceptsGzip(request *http.Request) bool {
 		}
 	}
 	return false
+}
+
+// ResultFilter checks a client's choice of results. An empty id and no statuses choose them all.
+func ResultFilter(jobID string, statuses ...string) (store.ResultFilter, error) {
+	filter := store.ResultFilter{JobID: jobID}
+	if !utf8.ValidString(jobID) || strings.ContainsRune(jobID, 0) {
+		return filter, BadParameter("job must be UTF-8 text without NUL")
+	}
+	for _, name := range statuses {
+		status := slices.Index(model.StatusNames, name)
+		if status < 0 {
+			return filter, BadParameter("status must be among %s, not %.60q", strings.Join(model.StatusNames, ", "), name)
+		}
+		filter.Statuses = append(filter.Statuses, model.Status(status))
+	}
+	return filter, nil
 }

@@ -1,4 +1,4 @@
-package api
+package gate
 
 import (
 	"cmp"
@@ -34,10 +34,11 @@ const (
 type Upload struct {
 	// Parts holds the parts of a multipart form, or else the whole body as one.
 	Parts []Part
+	// Digest has seen the parts. Whatever else shapes the batch is written to it before Submit.
+	Digest hash.Hash
 
 	key     *store.Key
 	spool   spool
-	digest  hash.Hash
 	release func()
 }
 
@@ -55,62 +56,66 @@ type Part struct {
 // Close frees the upload's space and its place among the key's uploads. It may be called again.
 func (u *Upload) Close() { u.release() }
 
-func badBody(template string, args ...any) *Problem {
-	return refuse(http.StatusBadRequest, "bad_body", template, args...)
+// Size is the number of bytes in all the parts.
+func (u *Upload) Size() int64 { return u.spool.size }
+
+// BadBody refuses a body that cannot be read as its headers say.
+func BadBody(template string, args ...any) *Refusal {
+	return Refuse(http.StatusBadRequest, "bad_body", template, args...)
 }
 
 // Receive admits an upload and reads it to its end. However slow the client, this holds
 // no database connection and little memory.
-func (s *Server) Receive(request *http.Request, key *store.Key) (*Upload, error) {
+func (g *Gate) Receive(request *http.Request, key *store.Key) (*Upload, error) {
 	encoding := strings.ToLower(strings.Join(request.Header.Values("Content-Encoding"), ","))
 	switch {
 	case key.ReadOnly:
 		return nil, ErrReadOnly
-	case request.ContentLength > s.config.MaxBody:
-		return nil, tooLarge(s.config.MaxBody)
+	case request.ContentLength > g.Config.MaxBody:
+		return nil, tooLarge(g.Config.MaxBody)
 	}
-	if err := s.uploads.take(key.ID, 1); err != nil {
+	if err := g.uploads.take(key.ID, 1); err != nil {
 		return nil, err
 	}
-	u := &Upload{key: key, spool: spool{disk: s.disk, keyID: key.ID}, digest: sha256.New()}
-	u.release = sync.OnceFunc(func() { u.spool.close(); s.uploads.give(key.ID, 1) })
+	u := &Upload{key: key, spool: spool{disk: g.disk, keyID: key.ID}, Digest: sha256.New()}
+	u.release = sync.OnceFunc(func() { u.spool.close(); g.uploads.give(key.ID, 1) })
 
 	var err error
 	switch encoding {
 	case "", "identity":
 		err = u.read(request.Body, request.Header.Get("Content-Type"))
 	case "gzip", "x-gzip", "zstd":
-		err = s.readEncoded(request, u, encoding)
+		err = g.readEncoded(request, u, encoding)
 	default:
-		err = refuse(http.StatusUnsupportedMediaType, "unsupported_encoding", "Content-Encoding must be gzip or zstd, or be left out")
+		err = Refuse(http.StatusUnsupportedMediaType, "unsupported_encoding", "Content-Encoding must be gzip or zstd, or be left out")
 	}
 	if err == nil {
 		return u, nil
 	}
 	u.Close()
-	if errors.As(err, new(*Problem)) || errors.As(err, new(*fs.PathError)) {
+	if errors.As(err, new(*Refusal)) || errors.As(err, new(*fs.PathError)) {
 		return nil, err
 	}
 	if excess, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return nil, tooLarge(excess.Limit)
 	}
-	return nil, badBody("the body is not what its Content-Encoding and Content-Type say, or is cut short: %.200v", err)
+	return nil, BadBody("the body is not what its Content-Encoding and Content-Type say, or is cut short: %.200v", err)
 }
 
 // readEncoded decodes only once the body is here, since a decoder is too large to lend to a slow client.
-func (s *Server) readEncoded(request *http.Request, u *Upload, encoding string) error {
-	encoded := spool{disk: s.disk, keyID: u.key.ID}
+func (g *Gate) readEncoded(request *http.Request, u *Upload, encoding string) error {
+	encoded := spool{disk: g.disk, keyID: u.key.ID}
 	defer encoded.close()
 	if _, err := io.Copy(&encoded, request.Body); err != nil {
 		return err
 	}
-	return s.unpacking.run(request.Context(), u.key.ID, func() error {
+	return g.unpacking.run(request.Context(), u.key.ID, func() error {
 		decoder, err := newDecoder(encoding, encoded.section(0, encoded.size))
 		if err != nil {
 			return err
 		}
 		defer decoder.Close()
-		return u.read(http.MaxBytesReader(nil, decoder, s.config.MaxBody), request.Header.Get("Content-Type"))
+		return u.read(http.MaxBytesReader(nil, decoder, g.Config.MaxBody), request.Header.Get("Content-Type"))
 	})
 }
 
@@ -142,7 +147,7 @@ func (u *Upload) read(body io.Reader, contentType string) error {
 		}
 		field, name, partType := part.FormName(), part.FileName(), part.Header.Get("Content-Type")
 		if len(u.Parts) == maxParts || len(field)+len(name)+len(partType) > maxPartLabelBytes {
-			return refuse(http.StatusRequestEntityTooLarge, "too_large", "a form may have %d parts, each with %d bytes of names and type", maxParts, maxPartLabelBytes)
+			return Refuse(http.StatusRequestEntityTooLarge, "too_large", "a form may have %d parts, each with %d bytes of names and type", maxParts, maxPartLabelBytes)
 		}
 		// The copies let go of the header that the names were cut from.
 		if err := u.add(part, strings.Clone(field), strings.Clone(name), strings.Clone(partType)); err != nil {
@@ -154,11 +159,11 @@ func (u *Upload) read(body io.Reader, contentType string) error {
 // add digests names and content but not the form around them, whose boundary differs in every request.
 func (u *Upload) add(content io.Reader, field, name, contentType string) error {
 	offset := u.spool.size
-	size, err := io.Copy(io.MultiWriter(&u.spool, u.digest), content)
+	size, err := io.Copy(io.MultiWriter(&u.spool, u.Digest), content)
 	if err != nil {
 		return err
 	}
-	fmt.Fprintf(u.digest, "\n%q %d\n", cmp.Or(name, field), size)
+	fmt.Fprintf(u.Digest, "\n%q %d\n", cmp.Or(name, field), size)
 	open := func() *io.SectionReader { return u.spool.section(offset, size) }
 	head := readHead(open())
 	u.Parts = append(u.Parts, Part{Field: field, Size: size, packed: head.packed(), Source: format.Source{

@@ -1,4 +1,4 @@
-package api
+package gate
 
 import (
 	"errors"
@@ -19,19 +19,19 @@ const (
 
 // pace limits the size of a request's body, and the slowness of its client in both directions.
 // Deadlines for a whole request would not do, since a large transfer may rightly take hours.
-func (s *Server) pace(out http.ResponseWriter, request *http.Request) *pacedWriter {
-	control, patience := http.NewResponseController(out), s.config.Patience
+func (g *Gate) pace(out http.ResponseWriter, request *http.Request) *pacedWriter {
+	control, patience := http.NewResponseController(out), g.Config.Patience
 	if request.ContentLength != 0 {
 		// This deadline serves for a body that no handler reads, and that net/http then drains.
 		_ = control.SetReadDeadline(time.Now().Add(patience))
-		body := &pacedBody{ReadCloser: http.MaxBytesReader(out, request.Body, s.config.MaxBody), control: control, patience: patience, credit: patience}
+		body := &pacedBody{ReadCloser: http.MaxBytesReader(out, request.Body, g.Config.MaxBody), control: control, patience: patience, credit: patience}
 		request.Body, exchangeOf(request.Context()).body = body, body
 	}
 	return &pacedWriter{ResponseWriter: out, control: control, patience: patience}
 }
 
 // pacedBody spends credit while it waits for the client, and earns some with each byte.
-// Its errors are problems.
+// Its errors are refusals.
 type pacedBody struct {
 	io.ReadCloser
 	control          *http.ResponseController
@@ -58,13 +58,13 @@ func (b *pacedBody) Read(into []byte) (int, error) {
 		_ = b.control.SetReadDeadline(time.Time{})
 		return n, io.EOF
 	case errors.Is(err, os.ErrDeadlineExceeded):
-		return n, refuse(http.StatusRequestTimeout, "too_slow", "the body stalled for %s, or came at under %d bytes a second; nothing was stored", b.patience, minBytesPerSecond)
+		return n, Refuse(http.StatusRequestTimeout, "too_slow", "the body stalled for %s, or came at under %d bytes a second; nothing was stored", b.patience, minBytesPerSecond)
 	}
-	return n, badBody("the body was cut short; nothing was stored")
+	return n, BadBody("the body was cut short; nothing was stored")
 }
 
-func tooLarge(limit int64) *Problem {
-	return refuse(http.StatusRequestEntityTooLarge, "too_large", "the body is over the limit of %s (--max-body); split it into several batches", humanize.IBytes(uint64(limit)))
+func tooLarge(limit int64) *Refusal {
+	return Refuse(http.StatusRequestEntityTooLarge, "too_large", "the body is over the limit of %s (--max-body); split it into several batches", humanize.IBytes(uint64(limit)))
 }
 
 // pacedWriter renews the deadline at each step of a response, and notes what the log needs.

@@ -1,4 +1,4 @@
-package api
+package gate
 
 import (
 	"bufio"
@@ -34,8 +34,8 @@ func (pipeListener) Addr() net.Addr { return &net.UnixAddr{} }
 
 // beginPaced sends a request's head to a handler that runs under the server's default limits.
 func beginPaced(t *testing.T, length int, handle func(http.ResponseWriter, *http.Request) error) net.Conn {
-	s := New(&jobs.Service{Log: slog.New(slog.DiscardHandler)}, metrics.New(nil), Config{})
-	server, listener := &http.Server{Handler: s.Handler(answer(handle))}, make(pipeListener)
+	g := New(&jobs.Service{Log: slog.New(slog.DiscardHandler)}, metrics.New(nil), Config{})
+	server, listener := &http.Server{Handler: g.Observe(Answer(handle))}, make(pipeListener)
 	go func() { _ = server.Serve(listener) }()
 	near, far := net.Pipe()
 	listener <- far

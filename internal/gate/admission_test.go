@@ -1,4 +1,4 @@
-package api
+package gate
 
 import (
 	"context"
@@ -14,7 +14,7 @@ func TestFullQuotaStillAdmitsAnIdleKey(t *testing.T) {
 	}{{1, ""}, {1, ""}, {1, ""}, {1, "key_busy"}, {2, ""}, {2, "server_busy"}, {3, ""}, {3, "server_busy"}} {
 		code := ""
 		if err := q.take(step.key, 1); err != nil {
-			code = ProblemOf(err).Code
+			code = RefusalOf(err).Code
 		}
 		if code != step.code {
 			t.Errorf("step %d: %q, want %q", k, code, step.code)

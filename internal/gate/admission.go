@@ -1,4 +1,4 @@
-package api
+package gate
 
 import (
 	"context"
@@ -7,7 +7,9 @@ import (
 )
 
 const (
-	transfersPerKey, transfersInAll = 64, 1024
+	// TransfersPerKey is how many uploads, and how many downloads, one key may have under way.
+	TransfersPerKey = 64
+	transfersInAll  = 1024
 	// smallParses bounds the database connections that small uploads hold.
 	smallParses = 16
 	unpackings  = 4
@@ -24,8 +26,8 @@ func newAdmission(config Config) admission {
 	// An encoded body is on disk twice for a moment.
 	diskPerKey := 2 * config.MaxBody
 	return admission{
-		uploads:   newQuota("uploads under way", transfersPerKey, transfersInAll, 1),
-		downloads: newQuota("downloads under way", transfersPerKey, transfersInAll/4, 1),
+		uploads:   newQuota("uploads under way", TransfersPerKey, transfersInAll, 1),
+		downloads: newQuota("downloads under way", TransfersPerKey, transfersInAll/4, 1),
 		disk:      newQuota("bytes of uploads under way", diskPerKey, 4*diskPerKey, 0),
 		unpacking: newLane(unpackings), small: newLane(smallParses), large: newLane(config.LargeUploads),
 	}
@@ -52,9 +54,9 @@ func (q *quota) take(keyID, amount int64) error {
 	defer q.mutex.Unlock()
 	switch wanted := q.held[keyID] + amount; {
 	case wanted > q.perKey:
-		return putOff(http.StatusTooManyRequests, "key_busy", "this key is at its limit of %d %s", q.perKey, q.what)
+		return PutOff(http.StatusTooManyRequests, "key_busy", "this key is at its limit of %d %s", q.perKey, q.what)
 	case wanted > q.assured && q.total+amount > q.inAll:
-		return putOff(http.StatusServiceUnavailable, "server_busy", "the server is at its limit of %s", q.what)
+		return PutOff(http.StatusServiceUnavailable, "server_busy", "the server is at its limit of %s", q.what)
 	}
 	q.held[keyID] += amount
 	q.total += amount
@@ -102,4 +104,14 @@ func holding(ctx context.Context, places chan struct{}, work func() error) error
 	case <-ctx.Done():
 		return ctx.Err()
 	}
+}
+
+// Transfers counts the uploads and downloads under way, and the bytes that uploads hold on disk.
+func (g *Gate) Transfers() (uploads, downloads, disk int64) {
+	total := func(q *quota) int64 {
+		q.mutex.Lock()
+		defer q.mutex.Unlock()
+		return q.total
+	}
+	return total(g.uploads), total(g.downloads), total(g.disk)
 }

@@ -1,4 +1,4 @@
-package api
+package gate
 
 import (
 	"cmp"
@@ -55,24 +55,24 @@ func newRequestMetrics(registry *metrics.Metrics) requestMetrics {
 	return m
 }
 
-// observe paces, logs and counts every request.
-func (s *Server) observe(next http.Handler) http.Handler {
+// Observe paces, logs and counts every request.
+func (g *Gate) Observe(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(plain http.ResponseWriter, request *http.Request) {
 		start := time.Now()
 		request = request.WithContext(context.WithValue(request.Context(), exchangeKey{}, new(exchange)))
-		out := s.pace(plain, request)
+		out := g.pace(plain, request)
 		out.Header().Set("X-Content-Type-Options", "nosniff")
 		defer func() {
 			fault := recover()
 			if fault != nil && fault != http.ErrAbortHandler { //nolint:errorlint // net/http compares it just so
 				cause := fmt.Errorf("panic: %v\n%s", fault, debug.Stack())
 				if out.status == 0 {
-					writeProblem(out, request, errInternal)
+					WriteRefusal(out, request, errInternal)
 					fault = nil
 				}
 				exchangeOf(request.Context()).err = cause
 			}
-			s.record(request, out, time.Since(start), fault != nil)
+			g.record(request, out, time.Since(start), fault != nil)
 			if fault != nil {
 				panic(http.ErrAbortHandler)
 			}
@@ -89,14 +89,14 @@ var polledRoutes = []string{
 
 // record names a request by its route's pattern. The path, the query and the reasons for a refusal
 // are the client's own text, which may hold secrets.
-func (s *Server) record(request *http.Request, out *pacedWriter, took time.Duration, aborted bool) {
+func (g *Gate) record(request *http.Request, out *pacedWriter, took time.Duration, aborted bool) {
 	ctx := request.Context()
 	e, status := exchangeOf(ctx), cmp.Or(out.status, http.StatusOK)
 	if status >= http.StatusInternalServerError && ctx.Err() != nil {
 		status = statusClientGone
 	}
-	s.requests.count.WithLabelValues(request.Pattern, strconv.Itoa(status)).Inc()
-	s.requests.seconds.WithLabelValues(request.Pattern).Observe(took.Seconds())
+	g.requests.count.WithLabelValues(request.Pattern, strconv.Itoa(status)).Inc()
+	g.requests.seconds.WithLabelValues(request.Pattern).Observe(took.Seconds())
 
 	level := slog.LevelInfo
 	fields := []slog.Attr{
@@ -113,9 +113,9 @@ func (s *Server) record(request *http.Request, out *pacedWriter, took time.Durat
 	case aborted || status >= http.StatusInternalServerError:
 		level, fields = slog.LevelWarn, append(fields, slog.Bool("aborted", aborted), slog.Any("error", e.err))
 	case e.err != nil && status != statusClientGone:
-		fields = append(fields, slog.String("code", cmp.Or(ProblemOf(e.err).Code, "refused")))
+		fields = append(fields, slog.String("code", cmp.Or(RefusalOf(e.err).Code, "refused")))
 	case status < http.StatusBadRequest && slices.Contains(polledRoutes, request.Pattern):
 		level = slog.LevelDebug
 	}
-	s.service.Log.LogAttrs(ctx, level, "request", fields...)
+	g.Service.Log.LogAttrs(ctx, level, "request", fields...)
 }

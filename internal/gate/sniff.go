@@ -1,4 +1,4 @@
-package api
+package gate
 
 import (
 	"bufio"
@@ -43,6 +43,11 @@ func (h head) credibleType(contentType string) string {
 	return contentType
 }
 
+// LostItsLines reports a table whose line endings were likely stripped on the way.
+func (p *Part) LostItsLines(request *http.Request) bool {
+	return joinsLines(request) && p.oneLineTable()
+}
+
 // joinsLines reports a request that may come from `curl -d @FILE`, which strips a file's line endings.
 func joinsLines(request *http.Request) bool {
 	media, _, _ := mime.ParseMediaType(request.Header.Get("Content-Type"))
@@ -50,7 +55,7 @@ func joinsLines(request *http.Request) bool {
 }
 
 // oneLineTable reports text that is not JSON and has no line ending. If it once had several lines,
-// it would get a proven answer to the wrong problem.
+// it would get a proven answer to the wrong refusal.
 func (p *Part) oneLineTable() bool {
 	if p.Size == 0 || p.packed {
 		return false
