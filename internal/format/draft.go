@@ -1,18 +1,18 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
-	"slices"
 	"strconv"
+	"strings"
 
 	"assignq/internal/format/pile"
+	"assignq/internal/format/roster"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
 )
-
-const partialOrPrice = "the one places as many rows as possible, the other leaves a row out whenever that pays"
 
 // draft is the job being read, and the buffers that one job hands on to the next.
 type draft struct {
@@ -24,7 +24,7 @@ type draft struct {
 	// unnumbered is set where line numbers would mean nothing to the user.
 	unnumbered bool
 	// own records what the job said for itself.
-	own ownFields
+	own stated
 	// told records the warnings that a job gets only once.
 	told struct{ legacy, quotedPoint bool }
 	// notes tell a dry run how the job was understood.
@@ -36,22 +36,16 @@ type draft struct {
 	added pile.Pile[tableRow]
 	// rowNames and columnNames hold a JSON problem's names, each ended by a NUL.
 	rowNames, columnNames pile.Pile[byte]
-	rowStart, capacities  []int32
+	rowStart              []int32
 	// rounded counts the whole numbers that float64 changed, and firstRounded describes one.
 	rounded      int
 	firstRounded string
 }
 
-type ownFields struct {
-	objective, method, timeLimit, partial bool
-	// capacity is set when job.ColumnMax is, and forAll when that is one number for all columns.
-	capacity, forAll bool
-}
-
 // begin starts a new job.
 func (d *draft) begin(line int) {
 	d.job = model.Job{}
-	d.line, d.own, d.rounded, d.notes = line, ownFields{}, 0, d.notes[:0]
+	d.line, d.own, d.rounded, d.notes = line, stated{}, 0, d.notes[:0]
 	d.told.legacy, d.told.quotedPoint = false, false
 	d.discard()
 }
@@ -144,20 +138,11 @@ func (d *draft) fitsSparse(rows, columns, entries int64) bool {
 // finish gives the job its defaults and checks that its parts fit together.
 func (d *draft) finish() {
 	j := &d.job
-	if !d.own.objective {
-		j.Objective = d.objective
-	}
-	if !d.own.method {
-		j.Method = d.method
-	}
-	if !d.own.timeLimit {
-		j.TimeLimit = d.TimeLimit
-	}
+	d.defaults.setScalars(j)
+	d.own.setScalars(j)
 	if !d.failed() {
-		d.finishNames("row", j.RowNames, j.Rows)
-		d.finishNames("column", j.ColumnNames, j.Columns)
 		d.finishLeavingOut()
-		d.finishCapacity()
+		d.finishLists()
 	}
 	if d.failed() {
 		j.Problem = problem.Problem{Objective: j.Objective}
@@ -171,53 +156,34 @@ func (d *draft) finish() {
 	}
 }
 
-func (d *draft) finishNames(side string, names []string, lines int) {
-	if names != nil && len(names) != lines {
-		d.fail("%s_names has %s, but the matrix has %s", side, phrase.Plural(len(names), "name"), phrase.Plural(lines, side))
-	}
-}
-
-// finishLeavingOut settles partial and unassigned_cost. A job's own choice of one overrides a
-// default for the other.
+// finishLeavingOut lets a job's own choice of partial or unassigned_cost override a default for the other.
 func (d *draft) finishLeavingOut() {
 	j := &d.job
-	if !d.own.partial && j.UnassignedCost == nil {
-		j.Partial = d.Partial
-	}
-	if j.UnassignedCost == nil && d.unassignedCost.Valid {
-		if j.Partial || d.own.objective && j.Objective.Bottleneck() {
-			d.warn("--unassigned-cost does not apply to this job, which is partial or has a bottleneck objective")
-		} else {
-			j.UnassignedCost = new(d.unassignedCost.Number)
-		}
-	}
 	switch {
-	case j.UnassignedCost == nil:
-	case j.Objective.Bottleneck():
-		d.fail("unassigned_cost needs the objective min_sum or max_sum, not %s; partial leaves rows out under any objective", j.Objective)
-	case j.Partial:
-		d.fail("partial and unassigned_cost do not go together: " + partialOrPrice)
+	case d.own.unassignedCost != nil:
+		j.Partial = d.own.partial != nil && *d.own.partial
+	case j.UnassignedCost != nil && (j.Partial || d.own.objective != nil && j.Objective.Bottleneck()):
+		j.UnassignedCost = nil
+		d.warn("--unassigned-cost does not apply to this job, which is partial or has a bottleneck objective")
 	}
 }
 
-func (d *draft) finishCapacity() {
-	j := &d.job
-	given, forAll, name := j.ColumnMax, d.own.forAll, "column_capacity"
-	if !d.own.capacity {
-		given, forAll, name = d.capacity, len(d.capacity) == 1, "--column-capacity"
+func (d *draft) finishLists() {
+	for bound, load := range d.own.loads {
+		d.own.loads[bound] = cmp.Or(load, d.defaults.loads[bound])
 	}
-	switch {
-	case !d.own.capacity && given == nil:
-	case forAll:
-		each := given[0]
-		d.capacities = slices.Grow(d.capacities[:0], j.Columns+1)[:j.Columns]
-		for k := range d.capacities {
-			d.capacities[k] = each
+	err := d.own.setLists(&d.job, &d.Asks)
+	if err == nil {
+		err = d.job.Validate()
+	}
+	if err == nil {
+		return
+	}
+	reason := err.Error()
+	for bound, load := range d.own.loads {
+		if rest, found := strings.CutPrefix(reason, roster.Bound(bound).String()+" has"); found {
+			reason = load.Source + " has" + rest
 		}
-		j.ColumnMax = d.capacities
-	case len(given) != j.Columns:
-		d.fail("%s has %s, but the matrix has %s", name, phrase.Plural(len(given), "number"), phrase.Plural(j.Columns, "column"))
-	default:
-		j.ColumnMax = given
 	}
+	d.fail("%s", reason)
 }

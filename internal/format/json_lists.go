@@ -1,7 +1,6 @@
 package format
 
 import (
-	"slices"
 	"strings"
 
 	"assignq/internal/format/pile"
@@ -38,19 +37,4 @@ func (p *jsonParser) names(subject string, names *pile.Pile[byte]) {
 func (p *jsonParser) takeNames(names *pile.Pile[byte]) []string {
 	all := strings.Split(string(take(p.draft, names)), "\x00")
 	return all[:len(all)-1]
-}
-
-func (p *jsonParser) columnCapacity() {
-	p.own.capacity, p.own.forAll = true, !p.take('[')
-	p.capacities = slices.Grow(p.capacities[:0], 1)
-	for n := 0; p.own.forAll && n == 0 || !p.own.forAll && p.another(n, ']'); n++ {
-		capacity, _ := asCapacity(p.number("a column's capacity", "a whole number from 0 up", isCount))
-		if int64(n) >= p.Limits.MaxLines {
-			p.fail("column_capacity is past the limit of %s lines a side (--max-lines)", phrase.Count(p.Limits.MaxLines))
-		}
-		if !p.failed() {
-			p.capacities = append(p.capacities, capacity)
-		}
-	}
-	p.job.ColumnMax = p.capacities
 }

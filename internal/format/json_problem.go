@@ -1,13 +1,17 @@
 package format
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strings"
+	"time"
 
 	"assignq/internal/format/decimal"
+	"assignq/internal/format/roster"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
+	"assignq/internal/problem"
 )
 
 type field uint8
@@ -28,11 +32,27 @@ const (
 	fieldColumnCapacity
 	fieldUnassignedCost
 	fieldDurations
+	fieldRowMin
+	fieldRowMax
+	fieldColumnMin
+	fieldColumnMax
+	fieldPinned
+	fieldForbidden
+	fieldMaxCost
+	fieldPrevious
+	fieldPrefer
+	fieldRowPoints
+	fieldColumnPoints
+	fieldMetric
+	fieldExplain
+	fieldAlternatives
+	fieldReplyQueue
 	fieldUnknown
 )
 
 var fieldNames = []string{"id", "costs", "objective", "method", "rows", "columns", "entries", "row_names", "column_names",
-	"tags", "time_limit", "partial", "column_capacity", "unassigned_cost", "durations"}
+	"tags", "time_limit", "partial", "column_capacity", "unassigned_cost", "durations", "row_min", "row_max", "column_min", "column_max",
+	"pinned", "forbidden", "max_cost", "previous", "prefer", "row_points", "column_points", "metric", "explain", "alternatives", "reply_queue"}
 
 type fieldSet uint32
 
@@ -44,6 +64,10 @@ type shape struct {
 	rows, columns int64
 	// farthest holds the entries with the highest row and the highest column.
 	farthest [2]struct{ entry, index int64 }
+
+	points      problem.Points
+	pointCounts [2]int
+	firstPoint  string
 }
 
 // problem reads one problem.
@@ -86,7 +110,7 @@ func (p *jsonParser) fieldName() field {
 		}
 	}
 	if !p.failed() {
-		advice := "the fields are " + strings.Join(fieldNames, ", ") + "; put your own under tags"
+		advice := "the fields are " + strings.Join(fieldNames[:fieldReplyQueue], ", ") + "; put your own under tags"
 		if near := phrase.Nearest(string(name), fieldNames); near != "" {
 			advice = fmt.Sprintf("did you mean %q?", near)
 		}
@@ -104,11 +128,13 @@ func (p *jsonParser) fieldValue(f field, s *shape) {
 	case fieldCosts, fieldEntries:
 		p.matrix(f, s)
 	case fieldObjective:
-		j.Objective, err = parseObjective(p.label("objective"))
-		p.own.objective = err == nil
+		p.own.objective, err = ownWord[problem.Objective](p, "objective", problem.ObjectiveNames)
 	case fieldMethod:
-		j.Method, err = parseMethod(p.label("method"))
-		p.own.method = err == nil
+		p.own.method, err = ownWord[model.Method](p, "method", model.MethodNames)
+	case fieldMetric:
+		p.own.metric, err = ownWord[problem.Metric](p, "metric", problem.MetricNames)
+	case fieldPrefer:
+		p.own.prefer, err = ownWord[problem.Preference](p, "prefer", problem.PreferenceNames)
 	case fieldRows:
 		s.rows = p.size("rows")
 		p.fitsDeclared(s)
@@ -122,14 +148,36 @@ func (p *jsonParser) fieldValue(f field, s *shape) {
 	case fieldTags:
 		p.readTags()
 	case fieldTimeLimit:
-		j.TimeLimit, err = parseTimeLimit(string(p.label("time_limit")))
-		p.own.timeLimit = true
+		p.own.timeLimit = new(time.Duration)
+		*p.own.timeLimit, err = parseTimeLimit(string(p.label("time_limit")))
 	case fieldPartial:
-		j.Partial, p.own.partial = p.boolean("partial"), true
+		p.own.partial = new(p.boolean("partial"))
+	case fieldExplain:
+		p.own.explain = new(p.boolean("explain"))
+	case fieldAlternatives:
+		p.own.alternatives = new(int(p.size("alternatives")))
 	case fieldColumnCapacity:
-		p.columnCapacity()
+		p.load(fieldNames[f], roster.ColumnMax)
+	case fieldRowMin, fieldRowMax, fieldColumnMin, fieldColumnMax:
+		p.load(fieldNames[f], roster.Bound(f-fieldRowMin))
+	case fieldPinned:
+		p.own.pinned = p.pairs("pinned")
+	case fieldForbidden:
+		p.own.forbidden = p.pairs("forbidden")
+	case fieldPrevious:
+		p.own.previous = p.pairs("previous")
+	case fieldRowPoints, fieldColumnPoints:
+		p.points(fieldNames[f], problem.Side(f-fieldRowPoints), s)
 	case fieldUnassignedCost:
-		j.UnassignedCost = new(p.number("unassigned_cost", "a finite number", func(float64) bool { return true }))
+		p.own.unassignedCost = new(p.number("unassigned_cost", "a finite number", func(float64) bool { return true }))
+	case fieldMaxCost:
+		p.own.maxCost = new(p.number("max_cost", "a finite number", func(float64) bool { return true }))
+	case fieldReplyQueue:
+		if queue := p.label("reply_queue"); p.replyQueue != nil {
+			*p.replyQueue = string(queue)
+		} else {
+			err = errors.New("reply_queue is taken only from a task on the queue")
+		}
 	case fieldDurations:
 		j.Durations = p.boolean("durations")
 	default:
@@ -138,6 +186,14 @@ func (p *jsonParser) fieldValue(f field, s *shape) {
 	if err != nil {
 		p.failAt(p.window.line, "%v", err)
 	}
+}
+
+func ownWord[T ~uint8](p *jsonParser, field string, names []string) (*T, error) {
+	k, err := pick(field, p.label(field), names)
+	if err != nil {
+		return nil, err
+	}
+	return new(T(k)), nil
 }
 
 func startsNumber(c byte) bool { return c-'0' <= 9 || c == '-' }
@@ -231,6 +287,10 @@ func (p *jsonParser) finishMatrix(s *shape) {
 		j.ColumnNames = p.takeNames(&p.columnNames)
 	}
 	switch {
+	case s.given.has(fieldRowPoints) || s.given.has(fieldColumnPoints):
+		p.finishPoints(s)
+	case s.given.has(fieldMetric):
+		p.fail(`"metric" measures between points, so it needs "row_points" and "column_points"`)
 	case s.given.has(fieldCosts):
 		if j.Rows == 0 { // [] cannot show how many columns it has
 			j.Columns = int(s.columns)

@@ -33,6 +33,8 @@ type jsonParser struct {
 	previousLine int
 	text, tags   []byte
 	badTags      bool
+	// replyQueue is nil unless that field is taken.
+	replyQueue *string
 }
 
 // peek returns the next byte that is not white space, or 0 at the end or once broken.

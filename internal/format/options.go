@@ -6,26 +6,23 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 	"unicode"
 
+	"assignq/internal/model"
 	"assignq/internal/phrase"
-
-	"github.com/alecthomas/kong"
+	"assignq/internal/problem"
 )
 
 // Options says how to read files, and what jobs get when they do not say for themselves.
 // The zero value means the defaults. The command line embeds it, so each field is a flag.
 type Options struct {
-	Objective      string        `group:"Problem" placeholder:"NAME" help:"Objective of jobs that name none: minimax (default), maximin, min_sum, max_sum or minimax_sum."`
-	Method         string        `group:"Problem" placeholder:"NAME" help:"Method of jobs that name none: matrix (default), paper, exhaustion or milp."`
-	TimeLimit      time.Duration `group:"Problem" placeholder:"DURATION" help:"Time limit of jobs that set none, such as 90s."`
-	Partial        bool          `group:"Problem" help:"Make as many pairs as possible when not everyone can be placed."`
-	ColumnCapacity string        `group:"Problem" placeholder:"N[,N...]" help:"How many rows a column takes: one number for all, or one for each."`
-	UnassignedCost string        `group:"Problem" placeholder:"COST" help:"Under min_sum and max_sum, let a row stay out at this cost. Write a negative one as --unassigned-cost=-5."`
+	Asks `embed:""`
 
+	JobID       string   `group:"Reading files" name:"job-id" placeholder:"ID" help:"The id of a file's one job, if it names none. Several jobs get ids that start with it."`
 	InputFormat string   `group:"Reading files" placeholder:"FORMAT" help:"Skip detection: json, jsonl, csv, tsv, text, xlsx, orlib, orlib-dense, orlib-sparse, mtx or npy."`
 	Layout      string   `group:"Reading files" placeholder:"LAYOUT" help:"How a table is laid out: grid, or long (row, column, cost)."`
 	GridNames   string   `group:"Reading files" placeholder:"SIDES" help:"Which sides of a grid have names: both, rows, columns or none."`
@@ -39,16 +36,20 @@ type Options struct {
 	Sheet       string   `group:"Reading files" placeholder:"NAME" help:"Read only this sheet of a workbook."`
 
 	Limits Limits `embed:""`
+	// Wording is how messages name an option. Nil means AsFlag.
+	Wording Wording `kong:"-"`
 }
 
 // Limits bounds what is read. A zero field means its default.
 type Limits struct {
-	MaxCells     int64 `group:"Limits" env:"ASSIGNQ_MAX_CELLS" placeholder:"N" help:"Most cells in a dense matrix (default 200000000)."`
-	MaxLines     int64 `group:"Limits" env:"ASSIGNQ_MAX_LINES" placeholder:"N" help:"Most rows, or columns, of a sparse matrix or a table (default 10000000)."`
-	MaxEntries   int64 `group:"Limits" env:"ASSIGNQ_MAX_ENTRIES" placeholder:"N" help:"Most entries in a sparse matrix (default 100000000)."`
-	MaxJobs      int64 `group:"Limits" env:"ASSIGNQ_MAX_JOBS" placeholder:"N" help:"Most jobs in a batch (default 10000000)."`
-	MaxUnpacked  int64 `group:"Limits" env:"ASSIGNQ_MAX_UNPACKED" placeholder:"BYTES" help:"Most bytes that a gzip, zstd or xlsx file may unpack to (default 16 GiB, and past 64 MiB at most 500 times its size)."`
-	MaxLineBytes int64 `group:"Limits" env:"ASSIGNQ_MAX_LINE_BYTES" placeholder:"BYTES" help:"Longest line of a table, and most text in one job's names (default 64 MiB)."`
+	MaxCells      int64 `group:"Limits" env:"ASSIGNQ_MAX_CELLS" placeholder:"N" help:"Most cells in a dense matrix (default 200000000)."`
+	MaxLines      int64 `group:"Limits" env:"ASSIGNQ_MAX_LINES" placeholder:"N" help:"Most rows, or columns, of a sparse matrix or a table (default 10000000)."`
+	MaxEntries    int64 `group:"Limits" env:"ASSIGNQ_MAX_ENTRIES" placeholder:"N" help:"Most entries in a sparse matrix (default 100000000)."`
+	MaxPoints     int64 `group:"Limits" env:"ASSIGNQ_MAX_POINTS" placeholder:"N" help:"Most points a side (default 10000000)."`
+	MaxDimensions int64 `group:"Limits" env:"ASSIGNQ_MAX_DIMENSIONS" placeholder:"N" help:"Most coordinates of a point (default 4096)."`
+	MaxJobs       int64 `group:"Limits" env:"ASSIGNQ_MAX_JOBS" placeholder:"N" help:"Most jobs in a batch (default 10000000)."`
+	MaxUnpacked   int64 `group:"Limits" env:"ASSIGNQ_MAX_UNPACKED" placeholder:"BYTES" help:"Most bytes that a gzip, zstd or xlsx file may unpack to (default 16 GiB, and past 64 MiB at most 500 times its size)."`
+	MaxLineBytes  int64 `group:"Limits" env:"ASSIGNQ_MAX_LINE_BYTES" placeholder:"BYTES" help:"Longest line of a table, and most text in one job's names (default 64 MiB)."`
 }
 
 func (l Limits) withDefaults() Limits {
@@ -56,6 +57,8 @@ func (l Limits) withDefaults() Limits {
 	l.MaxCells = cmp.Or(l.MaxCells, 200_000_000)
 	l.MaxLines = min(cmp.Or(l.MaxLines, 10_000_000), math.MaxInt32-1)
 	l.MaxEntries = min(cmp.Or(l.MaxEntries, 100_000_000), math.MaxInt32-1)
+	l.MaxPoints = min(cmp.Or(l.MaxPoints, 10_000_000), math.MaxInt32-1)
+	l.MaxDimensions = cmp.Or(l.MaxDimensions, 4096)
 	l.MaxJobs = cmp.Or(l.MaxJobs, 10_000_000)
 	l.MaxLineBytes = cmp.Or(l.MaxLineBytes, 64<<20)
 	return l
@@ -68,14 +71,26 @@ func (o *Options) Validate() error {
 }
 
 // Setting describes one name that Options.Set takes.
-type Setting struct{ Name, Help string }
+type Setting struct {
+	Name, Group, Help string
+	// Choices is nil, or lists the values taken.
+	Choices []string
+	// Repeats is set if each call of Set adds to the earlier ones.
+	Repeats bool
+}
+
+var choices = map[string][]string{
+	"objective": problem.ObjectiveNames, "method": model.MethodNames, "metric": problem.MetricNames, "prefer": problem.PreferenceNames,
+	"input_format": inputFormats, "layout": {"grid", "long"}, "grid_names": {"both", "rows", "columns", "none"},
+	"decimal": {"point", "comma"}, "clock": {"h:mm", "m:ss"}, "blank": {"forbidden", "zero"}, "totals": {"drop", "keep"},
+}
 
 // Settings lists what Options.Set takes.
 func Settings() []Setting {
 	var all []Setting
-	for field := range reflect.TypeFor[Options]().Fields() {
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[Options]()) {
 		if help := field.Tag.Get("help"); help != "" {
-			all = append(all, Setting{settingName(field.Name), help})
+			all = append(all, Setting{settingName(field.Name), field.Tag.Get("group"), help, choices[settingName(field.Name)], field.Type.Kind() == reflect.Slice})
 		}
 	}
 	return all
@@ -88,18 +103,28 @@ var ErrUnknownSetting = errors.New("unknown setting")
 // If the value is bad, or contradicts an earlier one, the options stay as they were.
 func (o *Options) Set(name, value string) error {
 	changed := *o
-	for field, target := range reflect.ValueOf(&changed).Elem().Fields() {
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[Options]()) {
 		if field.Tag.Get("help") == "" || settingName(field.Name) != name {
 			continue
 		}
 		var err error
-		switch target := target.Addr().Interface().(type) {
+		switch target := reflect.ValueOf(&changed).Elem().FieldByIndex(field.Index).Addr().Interface().(type) {
 		case *string:
 			*target = value
 		case *[]string:
-			*target = kong.SplitEscaped(value, ',')
-		case *bool:
-			if *target, err = strconv.ParseBool(cmp.Or(value, "true")); err != nil {
+			items := splitList(value)
+			if field.Tag.Get("sep") == "none" {
+				items = strings.FieldsFunc(value, func(c rune) bool { return c == '\n' || c == '\r' })
+			}
+			*target = slices.Concat(*target, items)
+		case **int:
+			*target = new(int)
+			if **target, err = strconv.Atoi(value); err != nil {
+				return fmt.Errorf("%s must be a whole number, not %s", name, phrase.Quote(value))
+			}
+		case **bool:
+			*target = new(bool)
+			if **target, err = strconv.ParseBool(cmp.Or(value, "true")); err != nil {
 				return fmt.Errorf("%s must be true or false, not %s", name, phrase.Quote(value))
 			}
 		case *time.Duration:
@@ -119,7 +144,7 @@ func (o *Options) Set(name, value string) error {
 func settingName(field string) string {
 	var name strings.Builder
 	for i, c := range field {
-		if i > 0 && unicode.IsUpper(c) {
+		if i > 0 && unicode.IsUpper(c) && unicode.IsLower(rune(field[i-1])) {
 			name.WriteByte('_')
 		}
 		name.WriteRune(unicode.ToLower(c))

@@ -56,7 +56,7 @@ func readBatch(ctx context.Context, sources []Source, o Options, visit func(*rea
 	r.settings = s
 	defer r.ids.Close()
 	defer r.begin(0)
-	for k, stem := range idStems(sources) {
+	for k, stem := range idStems(sources, o.JobID) {
 		r.sourceIndex, r.stem = k, stem
 		r.place = phrase.Shorten(storable(cmp.Or(sources[k].Name, stem)), maxStemBytes)
 		if r.stop(ctx.Err()); r.stopped == nil {
@@ -131,13 +131,24 @@ func (r *reader) refuse(message string, args ...any) {
 // ReadProblem reads one JSON problem into a job that owns its memory. Errors start with place,
 // and a problem without an id gets defaultID.
 func ReadProblem(data []byte, defaultID, place string, o Options) *model.Job {
+	return readProblem(data, defaultID, place, o, nil)
+}
+
+// ReadTask is ReadProblem for a task's payload, which alone may have a reply_queue. That is
+// returned even if the job is invalid, and is empty if there is none.
+func ReadTask(data []byte, defaultID, place string, o Options) (job *model.Job, replyQueue string) {
+	job = readProblem(data, defaultID, place, o, &replyQueue)
+	return job, replyQueue
+}
+
+func readProblem(data []byte, defaultID, place string, o Options, replyQueue *string) *model.Job {
 	s, err := o.resolve()
 	d := &draft{settings: s, place: phrase.Shorten(storable(place), maxStemBytes), unnumbered: true}
 	d.begin(0)
 	if err != nil {
 		d.fail("%v", err)
 	}
-	p := jsonParser{draft: d, window: &window{buf: data, ended: true, line: 1}}
+	p := jsonParser{draft: d, window: &window{buf: data, ended: true, line: 1}, replyQueue: replyQueue}
 	p.only()
 	if d.job.ID == "" {
 		d.job.ID = cmp.Or(phrase.Shorten(storable(defaultID), model.MaxIDBytes), "job")

@@ -13,22 +13,16 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/unicode/norm"
 
-	"assignq/internal/format/decimal"
 	"assignq/internal/format/spelling"
-	"assignq/internal/model"
 	"assignq/internal/phrase"
-	"assignq/internal/problem"
 )
 
 // settings is Options, checked and converted. Its words are in lower case, and empty for "detect".
 type settings struct {
 	Options
-	objective      problem.Objective
-	method         model.Method
-	capacity       []int32
-	unassignedCost problem.Optional[float64]
-	separator      byte
-	encoding       encoding.Encoding
+	defaults  stated
+	separator byte
+	encoding  encoding.Encoding
 }
 
 var inputFormats = []string{"json", "jsonl", "csv", "tsv", "text", "xlsx", "orlib", "orlib-dense", "orlib-sparse", "mtx", "npy"}
@@ -38,55 +32,16 @@ var separatorNames = map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t'
 func (o *Options) resolve() (settings, error) {
 	s := settings{Options: *o}
 	l := o.Limits
-	if min(l.MaxCells, l.MaxLines, l.MaxEntries, l.MaxJobs, l.MaxUnpacked, l.MaxLineBytes) < 0 {
+	if min(l.MaxCells, l.MaxLines, l.MaxEntries, l.MaxJobs, l.MaxUnpacked, l.MaxLineBytes, l.MaxPoints, l.MaxDimensions) < 0 {
 		return s, errors.New("a limit cannot be negative")
 	}
 	s.Limits = l.withDefaults()
-	if err := s.resolveProblem(); err != nil {
+	var err error
+	if s.defaults, err = s.Asks.parse(); err != nil {
 		return s, err
 	}
-	err := s.resolveReading()
+	err = s.resolveReading()
 	return s, err
-}
-
-func (s *settings) resolveProblem() (err error) {
-	if s.Objective != "" {
-		if s.objective, err = parseObjective([]byte(s.Objective)); err != nil {
-			return err
-		}
-	}
-	if s.Method != "" {
-		if s.method, err = parseMethod([]byte(s.Method)); err != nil {
-			return err
-		}
-	}
-	if s.TimeLimit < 0 {
-		return errors.New("--time-limit cannot be negative")
-	}
-	if s.ColumnCapacity != "" {
-		for part := range strings.SplitSeq(s.ColumnCapacity, ",") {
-			x, verdict := decimal.Parse([]byte(strings.TrimSpace(part)))
-			capacity, ok := asCapacity(x)
-			if !ok || verdict > decimal.Rounded {
-				return fmt.Errorf("--column-capacity takes whole numbers from 0 up, not %s", phrase.Quote(part))
-			}
-			s.capacity = append(s.capacity, capacity)
-		}
-	}
-	if s.UnassignedCost == "" {
-		return nil
-	}
-	x, verdict := decimal.Parse([]byte(s.UnassignedCost))
-	switch {
-	case verdict > decimal.Rounded:
-		return fmt.Errorf("--unassigned-cost must be a finite number, not %s", phrase.Quote(s.UnassignedCost))
-	case s.Partial:
-		return errors.New("--partial and --unassigned-cost do not go together: " + partialOrPrice)
-	case s.Objective != "" && s.objective.Bottleneck():
-		return fmt.Errorf("--unassigned-cost needs the objective min_sum or max_sum, not %s", s.objective)
-	}
-	s.unassignedCost = problem.Some(x)
-	return nil
 }
 
 func (s *settings) resolveReading() (err error) {
@@ -138,16 +93,6 @@ func (s *settings) resolveReading() (err error) {
 
 func canSeparate(c byte) bool { return strings.IndexByte(",;\t |:~^!/\\&*@=", c) >= 0 }
 
-func parseObjective(word []byte) (problem.Objective, error) {
-	k, err := pick("objective", word, problem.ObjectiveNames)
-	return problem.Objective(k), err
-}
-
-func parseMethod(word []byte) (model.Method, error) {
-	k, err := pick("method", word, model.MethodNames)
-	return model.Method(k), err
-}
-
 // pick finds a word among names, in any letter case and with - or a space for _.
 func pick(what string, word []byte, names []string) (int, error) {
 	for k, name := range names {
@@ -180,9 +125,4 @@ func ParseDuration(text string) (time.Duration, error) {
 		return 0, fmt.Errorf(`must be a duration such as "90s" or "1h30m", not %s`, phrase.Quote(text))
 	}
 	return limit, nil
-}
-
-// asCapacity caps a capacity at the most rows that a matrix can have.
-func asCapacity(x float64) (int32, bool) {
-	return int32(min(x, math.MaxInt32)), x >= 0 && x == math.Trunc(x)
 }

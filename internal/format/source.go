@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"io/fs"
@@ -19,8 +20,23 @@ type Source struct {
 	Name string
 	// MediaType is an optional hint to the format.
 	MediaType string
-	Open      func() (io.ReadCloser, error)
+	// Role is empty for a source of jobs, or one of Roles.
+	Role string
+	Open func() (io.ReadCloser, error)
 }
+
+// The roles of tables that are not jobs of their own. Each is also the name of its flag or form field.
+const (
+	RowLoads     = "row_loads"
+	ColumnLoads  = "column_loads"
+	RowPoints    = "row_points"
+	ColumnPoints = "column_points"
+	// ProblemFields is a JSON problem without a matrix, whose fields every job of the batch gets.
+	ProblemFields = "problem"
+)
+
+// Roles lists them.
+var Roles = []string{RowLoads, ColumnLoads, RowPoints, ColumnPoints, ProblemFields}
 
 // Files turns paths into sources. A folder gives its files and those of its folders in order of
 // name, but for hidden files, lock files and READMEs. The path "-" is stdin.
@@ -92,7 +108,7 @@ func isClutter(name string) bool {
 
 // idStems gives each source a distinct start for default ids: its file name, or its whole path
 // if another has the same file name.
-func idStems(sources []Source) []string {
+func idStems(sources []Source, jobID string) []string {
 	uses := make(map[string]int, len(sources))
 	for _, source := range sources {
 		uses[filepath.Base(source.Name)]++
@@ -106,7 +122,7 @@ func idStems(sources []Source) []string {
 		} else if uses[stem] > 1 {
 			stem = source.Name
 		}
-		stem = phrase.Shorten(storable(stem), maxStemBytes)
+		stem = phrase.Shorten(storable(cmp.Or(jobID, stem)), maxStemBytes)
 		if taken[stem]++; taken[stem] > 1 {
 			stem += "~" + strconv.Itoa(taken[stem])
 		}
