@@ -7,6 +7,7 @@ import (
 	"io"
 	"reflect"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -143,10 +144,10 @@ func TestFlagsAndSettings(t *testing.T) {
 	}
 	for _, setting := range Settings() {
 		var o Options
-		if err := o.Set(setting.Name, "?!"); (err == nil) != (setting.Name == "sheet" || setting.Name == "ignore") || errors.Is(err, ErrUnknownSetting) {
+		if err := o.Set(setting.Name, "?!"); (err == nil) != slices.Contains([]string{"sheet", "ignore", "pin", "forbid", "job_id"}, setting.Name) || errors.Is(err, ErrUnknownSetting) {
 			t.Errorf("setting %s to nonsense gave %v", setting.Name, err)
 		}
-		if _, err := parse("--" + strings.ReplaceAll(setting.Name, "_", "-") + "=?!"); (err == nil) != (setting.Name == "sheet" || setting.Name == "ignore") || err != nil && strings.Contains(err.Error(), "unknown flag") {
+		if _, err := parse("--" + strings.ReplaceAll(setting.Name, "_", "-") + "=?!"); (err == nil) != slices.Contains([]string{"sheet", "ignore", "pin", "forbid", "job_id"}, setting.Name) || err != nil && strings.Contains(err.Error(), "unknown flag") {
 			t.Errorf("the flag for %s gave %v", setting.Name, err)
 		}
 	}
