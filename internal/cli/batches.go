@@ -88,11 +88,6 @@ func (f *OutputFlags) writeStatus(ctx context.Context, s *servers, batch *store.
 	return verdict(batch.Counts())
 }
 
-// BatchArgument names a batch, by default the newest.
-type BatchArgument struct {
-	Batch batchReference `arg:"" optional:"" default:"last" help:"A batch's id, or last (the default) for the newest."`
-}
-
 type statusCommand struct {
 	BatchArgument
 	OutputFlags

@@ -21,7 +21,7 @@ func count(n int, singular, plural string) string {
 }
 
 type cancelCommand struct {
-	Batch batchReference `arg:"" help:"A batch's id, or last for the newest."`
+	Batch batchReference `arg:"" help:"A batch's id or name, or last for the newest."`
 	OutputFlags
 }
 
@@ -39,7 +39,7 @@ func (c *cancelCommand) Run(ctx context.Context) error {
 }
 
 type retryCommand struct {
-	Batch batchReference `arg:"" help:"A batch's id, or last for the newest."`
+	Batch batchReference `arg:"" help:"A batch's id or name, or last for the newest."`
 	Wait  bool           `help:"Return once every job has a result. On the embedded stack, also solve them."`
 }
 

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"log/slog"
 	"os"
 	"os/signal"
@@ -139,9 +138,6 @@ func withBatch(ctx context.Context, need needs, reference batchReference, work f
 	}
 	defer s.Close()
 	batch, err := reference.find(ctx, s.Store)
-	if errors.Is(err, store.ErrNotFound) {
-		return errors.New(err.Error() + "; `assignq batches` lists them")
-	}
 	if err != nil {
 		return err
 	}

@@ -29,29 +29,13 @@ func (q *Queries) Backlog(ctx context.Context) (BacklogRow, error) {
 	return i, err
 }
 
-const batchAhead = `-- name: BatchAhead :one
-SELECT other.id FROM assignq.batches this JOIN assignq.batches other
-    ON other.finished_at IS NULL AND other.start_at <= now()
-   AND (array_position(ARRAY['high', 'normal', 'low'], other.priority), other.start_at, other.id)
-     < (array_position(ARRAY['high', 'normal', 'low'], this.priority), this.start_at, this.id)
-WHERE this.id = $1 ORDER BY other.id LIMIT 1
+const newestBatchesNamed = `-- name: NewestBatchesNamed :many
+SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning FROM assignq.batches WHERE name = $1 AND NOT pruning ORDER BY id DESC LIMIT 2
 `
 
-// BatchAhead finds the oldest unfinished batch that workers take before the given one.
-func (q *Queries) BatchAhead(ctx context.Context, id int64) (int64, error) {
-	row := q.db.QueryRow(ctx, batchAhead, id)
-	var id_2 int64
-	err := row.Scan(&id_2)
-	return id_2, err
-}
-
-const batchesEndedBefore = `-- name: BatchesEndedBefore :many
-SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state FROM assignq.batches WHERE finished_at < $1::timestamptz AND id > $2 ORDER BY id LIMIT 500
-`
-
-// BatchesEndedBefore pages through the batches that prune may remove.
-func (q *Queries) BatchesEndedBefore(ctx context.Context, cutoff time.Time, after int64) ([]Batch, error) {
-	rows, err := q.db.Query(ctx, batchesEndedBefore, cutoff, after)
+// NewestBatchesNamed finds the newest batch of a name, and one more if the name is not its alone.
+func (q *Queries) NewestBatchesNamed(ctx context.Context, name string) ([]Batch, error) {
+	rows, err := q.db.Query(ctx, newestBatchesNamed, name)
 	if err != nil {
 		return nil, err
 	}
@@ -82,6 +66,7 @@ func (q *Queries) BatchesEndedBefore(ctx context.Context, cutoff time.Time, afte
 			&i.CanceledAt,
 			&i.FinishedAt,
 			&i.State,
+			&i.Pruning,
 		); err != nil {
 			return nil, err
 		}
@@ -91,23 +76,6 @@ func (q *Queries) BatchesEndedBefore(ctx context.Context, cutoff time.Time, afte
 		return nil, err
 	}
 	return items, nil
-}
-
-const deleteBatchEndedBefore = `-- name: DeleteBatchEndedBefore :one
-WITH gone AS (
-    DELETE FROM assignq.batches WHERE batches.id = $1 AND batches.finished_at < $2::timestamptz RETURNING batches.id
-), results_gone AS (
-    DELETE FROM assignq.results WHERE batch_id = $1 AND EXISTS (SELECT FROM gone)
-)
-SELECT count(*) FROM gone
-`
-
-// DeleteBatchEndedBefore removes a batch with all it holds, unless a retry has reopened it, and returns 1 if it did.
-func (q *Queries) DeleteBatchEndedBefore(ctx context.Context, iD int64, cutoff time.Time) (int64, error) {
-	row := q.db.QueryRow(ctx, deleteBatchEndedBefore, iD, cutoff)
-	var count int64
-	err := row.Scan(&count)
-	return count, err
 }
 
 const totals = `-- name: Totals :one
@@ -145,7 +113,7 @@ func (q *Queries) Totals(ctx context.Context) (TotalsRow, error) {
 }
 
 const batchByID = `-- name: batchByID :one
-SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state FROM assignq.batches WHERE id = $1
+SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning FROM assignq.batches WHERE id = $1
 `
 
 func (q *Queries) batchByID(ctx context.Context, id int64) (Batch, error) {
@@ -174,12 +142,13 @@ func (q *Queries) batchByID(ctx context.Context, id int64) (Batch, error) {
 		&i.CanceledAt,
 		&i.FinishedAt,
 		&i.State,
+		&i.Pruning,
 	)
 	return i, err
 }
 
 const batchByIdempotencyKey = `-- name: batchByIdempotencyKey :one
-SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state FROM assignq.batches WHERE key_id = $1 AND idempotency_key = $2::text
+SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning FROM assignq.batches WHERE key_id = $1 AND idempotency_key = $2::text
 `
 
 func (q *Queries) batchByIdempotencyKey(ctx context.Context, keyID int64, idempotencyKey string) (Batch, error) {
@@ -208,57 +177,9 @@ func (q *Queries) batchByIdempotencyKey(ctx context.Context, keyID int64, idempo
 		&i.CanceledAt,
 		&i.FinishedAt,
 		&i.State,
+		&i.Pruning,
 	)
 	return i, err
-}
-
-const countResults = `-- name: countResults :one
-UPDATE assignq.batches
-SET optimal = optimal + $1, feasible = feasible + $2, infeasible = infeasible + $3,
-    invalid = invalid + $4, failed = failed + $5, canceled = canceled + $6,
-    solve_ms = solve_ms + $7,
-    finished_at = CASE WHEN optimal + feasible + infeasible + invalid + failed + canceled + $8::integer = job_count
-                       THEN clock_timestamp() END
-WHERE id = $9
-RETURNING (finished_at IS NOT NULL)::boolean AS ended
-`
-
-type countResultsParams struct {
-	Optimal    int32
-	Feasible   int32
-	Infeasible int32
-	Invalid    int32
-	Failed     int32
-	Canceled   int32
-	SolveMS    float64
-	Added      int32
-	ID         int64
-}
-
-func (q *Queries) countResults(ctx context.Context, arg countResultsParams) (bool, error) {
-	row := q.db.QueryRow(ctx, countResults,
-		arg.Optimal,
-		arg.Feasible,
-		arg.Infeasible,
-		arg.Invalid,
-		arg.Failed,
-		arg.Canceled,
-		arg.SolveMS,
-		arg.Added,
-		arg.ID,
-	)
-	var ended bool
-	err := row.Scan(&ended)
-	return ended, err
-}
-
-const fileReceipts = `-- name: fileReceipts :exec
-UPDATE assignq.receipts SET batch_id = $1::bigint WHERE task_hash = ANY ($2::bytea[])
-`
-
-func (q *Queries) fileReceipts(ctx context.Context, batchID int64, taskHashes [][]byte) error {
-	_, err := q.db.Exec(ctx, fileReceipts, batchID, taskHashes)
-	return err
 }
 
 const insertBatch = `-- name: insertBatch :one
@@ -266,7 +187,7 @@ INSERT INTO assignq.batches (name, source, priority, key_id, idempotency_key, fi
 VALUES ($1, $2, $3, $4, nullif($5::text, ''), $6, $7, $8,
         greatest($9::timestamptz, now()))
 ON CONFLICT (key_id, idempotency_key) WHERE idempotency_key IS NOT NULL DO NOTHING
-RETURNING id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state
+RETURNING id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning
 `
 
 type insertBatchParams struct {
@@ -317,37 +238,13 @@ func (q *Queries) insertBatch(ctx context.Context, arg insertBatchParams) (Batch
 		&i.CanceledAt,
 		&i.FinishedAt,
 		&i.State,
+		&i.Pruning,
 	)
 	return i, err
 }
 
-const insertReceipts = `-- name: insertReceipts :many
-INSERT INTO assignq.receipts (task_hash) SELECT hash FROM unnest($1::bytea[]) AS hash ORDER BY hash
-ON CONFLICT DO NOTHING RETURNING task_hash
-`
-
-func (q *Queries) insertReceipts(ctx context.Context, taskHashes [][]byte) ([][]byte, error) {
-	rows, err := q.db.Query(ctx, insertReceipts, taskHashes)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items [][]byte
-	for rows.Next() {
-		var task_hash []byte
-		if err := rows.Scan(&task_hash); err != nil {
-			return nil, err
-		}
-		items = append(items, task_hash)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const listBatches = `-- name: listBatches :many
-SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state FROM assignq.batches WHERE id < $1 ORDER BY id DESC LIMIT $2
+SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning FROM assignq.batches WHERE id < $1 ORDER BY id DESC LIMIT $2
 `
 
 func (q *Queries) listBatches(ctx context.Context, before int64, pageSize int32) ([]Batch, error) {
@@ -382,6 +279,7 @@ func (q *Queries) listBatches(ctx context.Context, before int64, pageSize int32)
 			&i.CanceledAt,
 			&i.FinishedAt,
 			&i.State,
+			&i.Pruning,
 		); err != nil {
 			return nil, err
 		}
@@ -394,7 +292,7 @@ func (q *Queries) listBatches(ctx context.Context, before int64, pageSize int32)
 }
 
 const listBatchesOfKey = `-- name: listBatchesOfKey :many
-SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state FROM assignq.batches WHERE key_id = $1 AND id < $2 ORDER BY id DESC LIMIT $3
+SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning FROM assignq.batches WHERE key_id = $1 AND id < $2 ORDER BY id DESC LIMIT $3
 `
 
 type listBatchesOfKeyParams struct {
@@ -435,6 +333,7 @@ func (q *Queries) listBatchesOfKey(ctx context.Context, arg listBatchesOfKeyPara
 			&i.CanceledAt,
 			&i.FinishedAt,
 			&i.State,
+			&i.Pruning,
 		); err != nil {
 			return nil, err
 		}
@@ -447,7 +346,7 @@ func (q *Queries) listBatchesOfKey(ctx context.Context, arg listBatchesOfKeyPara
 }
 
 const lockBatch = `-- name: lockBatch :one
-SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state FROM assignq.batches WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning FROM assignq.batches WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) lockBatch(ctx context.Context, id int64) (Batch, error) {
@@ -476,6 +375,7 @@ func (q *Queries) lockBatch(ctx context.Context, id int64) (Batch, error) {
 		&i.CanceledAt,
 		&i.FinishedAt,
 		&i.State,
+		&i.Pruning,
 	)
 	return i, err
 }

@@ -9,7 +9,7 @@ import (
 )
 
 const chunkAt = `-- name: ChunkAt :one
-SELECT id, batch_id, first_position, job_count, encoding, memory, priority, due_at, state, changed_at, generation, worker_id, finished, retryable, casualties, solving, fault FROM assignq.chunks WHERE batch_id = $1 AND first_position <= $2 ORDER BY first_position DESC LIMIT 1
+SELECT id, batch_id, first_position, job_count, encoding, memory, priority, due_at, state, changed_at, generation, worker_id, finished, retryable, casualties, solving, fault, submitter FROM assignq.chunks WHERE batch_id = $1 AND first_position <= $2 ORDER BY first_position DESC LIMIT 1
 `
 
 // ChunkAt finds the chunk that holds a job.
@@ -34,12 +34,13 @@ func (q *Queries) ChunkAt(ctx context.Context, batchID int64, position int32) (C
 		&i.Casualties,
 		&i.Solving,
 		&i.Fault,
+		&i.Submitter,
 	)
 	return i, err
 }
 
 const chunksFrom = `-- name: ChunksFrom :many
-SELECT id, batch_id, first_position, job_count, encoding, memory, priority, due_at, state, changed_at, generation, worker_id, finished, retryable, casualties, solving, fault FROM assignq.chunks WHERE batch_id = $1 AND first_position >= $2 ORDER BY first_position LIMIT 500
+SELECT id, batch_id, first_position, job_count, encoding, memory, priority, due_at, state, changed_at, generation, worker_id, finished, retryable, casualties, solving, fault, submitter FROM assignq.chunks WHERE batch_id = $1 AND first_position >= $2 ORDER BY first_position LIMIT 500
 `
 
 // ChunksFrom pages through a batch's chunks in input order.
@@ -70,6 +71,7 @@ func (q *Queries) ChunksFrom(ctx context.Context, batchID int64, position int32)
 			&i.Casualties,
 			&i.Solving,
 			&i.Fault,
+			&i.Submitter,
 		); err != nil {
 			return nil, err
 		}
@@ -82,7 +84,7 @@ func (q *Queries) ChunksFrom(ctx context.Context, batchID int64, position int32)
 }
 
 const chunksToCancel = `-- name: ChunksToCancel :many
-SELECT c.id, c.batch_id, c.first_position, c.job_count, c.encoding, c.memory, c.priority, c.due_at, c.state, c.changed_at, c.generation, c.worker_id, c.finished, c.retryable, c.casualties, c.solving, c.fault FROM assignq.chunks c JOIN assignq.batches b ON b.id = c.batch_id
+SELECT c.id, c.batch_id, c.first_position, c.job_count, c.encoding, c.memory, c.priority, c.due_at, c.state, c.changed_at, c.generation, c.worker_id, c.finished, c.retryable, c.casualties, c.solving, c.fault, c.submitter FROM assignq.chunks c JOIN assignq.batches b ON b.id = c.batch_id
 WHERE c.batch_id = $1 AND b.canceled_at IS NOT NULL AND c.state <> 'done'
   AND (c.state <> 'running' OR b.canceled_at < now() - interval '15 seconds'
        OR NOT EXISTS (SELECT FROM assignq.workers w WHERE w.id = c.worker_id AND w.seen_at > now() - interval '5 seconds'))
@@ -118,6 +120,7 @@ func (q *Queries) ChunksToCancel(ctx context.Context, batchID int64) ([]Chunk, e
 			&i.Casualties,
 			&i.Solving,
 			&i.Fault,
+			&i.Submitter,
 		); err != nil {
 			return nil, err
 		}
@@ -300,11 +303,11 @@ WITH claimed AS (
                               changed_at = now()
     WHERE chunks.id = $3 AND generation = $4 AND chunks.state = 'queued'
       AND set_config('synchronous_commit', 'off', true) = 'off'
-    RETURNING chunks.id, chunks.batch_id, chunks.first_position, chunks.job_count, chunks.encoding, chunks.memory, chunks.priority, chunks.due_at, chunks.state, chunks.changed_at, chunks.generation, chunks.worker_id, chunks.finished, chunks.retryable, chunks.casualties, chunks.solving, chunks.fault
+    RETURNING chunks.id, chunks.batch_id, chunks.first_position, chunks.job_count, chunks.encoding, chunks.memory, chunks.priority, chunks.due_at, chunks.state, chunks.changed_at, chunks.generation, chunks.worker_id, chunks.finished, chunks.retryable, chunks.casualties, chunks.solving, chunks.fault, chunks.submitter
 ), started AS (
     UPDATE assignq.batches SET started_at = now() WHERE started_at IS NULL AND batches.id = (SELECT batch_id FROM claimed)
 )
-SELECT claimed.id, claimed.batch_id, claimed.first_position, claimed.job_count, claimed.encoding, claimed.memory, claimed.priority, claimed.due_at, claimed.state, claimed.changed_at, claimed.generation, claimed.worker_id, claimed.finished, claimed.retryable, claimed.casualties, claimed.solving, claimed.fault, (b.canceled_at IS NOT NULL)::boolean AS canceled FROM claimed JOIN assignq.batches b ON b.id = claimed.batch_id
+SELECT claimed.id, claimed.batch_id, claimed.first_position, claimed.job_count, claimed.encoding, claimed.memory, claimed.priority, claimed.due_at, claimed.state, claimed.changed_at, claimed.generation, claimed.worker_id, claimed.finished, claimed.retryable, claimed.casualties, claimed.solving, claimed.fault, claimed.submitter, (b.canceled_at IS NOT NULL)::boolean AS canceled FROM claimed JOIN assignq.batches b ON b.id = claimed.batch_id
 `
 
 type claimChunkParams struct {
@@ -332,6 +335,7 @@ type claimChunkRow struct {
 	Casualties    []int64
 	Solving       bool
 	Fault         string
+	Submitter     string
 	Canceled      bool
 }
 
@@ -361,9 +365,50 @@ func (q *Queries) claimChunk(ctx context.Context, arg claimChunkParams) (claimCh
 		&i.Casualties,
 		&i.Solving,
 		&i.Fault,
+		&i.Submitter,
 		&i.Canceled,
 	)
 	return i, err
+}
+
+const countResults = `-- name: countResults :one
+UPDATE assignq.batches
+SET optimal = optimal + $1, feasible = feasible + $2, infeasible = infeasible + $3,
+    invalid = invalid + $4, failed = failed + $5, canceled = canceled + $6,
+    solve_ms = solve_ms + $7,
+    finished_at = CASE WHEN optimal + feasible + infeasible + invalid + failed + canceled + $8::integer = job_count
+                       THEN clock_timestamp() END
+WHERE id = $9
+RETURNING (finished_at IS NOT NULL)::boolean AS ended
+`
+
+type countResultsParams struct {
+	Optimal    int32
+	Feasible   int32
+	Infeasible int32
+	Invalid    int32
+	Failed     int32
+	Canceled   int32
+	SolveMS    float64
+	Added      int32
+	ID         int64
+}
+
+func (q *Queries) countResults(ctx context.Context, arg countResultsParams) (bool, error) {
+	row := q.db.QueryRow(ctx, countResults,
+		arg.Optimal,
+		arg.Feasible,
+		arg.Infeasible,
+		arg.Invalid,
+		arg.Failed,
+		arg.Canceled,
+		arg.SolveMS,
+		arg.Added,
+		arg.ID,
+	)
+	var ended bool
+	err := row.Scan(&ended)
+	return ended, err
 }
 
 const fillWindow = `-- name: fillWindow :many
@@ -426,15 +471,16 @@ func (q *Queries) inputPart(ctx context.Context, arg inputPartParams) ([]byte, e
 }
 
 const insertChunks = `-- name: insertChunks :exec
-INSERT INTO assignq.chunks (batch_id, encoding, priority, due_at, first_position, job_count, memory)
-SELECT $1, $2, $3, $4,
-       unnest($5::integer[]), unnest($6::integer[]), unnest($7::bigint[])
+INSERT INTO assignq.chunks (batch_id, encoding, priority, submitter, due_at, first_position, job_count, memory)
+SELECT $1, $2, $3, $4, $5,
+       unnest($6::integer[]), unnest($7::integer[]), unnest($8::bigint[])
 `
 
 type insertChunksParams struct {
 	BatchID        int64
 	Encoding       int16
 	Priority       string
+	Submitter      string
 	DueAt          time.Time
 	FirstPositions []int32
 	JobCounts      []int32
@@ -446,6 +492,7 @@ func (q *Queries) insertChunks(ctx context.Context, arg insertChunksParams) erro
 		arg.BatchID,
 		arg.Encoding,
 		arg.Priority,
+		arg.Submitter,
 		arg.DueAt,
 		arg.FirstPositions,
 		arg.JobCounts,

@@ -5,9 +5,9 @@ import (
 	"context"
 	"crypto/sha256"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
-	"time"
 
 	"github.com/jackc/pgx/v5"
 )
@@ -17,26 +17,6 @@ const partBytes = 4 << 20
 
 // ErrIdempotencyConflict means that an idempotency key was used before, for other content.
 var ErrIdempotencyConflict = errors.New("this idempotency key was already used for different content")
-
-// The ways a batch comes in. assignq.submit adds "sql".
-const (
-	SourceCommand = "command"
-	SourceHTTP    = "http"
-	SourceQueue   = "queue"
-)
-
-// NewBatch describes a batch to be stored.
-type NewBatch struct {
-	Name, Source, Priority string
-	// StartAt is zero for now.
-	StartAt time.Time
-	// KeyID is the API key that submits, or 0. Each key has idempotency keys of its own.
-	KeyID          int64
-	IdempotencyKey string
-	// Fingerprint tells a repeat under the same idempotency key from a conflict.
-	Fingerprint []byte
-	WebhookURL  string
-}
 
 // CreateBatch stores a batch and its jobs in one transaction. If its idempotency key is known,
 // it stores nothing and returns the earlier batch, with created false.
@@ -100,14 +80,11 @@ func (q *Queries) storeBatch(ctx context.Context, spec NewBatch, upload *Upload)
 	if err := upload.encoder.out.Flush(); err != nil {
 		return Batch{}, err
 	}
-	batch, err := q.insertBatch(ctx, insertBatchParams{
-		Name: spec.Name, Source: spec.Source, Priority: spec.Priority, StartAt: spec.StartAt, JobCount: upload.jobs,
-		KeyID: spec.KeyID, IdempotencyKey: spec.IdempotencyKey, Fingerprint: spec.Fingerprint, WebhookURL: spec.WebhookURL,
-	})
+	batch, err := q.insertBatch(ctx, spec.row(upload.jobs))
 	if err != nil {
 		return Batch{}, err
 	}
-	chunks := insertChunksParams{BatchID: batch.ID, Encoding: encodingBinary, Priority: batch.Priority, DueAt: batch.StartAt}
+	chunks := insertChunksParams{BatchID: batch.ID, Encoding: encodingBinary, Priority: batch.Priority, Submitter: spec.submitter(), DueAt: batch.StartAt}
 	buffer := make([]byte, min(partBytes, upload.size()))
 	for k, chunk := range upload.chunks {
 		chunks.FirstPositions = append(chunks.FirstPositions, chunk.firstPosition)
@@ -128,4 +105,12 @@ func (q *Queries) storeBatch(ctx context.Context, spec NewBatch, upload *Upload)
 		}
 	}
 	return batch, q.insertChunks(ctx, chunks)
+}
+
+// submitter names whom a batch's work is charged to when workers share out their time.
+func (spec *NewBatch) submitter() string {
+	if spec.KeyID != 0 {
+		return fmt.Sprint("key ", spec.KeyID)
+	}
+	return spec.Source
 }

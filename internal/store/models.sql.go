@@ -29,6 +29,7 @@ type Batch struct {
 	CanceledAt     *time.Time
 	FinishedAt     *time.Time
 	State          string
+	Pruning        bool
 }
 
 type Chunk struct {
@@ -49,6 +50,7 @@ type Chunk struct {
 	Casualties    []int64
 	Solving       bool
 	Fault         string
+	Submitter     string
 }
 
 type Worker struct {
@@ -60,4 +62,5 @@ type Worker struct {
 	Memory      int64
 	StartedAt   time.Time
 	SeenAt      time.Time
+	Trouble     string
 }

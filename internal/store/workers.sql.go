@@ -7,6 +7,22 @@ import (
 	"context"
 )
 
+const batchAhead = `-- name: BatchAhead :one
+SELECT other.id FROM assignq.batches this JOIN assignq.batches other
+    ON other.finished_at IS NULL AND other.start_at <= now()
+   AND (array_position(ARRAY['high', 'normal', 'low'], other.priority), other.start_at, other.id)
+     < (array_position(ARRAY['high', 'normal', 'low'], this.priority), this.start_at, this.id)
+WHERE this.id = $1 ORDER BY other.id LIMIT 1
+`
+
+// BatchAhead finds the oldest unfinished batch that workers take before the given one.
+func (q *Queries) BatchAhead(ctx context.Context, id int64) (int64, error) {
+	row := q.db.QueryRow(ctx, batchAhead, id)
+	var id_2 int64
+	err := row.Scan(&id_2)
+	return id_2, err
+}
+
 const chunksOfWorker = `-- name: ChunksOfWorker :many
 SELECT c.id, c.generation, (b.canceled_at IS NOT NULL)::boolean AS canceled
 FROM assignq.chunks c JOIN assignq.batches b ON b.id = c.batch_id
@@ -108,7 +124,7 @@ func (q *Queries) Heartbeat(ctx context.Context, arg HeartbeatParams) (bool, err
 }
 
 const liveWorkers = `-- name: LiveWorkers :many
-SELECT id, host, pid, version, concurrency, memory, started_at, seen_at FROM assignq.live_workers ORDER BY started_at
+SELECT id, host, pid, version, concurrency, memory, started_at, seen_at, trouble FROM assignq.live_workers ORDER BY started_at
 `
 
 // LiveWorkers lists the workers heard from in the last ten seconds.
@@ -130,6 +146,7 @@ func (q *Queries) LiveWorkers(ctx context.Context) ([]Worker, error) {
 			&i.Memory,
 			&i.StartedAt,
 			&i.SeenAt,
+			&i.Trouble,
 		); err != nil {
 			return nil, err
 		}

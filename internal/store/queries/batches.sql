@@ -20,16 +20,6 @@ SELECT * FROM assignq.batches WHERE id < @before ORDER BY id DESC LIMIT @page_si
 -- name: listBatchesOfKey :many
 SELECT * FROM assignq.batches WHERE key_id = @key_id AND id < @before ORDER BY id DESC LIMIT @page_size;
 
--- name: countResults :one
-UPDATE assignq.batches
-SET optimal = optimal + @optimal, feasible = feasible + @feasible, infeasible = infeasible + @infeasible,
-    invalid = invalid + @invalid, failed = failed + @failed, canceled = canceled + @canceled,
-    solve_ms = solve_ms + @solve_ms,
-    finished_at = CASE WHEN optimal + feasible + infeasible + invalid + failed + canceled + @added::integer = job_count
-                       THEN clock_timestamp() END
-WHERE id = @id
-RETURNING (finished_at IS NOT NULL)::boolean AS ended;
-
 -- name: markCanceled :exec
 -- Chunks due later become due now, so that workers can complete the cancellation if its caller does not.
 WITH hastened AS (
@@ -50,32 +40,12 @@ UPDATE assignq.batches
 SET failed = 0, canceled = 0, canceled_at = NULL, finished_at = NULL, start_at = least(start_at, now())
 WHERE batches.id = @id;
 
--- name: BatchesEndedBefore :many
--- BatchesEndedBefore pages through the batches that prune may remove.
-SELECT * FROM assignq.batches WHERE finished_at < @cutoff::timestamptz AND id > @after ORDER BY id LIMIT 500;
-
--- name: DeleteBatchEndedBefore :one
--- DeleteBatchEndedBefore removes a batch with all it holds, unless a retry has reopened it, and returns 1 if it did.
-WITH gone AS (
-    DELETE FROM assignq.batches WHERE batches.id = @id AND batches.finished_at < @cutoff::timestamptz RETURNING batches.id
-), results_gone AS (
-    DELETE FROM assignq.results WHERE batch_id = @id AND EXISTS (SELECT FROM gone)
-)
-SELECT count(*) FROM gone;
-
 -- name: Backlog :one
 -- Backlog measures the work that is due and unfinished.
 SELECT count(*) AS batches,
        coalesce(sum(job_count - optimal - feasible - infeasible - invalid - failed - canceled), 0)::bigint AS jobs,
        coalesce(extract(epoch FROM now() - min(start_at)), 0)::double precision AS oldest_wait_seconds
 FROM assignq.batches WHERE finished_at IS NULL AND start_at <= now();
-
--- name: insertReceipts :many
-INSERT INTO assignq.receipts (task_hash) SELECT hash FROM unnest(@task_hashes::bytea[]) AS hash ORDER BY hash
-ON CONFLICT DO NOTHING RETURNING task_hash;
-
--- name: fileReceipts :exec
-UPDATE assignq.receipts SET batch_id = @batch_id::bigint WHERE task_hash = ANY (@task_hashes::bytea[]);
 
 -- name: Totals :one
 -- Totals adds up the results of all stored batches.
@@ -85,10 +55,6 @@ SELECT coalesce(sum(optimal), 0)::bigint AS optimal, coalesce(sum(feasible), 0):
        coalesce(sum(solve_ms), 0)::double precision AS solve_ms
 FROM assignq.batches;
 
--- name: BatchAhead :one
--- BatchAhead finds the oldest unfinished batch that workers take before the given one.
-SELECT other.id FROM assignq.batches this JOIN assignq.batches other
-    ON other.finished_at IS NULL AND other.start_at <= now()
-   AND (array_position(ARRAY['high', 'normal', 'low'], other.priority), other.start_at, other.id)
-     < (array_position(ARRAY['high', 'normal', 'low'], this.priority), this.start_at, this.id)
-WHERE this.id = @id ORDER BY other.id LIMIT 1;
+-- name: NewestBatchesNamed :many
+-- NewestBatchesNamed finds the newest batch of a name, and one more if the name is not its alone.
+SELECT * FROM assignq.batches WHERE name = @name AND NOT pruning ORDER BY id DESC LIMIT 2;

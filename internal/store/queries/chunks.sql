@@ -1,6 +1,6 @@
 -- name: insertChunks :exec
-INSERT INTO assignq.chunks (batch_id, encoding, priority, due_at, first_position, job_count, memory)
-SELECT @batch_id, @encoding, @priority, @due_at,
+INSERT INTO assignq.chunks (batch_id, encoding, priority, submitter, due_at, first_position, job_count, memory)
+SELECT @batch_id, @encoding, @priority, @submitter, @due_at,
        unnest(@first_positions::integer[]), unnest(@job_counts::integer[]), unnest(@memories::bigint[]);
 
 -- name: insertInputPart :exec
@@ -100,3 +100,13 @@ FROM assignq.chunks WHERE batch_id = @batch_id AND state <> 'done' AND chunks.me
 -- name: FinishedPositions :many
 -- FinishedPositions lists the jobs of a range that have a result.
 SELECT position FROM assignq.results WHERE batch_id = @batch_id AND position >= @first AND position < @beyond ORDER BY position;
+
+-- name: countResults :one
+UPDATE assignq.batches
+SET optimal = optimal + @optimal, feasible = feasible + @feasible, infeasible = infeasible + @infeasible,
+    invalid = invalid + @invalid, failed = failed + @failed, canceled = canceled + @canceled,
+    solve_ms = solve_ms + @solve_ms,
+    finished_at = CASE WHEN optimal + feasible + infeasible + invalid + failed + canceled + @added::integer = job_count
+                       THEN clock_timestamp() END
+WHERE id = @id
+RETURNING (finished_at IS NOT NULL)::boolean AS ended;

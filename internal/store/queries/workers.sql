@@ -55,3 +55,11 @@ DELETE FROM assignq.workers WHERE workers.id = @id;
 -- name: LiveWorkers :many
 -- LiveWorkers lists the workers heard from in the last ten seconds.
 SELECT * FROM assignq.live_workers ORDER BY started_at;
+
+-- name: BatchAhead :one
+-- BatchAhead finds the oldest unfinished batch that workers take before the given one.
+SELECT other.id FROM assignq.batches this JOIN assignq.batches other
+    ON other.finished_at IS NULL AND other.start_at <= now()
+   AND (array_position(ARRAY['high', 'normal', 'low'], other.priority), other.start_at, other.id)
+     < (array_position(ARRAY['high', 'normal', 'low'], this.priority), this.start_at, this.id)
+WHERE this.id = @id ORDER BY other.id LIMIT 1;

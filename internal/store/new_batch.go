@@ -1,0 +1,30 @@
+package store
+
+import "time"
+
+// The ways a batch comes in. assignq.submit adds "sql".
+const (
+	SourceCommand = "command"
+	SourceHTTP    = "http"
+	SourceQueue   = "queue"
+)
+
+// NewBatch describes a batch to be stored.
+type NewBatch struct {
+	Name, Source, Priority string
+	// StartAt is zero for now.
+	StartAt time.Time
+	// KeyID is the API key that submits, or 0. Each key has idempotency keys of its own.
+	KeyID          int64
+	IdempotencyKey string
+	// Fingerprint tells a repeat under the same idempotency key from a conflict.
+	Fingerprint []byte
+	WebhookURL  string
+}
+
+func (spec *NewBatch) row(jobs int32) insertBatchParams {
+	return insertBatchParams{
+		Name: spec.Name, Source: spec.Source, Priority: spec.Priority, StartAt: spec.StartAt, JobCount: jobs,
+		KeyID: spec.KeyID, IdempotencyKey: spec.IdempotencyKey, Fingerprint: spec.Fingerprint, WebhookURL: spec.WebhookURL,
+	}
+}
