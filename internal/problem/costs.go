@@ -57,6 +57,9 @@ type Buffer struct {
 // Costs returns the problem's cells, with its forbidden pairs and max_cost applied. It copies none.
 func (p *Problem) Costs() Costs {
 	var costs Costs = &p.Matrix
+	if p.Points != nil {
+		costs = p.Points.Distances()
+	}
 	if len(p.ForbiddenPairs) > 0 || p.MaxCost != nil {
 		return restrict(costs, p.ForbiddenPairs, p.MaxCost)
 	}

@@ -1,11 +1,24 @@
 package problem
 
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"assignq/internal/problem/space"
+)
+
 // Points places the lines in a space, so that a pair costs the distance between its two points.
+// It keeps what it works out from its fields, so it must not be changed, copied or reused once it is read.
 type Points struct {
 	Metric     Metric
 	Dimensions int
 	// Coordinates holds each side's points one after another, as the user gave them.
 	Coordinates [2][]float64
+
+	once      sync.Once
+	distances *Distances
+	unfit     error
 }
 
 // Metric says how a distance is measured. The numbers are stored with inputs, so they never change.
@@ -24,3 +37,83 @@ const (
 var MetricNames = []string{"euclidean", "squared_euclidean", "manhattan", "haversine", "mahalanobis"}
 
 func (m Metric) String() string { return MetricNames[m] }
+
+// Distances returns the costs of a validated problem's points.
+func (p *Points) Distances() *Distances {
+	p.once.Do(p.prepare)
+	return p.distances
+}
+
+func (p *Points) prepare() {
+	d := new(Distances)
+	d.Clouds, p.unfit = p.embed()
+	d.columns = sync.OnceValue(func() space.Blocks { return space.NewBlocks(d.Clouds[ColumnSide]) })
+	for side, cloud := range d.Clouds {
+		d.trees[side] = sync.OnceValue(func() *space.Tree { return space.NewTree(cloud) })
+	}
+	p.distances = d
+}
+
+// Distances is the Costs of points. It computes each cell as it is read.
+type Distances struct {
+	// Clouds has each side's points, moved to where the metric is a plain one.
+	Clouds [2]space.Cloud
+
+	columns func() space.Blocks
+	trees   [2]func() *space.Tree
+}
+
+// Tree returns a side's k-d tree, which is built on first use.
+func (d *Distances) Tree(side Side) *space.Tree { return d.trees[side]() }
+
+// Shape is the number of rows and of columns.
+func (d *Distances) Shape() (rows, columns int) {
+	return d.Clouds[RowSide].Len(), d.Clouds[ColumnSide].Len()
+}
+
+// Sparse is false, since every pair has a distance.
+func (d *Distances) Sparse() bool { return false }
+
+// At measures one pair.
+func (d *Distances) At(row, column int) float64 {
+	return d.Clouds[RowSide].Form.Distance(d.Clouds[RowSide].Point(row), d.Clouds[ColumnSide].Point(column))
+}
+
+// Row measures from a row to every column.
+func (d *Distances) Row(row int, buffer *Buffer) Row {
+	if d.Clouds[ColumnSide].Len() == 0 {
+		return Row{}
+	}
+	columns := d.columns()
+	buffer.Cells = columns.Distances(d.Clouds[RowSide].Point(row), buffer.Cells)
+	return Row{Cells: buffer.Cells}
+}
+
+// Sieve searches the columns' tree. It copies the prices.
+func (d *Distances) Sieve(sign float64, prices []float64) Sieve {
+	return d.sieveUpTo(math.MaxFloat64, sign, prices)
+}
+
+// sieveUpTo is Sieve for the cells that cost at most the ceiling.
+func (d *Distances) sieveUpTo(ceiling, sign float64, prices []float64) Sieve {
+	tree := d.Tree(ColumnSide)
+	priced := tree.Sieve(space.Terms{Weight: sign, Ceiling: ceiling}, func(position int) float64 { return prices[tree.Order[position]] })
+	return &treeSieve{rows: d.Clouds[RowSide], columns: priced, order: tree.Order}
+}
+
+type treeSieve struct {
+	rows    space.Cloud
+	columns *space.Sieve
+	order   []int32
+}
+
+func (s *treeSieve) Sift(row int, bound float64, buffer *Buffer) Row {
+	// Columns must not be nil, even if nothing is found.
+	columns, cells := slices.Grow(buffer.Columns[:0], 1), buffer.Cells[:0]
+	s.columns.Search(s.rows.Point(row), bound, func(position int32, distance, _ float64) float64 {
+		columns, cells = append(columns, s.order[position]), append(cells, distance)
+		return bound
+	})
+	buffer.Columns, buffer.Cells = columns, cells
+	return Row{Columns: columns, Cells: cells}
+}

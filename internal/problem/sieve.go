@@ -27,8 +27,11 @@ type wholeRows struct{ Costs }
 
 func (w wholeRows) Sift(row int, _ float64, buffer *Buffer) Row { return w.Row(row, buffer) }
 
-// Sieve sifts the costs beneath the view.
+// Sieve sifts the costs beneath the view. Distances over its ceiling are not even measured.
 func (r *restricted) Sieve(sign float64, prices []float64) Sieve {
+	if distances, ok := r.Costs.(*Distances); ok {
+		return restrictedSieve{r, distances.sieveUpTo(r.ceiling, sign, prices)}
+	}
 	return restrictedSieve{r, SieveOf(r.Costs, sign, prices)}
 }
 

@@ -23,7 +23,7 @@ const MaxAlternatives = 1000
 // not read through the cells, which a reader checks as it meets them, where it can name their place.
 func (p *Problem) Validate() error {
 	for _, rule := range [...]func(*Problem) error{
-		(*Problem).validateLengths, (*Problem).validateAims, (*Problem).validateLoads,
+		(*Problem).validateLengths, (*Problem).validatePoints, (*Problem).validateAims, (*Problem).validateLoads,
 		(*Problem).validateLists, (*Problem).validatePins, (*Problem).validateQuestions,
 	} {
 		if err := rule(p); err != nil {
