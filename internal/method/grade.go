@@ -1,16 +1,17 @@
 package method
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
+	"assignq/internal/check"
 	"assignq/internal/method/milp"
 	"assignq/internal/method/paper"
 	"assignq/internal/model"
 	"assignq/internal/problem"
 	"assignq/internal/solver"
+	"assignq/internal/solver/tally"
 )
 
 // solveGraded runs a method other than matrix, and lets the exact engine judge its answer.
@@ -48,23 +49,17 @@ func (s *Solver) solveGraded(ctx, limited context.Context, job *model.Job, optio
 
 // grade completes a solution that has only its pairs. It is optimal if the certificate of the exact
 // solution passes the checker with these pairs too, and otherwise feasible with a bound.
-func grade(ctx context.Context, p *problem.Problem, found, exact *problem.Solution) (err error) {
-	slices.SortFunc(found.Pairs, func(a, b problem.Pair) int { return cmp.Compare(a.Row, b.Row) })
-	if found.Total, err = solver.Total(found.Pairs); err != nil {
+func grade(ctx context.Context, p *problem.Problem, found, exact *problem.Solution) error {
+	slices.SortFunc(found.Pairs, func(a, b problem.Pair) int { return a.Cell().Compare(b.Cell()) })
+	tallied, err := tally.Solution(p, found.Pairs)
+	if err != nil {
 		return err
 	}
+	found.Value, found.Total, found.Moves = tallied.Value, tallied.Total, tallied.Moves
 	better := func(a, b float64) bool { return a != b && a > b == p.Objective.Maximises() }
-	found.Value = problem.Some(found.Total)
-	if p.Objective.Bottleneck() {
-		for k, pair := range found.Pairs {
-			if k == 0 || better(found.Value.Number, pair.Cost) {
-				found.Value.Number = pair.Cost
-			}
-		}
-	}
 	if exact.Outcome == problem.Optimal {
 		found.Outcome, found.Certificate = problem.Optimal, exact.Certificate
-		if solver.Verify(ctx, p, found) == nil {
+		if new(check.Checker).Check(ctx, p, found) == nil {
 			found.Warnings = nil // a solver's doubts do not outlive a proof
 			return nil
 		}
@@ -74,5 +69,5 @@ func grade(ctx context.Context, p *problem.Problem, found, exact *problem.Soluti
 		found.Bound = found.Value
 		found.Warnings = append(found.Warnings, "no assignment of better value was found, but no certificate proves this one best")
 	}
-	return solver.Verify(ctx, p, found)
+	return new(check.Checker).Check(ctx, p, found)
 }

@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 
+	"assignq/internal/check"
 	"assignq/internal/model"
 	"assignq/internal/problem"
 	"assignq/internal/solver"
@@ -29,7 +30,7 @@ func (s *Solver) Recheck(ctx context.Context, job *model.Job, result *model.Resu
 	if job.Error != "" {
 		return fmt.Errorf("the result is %s, but the job is invalid: %s", result.Status, job.Error)
 	}
-	if err := solver.Verify(ctx, &job.Problem, &result.Solution); err != nil {
+	if err := new(check.Checker).Check(ctx, &job.Problem, &result.Solution); err != nil {
 		return err
 	}
 	if result.Status.Assigned() && !sameNames(job, result) {

@@ -1,13 +1,19 @@
-// Package solver solves assignment problems exactly, and proves its answers. It picks an engine for a
-// problem; the algorithms are in the packages below it.
+// Package solver solves assignment problems exactly, and proves its answers.
+//
+// This package picks an engine for a problem, and has its answer checked. The algorithms are in the
+// packages below it, and docs/solver.md is their guide.
 package solver
 
 import (
 	"context"
+	"fmt"
 
+	"assignq/internal/check"
 	"assignq/internal/problem"
 	"assignq/internal/solver/old"
 	"assignq/internal/solver/step"
+	"assignq/internal/solver/tally"
+	"assignq/internal/solver/work"
 )
 
 // Options tune one solve. None changes its result.
@@ -20,27 +26,79 @@ type Options struct {
 
 // Workspace holds the buffers of a solve, so that a run of small jobs allocates nothing.
 // The zero value is ready. It serves one goroutine at a time.
-type Workspace struct {
+type Workspace struct{ engines *engines }
+
+// engines holds what each engine keeps from one solve to the next.
+type engines struct {
+	Options
+	meter     work.Meter
+	checker   check.Checker
+	candidate problem.Solution
+
 	old old.Workspace
 }
 
+// keptBytes is the most memory a job may need and still leave its buffers in the workspace.
+const keptBytes = 8 << 20
+
 // Solve returns the checked solution of a validated problem, which it leaves unchanged. The solution may
 // share memory with w until the next Solve. The error is ctx's, an *InvalidError, or an internal fault.
-func (w *Workspace) Solve(ctx context.Context, p *problem.Problem, o Options) (problem.Solution, error) {
-	if p.Points != nil || p.RowMin != nil || p.RowMax != nil || p.ColumnMin != nil || p.Pinned != nil || p.Previous != nil ||
-		p.ForbiddenPairs != nil || p.MaxCost != nil || p.Objective.Lexicographic() || p.Explain || p.Alternatives > 0 {
-		return problem.Solution{}, &problem.InvalidError{Reason: "no engine takes this problem"}
+func (w *Workspace) Solve(ctx context.Context, p *problem.Problem, o Options) (_ problem.Solution, err error) {
+	if err := ctx.Err(); err != nil {
+		return problem.Solution{}, err
 	}
-	return w.old.Solve(ctx, p, old.Options(o))
+	if w.engines == nil {
+		w.engines = new(engines)
+	}
+	e := w.engines
+	if MemoryNeeded(p) > keptBytes {
+		w.engines = nil
+	}
+	e.Options, e.meter, e.checker.Threads = o, work.NewMeter(ctx, o.Threads), o.Threads
+	defer work.Recover(&err)
+	return e.solve(p)
 }
 
-// Verify checks a solution against its problem alone.
-func Verify(ctx context.Context, p *problem.Problem, s *problem.Solution) error {
-	return old.Verify(ctx, p, s)
+// solve picks the engine. Each returns through checked, or straight after verify has passed its answer.
+func (e *engines) solve(p *problem.Problem) (problem.Solution, error) {
+	switch {
+	case !p.Plain() || p.Objective.Lexicographic():
+		return e.solveOld(p)
+
+	case p.Rows == 0 || p.Columns == 0:
+		return e.solveEmpty(p)
+
+	case p.Points != nil:
+		return e.solveOld(p)
+
+	case p.Objective.Sums():
+		return e.solveOld(p)
+
+	default:
+		return e.solveOld(p)
+	}
 }
 
-// Total returns the float64 nearest to the decimal sum of the pairs' costs.
-func Total(pairs []problem.Pair) (float64, error) { return old.Total(pairs) }
+func (e *engines) solveEmpty(p *problem.Problem) (problem.Solution, error) {
+	s, _ := tally.Solution(p, nil)
+	s.Covering = new(problem.Covering)
+	return e.checked(p, s)
+}
 
-// MemoryNeeded returns an upper estimate of the most bytes that Solve holds at once, beyond the problem itself.
-func MemoryNeeded(p *problem.Problem) int64 { return old.MemoryNeeded(p) }
+// verify asks the checker about an answer. An engine that can try again looks for check.ErrDuals.
+func (e *engines) verify(p *problem.Problem, s *problem.Solution) error {
+	// The checker keeps a pointer while it runs, and this copy spares the caller's s a move to the heap.
+	e.candidate = *s
+	err := e.checker.Check(e.meter.Context(), p, &e.candidate)
+	e.candidate = problem.Solution{}
+	e.meter.Poll()
+	return err
+}
+
+// checked returns an answer that passes the checker. One that does not is a fault of ours.
+func (e *engines) checked(p *problem.Problem, s problem.Solution) (problem.Solution, error) {
+	if err := e.verify(p, &s); err != nil {
+		return problem.Solution{}, fmt.Errorf("internal fault: the solver's answer failed its check: %w", err)
+	}
+	return s, nil
+}

@@ -12,6 +12,7 @@ import (
 	"assignq/internal/method/paper"
 	"assignq/internal/problem"
 	"assignq/internal/solver"
+	"assignq/internal/solver/tally"
 )
 
 func main() {
@@ -41,13 +42,13 @@ const (
 	sum
 )
 
-type tally struct {
+type errorCount struct {
 	wrong [3]int
 	// excess adds up how far each total lies above the optimum, as a share of it.
 	excess float64
 }
 
-func measure(spec generate.Spec) (t tally, err error) {
+func measure(spec generate.Spec) (t errorCount, err error) {
 	jobs, err := generate.Jobs(spec)
 	if err != nil {
 		return t, err
@@ -69,9 +70,7 @@ func measure(spec generate.Spec) (t tally, err error) {
 			}
 			value := covering.FinalLevel.Number
 			if way == sum {
-				if value, err = solver.Total(pairs); err != nil {
-					return t, err
-				}
+				value = tally.Total(pairs)
 				t.excess += value/exact.Total - 1
 			}
 			if value != exact.Value.Number {

@@ -3,9 +3,10 @@ package milp
 
 import (
 	"errors"
+	"math"
 
 	"assignq/internal/problem"
-	"assignq/internal/solver"
+	"assignq/internal/solver/tally"
 )
 
 // Model is the number of a model in the paper.
@@ -66,8 +67,8 @@ func NewProgram(p *problem.Problem, model Model) (*Program, error) {
 	}
 	// An unused pair forces y >= 0 in the paper's form, which is wrong once a cost is negative.
 	for k := 0; k < len(g.variables) && g.floor < 0; k++ {
-		shifted, err := solver.Total([]problem.Pair{g.variables[k], {Cost: -g.floor}})
-		if err != nil {
+		shifted := tally.Total([]problem.Pair{g.variables[k], {Cost: -g.floor}})
+		if math.IsInf(shifted, 0) {
 			return nil, errors.New("the costs span more than a float64 holds, so they cannot be shifted to be positive")
 		}
 		g.variables[k].Cost = shifted

@@ -82,6 +82,6 @@ func (r *run) levelAt(rank int32) problem.Optional[float64] {
 		return problem.Some(r.cost(c))
 	}
 	terms := r.relativeTerms(c)
-	level, err := decimalSum(terms[:]...)
-	return problem.Optional[float64]{Number: level, Valid: err == nil}
+	level := decimalSum(terms[:]...)
+	return problem.Optional[float64]{Number: level, Valid: !math.IsInf(level, 0)}
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"assignq/internal/problem"
-	"assignq/internal/solver"
+	"assignq/internal/solver/tally"
 )
 
 // relative is the relative matrix of a sum: each cost less its row's minimum, then less its
@@ -96,17 +96,17 @@ func decimalSign(terms ...float64) int {
 		sum, magnitude = sum+term*shrink, magnitude+math.Abs(term*shrink)
 	}
 	if math.Abs(sum) <= magnitude*roundoff+underflow {
-		sum, _ = decimalSum(terms...) // a sum so near zero cannot overflow
+		sum = decimalSum(terms...) // a sum so near zero cannot overflow
 	}
 	return cmp.Compare(sum, 0)
 }
 
-func decimalSum(terms ...float64) (float64, error) {
+func decimalSum(terms ...float64) float64 {
 	pairs := make([]problem.Pair, 0, 8)
 	for _, term := range terms {
 		pairs = append(pairs, problem.Pair{Cost: term})
 	}
-	return solver.Total(pairs)
+	return tally.Total(pairs)
 }
 
 // swapLastTwo swaps the columns of the last two recorded cells if that lowers the true total.

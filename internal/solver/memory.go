@@ -1,0 +1,26 @@
+package solver
+
+import (
+	"assignq/internal/problem"
+	"assignq/internal/solver/old"
+)
+
+// MemoryNeeded returns an upper estimate of the most bytes that Solve holds at once, beyond the problem
+// itself, at any number of threads. It goes by the problem's shape, and reads no cost.
+func MemoryNeeded(p *problem.Problem) int64 {
+	// The pairs, the certificate and the checker's buffers.
+	need := 64<<10 + 64*int64(p.Rows+p.Columns)
+	switch {
+	case !p.Plain() || p.Objective.Lexicographic():
+		return need + old.MemoryNeeded(p)
+
+	case p.Points != nil:
+		return need + old.MemoryNeeded(p)
+
+	case p.Objective.Sums():
+		return need + old.MemoryNeeded(p)
+
+	default:
+		return need + old.MemoryNeeded(p)
+	}
+}
