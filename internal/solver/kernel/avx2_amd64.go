@@ -16,6 +16,9 @@ func leastOfAVX2(costs []float64) float64
 func foldLeastAVX2(least, costs []float64, less float64) float64
 
 //go:noescape
+func foldListedAVX2(least []float64, columns []int32, costs []float64, less float64)
+
+//go:noescape
 func markAtMostAVX2(marks []uint64, costs, limits []float64, less float64)
 
 //go:noescape

@@ -138,6 +138,33 @@ done:
 	VZEROUPPER
 	RET
 
+// This one is scalar: its gain is in having no branch to mispredict. It skips a column out of range.
+// func foldListedAVX2(least []float64, columns []int32, costs []float64, less float64)
+TEXT ·foldListedAVX2(SB), NOSPLIT, $0-80
+	MOVQ   least_base+0(FP), DI
+	MOVQ   least_len+8(FP), BX
+	MOVQ   columns_base+24(FP), R8
+	MOVQ   costs_base+48(FP), SI
+	MOVQ   costs_len+56(FP), CX
+	VMOVSD less+72(FP), X8
+	XORQ   AX, AX
+	JMP    test
+
+loop:
+	MOVL   (R8)(AX*4), DX
+	VMOVSD (SI)(AX*8), X0
+	INCQ   AX
+	CMPQ   DX, BX
+	JCC    test
+	VSUBSD X8, X0, X0
+	VMINSD (DI)(DX*8), X0, X0
+	VMOVSD X0, (DI)(DX*8)
+
+test:
+	CMPQ AX, CX
+	JLT  loop
+	RET
+
 // MARK is the loop of the two mark kernels, which write a byte a step to the DX words at DI.
 // An overlapping last step shifts out the costs already marked.
 #define MARK(COMPARE, FETCH) \

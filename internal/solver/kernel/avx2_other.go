@@ -9,6 +9,7 @@ var (
 	convertAVX2       = convertGo
 	leastOfAVX2       = leastOfGo
 	foldLeastAVX2     = foldLeastGo
+	foldListedAVX2    = foldListedGo
 	markAtMostAVX2    = markAtMostGo
 	markUpToAVX2      = markUpToGo
 	transposeBitsAVX2 = transposeBitsGo

@@ -53,6 +53,15 @@ func FoldLeast(least, costs []float64, less float64) float64 {
 	return foldLeastGo(least, costs, less)
 }
 
+// FoldListed lowers least[columns[k]] to costs[k] minus less.
+func FoldListed(least []float64, columns []int32, costs []float64, less float64) {
+	if useAVX2 {
+		foldListedAVX2(least, columns[:len(costs)], costs, less)
+	} else {
+		foldListedGo(least, columns, costs, less)
+	}
+}
+
 // MarkAtMost makes marks the set of costs that, minus less, are at most their limits.
 func MarkAtMost(marks []uint64, costs, limits []float64, less float64) {
 	if useAVX2 && len(costs) >= vectorStep {

@@ -62,6 +62,7 @@ var kernelCalls = map[string]func(in *kernelInput) []float64{
 	"LeastOf":          func(in *kernelInput) []float64 { return []float64{LeastOf(in.costs)} },
 	"FoldLeast":        func(in *kernelInput) []float64 { return []float64{FoldLeast(in.out, in.costs, in.number)} },
 	"FoldLeast to NaN": func(in *kernelInput) []float64 { return []float64{FoldLeast(in.out, in.costs, infinity)} },
+	"FoldListed":       func(in *kernelInput) []float64 { FoldListed(in.out, in.columns, in.costs, in.number); return nil },
 	"MarkAtMost":       func(in *kernelInput) []float64 { MarkAtMost(in.marks, in.costs, in.out, in.number); return nil },
 	"MarkUpTo":         func(in *kernelInput) []float64 { MarkUpTo(in.marks, in.costs, in.prices, in.number); return nil },
 	"TransposeBits":    func(in *kernelInput) []float64 { TransposeBits(&in.block); return nil },

@@ -39,6 +39,15 @@ func foldLeastGo(least, costs []float64, less float64) float64 {
 	return leastOfGo(costs)
 }
 
+func foldListedGo(least []float64, columns []int32, costs []float64, less float64) {
+	columns = columns[:len(costs)]
+	for k, cost := range costs {
+		if x := cost - less; x < least[columns[k]] {
+			least[columns[k]] = x
+		}
+	}
+}
+
 func bit(set bool) uint64 {
 	if set {
 		return 1

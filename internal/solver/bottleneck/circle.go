@@ -1,0 +1,99 @@
+// Package bottleneck finds the one-to-one assignment whose worst pair is least, and the blocking set that
+// proves it.
+//
+// It follows the operations on matrix of Yang, Nie, Wu and Nie, "Modelling and Solution for Assignment
+// Problem" (2008): see covering.go, deflation.go and modification.go. Where those cannot settle a covering,
+// repair.go does. One round of them is a circle (circle.go), and levels.go seeks the least level at which a
+// circle succeeds. Sums run a circle too, on the zeros of the relative matrix.
+package bottleneck
+
+import (
+	"math"
+
+	"assignq/internal/problem"
+	"assignq/internal/solver/matching"
+	"assignq/internal/solver/step"
+	"assignq/internal/solver/view"
+	"assignq/internal/solver/work"
+)
+
+const (
+	none       = matching.None
+	rowSide    = problem.RowSide
+	columnSide = problem.ColumnSide
+)
+
+var infinity = math.Inf(1)
+
+// Circle looks for a full assignment among the cells that its covering leaves. The zero value is ready to
+// open, and one that is opened again reuses its memory.
+type Circle struct {
+	Covering
+	Record
+
+	deflation     deflation
+	listDeflation listDeflation
+	// budget is how many more deflation steps modification may cause.
+	budget  int
+	blocker matching.Blocker
+}
+
+// Open starts a solve of a view that has rows, with no pairs and no statistics. trace may be nil.
+func (c *Circle) Open(meter *work.Meter, v *view.View, trace func(step.Event)) {
+	c.open(meter, v)
+	c.Reset(v.Rows, v.Columns)
+	c.Stats, c.shown, c.trace, c.level, c.modified = problem.Covering{}, v, trace, 0, c.modified[:0]
+	c.budget = modificationBudget
+}
+
+// Run drops the pairs, and tries deflation, modification and repair until one assigns every row.
+// If none does it returns false, and leaves as many pairs as the covering can hold.
+func (c *Circle) Run() bool {
+	c.Clear()
+	c.begin()
+	switch {
+	case c.deflate():
+		c.Stats.ResolvedBy = problem.ByDeflation
+	case c.Graph == &c.bits && c.modify():
+		c.Stats.ResolvedBy = problem.ByModification
+	default:
+		return c.finish()
+	}
+	return true
+}
+
+// Resume is Run by repair alone, from the recorded pairs, which must be uncovered.
+func (c *Circle) Resume() bool {
+	c.begin()
+	return c.finish()
+}
+
+func (c *Circle) begin() {
+	c.Stats.Circles++
+	c.Trace(step.Covering, none, none, 0)
+}
+
+func (c *Circle) deflate() bool {
+	if c.Graph == &c.lists {
+		return c.listDeflation.deflate(c.meter, c.lists.Side(rowSide), &c.Record)
+	}
+	return c.deflation.deflate(c.meter, &c.bits, &c.Record)
+}
+
+func (c *Circle) finish() bool {
+	c.Stats.ResolvedBy = problem.ByRepair
+	return repair(c.Graph, &c.Record)
+}
+
+// AssignableUpTo reports whether the cells up to a level hold a full assignment. It records as many pairs as
+// they allow, and leaves no mark on the trace or the statistics.
+func (c *Circle) AssignableUpTo(level float64) bool {
+	trace, stats := c.trace, c.Stats
+	defer func() { c.trace, c.Stats = trace, stats }()
+	c.trace = nil
+	c.CoverAbove(level)
+	return c.Run()
+}
+
+// Block makes set a small blocking set of the covering, in the view's terms, after a circle has failed.
+func (c *Circle) Block(set *problem.Blocking) { c.blocker.Small(c.Graph, &c.Matching, set) }

@@ -1,0 +1,227 @@
+package bottleneck
+
+import (
+	"assignq/internal/problem"
+	"assignq/internal/solver/kernel"
+	"assignq/internal/solver/matching"
+	"assignq/internal/solver/view"
+	"assignq/internal/solver/work"
+)
+
+// Covering is the paper's first operation: it covers the cells that are too dear, and leaves the others as
+// a graph. A cell is too dear if it is above a level or, for sums, above its row's and column's prices.
+//
+// The paper marks the matrix itself. Here the uncovered cells are bitsets, or lists if they are few.
+// Covering takes one pass over the matrix.
+type Covering struct {
+	// Graph holds the uncovered cells.
+	Graph matching.Graph
+
+	meter *work.Meter
+	view  *view.View
+	rule  rule
+	lanes []lane
+	// levels repeats the level for each cell of a dense line, as the kernels want it.
+	levels []float64
+
+	bits  matching.Bits
+	lists matching.Lists
+	// listed is the side of lists that a pass fills, with no more than room cells.
+	listed *matching.Adjacency
+	room   int
+}
+
+// rule leaves a cell uncovered if its cost less its line's price is at most its crossing line's price.
+type rule struct {
+	// Without prices, lines are free and every crossing line's price is the level.
+	linePrices, crossingPrices []float64
+	level                      float64
+	// pricesLines makes the pass price each dense line at its minimum first.
+	pricesLines bool
+}
+
+// lane is the private memory of one goroutine in a pass.
+type lane struct {
+	buffer    problem.Buffer
+	least     []float64
+	marks     work.Bitset
+	listed    []int32
+	uncovered int64
+}
+
+const (
+	// thinShare is the share of cells, one in so many, below which lists beat bitsets.
+	thinShare = 64
+	// smallArea is the size up to which bitsets always serve, and so deflation keeps to the paper.
+	smallArea = 256 * 256
+)
+
+func (c *Covering) open(meter *work.Meter, v *view.View) {
+	c.meter, c.view = meter, v
+	work.Resize(&c.lanes, meter.Lanes(c.lines(), v.Cells()))
+}
+
+// lines is how many lines a pass reads, and width how many cross each.
+func (c *Covering) lines() int { return c.view.Lines(c.view.LineSide) }
+func (c *Covering) width() int { return c.view.Lines(c.view.LineSide.Opposite()) }
+
+func (c *Covering) pass(visit func(c *Covering, lane, from, to int)) {
+	work.Pass(c.meter, c.lines(), c.view.Cells(), c, visit)
+}
+
+// CoverAbove covers the cells above a level, and returns how many are left uncovered.
+func (c *Covering) CoverAbove(level float64) int64 {
+	c.rule = rule{level: level}
+	if !c.view.Sparse() {
+		work.Fill(work.Resize(&c.levels, c.width()), level)
+	}
+	return c.cover()
+}
+
+// CoverByPrices leaves uncovered the cells for which cost - rowPrices[i] <= columnPrices[j], and returns
+// their number. The view must come from Open.
+func (c *Covering) CoverByPrices(rowPrices, columnPrices []float64) int64 {
+	c.rule = rule{linePrices: rowPrices, crossingPrices: columnPrices}
+	return c.cover()
+}
+
+func (c *Covering) cover() (uncovered int64) {
+	if c.looksThin() && c.coverIntoLists() {
+		c.Graph = &c.lists
+		return int64(len(c.listed.Opposite))
+	}
+	c.Graph = &c.bits
+	c.bits.Open(c.meter, c.view.Rows, c.view.Columns, c.view.LineSide)
+	for k := range c.lanes {
+		c.lanes[k].uncovered = 0
+	}
+	c.pass((*Covering).markLines)
+	for k := range c.lanes {
+		uncovered += c.lanes[k].uncovered
+	}
+	return uncovered
+}
+
+func (c *Covering) looksThin() bool {
+	area := c.view.Rows * c.view.Columns
+	switch {
+	case area <= smallArea:
+		return false
+	case c.view.Sparse():
+		return c.view.Cells()*(thinShare/4) <= area
+	}
+	return c.uncoveredPerLine()*thinShare <= c.width()
+}
+
+func (c *Covering) sampledLines() int { return min(16, 1+c.lines()/64) }
+
+// uncoveredPerLine estimates from a few lines of a dense matrix.
+func (c *Covering) uncoveredPerLine() int {
+	l, uncovered := &c.lanes[0], 0
+	for k := range c.sampledLines() {
+		c.markDense(l.marks.ResetEmpty(c.width()), l, work.Scatter(k, c.lines()))
+		uncovered += l.marks.Count()
+	}
+	return uncovered / c.sampledLines()
+}
+
+func (c *Covering) markLines(lane, from, to int) {
+	l, sparse, uncovered := &c.lanes[lane], c.view.Sparse(), 0
+	for line := from; line < to; line++ {
+		marks := c.bits.Line(c.view.LineSide, int32(line))
+		if sparse {
+			clear(marks)
+			l.listed = c.appendSparse(l.listed[:0], l, line)
+			for _, crossing := range l.listed {
+				marks.Add(crossing)
+			}
+		} else {
+			c.markDense(marks, l, line)
+		}
+		uncovered += marks.Count()
+	}
+	l.uncovered += int64(uncovered)
+}
+
+// coverIntoLists fails if a dense matrix leaves far more cells uncovered than its sample did.
+func (c *Covering) coverIntoLists() bool {
+	c.listed = c.lists.Open(c.meter, c.view.Rows, c.view.Columns, c.view.LineSide)
+	if c.room = c.view.Cells(); !c.view.Sparse() {
+		c.room /= thinShare / 2
+	}
+	// The first lane writes straight into the graph's memory.
+	first := &c.lanes[0]
+	first.listed, c.listed.Opposite = c.listed.Opposite, first.listed
+	for k := range c.lanes {
+		work.Reserve(&c.lanes[k].listed, c.room/(k+1))
+	}
+	c.pass((*Covering).listLines)
+	for _, l := range c.lanes[1:] {
+		first.listed = append(first.listed, l.listed...)
+	}
+	first.listed, c.listed.Opposite = c.listed.Opposite, first.listed
+	for line := range c.lines() {
+		c.listed.Start[line+1] += c.listed.Start[line]
+	}
+	return len(c.listed.Opposite) <= c.room
+}
+
+// listLines leaves each list's length where its end belongs.
+func (c *Covering) listLines(lane, from, to int) {
+	l, sparse := &c.lanes[lane], c.view.Sparse()
+	listed, marks := l.listed, l.marks.ResetEmpty(c.width())
+	for line := from; line < to; line++ {
+		before := len(listed)
+		if sparse {
+			listed = c.appendSparse(listed, l, line)
+		} else {
+			c.markDense(marks, l, line)
+			// One cell too many shows that the lists have run out of room.
+			listed = marks.AppendTo(listed, 0, c.room+1)
+		}
+		c.listed.Start[line+1] = int32(len(listed) - before)
+	}
+	l.listed = listed
+}
+
+// markDense makes marks the uncovered cells of a dense line.
+func (c *Covering) markDense(marks work.Bitset, l *lane, line int) {
+	costs := c.view.Line(line, &l.buffer).Cells
+	if c.rule.linePrices == nil {
+		kernel.MarkAtMost(marks, costs, c.levels, 0)
+		return
+	}
+	if c.rule.pricesLines {
+		c.rule.linePrices[line] = kernel.LeastOf(costs)
+	}
+	kernel.MarkAtMost(marks, costs, c.rule.crossingPrices, c.rule.linePrices[line])
+}
+
+// appendSparse appends the uncovered cells of a sparse line. It writes every cell and then steps past those
+// that stay, because a branch could not be predicted.
+func (c *Covering) appendSparse(listed []int32, l *lane, line int) []int32 {
+	cells, end := c.view.Line(line, &l.buffer), len(listed)
+	listed = append(listed, cells.Columns...)
+	costs := cells.Cells[:len(cells.Columns)]
+	if c.rule.linePrices == nil {
+		level := c.rule.level
+		for k, crossing := range cells.Columns {
+			listed[end] = crossing
+			end += count(costs[k] <= level)
+		}
+		return listed[:end]
+	}
+	price, crossingPrices := c.rule.linePrices[line], c.rule.crossingPrices
+	for k, crossing := range cells.Columns {
+		listed[end] = crossing
+		end += count(costs[k]-price <= crossingPrices[crossing])
+	}
+	return listed[:end]
+}
+
+func count(holds bool) int {
+	if holds {
+		return 1
+	}
+	return 0
+}

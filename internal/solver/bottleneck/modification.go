@@ -1,0 +1,37 @@
+package bottleneck
+
+import (
+	"assignq/internal/problem"
+	"assignq/internal/solver/step"
+)
+
+const (
+	// modificationBudget is how many deflation steps modification may cause in one solve. Each
+	// modification repeats a whole deflation, which on a large matrix costs more than repair.
+	modificationBudget = 256
+	// modificationsPerCircle stops a hopeless level from using up that budget.
+	modificationsPerCircle = 2
+)
+
+// modify is the paper's third operation, artificial modification. After a dead end that followed a choice
+// step, it covers the cell of the latest such step and deflates again from the start. It reports whether that
+// assigned every row, and leaves the covering as it found it.
+//
+// The paper repeats this without limit, and takes failure to rule the level out. It does not, since a cell that
+// every assignment needs may have been covered. So here it has a fixed budget, and repair has the last word.
+func (c *Circle) modify() bool {
+	d, rows := &c.deflation, c.view.Rows
+	// One wrong choice costs one pair, so a deflation that is further short has other troubles.
+	for c.Unassigned == 1 && d.suspect.Row != none && c.budget >= rows && len(c.modified) < modificationsPerCircle {
+		c.budget -= rows
+		c.modified = append(c.modified, d.suspect)
+		c.bits.Remove([]problem.Cell{d.suspect})
+		c.Clear()
+		c.Stats.Modifications++
+		c.Trace(step.Modification, d.suspect.Row, d.suspect.Column, 0)
+		d.deflate(c.meter, &c.bits, &c.Record)
+	}
+	c.bits.Add(c.modified)
+	c.modified = c.modified[:0]
+	return c.Unassigned == 0
+}

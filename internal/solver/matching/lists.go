@@ -1,0 +1,156 @@
+package matching
+
+import (
+	"slices"
+
+	"assignq/internal/problem"
+	"assignq/internal/solver/work"
+)
+
+// Lists is a Graph with a list for each line.
+type Lists struct {
+	meter   *work.Meter
+	lines   [2]int
+	sides   [2]Adjacency
+	indexed [2]bool
+	search  pushRelabel
+	// changes is scratch, for cells that come or go.
+	changes Adjacency
+}
+
+// Adjacency is the lists of one side, end to end.
+type Adjacency struct {
+	// Line i's list is Opposite[Start[i]:Start[i+1]].
+	Start, Opposite []int32
+}
+
+// Line lists the lines that meet a line in a cell.
+func (a *Adjacency) Line(line int32) []int32 { return a.Opposite[a.Start[line]:a.Start[line+1]] }
+
+// Open gives the graph a shape, and returns the lists of one side for the caller to write.
+func (l *Lists) Open(meter *work.Meter, rows, columns int, filled problem.Side) *Adjacency {
+	l.meter, l.lines = meter, [2]int{rows, columns}
+	l.indexed[filled], l.indexed[filled.Opposite()] = true, false
+	work.Resize(&l.sides[filled].Start, l.lines[filled]+1)[0] = 0
+	return &l.sides[filled]
+}
+
+// Side returns the lists of a side, indexing it if need be.
+func (l *Lists) Side(side problem.Side) *Adjacency {
+	l.Index(side)
+	return &l.sides[side]
+}
+
+// Index sorts the other side's cells by counting.
+func (l *Lists) Index(side problem.Side) {
+	if l.indexed[side] {
+		return
+	}
+	l.indexed[side] = true
+	from, to := &l.sides[side.Opposite()], &l.sides[side]
+	end := to.count(l.lines[side])
+	for _, line := range from.Opposite {
+		end[line]++
+	}
+	opposite := to.allot()
+	for crossing := int32(l.lines[side.Opposite()]) - 1; crossing >= 0; crossing-- {
+		list := from.Line(crossing)
+		for _, line := range list {
+			end[line]--
+			opposite[end[line]] = crossing
+		}
+		l.meter.Spend(4 + 4*len(list))
+	}
+}
+
+// count returns a zero for each line, in which to count its cells.
+func (a *Adjacency) count(lines int) []int32 {
+	clear(work.Resize(&a.Start, lines+1))
+	return a.Start
+}
+
+// allot turns the counts into the lists' ends. Filling each list from the back then leaves its start.
+func (a *Adjacency) allot() []int32 {
+	total := int32(0)
+	for line, cells := range a.Start {
+		total += cells
+		a.Start[line] = total
+	}
+	return work.Resize(&a.Opposite, int(total))
+}
+
+// AppendAmong is that of Graph.
+func (l *Lists) AppendAmong(found []int32, side problem.Side, line int32, among work.Bitset) []int32 {
+	list := l.sides[side].Line(line)
+	for _, crossing := range list {
+		if among.Has(crossing) {
+			among.Remove(crossing)
+			found = append(found, crossing)
+		}
+	}
+	l.meter.Spend(8 + len(list))
+	return found
+}
+
+// Add is that of Graph. It moves the lists apart, from the last one back.
+func (l *Lists) Add(cells []problem.Cell) {
+	l.change(cells, func(lists, added *Adjacency) {
+		end := int32(len(lists.Opposite))
+		lists.Opposite = slices.Grow(lists.Opposite, len(cells))[:int(end)+len(cells)]
+		for line := int32(len(lists.Start)) - 2; line >= 0; line-- {
+			next := lists.Start[line+1]
+			lists.Start[line+1] += added.Start[line+1]
+			if extra := added.Line(line); len(extra) > 0 {
+				copy(lists.Opposite[lists.Start[line+1]:], lists.Opposite[next:end])
+				copy(lists.Opposite[next+added.Start[line]:], extra)
+				end = next
+			}
+		}
+	})
+}
+
+// Remove is that of Graph.
+func (l *Lists) Remove(cells []problem.Cell) {
+	l.change(cells, func(lists, removed *Adjacency) {
+		gone, kept := l.search.seen.ResetEmpty(l.lines[columnSide]), lists.Opposite[:0]
+		for line := range int32(len(lists.Start)) - 1 {
+			list := lists.Line(line)
+			lists.Start[line] = int32(len(kept))
+			for _, crossing := range removed.Line(line) {
+				gone.Add(crossing)
+			}
+			for _, crossing := range list {
+				if gone.Has(crossing) {
+					gone.Remove(crossing)
+				} else {
+					kept = append(kept, crossing)
+				}
+			}
+		}
+		lists.Start[len(lists.Start)-1], lists.Opposite = int32(len(kept)), kept
+	})
+}
+
+// change sorts cells by the lines of each indexed side, and applies them to that side's lists.
+func (l *Lists) change(cells []problem.Cell, apply func(lists, changes *Adjacency)) {
+	for side := range problem.Side(2) {
+		if !l.indexed[side] {
+			continue
+		}
+		end := l.changes.count(l.lines[side])
+		for _, c := range cells {
+			end[ends(c)[side]]++
+		}
+		opposite := l.changes.allot()
+		for _, c := range cells {
+			at := ends(c)
+			end[at[side]]--
+			opposite[end[at[side]]] = at[side.Opposite()]
+		}
+		apply(&l.sides[side], &l.changes)
+		l.meter.Spend(8*len(cells) + len(l.sides[side].Opposite))
+	}
+}
+
+// Augment is that of Graph.
+func (l *Lists) Augment(m *Matching, placed func(row, column int32)) { l.search.augment(l, m, placed) }
