@@ -1,10 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"os"
+
+	"github.com/jackc/pgx/v5/pgtype"
 
 	"assignq/internal/report"
 	"assignq/internal/store"
@@ -16,7 +19,8 @@ type sqlCommand struct {
 }
 
 func (sqlCommand) Help() string {
-	return `The views are job_results, assignments, unassigned_rows, covering_stats and batch_summary.
+	return `The views are job_results, assignments, unassigned_rows, unassigned_columns, line_loads, what_if,
+covering_stats and batch_summary.
 
 Examples:
   assignq sql "select job_id, status, value from job_results limit 10"
@@ -47,11 +51,53 @@ func (c *sqlCommand) Run(ctx context.Context) error {
 		return err
 	}
 	defer s.Close()
-	return c.write(func(out io.Writer) error {
-		return s.Store.Report(ctx, c.Query, func(columns []string) (report.RowWriter, error) {
-			return report.NewRowWriter(out, c.Format, columns)
-		})
+	return c.write(func(out io.Writer) error { return c.report(ctx, s.Store, out) })
+}
+
+func (c *sqlCommand) report(ctx context.Context, db *store.Store, out io.Writer) error {
+	var columns []store.ReportColumn
+	var rows report.RowWriter
+	var cells []report.Cell
+	begin := func(given []store.ReportColumn) (err error) {
+		var names []string
+		for _, column := range given {
+			names = append(names, column.Name)
+		}
+		columns, cells = given, make([]report.Cell, len(given))
+		rows, err = report.NewRowWriter(out, c.Format, names)
+		return err
+	}
+	err := db.Report(ctx, c.Query, begin, func(values [][]byte) error {
+		for k, value := range values {
+			cells[k] = cellOf(columns[k].TypeOID, value)
+		}
+		return rows.Write(cells)
 	})
+	if rows == nil {
+		return err
+	}
+	return cmp.Or(err, rows.Close())
+}
+
+func cellOf(columnType uint32, value []byte) report.Cell {
+	if value == nil {
+		return report.Cell{Kind: report.CellNull}
+	}
+	text := string(value)
+	switch columnType {
+	case pgtype.Int2OID, pgtype.Int4OID, pgtype.Int8OID, pgtype.Float4OID, pgtype.Float8OID, pgtype.NumericOID:
+		if last := text[len(text)-1]; '0' <= last && last <= '9' { // not NaN or Infinity
+			return report.Cell{Text: text, Kind: report.CellNumber}
+		}
+	case pgtype.JSONBOID:
+		return report.Cell{Text: text, Kind: report.CellJSON}
+	case pgtype.BoolOID:
+		if text == "t" {
+			return report.Cell{Text: "true", Kind: report.CellJSON}
+		}
+		return report.Cell{Text: "false", Kind: report.CellJSON}
+	}
+	return report.Cell{Text: text, Kind: report.CellText}
 }
 
 type migrateCommand struct{}

@@ -73,7 +73,7 @@ func (r *chunkRun) walk(ctx context.Context, decide decider) error {
 		}
 	}
 
-	input := r.Store.OpenInput(ctx, chunk, r.Limits)
+	input := r.OpenInput(ctx, chunk)
 	for position := first; position < beyond && chunk.Finished < chunk.JobCount; position++ {
 		job, err := input.Next()
 		if len(finished) > 0 && finished[0] == position {

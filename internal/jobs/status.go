@@ -24,7 +24,19 @@ type Status struct {
 	FinishedAt *time.Time `json:"finished_at"`
 	SolveMS    float64    `json:"solve_ms"`
 
+	// DueAt and Lateness are set for a batch that is due at some time, and ExpectedEnd once its pace is known.
+	DueAt       *time.Time `json:"due_at,omitempty"`
+	Lateness    string     `json:"lateness,omitempty"`
+	ExpectedEnd *time.Time `json:"expected_end,omitempty"`
+	RevisedFrom *JobOrigin `json:"revised_from,omitempty"`
+
 	Notices []string `json:"notices,omitempty"`
+}
+
+// JobOrigin names the job that a batch solves again.
+type JobOrigin struct {
+	BatchID string `json:"batch_id"`
+	JobID   string `json:"job_id"`
 }
 
 // StatusCounts is the number of results of each status.
@@ -39,11 +51,16 @@ type StatusCounts struct {
 
 // StatusOf describes a batch, with the notices that Notices gave, if any.
 func StatusOf(b *store.Batch, notices []string) Status {
-	return Status{
+	status := Status{
 		ID: strconv.FormatInt(b.ID, 10), Name: b.Name, State: b.State, Priority: b.Priority, Source: b.Source,
 		Jobs: b.JobCount, Finished: b.Counts().Finished(),
 		Counts:    StatusCounts{b.Optimal, b.Feasible, b.Infeasible, b.Invalid, b.Failed, b.Canceled},
 		CreatedAt: b.CreatedAt, StartAt: b.StartAt, StartedAt: b.StartedAt, FinishedAt: b.FinishedAt,
 		SolveMS: b.SolveMS, Notices: notices,
+		DueAt: b.DueAt, Lateness: b.Lateness(), ExpectedEnd: b.ExpectedEnd(),
 	}
+	if b.RevisedBatchID != 0 {
+		status.RevisedFrom = &JobOrigin{BatchID: strconv.FormatInt(b.RevisedBatchID, 10), JobID: b.RevisedJobID}
+	}
+	return status
 }

@@ -38,6 +38,8 @@ type Submission struct {
 	store.NewBatch
 	Sources []format.Source
 	Options format.Options
+	// Jobs, if set, are ready jobs to store in place of the sources'.
+	Jobs []*model.Job
 	// Strict stores nothing unless every job is valid.
 	Strict bool
 	// RawDigest, if set, has seen all the input by the time it is read, and joins the fingerprint.
@@ -78,7 +80,11 @@ func (s *Service) Submit(ctx context.Context, submission Submission) (Receipt, e
 	upload := store.NewUpload()
 	defer upload.Close()
 	var chunks chunker
-	err := format.Read(ctx, submission.Sources, submission.Options, func(job *model.Job) error {
+	var digest *store.Digest
+	if spec.IdempotencyKey != "" {
+		digest = store.NewDigest()
+	}
+	err := submission.read(ctx, func(job *model.Job) error {
 		if reason := method.Refusal(job); reason != "" {
 			if receipt.Invalid++; receipt.Invalid <= errorsInReceipt {
 				receipt.Errors = append(receipt.Errors, fmt.Sprintf("job %s: %s", job.ID, reason))
@@ -86,6 +92,9 @@ func (s *Service) Submit(ctx context.Context, submission Submission) (Receipt, e
 		}
 		if submission.Progress != nil && upload.Jobs()%1024 == 0 {
 			submission.Progress(upload.Jobs())
+		}
+		if digest != nil {
+			digest.Add(job)
 		}
 		return chunks.add(upload, job)
 	})
@@ -98,10 +107,8 @@ func (s *Service) Submit(ctx context.Context, submission Submission) (Receipt, e
 		return receipt, ErrStrict
 	}
 
-	if spec.IdempotencyKey != "" {
-		if spec.Fingerprint, err = fingerprint(upload, submission.RawDigest); err != nil {
-			return receipt, err
-		}
+	if digest != nil {
+		spec.Fingerprint = fingerprint(digest.Sum(), submission.RawDigest)
 	}
 	batch, created, err := s.Store.CreateBatch(ctx, spec, upload)
 	if errors.Is(err, store.ErrIdempotencyConflict) {
@@ -113,6 +120,18 @@ func (s *Service) Submit(ctx context.Context, submission Submission) (Receipt, e
 	receipt.Batch, receipt.Repeated = batch, !created
 	receipt.QueueError = s.announce(ctx)
 	return receipt, nil
+}
+
+func (s *Submission) read(ctx context.Context, visit func(*model.Job) error) error {
+	if s.Jobs == nil {
+		return format.Read(ctx, s.Sources, s.Options, visit)
+	}
+	for _, job := range s.Jobs {
+		if err := visit(job); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // announce queues due chunks at once, rather than at a worker's next look.
@@ -141,13 +160,12 @@ func checkLabels(spec store.NewBatch) error {
 	return nil
 }
 
-func fingerprint(upload *store.Upload, raw hash.Hash) ([]byte, error) {
-	digest, err := upload.Digest()
-	if err != nil || raw == nil {
-		return digest, err
+func fingerprint(digest []byte, raw hash.Hash) []byte {
+	if raw == nil {
+		return digest
 	}
 	sum := sha256.Sum256(raw.Sum(digest))
-	return sum[:], nil
+	return sum[:]
 }
 
 // chunker groups jobs into chunks: many small ones, or one large one.

@@ -62,7 +62,7 @@ type verification struct {
 }
 
 func (v *verification) verifyChunk(ctx context.Context, chunk *store.Chunk) error {
-	input := v.Store.OpenInput(ctx, chunk, v.Limits)
+	input := v.OpenInput(ctx, chunk)
 	position, beyond := int(chunk.FirstPosition), int(chunk.FirstPosition+chunk.JobCount)
 	// advance reads the input up to a position, noting the jobs on the way, which have no result.
 	advance := func(to int) (job *model.Job, err error) {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -73,24 +72,45 @@ func (s *Store) Batch(ctx context.Context, id int64) (Batch, error) {
 	return batch, named(err, id)
 }
 
-// BatchPage selects batches, newest first.
+// BatchPage selects batches, newest first. A zero field selects all.
 type BatchPage struct {
-	// Before is the id that the previous page ended on, or 0 for the first page.
+	// Before is the id that the previous page ended on.
 	Before int64
-	// KeyID, unless 0, keeps only the batches that this API key submitted.
-	KeyID int64
-	Size  int32
+	// KeyID is the API key that submitted them.
+	KeyID       int64
+	Name, State string
+	// Since and Until bound the time of submission: from the one, and before the other.
+	Since, Until time.Time
+	Size         int32
 }
 
-// Batches returns one page of batches.
+// Batches returns one page of batches. Its query names only the conditions given, and is planned
+// afresh, so that whichever index suits them is used.
 func (s *Store) Batches(ctx context.Context, page BatchPage) ([]Batch, error) {
-	if page.Before == 0 {
-		page.Before = math.MaxInt64
+	query := allBatches + " WHERE true"
+	for _, condition := range [...]struct {
+		given bool
+		sql   string
+	}{
+		{page.Before != 0, "id < @before"},
+		{page.KeyID != 0, "key_id = @key"},
+		{page.Name != "", "name = @name"},
+		{page.State != "", "state = @state"},
+		{page.State == "queued" || page.State == "running", "finished_at IS NULL"},
+		{!page.Since.IsZero(), "created_at >= @since"},
+		{!page.Until.IsZero(), "created_at < @until"},
+	} {
+		if condition.given {
+			query += " AND " + condition.sql
+		}
 	}
-	if page.KeyID == 0 {
-		return s.listBatches(ctx, page.Before, page.Size)
+	rows, err := s.pool.Query(ctx, query+" ORDER BY id DESC LIMIT @size", pgx.QueryExecModeCacheDescribe, pgx.NamedArgs{
+		"before": page.Before, "key": page.KeyID, "name": page.Name, "state": page.State, "since": page.Since, "until": page.Until, "size": page.Size,
+	})
+	if err != nil {
+		return nil, err
 	}
-	return s.listBatchesOfKey(ctx, listBatchesOfKeyParams{KeyID: page.KeyID, Before: page.Before, PageSize: page.Size})
+	return pgx.CollectRows(rows, pgx.RowToStructByPos[Batch])
 }
 
 // RequestCancel tells workers to stop on a batch that is still unfinished.

@@ -30,7 +30,7 @@ func (q *Queries) Backlog(ctx context.Context) (BacklogRow, error) {
 }
 
 const newestBatchesNamed = `-- name: NewestBatchesNamed :many
-SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning FROM assignq.batches WHERE name = $1 AND NOT pruning ORDER BY id DESC LIMIT 2
+SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning, due_at, revised_batch_id, revised_job_id FROM assignq.batches WHERE name = $1 AND NOT pruning ORDER BY id DESC LIMIT 2
 `
 
 // NewestBatchesNamed finds the newest batch of a name, and one more if the name is not its alone.
@@ -67,6 +67,9 @@ func (q *Queries) NewestBatchesNamed(ctx context.Context, name string) ([]Batch,
 			&i.FinishedAt,
 			&i.State,
 			&i.Pruning,
+			&i.DueAt,
+			&i.RevisedBatchID,
+			&i.RevisedJobID,
 		); err != nil {
 			return nil, err
 		}
@@ -112,8 +115,60 @@ func (q *Queries) Totals(ctx context.Context) (TotalsRow, error) {
 	return i, err
 }
 
+const allBatches = `-- name: allBatches :many
+SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning, due_at, revised_batch_id, revised_job_id FROM assignq.batches
+`
+
+// Store.Batches adds its conditions to this.
+func (q *Queries) allBatches(ctx context.Context) ([]Batch, error) {
+	rows, err := q.db.Query(ctx, allBatches)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Batch
+	for rows.Next() {
+		var i Batch
+		if err := rows.Scan(
+			&i.ID,
+			&i.Name,
+			&i.Source,
+			&i.Priority,
+			&i.KeyID,
+			&i.IdempotencyKey,
+			&i.Fingerprint,
+			&i.WebhookURL,
+			&i.JobCount,
+			&i.Optimal,
+			&i.Feasible,
+			&i.Infeasible,
+			&i.Invalid,
+			&i.Failed,
+			&i.Canceled,
+			&i.SolveMS,
+			&i.CreatedAt,
+			&i.StartAt,
+			&i.StartedAt,
+			&i.CanceledAt,
+			&i.FinishedAt,
+			&i.State,
+			&i.Pruning,
+			&i.DueAt,
+			&i.RevisedBatchID,
+			&i.RevisedJobID,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const batchByID = `-- name: batchByID :one
-SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning FROM assignq.batches WHERE id = $1
+SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning, due_at, revised_batch_id, revised_job_id FROM assignq.batches WHERE id = $1
 `
 
 func (q *Queries) batchByID(ctx context.Context, id int64) (Batch, error) {
@@ -143,12 +198,15 @@ func (q *Queries) batchByID(ctx context.Context, id int64) (Batch, error) {
 		&i.FinishedAt,
 		&i.State,
 		&i.Pruning,
+		&i.DueAt,
+		&i.RevisedBatchID,
+		&i.RevisedJobID,
 	)
 	return i, err
 }
 
 const batchByIdempotencyKey = `-- name: batchByIdempotencyKey :one
-SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning FROM assignq.batches WHERE key_id = $1 AND idempotency_key = $2::text
+SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning, due_at, revised_batch_id, revised_job_id FROM assignq.batches WHERE key_id = $1 AND idempotency_key = $2::text
 `
 
 func (q *Queries) batchByIdempotencyKey(ctx context.Context, keyID int64, idempotencyKey string) (Batch, error) {
@@ -178,16 +236,20 @@ func (q *Queries) batchByIdempotencyKey(ctx context.Context, keyID int64, idempo
 		&i.FinishedAt,
 		&i.State,
 		&i.Pruning,
+		&i.DueAt,
+		&i.RevisedBatchID,
+		&i.RevisedJobID,
 	)
 	return i, err
 }
 
 const insertBatch = `-- name: insertBatch :one
-INSERT INTO assignq.batches (name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, start_at)
+INSERT INTO assignq.batches (name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, start_at,
+                             due_at, revised_batch_id, revised_job_id)
 VALUES ($1, $2, $3, $4, nullif($5::text, ''), $6, $7, $8,
-        greatest($9::timestamptz, now()))
+        greatest($9::timestamptz, now()), $10, $11, $12)
 ON CONFLICT (key_id, idempotency_key) WHERE idempotency_key IS NOT NULL DO NOTHING
-RETURNING id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning
+RETURNING id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning, due_at, revised_batch_id, revised_job_id
 `
 
 type insertBatchParams struct {
@@ -200,6 +262,9 @@ type insertBatchParams struct {
 	WebhookURL     string
 	JobCount       int32
 	StartAt        time.Time
+	DueAt          *time.Time
+	RevisedBatchID int64
+	RevisedJobID   string
 }
 
 func (q *Queries) insertBatch(ctx context.Context, arg insertBatchParams) (Batch, error) {
@@ -213,6 +278,9 @@ func (q *Queries) insertBatch(ctx context.Context, arg insertBatchParams) (Batch
 		arg.WebhookURL,
 		arg.JobCount,
 		arg.StartAt,
+		arg.DueAt,
+		arg.RevisedBatchID,
+		arg.RevisedJobID,
 	)
 	var i Batch
 	err := row.Scan(
@@ -239,114 +307,15 @@ func (q *Queries) insertBatch(ctx context.Context, arg insertBatchParams) (Batch
 		&i.FinishedAt,
 		&i.State,
 		&i.Pruning,
+		&i.DueAt,
+		&i.RevisedBatchID,
+		&i.RevisedJobID,
 	)
 	return i, err
 }
 
-const listBatches = `-- name: listBatches :many
-SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning FROM assignq.batches WHERE id < $1 ORDER BY id DESC LIMIT $2
-`
-
-func (q *Queries) listBatches(ctx context.Context, before int64, pageSize int32) ([]Batch, error) {
-	rows, err := q.db.Query(ctx, listBatches, before, pageSize)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []Batch
-	for rows.Next() {
-		var i Batch
-		if err := rows.Scan(
-			&i.ID,
-			&i.Name,
-			&i.Source,
-			&i.Priority,
-			&i.KeyID,
-			&i.IdempotencyKey,
-			&i.Fingerprint,
-			&i.WebhookURL,
-			&i.JobCount,
-			&i.Optimal,
-			&i.Feasible,
-			&i.Infeasible,
-			&i.Invalid,
-			&i.Failed,
-			&i.Canceled,
-			&i.SolveMS,
-			&i.CreatedAt,
-			&i.StartAt,
-			&i.StartedAt,
-			&i.CanceledAt,
-			&i.FinishedAt,
-			&i.State,
-			&i.Pruning,
-		); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
-const listBatchesOfKey = `-- name: listBatchesOfKey :many
-SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning FROM assignq.batches WHERE key_id = $1 AND id < $2 ORDER BY id DESC LIMIT $3
-`
-
-type listBatchesOfKeyParams struct {
-	KeyID    int64
-	Before   int64
-	PageSize int32
-}
-
-func (q *Queries) listBatchesOfKey(ctx context.Context, arg listBatchesOfKeyParams) ([]Batch, error) {
-	rows, err := q.db.Query(ctx, listBatchesOfKey, arg.KeyID, arg.Before, arg.PageSize)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []Batch
-	for rows.Next() {
-		var i Batch
-		if err := rows.Scan(
-			&i.ID,
-			&i.Name,
-			&i.Source,
-			&i.Priority,
-			&i.KeyID,
-			&i.IdempotencyKey,
-			&i.Fingerprint,
-			&i.WebhookURL,
-			&i.JobCount,
-			&i.Optimal,
-			&i.Feasible,
-			&i.Infeasible,
-			&i.Invalid,
-			&i.Failed,
-			&i.Canceled,
-			&i.SolveMS,
-			&i.CreatedAt,
-			&i.StartAt,
-			&i.StartedAt,
-			&i.CanceledAt,
-			&i.FinishedAt,
-			&i.State,
-			&i.Pruning,
-		); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const lockBatch = `-- name: lockBatch :one
-SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning FROM assignq.batches WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning, due_at, revised_batch_id, revised_job_id FROM assignq.batches WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) lockBatch(ctx context.Context, id int64) (Batch, error) {
@@ -376,6 +345,9 @@ func (q *Queries) lockBatch(ctx context.Context, id int64) (Batch, error) {
 		&i.FinishedAt,
 		&i.State,
 		&i.Pruning,
+		&i.DueAt,
+		&i.RevisedBatchID,
+		&i.RevisedJobID,
 	)
 	return i, err
 }

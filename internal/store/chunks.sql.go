@@ -471,17 +471,17 @@ func (q *Queries) inputPart(ctx context.Context, arg inputPartParams) ([]byte, e
 }
 
 const insertChunks = `-- name: insertChunks :exec
-INSERT INTO assignq.chunks (batch_id, encoding, priority, submitter, due_at, first_position, job_count, memory)
-SELECT $1, $2, $3, $4, $5,
+INSERT INTO assignq.chunks (batch_id, priority, submitter, due_at, encoding, first_position, job_count, memory)
+SELECT $1, $2, $3, $4, unnest($5::smallint[]),
        unnest($6::integer[]), unnest($7::integer[]), unnest($8::bigint[])
 `
 
 type insertChunksParams struct {
 	BatchID        int64
-	Encoding       int16
 	Priority       string
 	Submitter      string
 	DueAt          time.Time
+	Encodings      []int16
 	FirstPositions []int32
 	JobCounts      []int32
 	Memories       []int64
@@ -490,10 +490,10 @@ type insertChunksParams struct {
 func (q *Queries) insertChunks(ctx context.Context, arg insertChunksParams) error {
 	_, err := q.db.Exec(ctx, insertChunks,
 		arg.BatchID,
-		arg.Encoding,
 		arg.Priority,
 		arg.Submitter,
 		arg.DueAt,
+		arg.Encodings,
 		arg.FirstPositions,
 		arg.JobCounts,
 		arg.Memories,

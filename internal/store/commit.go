@@ -1,11 +1,8 @@
 package store
 
 import (
-	"bytes"
 	"context"
 	"errors"
-	"io"
-	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -55,8 +52,7 @@ func (s *Store) Commit(ctx context.Context, workerID int64, chunk *Chunk, result
 		if advanced == 0 {
 			return ErrChunkLost
 		}
-		rows := io.MultiReader(strings.NewReader(copyHeader), bytes.NewReader(results.rows), strings.NewReader(copyTrailer))
-		if _, err := tx.Conn().PgConn().CopyFrom(ctx, rows, "COPY assignq.results ("+resultColumns+") FROM STDIN (FORMAT binary)"); err != nil {
+		if err := copyResults(ctx, tx, results); err != nil {
 			return err
 		}
 		// The batch's row is shared by all its workers, so it is locked last.

@@ -88,7 +88,8 @@ func TestResultsComeBackWhole(t *testing.T) {
 		{
 			ID: "Zoë's", Status: model.Feasible, Objective: problem.MinimaxSum, Method: model.MethodMILP, Rows: 3, Columns: 2,
 			Tags: []byte(`{"a": [1]}`), Durations: true, SolveMS: 0.25,
-			Names: problem.Names{RowNames: []string{"a", "b", ""}, ColumnNames: []string{`"y",{}`, "x"}},
+			Names:  problem.Names{RowNames: []string{"a", "b", ""}, ColumnNames: []string{`"y",{}`, "x"}},
+			Bounds: [2]problem.Bounds{{EachMax: 1}, {EachMin: 1, EachMax: 1}},
 			Solution: problem.Solution{
 				Outcome: problem.Feasible, Pairs: []problem.Pair{{Row: 0, Column: 1, Cost: 0.1}, {Row: 2, Column: 0, Cost: 0.30000000000000004}},
 				Value: problem.Some(0.30000000000000004), Total: 0.4, Bound: problem.Some(-1e300), Warnings: []string{"careful"},

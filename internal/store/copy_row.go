@@ -1,9 +1,13 @@
 package store
 
 import (
+	"context"
 	"encoding/binary"
 	"math"
+	"net"
+	"slices"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
 
 	"assignq/internal/problem"
@@ -46,6 +50,23 @@ func (c *copyRows) boolean(b bool) {
 	}
 }
 
+// trueOrNull spares most rows the byte that false would take.
+func (c *copyRows) trueOrNull(b bool) {
+	if b {
+		c.boolean(true)
+	} else {
+		c.nulls(1)
+	}
+}
+
+func (c *copyRows) optionalInteger(n int, valid bool) {
+	if valid {
+		c.integer(n)
+	} else {
+		c.nulls(1)
+	}
+}
+
 func (c *copyRows) optionalFloat(x problem.Optional[float64]) {
 	c.optionalBigint(problem.Optional[int64]{Number: int64(math.Float64bits(x.Number)), Valid: x.Valid})
 }
@@ -81,25 +102,67 @@ func (c *copyRows) optionalJSON(text []byte) {
 	*c = append(append(*c, jsonbVersion), text...)
 }
 
-// array begins a one-dimensional array of count items, whose values take size bytes in all.
-func (c *copyRows) array(itemType, count, size int) {
+// openField begins a field whose size closeField fills in.
+func (c *copyRows) openField() (start int) {
+	c.word(0)
+	return len(*c)
+}
+
+func (c *copyRows) closeField(start int) {
+	binary.BigEndian.PutUint32((*c)[start-4:], uint32(len(*c)-start))
+}
+
+// array writes a one-dimensional array, each of whose items writeItem writes as a field.
+func (c *copyRows) array(itemType, count int, writeItem func(k int)) {
 	const dimensions, hasNulls, firstIndex = 1, 0, 1
-	for _, word := range [...]int{20 + 4*count + size, dimensions, hasNulls, itemType, count, firstIndex} {
+	start := c.openField()
+	for _, word := range [...]int{dimensions, hasNulls, itemType, count, firstIndex} {
 		c.word(word)
+	}
+	for k := range count {
+		writeItem(k)
+	}
+	c.closeField(start)
+}
+
+func (c *copyRows) integers(count int, item func(k int) int32) {
+	c.array(pgtype.Int4OID, count, func(k int) { c.integer(int(item(k))) })
+}
+
+func (c *copyRows) floats(count int, item func(k int) float64) {
+	c.array(pgtype.Float8OID, count, func(k int) { c.float(item(k)) })
+}
+
+func (c *copyRows) texts(count int, item func(k int) string) {
+	c.array(pgtype.TextOID, count, func(k int) { c.text(item(k)) })
+}
+
+func (c *copyRows) optionalIntegers(list []int32) {
+	if list == nil {
+		c.nulls(1)
+	} else {
+		c.integers(len(list), func(k int) int32 { return list[k] })
 	}
 }
 
-func (c *copyRows) optionalTexts(texts []string) {
-	if len(texts) == 0 {
+func (c *copyRows) optionalTexts(list []string) {
+	if len(list) == 0 {
 		c.nulls(1)
-		return
+	} else {
+		c.texts(len(list), func(k int) string { return list[k] })
 	}
-	size := 0
-	for _, text := range texts {
-		size += len(text)
+}
+
+// copyInto sends runs of rows to a table in one COPY, unless all are empty.
+func copyInto(ctx context.Context, tx pgx.Tx, table, columns string, runs ...copyRows) error {
+	if !slices.ContainsFunc(runs, func(rows copyRows) bool { return len(rows) > 0 }) {
+		return nil
 	}
-	c.array(pgtype.TextOID, len(texts), size)
-	for _, text := range texts {
-		c.text(text)
+	stream := net.Buffers{[]byte(copyHeader)}
+	for _, rows := range runs {
+		stream = append(stream, rows)
 	}
+	stream = append(stream, []byte(copyTrailer))
+	_, err := tx.Conn().PgConn().CopyFrom(ctx, &stream, "COPY assignq."+table+" ("+columns+") FROM STDIN (FORMAT binary)")
+	return err
 }

@@ -84,12 +84,13 @@ func (q *Queries) storeBatch(ctx context.Context, spec NewBatch, upload *Upload)
 	if err != nil {
 		return Batch{}, err
 	}
-	chunks := insertChunksParams{BatchID: batch.ID, Encoding: encodingBinary, Priority: batch.Priority, Submitter: spec.submitter(), DueAt: batch.StartAt}
+	chunks := insertChunksParams{BatchID: batch.ID, Priority: batch.Priority, Submitter: spec.submitter(), DueAt: batch.StartAt}
 	buffer := make([]byte, min(partBytes, upload.size()))
 	for k, chunk := range upload.chunks {
 		chunks.FirstPositions = append(chunks.FirstPositions, chunk.firstPosition)
 		chunks.JobCounts = append(chunks.JobCounts, chunk.jobCount)
 		chunks.Memories = append(chunks.Memories, chunk.memory)
+		chunks.Encodings = append(chunks.Encodings, chunk.encoding)
 
 		input := upload.input(k)
 		part := insertInputPartParams{BatchID: batch.ID, FirstPosition: chunk.firstPosition}

@@ -8,16 +8,6 @@ import (
 // costsPerRun is how many costs EachCell holds at once.
 const costsPerRun = 1 << 15
 
-// JobAt returns the job at a position in the batch, as Next would. The input must be newly opened.
-func (in *Input) JobAt(position int) (job *model.Job, err error) {
-	for range position - int(in.chunk.FirstPosition) + 1 {
-		if job, err = in.Next(); err != nil {
-			return nil, err
-		}
-	}
-	return job, nil
-}
-
 // EachCell visits, row by row, the allowed cells of the job that was read last. Unlike LoadCosts it
 // never holds the matrix, and it leaves the job's Costs meaningless.
 func (in *Input) EachCell(job *model.Job, visit func(row, column int, cost float64)) error {
@@ -40,7 +30,7 @@ func (in *Input) EachCell(job *model.Job, visit func(row, column int, cost float
 			}
 		}
 	}
-	if in.chunk.Encoding == encodingJSON {
+	if in.chunk.Guessed() || job.Points != nil {
 		walk(job.Cells)
 		return nil
 	}

@@ -17,6 +17,8 @@ type Outline struct {
 	Value                 *float64
 	Durations             bool
 	SolveMS               float64
+	// LeftOut counts the rows that an assignment gives no pair.
+	LeftOut int
 	// Remark is the start of the error, the message or the first warning.
 	Remark string
 
@@ -26,7 +28,9 @@ type Outline struct {
 	Circles, Modifications, Repairs int64
 }
 
-const outlineColumns = `position, job_id, status, objective, row_count, column_count, value, durations, solve_ms,
+const leftOutColumn = "coalesce(row_count - coalesce(paired_row_count, cardinality(pair_columns)), 0)"
+
+const outlineColumns = `position, job_id, status, objective, row_count, column_count, value, durations, solve_ms, ` + leftOutColumn + `,
 	left(coalesce(error, message, warnings[1], ''), 1000), coalesce(resolved_by, ''), basic_level, final_level,
 	coalesce(circles, 0), coalesce(modifications, 0), coalesce(repairs, 0)`
 
@@ -50,6 +54,24 @@ func (s *Store) OutlinesAt(ctx context.Context, batchID int64, positions []int32
 	const query = `SELECT r.* FROM unnest($2::integer[]) AS wanted,
 		LATERAL (SELECT ` + outlineColumns + ` FROM assignq.results WHERE batch_id = $1 AND position = wanted LIMIT 1) r`
 	return s.outlines(ctx, true, query, batchID, positions)
+}
+
+// LeftOut tells of the rows that a batch's assignments give no pair.
+type LeftOut struct {
+	// Rows counts them, and Jobs the jobs that have any.
+	Rows, Jobs int64
+	// First holds the first of those jobs.
+	First []Outline
+}
+
+// LeftOut reads through all of a batch's results, and outlines at most limit of them.
+func (s *Store) LeftOut(ctx context.Context, batchID int64, limit int) (left LeftOut, err error) {
+	const these = " FROM assignq.results WHERE batch_id = $1 AND " + leftOutColumn + " > 0"
+	err = s.pool.QueryRow(ctx, "SELECT coalesce(sum("+leftOutColumn+"), 0), count(*)"+these, pgx.QueryExecModeCacheDescribe, batchID).Scan(&left.Rows, &left.Jobs)
+	if err == nil && left.Jobs > 0 {
+		left.First, err = s.outlines(ctx, true, "SELECT "+outlineColumns+these+" ORDER BY position LIMIT $2", batchID, min(int64(limit), left.Jobs))
+	}
+	return left, err
 }
 
 // outlines plans its query afresh.

@@ -2,52 +2,92 @@ package store
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 
 	"github.com/jackc/pgx/v5/pgtype"
 
-	"assignq/internal/format"
 	"assignq/internal/model"
 )
 
+// ProblemReader reads one problem's JSON. Its errors start with place, and a problem without an id gets defaultID.
+type ProblemReader func(text []byte, defaultID, place string) *model.Job
+
 // Input reads the jobs of one chunk in order. It holds no connection between calls.
 type Input struct {
-	chunk   *Chunk
-	limits  format.Limits
-	parts   partReader
-	decoder jobDecoder
+	chunk       *Chunk
+	parts       partReader
+	decoder     jobDecoder
+	readProblem ProblemReader
+	// linesRead counts the jobs read from encodingJSONLines.
+	linesRead int32
 }
 
-// OpenInput begins to read a chunk. The limits apply to problems that came in through SQL,
-// which are parsed only now.
-func (s *Store) OpenInput(ctx context.Context, chunk *Chunk, limits format.Limits) *Input {
-	in := &Input{chunk: chunk, limits: limits, parts: partReader{ctx: ctx, store: s, chunk: chunk}}
-	in.decoder = jobDecoder{in: bufio.NewReaderSize(&in.parts, 64<<10), limit: chunk.Memory}
-	return in
+// OpenInput begins to read a chunk. Problems that came in through SQL are parsed only now.
+func (s *Store) OpenInput(ctx context.Context, chunk *Chunk, readProblem ProblemReader) *Input {
+	return &Input{
+		chunk: chunk, parts: partReader{ctx: ctx, store: s, chunk: chunk},
+		decoder: jobDecoder{limit: chunk.Memory}, readProblem: readProblem,
+	}
 }
 
-// Next returns the next job, valid until the call after. It may lack its costs until LoadCosts,
-// so that jobs which will not be solved are cheap to pass over.
+// Next returns the next job, valid until the call after. It may lack its cells or coordinates
+// until LoadCosts, so that jobs which will not be solved are cheap to pass over.
 func (in *Input) Next() (*model.Job, error) {
+	if in.decoder.in == nil {
+		in.decoder.in = in.parts.buffered()
+	}
 	switch in.chunk.Encoding {
-	case encodingBinary:
+	case encodingBinary, encodingExtended:
 		return in.decoder.next()
 	case encodingJSON:
-		text, err := io.ReadAll(&in.parts)
+		text, err := io.ReadAll(in.decoder.in)
 		if err != nil {
 			return nil, err
 		}
-		return format.ReadProblem(text, fmt.Sprintf("sql-%d", in.chunk.BatchID), "assignq.submit", format.Options{Limits: in.limits}), nil
+		return in.readProblem(text, fmt.Sprintf("sql-%d", in.chunk.BatchID), "assignq.submit"), nil
+	case encodingJSONLines:
+		return in.nextLine()
 	}
 	return nil, ErrUnreadableInput
 }
 
-// LoadCosts completes the job that Next returned.
+func (in *Input) nextLine() (*model.Job, error) {
+	line, err := in.decoder.in.ReadBytes('\n')
+	if errors.Is(err, io.EOF) {
+		return nil, ErrUnreadableInput
+	}
+	if err != nil {
+		return nil, err
+	}
+	in.linesRead++
+	number := strconv.Itoa(int(in.chunk.FirstPosition + in.linesRead))
+	place := "assignq.submit_batch, job " + number
+	namesake, text, _ := bytes.Cut(line, []byte(" "))
+	job := in.readProblem(text, "job-"+number, place)
+	if string(namesake) != "0" {
+		job = invalidJob(job, fmt.Sprintf("%s: job %s of this batch already has the id %q", place, namesake, job.ID))
+	}
+	return job, nil
+}
+
+// JobAt returns the job at a position in the batch, as Next would. The input must be newly opened.
+func (in *Input) JobAt(position int) (job *model.Job, err error) {
+	for range position - int(in.chunk.FirstPosition) + 1 {
+		if job, err = in.Next(); err != nil {
+			return nil, err
+		}
+	}
+	return job, nil
+}
+
+// LoadCosts completes the job that Next returned. Call it at most once for each.
 func (in *Input) LoadCosts() error {
-	if in.chunk.Encoding == encodingJSON {
+	if in.chunk.Guessed() {
 		return nil
 	}
 	return in.decoder.loadCosts()
@@ -63,6 +103,15 @@ type partReader struct {
 	buffer  pgtype.PreallocBytes
 	unread  []byte
 	err     error
+}
+
+// buffered gives a small input a buffer no larger than itself, as thousands may be opened in a second.
+func (r *partReader) buffered() *bufio.Reader {
+	const mostBytes = 64 << 10
+	if len(r.unread) == 0 && r.err == nil {
+		r.err = r.fetch()
+	}
+	return bufio.NewReaderSize(r, min(len(r.unread)+maxPackingSize, mostBytes))
 }
 
 func (r *partReader) Read(into []byte) (int, error) {
@@ -95,5 +144,5 @@ func (r *partReader) fetch() error {
 	return nil
 }
 
-// Guessed reports whether the chunk's memory was set before its problem was read.
-func (c *Chunk) Guessed() bool { return c.Encoding == encodingJSON }
+// Guessed reports whether the chunk holds problems as text, so that its memory was set before they were read.
+func (c *Chunk) Guessed() bool { return c.Encoding == encodingJSON || c.Encoding == encodingJSONLines }

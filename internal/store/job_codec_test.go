@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -20,7 +21,7 @@ func encodeJobs(t testing.TB, jobs []model.Job) []byte {
 	var data bytes.Buffer
 	encoder := jobEncoder{out: bufio.NewWriter(&data)}
 	for k := range jobs {
-		if err := encoder.encode(&jobs[k]); err != nil {
+		if _, err := encoder.encode(&jobs[k]); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -112,10 +113,11 @@ func TestCostsSurviveBitForBit(t *testing.T) {
 }
 
 func TestTruncatedInputIsUnreadable(t *testing.T) {
-	data := encodeJobs(t, releasedJobs)
+	jobs := slices.Concat(releasedJobs, extendedJobs)
+	data := encodeJobs(t, jobs)
 	for size := range len(data) {
 		decoder, err := decoderOf(data[:size]), error(nil)
-		for k := 0; k < len(releasedJobs) && err == nil; k++ {
+		for k := 0; k < len(jobs) && err == nil; k++ {
 			if _, err = decoder.next(); err == nil {
 				err = decoder.loadCosts()
 			}
@@ -130,6 +132,9 @@ func FuzzJobDecoder(f *testing.F) {
 	for k := range releasedJobs {
 		f.Add(encodeJobs(f, releasedJobs[k:]))
 	}
+	for k := range extendedJobs {
+		f.Add(encodeJobs(f, extendedJobs[k:]))
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		decoder := decoderOf(data)
 		job, err := decoder.next()
@@ -137,7 +142,9 @@ func FuzzJobDecoder(f *testing.F) {
 			return
 		}
 		cells := job.Rows * job.Columns
-		if job.Sparse() {
+		if job.Points != nil {
+			cells = 0
+		} else if job.Sparse() {
 			cells = int(job.RowStart[job.Rows])
 		}
 		if len(job.Cells) != cells {

@@ -17,7 +17,7 @@ import (
 // ErrUnreadableInput means that a stored input is damaged, or was written by a later release.
 var ErrUnreadableInput = errors.New("the stored input is damaged, or was written by a newer assignq")
 
-// jobDecoder reads encodingBinary, reusing its job's slices. After an error it reads only zeros.
+// jobDecoder reads the binary encodings, reusing its job's slices. After an error it reads only zeros.
 type jobDecoder struct {
 	in *bufio.Reader
 	// limit bounds every count, so that damage cannot ask for more memory than the chunk was given.
@@ -43,7 +43,7 @@ func (d *jobDecoder) next() (*model.Job, error) {
 	}
 	job.Warnings = d.texts()
 	job.Objective, job.Method = problem.Objective(d.below(len(problem.ObjectiveNames))), model.Method(d.below(len(model.MethodNames)))
-	flags := d.below(flagDurations << 1)
+	flags := d.below(flagExtras << 1)
 	job.Partial, job.Durations = flags&flagPartial != 0, flags&flagDurations != 0
 	job.Rows, job.Columns, job.TimeLimit = d.below(math.MaxInt32), d.below(math.MaxInt32), time.Duration(d.below(math.MaxInt))
 	job.RowNames, job.ColumnNames = d.texts(), d.texts()
@@ -51,13 +51,18 @@ func (d *jobDecoder) next() (*model.Job, error) {
 		return nil, d.fail(ErrUnreadableInput)
 	}
 	if flags&flagUnassignedCost != 0 {
-		job.UnassignedCost = new(math.Float64frombits(binary.LittleEndian.Uint64(d.take(8))))
+		job.UnassignedCost = new(d.float())
 	}
 	if flags&flagCapacity != 0 {
-		job.ColumnMax = d.indices(job.Columns, math.MaxInt32+1)
+		job.ColumnMax = d.indices(job.Columns, problem.NoLimit+1)
+	}
+	if flags&flagExtras != 0 {
+		d.extras(job)
 	}
 	d.unread = job.Rows * job.Columns
-	if flags&flagSparse != 0 {
+	if job.Points != nil {
+		d.unread = (job.Rows + job.Columns) * job.Points.Dimensions
+	} else if flags&flagSparse != 0 {
 		job.RowStart = make([]int32, d.bounded(job.Rows)+1)
 		for row := range len(job.RowStart) - 1 {
 			job.RowStart[row+1] = job.RowStart[row] + int32(d.below(job.Columns+1))
@@ -75,7 +80,7 @@ func (d *jobDecoder) next() (*model.Job, error) {
 	return job, d.err
 }
 
-// loadCosts completes the job that next returned.
+// loadCosts completes the job that next returned, with its cells or its coordinates.
 func (d *jobDecoder) loadCosts() error {
 	if cap(d.job.Cells) < d.unread {
 		d.job.Cells = make([]float64, d.unread)
@@ -88,11 +93,16 @@ func (d *jobDecoder) loadCosts() error {
 		}
 		d.packing.read(block, data)
 	}
+	if points := d.job.Points; points != nil && d.err == nil {
+		split := d.job.Rows * points.Dimensions
+		coordinates := [2][]float64{d.job.Cells[:split:split], d.job.Cells[split:]}
+		d.job.Points, d.job.Cells = &problem.Points{Metric: points.Metric, Dimensions: points.Dimensions, Coordinates: coordinates}, nil
+	}
 	return d.err
 }
 
 func (d *jobDecoder) fail(err error) error {
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, bufio.ErrBufferFull) {
 		err = ErrUnreadableInput
 	}
 	if d.err == nil {
@@ -133,6 +143,10 @@ func (d *jobDecoder) bounded(count int) int {
 		return 0
 	}
 	return count
+}
+
+func (d *jobDecoder) float() float64 {
+	return math.Float64frombits(binary.LittleEndian.Uint64(d.take(8)))
 }
 
 func (d *jobDecoder) text() string {

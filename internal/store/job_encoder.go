@@ -26,6 +26,15 @@ const (
 	//	with flagSparse: each row's number of entries, then each entry's column
 	//	a packing, then the costs in it
 	encodingBinary = 1
+
+	// encodingExtended is encodingBinary with more objectives and with flagExtras, which puts the
+	// job's extras before its sparse entries. A job with points has their coordinates for costs.
+	// Only a chunk that needs it is marked so, and workers of any release can solve the others.
+	encodingExtended = 2
+
+	// encodingJSONLines has a line for each job, as assignq.submit_batch stores it: the number of
+	// an earlier job with the same id or else 0, a space, and the problem's text.
+	encodingJSONLines = 3
 )
 
 const (
@@ -34,50 +43,64 @@ const (
 	flagCapacity
 	flagUnassignedCost
 	flagDurations
+	flagExtras
 )
 
 // costsPerBlock costs fit in the decoder's buffer, and end on a whole byte in any packing.
 const costsPerBlock = 4096
 
-// jobEncoder writes encodingBinary. Its writer keeps the first error, so encode looks only once.
+// jobEncoder writes the binary encodings. Its writer keeps the first error, so encode looks only once.
 type jobEncoder struct {
 	out   *bufio.Writer
 	block []byte
 }
 
-func (e *jobEncoder) encode(job *model.Job) error {
+// encode writes a job, and returns the oldest encoding that reads it.
+func (e *jobEncoder) encode(job *model.Job) (encoding int16, err error) {
 	if job.Error != "" {
-		job = &model.Job{ID: job.ID, Error: job.Error, Tags: job.Tags, Method: job.Method, Problem: problem.Problem{Objective: job.Objective}}
+		job = invalidJob(job, job.Error)
 	}
+	extras := givenExtras(job)
 	e.text(job.ID)
 	e.text(job.Error)
 	e.text(string(job.Tags))
 	e.texts(job.Warnings)
-	_, _ = e.out.Write(append(e.out.AvailableBuffer(), byte(job.Objective), byte(job.Method), flagsOf(job)))
+	_, _ = e.out.Write(append(e.out.AvailableBuffer(), byte(job.Objective), byte(job.Method), flagsOf(job, extras != 0)))
 	e.count(job.Rows)
 	e.count(job.Columns)
 	e.count(int(job.TimeLimit))
 	e.texts(job.RowNames)
 	e.texts(job.ColumnNames)
 	if job.UnassignedCost != nil {
-		_, _ = e.out.Write(binary.LittleEndian.AppendUint64(e.out.AvailableBuffer(), math.Float64bits(*job.UnassignedCost)))
+		e.float(*job.UnassignedCost)
 	}
-	for _, capacity := range job.ColumnMax {
-		e.count(int(capacity))
+	e.indices(job.ColumnMax)
+	if extras != 0 {
+		e.extras(job, extras)
 	}
 	if job.Sparse() {
 		for row := range job.Rows {
 			e.count(int(job.RowStart[row+1] - job.RowStart[row]))
 		}
-		for _, column := range job.ColumnIndex {
-			e.count(int(column))
-		}
+		e.indices(job.ColumnIndex)
 	}
-	return e.costs(job.Cells)
+	encoding = encodingBinary
+	if extras != 0 || job.Objective > problem.MinimaxSum {
+		encoding = encodingExtended
+	}
+	if job.Points != nil {
+		return encoding, e.numbers(packing{bits: floatBits}, job.Points.Coordinates[:]...)
+	}
+	return encoding, e.numbers(packingFor(job.Cells), job.Cells)
 }
 
-func flagsOf(job *model.Job) (flags byte) {
-	for bit, set := range [...]bool{job.Sparse(), job.Partial, job.ColumnMax != nil, job.UnassignedCost != nil, job.Durations} {
+// invalidJob keeps of a job only what its invalid result shows.
+func invalidJob(job *model.Job, reason string) *model.Job {
+	return &model.Job{ID: job.ID, Error: reason, Tags: job.Tags, Method: job.Method, Problem: problem.Problem{Objective: job.Objective}}
+}
+
+func flagsOf(job *model.Job, extras bool) (flags byte) {
+	for bit, set := range [...]bool{job.Sparse(), job.Partial, job.ColumnMax != nil, job.UnassignedCost != nil, job.Durations, extras} {
 		if set {
 			flags |= 1 << bit
 		}
@@ -101,16 +124,24 @@ func (e *jobEncoder) texts(texts []string) {
 	}
 }
 
-func (e *jobEncoder) costs(costs []float64) error {
-	packing := packingFor(costs)
-	if _, err := e.out.Write(packing.appendHeader(e.out.AvailableBuffer())); err != nil {
-		return err
+func (e *jobEncoder) indices(indices []int32) {
+	for _, index := range indices {
+		e.count(int(index))
 	}
-	for block := range slices.Chunk(costs, costsPerBlock) {
-		e.block = packing.append(e.block[:0], block)
-		if _, err := e.out.Write(e.block); err != nil {
-			return err
+}
+
+func (e *jobEncoder) float(x float64) {
+	_, _ = e.out.Write(binary.LittleEndian.AppendUint64(e.out.AvailableBuffer(), math.Float64bits(x)))
+}
+
+// numbers writes runs under one packing. Every run but the last must end on a whole byte.
+func (e *jobEncoder) numbers(packing packing, runs ...[]float64) error {
+	_, err := e.out.Write(packing.appendHeader(e.out.AvailableBuffer()))
+	for _, run := range runs {
+		for block := range slices.Chunk(run, costsPerBlock) {
+			e.block = packing.append(e.block[:0], block)
+			_, err = e.out.Write(e.block)
 		}
 	}
-	return nil
+	return err
 }

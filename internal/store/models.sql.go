@@ -30,6 +30,9 @@ type Batch struct {
 	FinishedAt     *time.Time
 	State          string
 	Pruning        bool
+	DueAt          *time.Time
+	RevisedBatchID int64
+	RevisedJobID   string
 }
 
 type Chunk struct {

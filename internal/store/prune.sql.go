@@ -9,7 +9,7 @@ import (
 )
 
 const batchesEndedBefore = `-- name: BatchesEndedBefore :many
-SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning FROM assignq.batches WHERE finished_at < $1::timestamptz AND id > $2 ORDER BY id LIMIT 500
+SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning, due_at, revised_batch_id, revised_job_id FROM assignq.batches WHERE finished_at < $1::timestamptz AND id > $2 ORDER BY id LIMIT 500
 `
 
 // BatchesEndedBefore pages through the batches that prune may remove.
@@ -46,6 +46,9 @@ func (q *Queries) BatchesEndedBefore(ctx context.Context, cutoff time.Time, afte
 			&i.FinishedAt,
 			&i.State,
 			&i.Pruning,
+			&i.DueAt,
+			&i.RevisedBatchID,
+			&i.RevisedJobID,
 		); err != nil {
 			return nil, err
 		}

@@ -5,15 +5,18 @@ import (
 	"errors"
 	"strings"
 
-	"assignq/internal/report"
-
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgtype"
 )
 
-// Report runs one statement of the user's in a read-only transaction, and streams its rows
-// to the writer that open makes for its columns.
-func (s *Store) Report(ctx context.Context, query string, open func(columns []string) (report.RowWriter, error)) error {
+// ReportColumn is one column of a report.
+type ReportColumn struct {
+	Name    string
+	TypeOID uint32
+}
+
+// Report runs one statement of the user's in a read-only transaction. It calls begin with the columns,
+// and then visit with each row's values in Postgres's text form, where nil is null.
+func (s *Store) Report(ctx context.Context, query string, begin func([]ReportColumn) error, visit func(values [][]byte) error) error {
 	tx, err := s.pool.BeginTx(ctx, pgx.TxOptions{AccessMode: pgx.ReadOnly})
 	if err != nil {
 		return err
@@ -41,43 +44,18 @@ func (s *Store) Report(ctx context.Context, query string, open func(columns []st
 	if len(fields) == 0 {
 		return errors.New("the statement returns no columns")
 	}
-	columns, cells := make([]string, len(fields)), make([]report.Cell, len(fields))
+	columns := make([]ReportColumn, len(fields))
 	for k, field := range fields {
-		columns[k] = field.Name
+		columns[k] = ReportColumn{Name: field.Name, TypeOID: field.DataTypeOID}
 	}
-	out, err := open(columns)
-	if err != nil {
+	if err := begin(columns); err != nil {
 		return err
 	}
 	for ; more; more = rows.NextRow() {
-		for k, value := range rows.Values() {
-			cells[k] = cellOf(fields[k].DataTypeOID, value)
-		}
-		if err := out.Write(cells); err != nil {
+		if err := visit(rows.Values()); err != nil {
 			return err
 		}
 	}
 	_, err = rows.Close()
-	return errors.Join(err, out.Close())
-}
-
-func cellOf(columnType uint32, value []byte) report.Cell {
-	if value == nil {
-		return report.Cell{Kind: report.CellNull}
-	}
-	text := string(value)
-	switch columnType {
-	case pgtype.Int2OID, pgtype.Int4OID, pgtype.Int8OID, pgtype.Float4OID, pgtype.Float8OID, pgtype.NumericOID:
-		if last := text[len(text)-1]; '0' <= last && last <= '9' { // not NaN or Infinity
-			return report.Cell{Text: text, Kind: report.CellNumber}
-		}
-	case pgtype.JSONBOID:
-		return report.Cell{Text: text, Kind: report.CellJSON}
-	case pgtype.BoolOID:
-		if text == "t" {
-			return report.Cell{Text: "true", Kind: report.CellJSON}
-		}
-		return report.Cell{Text: "false", Kind: report.CellJSON}
-	}
-	return report.Cell{Text: text, Kind: report.CellText}
+	return err
 }

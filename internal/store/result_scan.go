@@ -21,15 +21,13 @@ func (e *MalformedResultError) Error() string {
 	return fmt.Sprintf("the stored result of job %q is malformed: %s", e.ID, e.Reason)
 }
 
-// scanResult reads a row of resultColumns in binary format, and returns its size.
-func scanResult(fields [][]byte, r *model.Result) (size int, err error) {
-	for _, field := range fields {
-		size += len(field)
-	}
+// scanResult reads a row of resultColumns in binary format. It leaves the answers that it counts to readAnswers.
+func scanResult(fields [][]byte, r *model.Result) (counts answerCounts, err error) {
 	f := fieldReader{fields: fields[1:]}
 	r.Position, r.ID = f.integer(), string(f.next())
 	r.Status, r.Objective, r.Method = model.Status(f.name(model.StatusNames)), problem.Objective(f.name(problem.ObjectiveNames)), model.Method(f.name(model.MethodNames))
-	r.Rows, r.Columns, r.SolveMS, r.Durations = f.integer(), f.integer(), f.float().Number, f.next()[0] != 0
+	r.Rows, r.Columns, r.SolveMS, r.Durations = f.integer(), f.integer(), f.float().Number, f.boolean()
+	r.Ranked, r.Reading = f.boolean(), string(f.next())
 	if tags := f.next(); tags != nil {
 		r.Tags = slices.Clone(tags[1:])
 	}
@@ -37,22 +35,35 @@ func scanResult(fields [][]byte, r *model.Result) (size int, err error) {
 	if r.Status.Answered() {
 		r.Outcome = [...]problem.Outcome{problem.Optimal, problem.Feasible, problem.Infeasible}[r.Status]
 	}
-	r.Value, r.Total, r.Bound = f.float(), f.float().Number, f.float()
-	f.pairs(r)
+	r.Value, r.Total, r.Bound, r.Moves = f.float(), f.float().Number, f.float(), f.bigint()
+	if field := f.next(); field != nil {
+		counts.whatIfs, r.WhatIf = int(int32Of(field)), []problem.WhatIf{}
+	}
+	if field := f.next(); field != nil {
+		counts.alternatives, r.Alternatives = int(int32Of(field)), []problem.Alternative{}
+	}
+	r.Pairs = f.pairs(r)
+	f.next() // paired_row_count is for the views
+	r.RowNames, r.ColumnNames = f.names(r, problem.RowSide), f.names(r, problem.ColumnSide)
+	r.Bounds = f.loads(r)
 	if certificate := f.next(); certificate != nil && !readCertificate(certificate, &r.Certificate) {
 		f.fault = "its certificate is unreadable"
 	}
 	r.Covering = f.covering()
-	if f.fault != "" {
-		return size, &MalformedResultError{Position: r.Position, ID: r.ID, Reason: f.fault}
-	}
-	return size, nil
+	return counts, f.malformed(r)
 }
 
 // fieldReader takes a row's fields in order, and notes what is wrong with them.
 type fieldReader struct {
 	fields [][]byte
 	fault  string
+}
+
+func (f *fieldReader) malformed(r *model.Result) error {
+	if f.fault == "" {
+		return nil
+	}
+	return &MalformedResultError{Position: r.Position, ID: r.ID, Reason: f.fault}
 }
 
 func (f *fieldReader) next() []byte {
@@ -62,6 +73,11 @@ func (f *fieldReader) next() []byte {
 }
 
 func (f *fieldReader) integer() int { return int(int32Of(f.next())) }
+
+func (f *fieldReader) boolean() bool {
+	field := f.next()
+	return field != nil && field[0] != 0
+}
 
 func (f *fieldReader) bigint() problem.Optional[int64] {
 	if field := f.next(); field != nil {
@@ -118,35 +134,32 @@ func arrayOf[T int32 | float64 | string](f *fieldReader, item func([]byte) T) []
 	return items
 }
 
-func (f *fieldReader) pairs(r *model.Result) {
+// pairs reads the arrays of rows, columns and costs. Null for the rows stands for 0, 1, 2 and so on.
+func (f *fieldReader) pairs(r *model.Result) []problem.Pair {
 	rows, columns, costs := arrayOf(f, int32Of), arrayOf(f, int32Of), arrayOf(f, floatOf)
-	rowNames, columnNames, unassignedNames := f.texts(), f.texts(), f.texts()
-	if rows == nil {
-		rows = make([]int32, len(columns))
-		for k := range rows {
-			rows[k] = int32(k)
-		}
-	}
-	if len(columns) != len(rows) || len(costs) != len(rows) {
+	if rows != nil && len(rows) != len(columns) || len(costs) != len(columns) {
 		f.fault = "the arrays of its pairs differ in length"
-		return
+		return nil
 	}
-	pairs := make([]problem.Pair, len(rows))
-	for k, row := range rows {
-		pairs[k] = problem.Pair{Row: row, Column: columns[k], Cost: costs[k]}
-		if row < 0 || int(row) >= r.Rows || columns[k] < 0 || int(columns[k]) >= r.Columns || k > 0 && pairs[k].Cell().Compare(pairs[k-1].Cell()) <= 0 {
+	pairs := make([]problem.Pair, len(columns))
+	for k, column := range columns {
+		row := int32(k)
+		if rows != nil {
+			row = rows[k]
+		}
+		pairs[k] = problem.Pair{Row: row, Column: column, Cost: costs[k]}
+		if row < 0 || int(row) >= r.Rows || column < 0 || int(column) >= r.Columns || k > 0 && pairs[k].Cell().Compare(pairs[k-1].Cell()) <= 0 {
 			f.fault = "its pairs are repeated, out of order or out of range"
-			return
+			return nil
 		}
 	}
-	r.Pairs = pairs
-	r.RowNames = f.names(r, problem.RowSide, rowNames, unassignedNames)
-	r.ColumnNames = f.names(r, problem.ColumnSide, columnNames, nil)
+	return pairs
 }
 
 // names puts together a side's names from those stored for its pairs and for its lines without one.
-func (f *fieldReader) names(r *model.Result, side problem.Side, paired, unassigned []string) []string {
-	if paired == nil && unassigned == nil {
+func (f *fieldReader) names(r *model.Result, side problem.Side) []string {
+	paired, unassigned := f.texts(), f.texts()
+	if paired == nil && unassigned == nil || f.fault != "" {
 		return nil
 	}
 	if len(paired) != len(r.Pairs) || unassigned != nil && len(unassigned) != r.UnassignedCount(side) {
@@ -157,12 +170,35 @@ func (f *fieldReader) names(r *model.Result, side problem.Side, paired, unassign
 	for k, pair := range r.Pairs {
 		names[pair.Cell().Line(side)] = paired[k]
 	}
+	for k, pair := range r.Pairs {
+		if names[pair.Cell().Line(side)] != paired[k] {
+			f.fault = "its pairs give one line two names"
+		}
+	}
 	if unassigned != nil {
 		for k, line := range r.Unassigned(side) {
 			names[line] = unassigned[k]
 		}
 	}
 	return names
+}
+
+// loads leaves the bounds zero for a result without an assignment, or whose loads were not recorded.
+func (f *fieldReader) loads(r *model.Result) (bounds [2]problem.Bounds) {
+	var defaults [4]int32
+	if stored := arrayOf(f, int32Of); stored != nil {
+		copy(defaults[:], stored)
+	} else if r.Status.Assigned() {
+		defaults = plainLoads(r)
+	}
+	for _, side := range problem.Sides {
+		b := problem.Bounds{Mins: arrayOf(f, int32Of), Maxes: arrayOf(f, int32Of), EachMin: defaults[2*side], EachMax: defaults[2*side+1]}
+		if b.Mins != nil && len(b.Mins) != r.Lines(side) || b.Maxes != nil && len(b.Maxes) != r.Lines(side) {
+			f.fault = "its loads do not fit its lines"
+		}
+		bounds[side] = b
+	}
+	return bounds
 }
 
 func (f *fieldReader) covering() *problem.Covering {

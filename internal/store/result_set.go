@@ -1,33 +1,40 @@
 package store
 
 import (
-	"encoding/binary"
+	"context"
 
-	"github.com/jackc/pgx/v5/pgtype"
+	"github.com/jackc/pgx/v5"
 
 	"assignq/internal/model"
 	"assignq/internal/problem"
 )
 
 // resultColumns is the order in which ResultSet.Add writes, and scanResult reads, a result.
+const resultColumns = `batch_id, position, job_id, status, objective, method, row_count, column_count,
+	solve_ms, durations, ranked, reading, tags, error, message, warnings,
+	value, total, bound, moves, what_if_count, alternative_count, pair_rows, pair_columns, pair_costs, paired_row_count,
+	pair_row_names, unassigned_names, pair_column_names, unassigned_column_names,
+	default_loads, row_min, row_max, column_min, column_max,
+	certificate, resolved_by, basic_level, final_level, levels, uncovered_basic, uncovered_final,
+	circles, forced_steps, choice_steps, modifications, repairs`
+
+// How many of resultColumns there are in all, and in the groups that are null together.
 const (
-	resultColumns = `batch_id, position, job_id, status, objective, method, row_count, column_count,
-		solve_ms, durations, tags, error, message, warnings,
-		value, total, bound, pair_rows, pair_columns, pair_costs, pair_row_names, pair_column_names, unassigned_names,
-		certificate, resolved_by, basic_level, final_level, levels, uncovered_basic, uncovered_final,
-		circles, forced_steps, choice_steps, modifications, repairs`
-	resultColumnCount = 35
+	resultColumnCount     = 47
+	assignmentColumnCount = 19
+	coveringColumnCount   = 11
 )
 
-// ResultSet gathers results of one chunk, to be committed together. Its zero value is empty.
+// ResultSet gathers results, to be committed together. Its zero value is empty.
 type ResultSet struct {
 	Counts  model.Counts
 	solveMS float64
-	rows    copyRows
+
+	rows, whatIfs, alternatives copyRows
 }
 
 // Size is the number of bytes gathered.
-func (s *ResultSet) Size() int { return len(s.rows) }
+func (s *ResultSet) Size() int { return len(s.rows) + len(s.whatIfs) + len(s.alternatives) }
 
 // Reset empties the set and keeps its buffer.
 func (s *ResultSet) Reset() { *s = ResultSet{rows: s.rows[:0]} }
@@ -49,62 +56,58 @@ func (s *ResultSet) Add(batchID int64, r *model.Result) {
 	c.integer(r.Columns)
 	c.float(r.SolveMS)
 	c.boolean(r.Durations)
+	c.trueOrNull(r.Ranked)
+	c.optionalText(r.Reading)
 	c.optionalJSON(r.Tags)
 	c.optionalText(r.Error)
 	c.optionalText(r.Message)
 	c.optionalTexts(r.Warnings)
-	c.assignment(r)
+	if r.Status.Assigned() {
+		c.assignment(r)
+		s.whatIfs.whatIfBlocks(batchID, r)
+		s.alternatives.nextBest(batchID, r)
+	} else {
+		c.nulls(assignmentColumnCount)
+	}
 	c.certificate(&r.Certificate)
 	c.covering(r.Covering)
 }
 
-func (c *copyRows) assignment(r *model.Result) {
-	if !r.Status.Assigned() {
-		c.nulls(9)
-		return
+// copyResults writes the sets' rows to their tables.
+func copyResults(ctx context.Context, tx pgx.Tx, sets ...*ResultSet) error {
+	var rows, whatIfs, alternatives []copyRows
+	for _, s := range sets {
+		rows, whatIfs, alternatives = append(rows, s.rows), append(whatIfs, s.whatIfs), append(alternatives, s.alternatives)
 	}
+	if err := copyInto(ctx, tx, "results", resultColumns, rows...); err != nil {
+		return err
+	}
+	if err := copyInto(ctx, tx, "what_if_blocks", whatIfColumns, whatIfs...); err != nil {
+		return err
+	}
+	return copyInto(ctx, tx, "next_best", nextBestColumns, alternatives...)
+}
+
+func (c *copyRows) assignment(r *model.Result) {
 	c.optionalFloat(r.Value)
 	c.float(r.Total)
 	c.optionalFloat(r.Bound)
-	count := len(r.Pairs)
+	c.optionalBigint(r.Moves)
+	c.optionalInteger(len(r.WhatIf), r.WhatIf != nil)
+	c.optionalInteger(len(r.Alternatives), r.Alternatives != nil)
 	if rowsCountUp(r.Pairs) {
 		c.nulls(1)
 	} else {
-		c.array(pgtype.Int4OID, count, 4*count)
-		for _, pair := range r.Pairs {
-			c.integer(int(pair.Row))
-		}
+		c.integers(len(r.Pairs), func(k int) int32 { return r.Pairs[k].Row })
 	}
-	c.array(pgtype.Int4OID, count, 4*count)
-	for _, pair := range r.Pairs {
-		c.integer(int(pair.Column))
+	c.integers(len(r.Pairs), func(k int) int32 { return r.Pairs[k].Column })
+	c.floats(len(r.Pairs), func(k int) float64 { return r.Pairs[k].Cost })
+	paired := pairedRows(r.Pairs)
+	c.optionalInteger(paired, paired != len(r.Pairs))
+	for _, side := range problem.Sides {
+		c.names(r, side)
 	}
-	c.array(pgtype.Float8OID, count, 8*count)
-	for _, pair := range r.Pairs {
-		c.float(pair.Cost)
-	}
-	c.optionalTexts(pairedNames(r, problem.RowSide))
-	c.optionalTexts(pairedNames(r, problem.ColumnSide))
-	c.optionalTexts(unassignedNames(r, problem.RowSide))
-}
-
-// pairedNames runs parallel to the pairs, or is nil if the side has no names.
-func pairedNames(r *model.Result, side problem.Side) (picked []string) {
-	if names := r.NamesOf(side); names != nil {
-		for _, pair := range r.Pairs {
-			picked = append(picked, names[pair.Cell().Line(side)])
-		}
-	}
-	return picked
-}
-
-func unassignedNames(r *model.Result, side problem.Side) (picked []string) {
-	if names := r.NamesOf(side); names != nil {
-		for _, line := range r.Unassigned(side) {
-			picked = append(picked, names[line])
-		}
-	}
-	return picked
+	c.loads(r)
 }
 
 // rowsCountUp reports whether the pairs' rows are 0, 1, 2 and so on, and so need not be stored.
@@ -117,20 +120,67 @@ func rowsCountUp(pairs []problem.Pair) bool {
 	return true
 }
 
+func pairedRows(pairs []problem.Pair) (count int) {
+	for k, pair := range pairs {
+		if k == 0 || pair.Row != pairs[k-1].Row {
+			count++
+		}
+	}
+	return count
+}
+
+// names writes a side's names as two arrays: one beside the pairs, and one for the lines without a pair.
+func (c *copyRows) names(r *model.Result, side problem.Side) {
+	names := r.NamesOf(side)
+	if names == nil {
+		c.nulls(2)
+		return
+	}
+	c.texts(len(r.Pairs), func(k int) string { return names[r.Pairs[k].Cell().Line(side)] })
+	var unassigned []string
+	for _, line := range r.Unassigned(side) {
+		unassigned = append(unassigned, names[line])
+	}
+	c.optionalTexts(unassigned)
+}
+
+func (c *copyRows) loads(r *model.Result) {
+	rows, columns := &r.Bounds[problem.RowSide], &r.Bounds[problem.ColumnSide]
+	if defaults := [...]int32{rows.EachMin, rows.EachMax, columns.EachMin, columns.EachMax}; defaults == plainLoads(r) {
+		c.nulls(1)
+	} else {
+		c.optionalIntegers(defaults[:])
+	}
+	for _, list := range [...][]int32{rows.Mins, rows.Maxes, columns.Mins, columns.Maxes} {
+		c.optionalIntegers(list)
+	}
+}
+
+// plainLoads are the default_loads that null stands for: at most one pair a line, and one for each of the smaller side.
+func plainLoads(r *model.Result) [4]int32 {
+	loads := [4]int32{0, 1, 0, 1}
+	if r.Rows <= r.Columns {
+		loads[0] = 1
+	}
+	if r.Columns <= r.Rows {
+		loads[2] = 1
+	}
+	return loads
+}
+
 func (c *copyRows) certificate(certificate *problem.Certificate) {
 	if certificate.Empty() {
 		c.nulls(1)
 		return
 	}
-	c.word(0)
-	start := len(*c)
+	start := c.openField()
 	*c = appendCertificate(*c, certificate)
-	binary.BigEndian.PutUint32((*c)[start-4:], uint32(len(*c)-start))
+	c.closeField(start)
 }
 
 func (c *copyRows) covering(covering *problem.Covering) {
 	if covering == nil {
-		c.nulls(11)
+		c.nulls(coveringColumnCount)
 		return
 	}
 	c.text(covering.ResolvedBy.String())

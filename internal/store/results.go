@@ -69,6 +69,7 @@ func (s *Store) Result(ctx context.Context, batchID int64, position int) (*model
 	return &page[0], nil
 }
 
+// resultPage returns the results before a malformed one along with the error.
 func (s *Store) resultPage(ctx context.Context, filter ResultFilter, limit int) (page []model.Result, size int, more bool, err error) {
 	err = s.readResults(ctx, filter.JobID == "", func(tx pgx.Tx) error {
 		rows, err := tx.Query(ctx, filter.query(resultColumns, "position"), pgx.QueryExecModeCacheDescribe, pgx.QueryResultFormats{pgx.BinaryFormatCode},
@@ -76,18 +77,29 @@ func (s *Store) resultPage(ctx context.Context, filter ResultFilter, limit int) 
 		if err != nil {
 			return err
 		}
-		defer rows.Close()
+		var answers []answerCounts
+		var malformed error
 		for size < 4*pageBytes && rows.Next() {
 			page = append(page, model.Result{})
-			rowSize, err := scanResult(rows.RawValues(), &page[len(page)-1])
+			counts, err := scanResult(rows.RawValues(), &page[len(page)-1])
 			if err != nil {
-				page = page[:len(page)-1]
-				return err
+				page, malformed = page[:len(page)-1], err
+				break
 			}
-			size += rowSize
+			answers = append(answers, counts)
+			size += counts.size(&page[len(page)-1])
+			for _, field := range rows.RawValues() {
+				size += len(field)
+			}
 		}
 		rows.Close()
-		return rows.Err()
+		for k, counts := range answers {
+			if err := readAnswers(ctx, tx, filter.BatchID, &page[k], counts); err != nil {
+				page = page[:k]
+				return cmp.Or(rows.Err(), err)
+			}
+		}
+		return cmp.Or(malformed, rows.Err())
 	})
 	return page, size, len(page) == limit || size >= 4*pageBytes, err
 }

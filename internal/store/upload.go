@@ -3,10 +3,10 @@ package store
 import (
 	"bufio"
 	"bytes"
-	"crypto/sha256"
 	"fmt"
 	"io"
 	"os"
+	"sync"
 
 	"assignq/internal/model"
 )
@@ -28,12 +28,16 @@ type Upload struct {
 type uploadChunk struct {
 	firstPosition, jobCount int32
 	offset, memory          int64
+	encoding                int16
 }
 
-// NewUpload returns an empty upload, which must be closed.
+var spareWriters = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, 64<<10) }}
+
+// NewUpload returns an empty upload, which must be closed once.
 func NewUpload() *Upload {
 	u := &Upload{ended: true}
-	u.encoder.out = bufio.NewWriterSize(&u.spool, 64<<10)
+	u.encoder.out = spareWriters.Get().(*bufio.Writer)
+	u.encoder.out.Reset(&u.spool)
 	return u
 }
 
@@ -47,7 +51,9 @@ func (u *Upload) Add(job *model.Job, memory int64) error {
 	chunk.jobCount++
 	chunk.memory = max(chunk.memory, memory)
 	u.jobs++
-	return u.encoder.encode(job)
+	encoding, err := u.encoder.encode(job)
+	chunk.encoding = max(chunk.encoding, encoding)
+	return err
 }
 
 // EndChunk makes the next job the first of a new chunk.
@@ -64,18 +70,11 @@ func (u *Upload) ChunkBytes() int64 {
 // Jobs is the number of jobs added.
 func (u *Upload) Jobs() int { return int(u.jobs) }
 
-// Digest identifies the jobs added.
-func (u *Upload) Digest() ([]byte, error) {
-	if err := u.encoder.out.Flush(); err != nil {
-		return nil, err
-	}
-	digest := sha256.New()
-	_, err := io.Copy(digest, io.NewSectionReader(u.spool.reader(), 0, u.size()))
-	return digest.Sum(nil), err
-}
-
-// Close frees the temporary file.
+// Close frees the buffer and the temporary file.
 func (u *Upload) Close() error {
+	u.encoder.out.Reset(nil)
+	spareWriters.Put(u.encoder.out)
+	u.encoder.out = nil
 	if u.spool.file == nil {
 		return nil
 	}

@@ -102,7 +102,7 @@ func (s *Site) readJob(v *visit, j *jobPage) error {
 	if err != nil {
 		return err
 	}
-	input := s.service.Store.OpenInput(v.Context(), &chunk, s.service.Limits)
+	input := s.service.OpenInput(v.Context(), &chunk)
 	job, err := input.JobAt(j.Number - 1)
 	if err != nil {
 		return err

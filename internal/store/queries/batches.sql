@@ -1,7 +1,8 @@
 -- name: insertBatch :one
-INSERT INTO assignq.batches (name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, start_at)
+INSERT INTO assignq.batches (name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, start_at,
+                             due_at, revised_batch_id, revised_job_id)
 VALUES (@name, @source, @priority, @key_id, nullif(@idempotency_key::text, ''), @fingerprint, @webhook_url, @job_count,
-        greatest(@start_at::timestamptz, now()))
+        greatest(@start_at::timestamptz, now()), @due_at, @revised_batch_id, @revised_job_id)
 ON CONFLICT (key_id, idempotency_key) WHERE idempotency_key IS NOT NULL DO NOTHING
 RETURNING *;
 
@@ -14,11 +15,9 @@ SELECT * FROM assignq.batches WHERE id = @id;
 -- name: lockBatch :one
 SELECT * FROM assignq.batches WHERE id = @id FOR NO KEY UPDATE;
 
--- name: listBatches :many
-SELECT * FROM assignq.batches WHERE id < @before ORDER BY id DESC LIMIT @page_size;
-
--- name: listBatchesOfKey :many
-SELECT * FROM assignq.batches WHERE key_id = @key_id AND id < @before ORDER BY id DESC LIMIT @page_size;
+-- name: allBatches :many
+-- Store.Batches adds its conditions to this.
+SELECT * FROM assignq.batches;
 
 -- name: markCanceled :exec
 -- Chunks due later become due now, so that workers can complete the cancellation if its caller does not.

@@ -1,6 +1,6 @@
 -- name: insertChunks :exec
-INSERT INTO assignq.chunks (batch_id, encoding, priority, submitter, due_at, first_position, job_count, memory)
-SELECT @batch_id, @encoding, @priority, @submitter, @due_at,
+INSERT INTO assignq.chunks (batch_id, priority, submitter, due_at, encoding, first_position, job_count, memory)
+SELECT @batch_id, @priority, @submitter, @due_at, unnest(@encodings::smallint[]),
        unnest(@first_positions::integer[]), unnest(@job_counts::integer[]), unnest(@memories::bigint[]);
 
 -- name: insertInputPart :exec
