@@ -2,6 +2,7 @@ package solver
 
 import (
 	"assignq/internal/problem"
+	"assignq/internal/solver/bottleneck"
 	"assignq/internal/solver/old"
 )
 
@@ -21,6 +22,6 @@ func MemoryNeeded(p *problem.Problem) int64 {
 		return need + old.MemoryNeeded(p)
 
 	default:
-		return need + old.MemoryNeeded(p)
+		return need + bottleneck.MemoryNeeded(&p.Matrix)
 	}
 }

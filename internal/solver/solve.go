@@ -35,6 +35,8 @@ type engines struct {
 	checker   check.Checker
 	candidate problem.Solution
 
+	bottleneck bottleneckEngine
+
 	old old.Workspace
 }
 
@@ -75,7 +77,7 @@ func (e *engines) solve(p *problem.Problem) (problem.Solution, error) {
 		return e.solveOld(p)
 
 	default:
-		return e.solveOld(p)
+		return e.solveBottleneck(p)
 	}
 }
 

@@ -20,8 +20,9 @@ type Covering struct {
 	meter *work.Meter
 	view  *view.View
 	rule  rule
+	band  band
 	lanes []lane
-	// levels repeats the level for each cell of a dense line, as the kernels want it.
+	// levels repeats one number for each cell of a dense line, as the kernels want it.
 	levels []float64
 
 	bits  matching.Bits
@@ -42,11 +43,13 @@ type rule struct {
 
 // lane is the private memory of one goroutine in a pass.
 type lane struct {
-	buffer    problem.Buffer
-	least     []float64
-	marks     work.Bitset
-	listed    []int32
-	uncovered int64
+	buffer           problem.Buffer
+	least            []float64
+	marks, moreMarks work.Bitset
+	// What a pass finds.
+	listed  []int32
+	cells   []cell
+	counted int64
 }
 
 const (
@@ -85,7 +88,7 @@ func (c *Covering) CoverByPrices(rowPrices, columnPrices []float64) int64 {
 	return c.cover()
 }
 
-func (c *Covering) cover() (uncovered int64) {
+func (c *Covering) cover() int64 {
 	if c.looksThin() && c.coverIntoLists() {
 		c.Graph = &c.lists
 		return int64(len(c.listed.Opposite))
@@ -93,13 +96,17 @@ func (c *Covering) cover() (uncovered int64) {
 	c.Graph = &c.bits
 	c.bits.Open(c.meter, c.view.Rows, c.view.Columns, c.view.LineSide)
 	for k := range c.lanes {
-		c.lanes[k].uncovered = 0
+		c.lanes[k].counted = 0
 	}
 	c.pass((*Covering).markLines)
+	return c.counted()
+}
+
+func (c *Covering) counted() (cells int64) {
 	for k := range c.lanes {
-		uncovered += c.lanes[k].uncovered
+		cells += c.lanes[k].counted
 	}
-	return uncovered
+	return cells
 }
 
 func (c *Covering) looksThin() bool {
@@ -140,7 +147,7 @@ func (c *Covering) markLines(lane, from, to int) {
 		}
 		uncovered += marks.Count()
 	}
-	l.uncovered += int64(uncovered)
+	l.counted += int64(uncovered)
 }
 
 // coverIntoLists fails if a dense matrix leaves far more cells uncovered than its sample did.

@@ -1,0 +1,36 @@
+package solver
+
+import (
+	"assignq/internal/problem"
+	"assignq/internal/solver/bottleneck"
+	"assignq/internal/solver/tally"
+)
+
+// bottleneckEngine is the level search, and the memory that its solution points to.
+type bottleneckEngine struct {
+	search   bottleneck.Search
+	pairs    []problem.Pair
+	blocking problem.Blocking
+	covering problem.Covering
+}
+
+// solveBottleneck takes one-to-one minimax and maximin.
+func (e *engines) solveBottleneck(p *problem.Problem) (problem.Solution, error) {
+	return e.checked(p, e.searchLevels(p))
+}
+
+// searchLevels returns the unchecked answer to a problem's bottleneck, which for minimax_sum is the first stage.
+func (e *engines) searchLevels(p *problem.Problem) problem.Solution {
+	b := &e.bottleneck
+	defer b.search.Close()
+	s := problem.Solution{Outcome: problem.Infeasible}
+	if b.search.Solve(&e.meter, p.Costs(), p.Objective.Sign(), e.Trace) {
+		b.pairs, b.covering = b.search.AppendPairs(b.pairs[:0]), b.search.Statistics()
+		// Only a sum can fail to be tallied.
+		s, _ = tally.Solution(p, b.pairs)
+		s.Covering = &b.covering
+	}
+	b.blocking = b.search.Blocking()
+	s.Certificate.Blocking = &b.blocking
+	return s
+}
