@@ -218,6 +218,7 @@ var spellingExamples = []example{
 	{"times and seconds", "clock=m:ss", "59.8,1:02.5\n", "0:00:59.8 0:01:02.5", ""},
 	{"a database's null", "", "4\t\\N\n2\t1\n", "4 x/2 1", ""},
 	{"signs and other digits", "", "−4,+1,１２,.5,5.,1E3\n", "-4 1 12 0.5 5 1000", ""},
+	{"Fortran's exponents", "", "4.0D+00 1.5d-01\n2.0D+01 0.0D+00\n", "4 0.15/20 0", ""},
 	{"too large", "", "1,1e999\n", "invalid", "range of float64"},
 	{"too many digits", "", "1,9007199254740993\n", "1 9007199254740992", `"9007199254740993" in line 1, column 2 is a whole number`},
 

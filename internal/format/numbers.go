@@ -37,7 +37,7 @@ func (r *reader) nextCost(sameLine bool) float64 {
 	if len(word) == 0 {
 		word = w.ahead(1)
 	}
-	x, rounded, err := parseCost(word)
+	x, rounded, err := parseCost(decimal.FromFortran(word))
 	if err != nil {
 		r.failAt(w.line, "%s %v", phrase.Quote(string(word)), err)
 	} else if rounded {

@@ -30,6 +30,7 @@ var orlibExamples = []example{
 const mtx = "%%MatrixMarket matrix "
 
 var mtxExamples = []example{
+	{"Fortran's exponents", "", mtx + "array real general\n1 3\n4.0D+00\n-.25d1\n15D-1\n", "4 -2.5 1.5", ""},
 	{"coordinate", "", mtx + "coordinate real general\n% note\n\n2 3 3\n2 1 0\n1 3 -1.5e0\n1 1 inf\n", "x x -1.5/0 x x", ""},
 	{"symmetric", "", mtx + "coordinate integer symmetric\n2 2 2\n1 1 4\n2 1 7\n", "4 7/7 x", ""},
 	{"skew", "", mtx + "coordinate real skew-symmetric\n2 2 1\n2 1 7\n", "x -7/7 x", ""},

@@ -57,8 +57,8 @@ func (l Limits) withDefaults() Limits {
 	l.MaxCells = cmp.Or(l.MaxCells, 200_000_000)
 	l.MaxLines = min(cmp.Or(l.MaxLines, 10_000_000), math.MaxInt32-1)
 	l.MaxEntries = min(cmp.Or(l.MaxEntries, 100_000_000), math.MaxInt32-1)
-	l.MaxPoints = min(cmp.Or(l.MaxPoints, 10_000_000), math.MaxInt32-1)
-	l.MaxDimensions = cmp.Or(l.MaxDimensions, 4096)
+	l.MaxPoints = min(cmp.Or(l.MaxPoints, problem.MaxPoints), problem.MaxPoints)
+	l.MaxDimensions = min(cmp.Or(l.MaxDimensions, problem.MaxDimensions), problem.MaxDimensions)
 	l.MaxJobs = cmp.Or(l.MaxJobs, 10_000_000)
 	l.MaxLineBytes = cmp.Or(l.MaxLineBytes, 64<<20)
 	return l

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"assignq/internal/format/decimal"
 	"assignq/internal/problem"
 )
 
@@ -37,7 +38,7 @@ func sampleORLibrary(text []byte, whole bool) (s orlibSample, ok bool) {
 		}
 		var pair [2]float64
 		for i, word := range words {
-			x, _, err := parseCost(word)
+			x, _, err := parseCost(decimal.FromFortran(word))
 			if err != nil && k == 0 {
 				return s, false
 			}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"assignq/internal/format/spelling"
+	"assignq/internal/format/xlsx"
 	"assignq/internal/phrase"
 )
 
@@ -134,7 +135,10 @@ func (c *costReader) cost(row *tableRow, column int) float64 {
 		}
 		return forbidden
 	case spelling.Broken:
-		c.failIn(c.place(at), "%s is a spreadsheet error, a formula without a stored value, or a number past the range of float64", c.quoted(at))
+		if c.text(cell) == xlsx.Uncalculated {
+			c.failIn(c.place(at), "the formula was never calculated, so it is without a stored value: open the workbook in a spreadsheet program and save it")
+		}
+		c.failIn(c.place(at), "%s is a spreadsheet error, or a number past the range of float64", c.quoted(at))
 		return 0
 	case spelling.Text:
 		c.failIn(c.place(at), "%s is not a cost: write a number, or x for a forbidden pair; if it is a name, say which sides have names with --grid-names", c.quoted(at))

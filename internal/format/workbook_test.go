@@ -59,6 +59,13 @@ func TestWorkbooks(t *testing.T) {
 		{"a formula never worked out", "", with(func(f *excelize.File) error {
 			return errors.Join(f.SetCellValue("Sheet1", "E6", nil), f.SetCellFormula("Sheet1", "E6", "1+1"))
 		}), "invalid", "cell E6 & without a stored value"},
+		{"formulas as XlsxWriter leaves them", "", with(func(f *excelize.File) error {
+			return errors.Join(f.SetCellFormula("Sheet1", "D5", "C4*2"), f.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}))
+		}), "invalid", "cell D5 & open the workbook & save"},
+		{"a formula that came to 0", "", with(func(f *excelize.File) error { return f.SetCellFormula("Sheet1", "D5", "C4*0") }), plan, ""},
+		{"times with a dash for 0", "", with(func(f *excelize.File) error {
+			return formatted(f, excelize.Style{CustomNumFmt: new(`[=0]"-";[h]:mm`)})
+		}), names + "96:00:00 24:00:00 72:00:00/48:00:00 0:00:00 120:00:00/72:00:00 48:00:00 48:00:00", ""},
 		{"totals never worked out", "", with(func(f *excelize.File) error {
 			return errors.Join(f.SetCellValue("Sheet1", "B7", "Total"), f.SetCellFormula("Sheet1", "C7", "SUM(C4:C6)"))
 		}), plan, `row 7, "Total", is a total`},

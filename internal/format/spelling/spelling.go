@@ -113,6 +113,9 @@ func Read(text string) Reading {
 		text = strings.TrimSuffix(inner, `"`)
 	}
 	text = strings.TrimPrefix(text, "'")
+	if strings.Contains(text, "d+") || strings.Contains(text, "d-") && strings.Contains(text, ".") { // 1d-2 and 3d4 may be names
+		text = string(decimal.FromFortran([]byte(text)))
+	}
 	if reading, ok := readDuration(text); ok {
 		return reading
 	}

@@ -18,8 +18,11 @@ const (
 	KindTime               // Seconds is set
 	KindDate               // Text is the date, as in 2024-03-01
 	KindText
-	KindError // Text is an error such as #DIV/0!, or a formula that has no stored value
+	KindError // Text is an error such as #DIV/0!, or Uncalculated
 )
+
+// Uncalculated is the text of a formula that has no stored value, or only the 0 that libraries store in place of one.
+const Uncalculated = "=…"
 
 // Cell is a cell that is not empty. Rows and columns count from 0.
 type Cell struct {
@@ -129,8 +132,8 @@ func (s *cellScanner) endCell() error {
 		cell.Hidden = cell.Hidden || hidden[0] <= s.column && s.column <= hidden[1]
 	}
 	switch {
-	case s.formula && cell.Text == "" && (s.storedType != "str" || !s.hasValue):
-		cell.Kind, cell.Text = KindError, "=…"
+	case s.formula && cell.Text == "" && (s.storedType != "str" || !s.hasValue), s.formula && s.uncalculated && cell.Text == "0":
+		cell.Kind, cell.Text = KindError, Uncalculated
 	case cell.Text == "":
 	case s.storedType == "s":
 		var err error

@@ -35,6 +35,8 @@ type Workbook struct {
 	// kinds says what each cell format makes of a number.
 	kinds    []Kind
 	from1904 bool
+	// uncalculated is set if the writer left the formulas for the spreadsheet program to work out.
+	uncalculated bool
 }
 
 // SheetInfo names a worksheet.
@@ -163,6 +165,9 @@ func (w *Workbook) readSheetList(main string, sheetParts map[string]string) erro
 		switch e.Name.Local {
 		case "workbookPr":
 			w.from1904 = w.from1904 || e.flag("date1904")
+		case "calcPr":
+			// XlsxWriter asks for a calculation on loading, unless it is told that calculation is manual.
+			w.uncalculated = e.flag("fullCalcOnLoad") || e.attribute("calcId") == "124519" && e.attribute("calcOnSave") == "0"
 		case "sheet":
 			if part, isWorksheet := sheetParts[e.attribute("id")]; isWorksheet && !taken[partKey(part)] {
 				taken[partKey(part)] = true
@@ -185,45 +190,4 @@ func (w *Workbook) readFormats(part string) error {
 			w.kinds = append(w.kinds, formatKind(id, codes[e.attribute("numFmtId")]))
 		}
 	})
-}
-
-// formatKind says whether a number format shows a plain number, a time or a date.
-func formatKind(id int, code string) Kind {
-	if code == "" {
-		switch {
-		case id >= 18 && id <= 21, id >= 45 && id <= 47, id >= 32 && id <= 35:
-			return KindTime
-		case id >= 14 && id <= 22, id >= 27 && id <= 36, id >= 50 && id <= 58:
-			return KindDate
-		}
-		return KindNumber
-	}
-	var letters []byte
-	code = strings.NewReplacer("general", "0", "am/pm", "", "a/p", "").Replace(strings.ToLower(code))
-	for at := 0; at < len(code) && code[at] != ';'; at++ {
-		switch c := code[at]; c {
-		case '\\', '_', '*':
-			at++
-		case '"':
-			at += strings.IndexByte(code[at+1:]+`"`, '"') + 1
-		case '[':
-			inner, _, _ := strings.Cut(code[at+1:], "]")
-			if inner != "" && strings.Trim(inner, "hms") == "" {
-				return KindTime
-			}
-			at += len(inner) + 1
-		default:
-			letters = append(letters, c)
-		}
-	}
-	shown := string(letters)
-	switch {
-	case strings.ContainsAny(shown, "#?") || strings.HasPrefix(shown, "0"):
-		return KindNumber
-	case strings.ContainsAny(shown, "hs") && !strings.Contains(shown, "y") && !strings.Contains(shown, "/"):
-		return KindTime
-	case strings.ContainsAny(shown, "ymd"):
-		return KindDate
-	}
-	return KindNumber
 }

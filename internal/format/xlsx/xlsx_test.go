@@ -35,6 +35,7 @@ func TestFormatKinds(t *testing.T) {
 		"General": KindNumber, `0.00 "hours"`: KindNumber, `[Red]#,##0\ \h`: KindNumber, `_("$"* #,##0.00_);_("$"* \(#,##0.00\)`: KindNumber,
 		"0.00E+00": KindNumber, `[$-F400]h:mm:ss\ AM/PM`: KindTime, "[h]:mm": KindTime, "[mm]:ss": KindTime, "mm:ss.00": KindTime,
 		`d "days" hh:mm`: KindTime, "yyyy-mm-dd h:mm": KindDate, "d-mmm": KindDate, "m/d h:mm": KindDate,
+		`[=0]"-";[h]:mm`: KindTime, `[=0]0;h:mm`: KindTime, `"";d.m.yy`: KindDate, `0.0;[Red]\-0.0;"none";@`: KindNumber,
 	} {
 		if got := formatKind(164, code); got != want {
 			t.Errorf("%s is of kind %d, want %d", code, got, want)
