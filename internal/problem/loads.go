@@ -55,3 +55,16 @@ func (p *Problem) Bounds(side Side) Bounds {
 	}
 	return b
 }
+
+// MostPairs bounds the number of pairs in any assignment, by the loads and the shape.
+func (p *Problem) MostPairs() int64 {
+	most := p.CellCount()
+	for _, side := range Sides {
+		bounds, room := p.Bounds(side), int64(0)
+		for line := range p.Lines(side) {
+			room += int64(bounds.Max(line))
+		}
+		most = min(most, room)
+	}
+	return most
+}

@@ -1,7 +1,5 @@
 package problem
 
-import "slices"
-
 // Matrix is the Costs that are held in memory, dense or sparse.
 type Matrix struct {
 	Rows, Columns int
@@ -22,6 +20,14 @@ func (m *Matrix) Shape() (rows, columns int) { return m.Rows, m.Columns }
 // Sparse reports whether only the allowed entries are held.
 func (m *Matrix) Sparse() bool { return m.RowStart != nil }
 
+// CellCount is the number of cells, or of entries when sparse, whether or not their costs are held.
+func (m *Matrix) CellCount() int64 {
+	if m.Sparse() {
+		return int64(len(m.ColumnIndex))
+	}
+	return int64(m.Rows) * int64(m.Columns)
+}
+
 // Row returns a row's cells where they lie, and needs no buffer.
 func (m *Matrix) Row(row int, _ *Buffer) Row {
 	if !m.Sparse() {
@@ -36,9 +42,22 @@ func (m *Matrix) At(row, column int) float64 {
 	if !m.Sparse() {
 		return m.Cells[row*m.Columns+column]
 	}
-	start, end := m.RowStart[row], m.RowStart[row+1]
-	if k, found := slices.BinarySearch(m.ColumnIndex[start:end], int32(column)); found {
-		return m.Cells[int(start)+k]
+	// Counting through a short run beats halving it, as no branch depends on the columns.
+	const shortRun = 32
+	from, to := int(m.RowStart[row]), int(m.RowStart[row+1])
+	for to-from > shortRun {
+		if middle := (from + to) / 2; int(m.ColumnIndex[middle]) <= column {
+			from = middle
+		} else {
+			to = middle
+		}
+	}
+	at := from
+	for _, other := range m.ColumnIndex[from:to] {
+		at += int(uint32(other-int32(column)) >> 31)
+	}
+	if at < to && int(m.ColumnIndex[at]) == column {
+		return m.Cells[at]
 	}
 	return Forbidden
 }

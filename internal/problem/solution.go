@@ -45,21 +45,6 @@ type Solution struct {
 	Alternatives []Alternative
 }
 
-// WhatIf says what flipping one pair would do.
-type WhatIf struct {
-	Pair
-	// Value is the best value without the pair if the solution has it, and with it if not. It is null
-	// where no assignment would exist, or under partial none with as many pairs.
-	Value Optional[float64]
-}
-
-// Alternative is another assignment. Its fields are as in Solution.
-type Alternative struct {
-	Pairs []Pair
-	Value Optional[float64]
-	Total float64
-}
-
 // Optional is a number that may be null.
 type Optional[T float64 | int64] struct {
 	Number T

@@ -15,9 +15,6 @@ func invalid(reason string, args ...any) error {
 	return &InvalidError{Reason: fmt.Sprintf(reason, args...)}
 }
 
-// MaxAlternatives is the most next-best assignments that a problem may ask for.
-const MaxAlternatives = 1000
-
 // Validate returns an *InvalidError for the first way in which the problem's parts do not fit together.
 // It sorts the lists of pairs. Every door calls it, and engines and the checker rely on it. It does
 // not read through the cells, which a reader checks as it meets them, where it can name their place.
@@ -125,16 +122,6 @@ func (p *Problem) validatePins() error {
 					side.Noun(), p.Label(side, line), several(int(pins[line]), "pinned pair"), bounds.Max(int(line)))
 			}
 		}
-	}
-	return nil
-}
-
-func (p *Problem) validateQuestions() error {
-	switch {
-	case p.Alternatives < 0 || p.Alternatives > MaxAlternatives:
-		return invalid("alternatives must be from 0 to %d, not %d", MaxAlternatives, p.Alternatives)
-	case p.Prefer == PreferPrevious && (p.Explain || p.Alternatives > 0):
-		return invalid(`explain and alternatives rank assignments by value, so they do not go with prefer "previous"`)
 	}
 	return nil
 }

@@ -7,7 +7,7 @@ import (
 
 func (e *engines) solveOld(p *problem.Problem) (problem.Solution, error) {
 	if p.Points != nil || p.RowMin != nil || p.RowMax != nil || p.ColumnMin != nil || p.Pinned != nil || p.Previous != nil ||
-		p.ForbiddenPairs != nil || p.MaxCost != nil || p.Objective.Lexicographic() || p.Explain || p.Alternatives > 0 {
+		p.ForbiddenPairs != nil || p.MaxCost != nil || p.Objective.Lexicographic() {
 		return problem.Solution{}, &problem.InvalidError{Reason: "no engine takes this problem"}
 	}
 	s, err := e.old.Solve(e.meter.Context(), p, old.Options(e.Options))

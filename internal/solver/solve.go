@@ -58,7 +58,11 @@ func (w *Workspace) Solve(ctx context.Context, p *problem.Problem, o Options) (_
 	}
 	e.Options, e.meter, e.checker.Threads = o, work.NewMeter(ctx, o.Threads), o.Threads
 	defer work.Recover(&err)
-	return e.solve(p)
+	s, err := e.solve(p)
+	if err != nil || !p.Asks() || s.Outcome == problem.Infeasible {
+		return s, err
+	}
+	return e.answerQuestions(p, s)
 }
 
 // solve picks the engine. Each returns through checked, or straight after verify has passed its answer.

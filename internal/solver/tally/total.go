@@ -52,6 +52,9 @@ func decimalTotal(pairs []problem.Pair) float64 {
 	var buffer [decimalPlaces + 16]byte
 	low, high := unitsPlace, unitsPlace
 	for _, pair := range pairs {
+		if math.IsInf(pair.Cost, 0) {
+			return pair.Cost
+		}
 		text := strconv.AppendFloat(buffer[:0], math.Abs(pair.Cost), 'e', -1, 64)
 		digits, exponent := splitDecimal(text)
 		first, sign := unitsPlace+exponent, int64(math.Copysign(1, pair.Cost))

@@ -1,0 +1,116 @@
+package explain
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"assignq/internal/problem"
+)
+
+// shortestChainWork is about how many cells a row's explanation may spend on shortening its chains of moves.
+const shortestChainWork = 1 << 25
+
+// Row returns what flipping each of a row's allowed pairs would do, by column. Of a row with more than
+// problem.MaxChoices, it returns the pairs made and the best problem.BestChoices others.
+func (e *Explainer) Row(row int) ([]problem.Choice, error) {
+	f := e.newFlipper()
+	f.turnTo(int32(row))
+	var flips []flip
+	for column, cost := range f.g.lines[problem.RowSide].Row(row, new(problem.Buffer)).Allowed() {
+		flips = append(flips, f.flipOf(f.g.node(problem.ColumnSide, column), cost))
+	}
+	if len(flips) > problem.MaxChoices {
+		flips = f.best(flips)
+	}
+	choices := make([]problem.Choice, len(flips))
+	for k, x := range flips {
+		value, changed, err := f.value(x)
+		if err != nil {
+			return nil, err
+		}
+		if value.Valid && changed == nil {
+			changed = x.search.flips(x.other)
+		}
+		choices[k] = problem.Choice{WhatIf: problem.WhatIf{Pair: x.Pair, Value: value}, Assigned: x.made}
+		if value.Valid {
+			choices[k].Moves = f.moves(x.Pair, changed)
+		}
+	}
+	if f.g.potential == nil {
+		f.shorten(flips, choices)
+	}
+	return choices, nil
+}
+
+// best keeps the pairs made and the best others, and searches only as far as it takes to know them.
+func (f *flipper) best(flips []flip) []flip {
+	// A flip's key is at least that of its path, and paths are settled in rising order.
+	var keys []float64
+	limit, keyOf := math.Inf(1), map[int32]float64{}
+	for node := f.to.settle(limit); node != none; node = f.to.settle(limit) {
+		at, isFlip := slices.BinarySearchFunc(flips, node, func(x flip, node int32) int { return cmp.Compare(x.other, node) })
+		if !isFlip || flips[at].made {
+			continue
+		}
+		keyOf[node] = f.to.keyVia(node, f.line, f.g.sign*flips[at].Cost, true)
+		place, _ := slices.BinarySearch(keys, keyOf[node])
+		keys = slices.Insert(keys, place, keyOf[node])
+		if len(keys) >= problem.BestChoices {
+			keys = keys[:problem.BestChoices]
+			limit = keys[problem.BestChoices-1]
+		}
+	}
+	return slices.DeleteFunc(flips, func(x flip) bool {
+		key, reached := keyOf[x.other]
+		return !x.made && (!reached || key > limit)
+	})
+}
+
+// shorten finds the fewest moves that keep each choice's level, best choice first while the work lasts.
+// The first search took the lowest level for each path, which may be a long way round.
+func (f *flipper) shorten(flips []flip, choices []problem.Choice) {
+	var order []int
+	for k := range choices {
+		if len(choices[k].Moves) > 2 {
+			order = append(order, k)
+		}
+	}
+	level := func(k int) float64 { return f.g.sign * choices[k].Value.Number }
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(level(a), level(b)) })
+	budget := f.Meter.Spent() + shortestChainWork
+	for _, k := range order {
+		if f.Meter.Spent() > budget {
+			return
+		}
+		x := flips[k]
+		x.search.start(f.line, level(k))
+		x.search.reach(x.other, math.Inf(1))
+		choices[k].Moves = f.moves(x.Pair, x.search.flips(x.other))
+	}
+}
+
+// moves says what flipping a cell and others does to each row, starting with the cell's own.
+func (f *flipper) moves(own problem.Pair, others []problem.Pair) []problem.Move {
+	var moves []problem.Move
+	open := map[int32]int{} // where a row's move lacks one end
+	for k, pair := range slices.Concat([]problem.Pair{own}, others) {
+		if k > 0 && pair.Cell() == own.Cell() {
+			continue
+		}
+		made := f.g.makes(pair.Cell())
+		at, found := open[pair.Row]
+		if found && made == (moves[at].From == problem.Nowhere) {
+			delete(open, pair.Row)
+		} else {
+			at, open[pair.Row] = len(moves), len(moves)
+			moves = append(moves, problem.Move{Row: pair.Row, From: problem.Nowhere, To: problem.Nowhere})
+		}
+		if made {
+			moves[at].From = pair.Column
+		} else {
+			moves[at].To = pair.Column
+		}
+	}
+	return moves
+}

@@ -1,0 +1,83 @@
+// Package explain answers the questions that follow a plan: what flipping one pair would do, and which
+// plans come next.
+//
+// Both rest on one fact about flows (Ahuja, Magnanti and Orlin, "Network Flows", chapter 9). The best
+// plan that differs from an optimal one in a given pair differs from it by a single cycle of the
+// residual graph: the cheapest through that pair for a sum, and the one whose worst cell is least for
+// a bottleneck. So each answer is a path search from the solved state.
+//
+//	residual.go      the graph of the changes that a plan allows
+//	search.go        Dijkstra's search over it
+//	what_if.go       the best value with one pair flipped
+//	alternatives.go  the k best plans
+//	resolve.go       the same answers by solving again, where prices cannot give them
+package explain
+
+import (
+	"slices"
+
+	"assignq/internal/problem"
+	"assignq/internal/solver/work"
+)
+
+// Explainer answers questions about one solved problem.
+type Explainer struct {
+	Meter   *work.Meter
+	Problem *problem.Problem
+	// Solution is the problem's optimum, and has been checked.
+	Solution *problem.Solution
+	// Solve solves another problem. Its solution need only last until the next call.
+	Solve func(*problem.Problem) (problem.Solution, error)
+}
+
+// plan is an assignment that is best among those which agree with it on the frozen cells.
+type plan struct {
+	problem.Alternative
+	// frozen starts with the pins. Each cell stays as the plan has it, made or not.
+	frozen []problem.Cell
+	// potential has a number for each node of the residual graph, such that no arc's cost plus its
+	// tail's number is under its head's. It is nil where no total is compared.
+	potential []float64
+}
+
+func (e *Explainer) optimum() *plan {
+	s := e.Solution
+	return &plan{Alternative: problem.Alternative{Pairs: s.Pairs, Value: s.Value, Total: s.Total}, frozen: e.Problem.Pinned}
+}
+
+func comparePairs(a, b problem.Pair) int { return a.Cell().Compare(b.Cell()) }
+
+func (p *plan) makes(cell problem.Cell) bool {
+	_, found := slices.BinarySearchFunc(p.Pairs, problem.Pair{Row: cell.Row, Column: cell.Column}, comparePairs)
+	return found
+}
+
+// flipped returns the pairs that are in just one of two lists, in order.
+func flipped(pairs, flips []problem.Pair) []problem.Pair {
+	all := slices.Concat(pairs, flips)
+	slices.SortFunc(all, comparePairs)
+	kept := all[:0]
+	for _, pair := range all {
+		if last := len(kept) - 1; last >= 0 && kept[last].Cell() == pair.Cell() {
+			kept = kept[:last]
+		} else {
+			kept = append(kept, pair)
+		}
+	}
+	return kept
+}
+
+// MemoryNeeded is an upper estimate of the bytes that the problem's questions take, beside any solving.
+func MemoryNeeded(p *problem.Problem) int64 {
+	const perNode, perPair, perWhatIf, perCopiedCell = 256, 64, 32, 12
+	nodes, pairs := int64(p.Rows+p.Columns), p.MostPairs()
+	need := perNode*nodes + perPair*pairs
+	if p.Sparse() || p.CellCount() <= copiedCells {
+		need += perCopiedCell * p.CellCount()
+	}
+	if p.Explain {
+		need += perWhatIf * min(p.CellCount(), problem.MaxExplainedPairs)
+	}
+	// Each plan waiting its turn has its pairs and potentials, and those of the one after it.
+	return need + int64(p.Alternatives)*2*(16*pairs+8*nodes)
+}

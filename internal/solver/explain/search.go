@@ -1,0 +1,204 @@
+package explain
+
+import (
+	"math"
+	"slices"
+
+	"assignq/internal/problem"
+	"assignq/internal/solver/work"
+)
+
+// direction is 1 for a search along the arcs, and -1 for one against them.
+type direction int32
+
+const forward, backward direction = 1, -1
+
+// search is Dijkstra's search over a residual graph, which runs only as far as it is asked to. With
+// potentials, a path's key is its reduced cost (Edmonds and Karp 1972). Without, it is the worst cell
+// that the path makes, or a floor if that is higher, and paths of fewer arcs go first among equals.
+// A search that reaches every node takes O(cells + lines × log lines).
+type search struct {
+	g         *residual
+	direction direction
+	labels    []label
+	// key is apart from labels because the inner loop reads nothing else.
+	key     []float64
+	queue   queue
+	touched []int32
+	// unscanned is the last node settled, whose arcs have yet to be followed, or none.
+	unscanned int32
+	buffer    problem.Buffer
+	hidden    []float64
+}
+
+type label struct {
+	from, arcs int32
+	settled    bool
+	// cost is the signed cost of the arc from the node before.
+	cost float64
+}
+
+const none = -1
+
+func (g *residual) newSearch(d direction) *search {
+	s := &search{g: g, direction: d, labels: make([]label, g.nodes()), key: make([]float64, g.nodes())}
+	work.Fill(s.key, math.Inf(1))
+	return s
+}
+
+// start begins a new search, at a node with the given key.
+func (s *search) start(node int32, key float64) {
+	for _, old := range s.touched {
+		s.key[old], s.labels[old].settled = math.Inf(1), false
+	}
+	s.touched, s.queue, s.unscanned = s.touched[:0], s.queue[:0], none
+	s.improve(node, key, label{from: none})
+}
+
+// reach reports whether a path to a node has a key under the limit.
+func (s *search) reach(node int32, limit float64) bool {
+	for !s.labels[node].settled && s.settle(limit) != none {
+	}
+	return s.labels[node].settled && s.key[node] < limit
+}
+
+// settle returns the next nearest node, or none if there is none under the limit.
+func (s *search) settle(limit float64) int32 {
+	if s.unscanned != none {
+		s.scan(s.unscanned)
+		s.unscanned = none
+	}
+	for len(s.queue) > 0 && s.queue[0].key < limit {
+		if node := s.queue.pop(); !s.labels[node].settled {
+			s.labels[node].settled, s.unscanned = true, node
+			return node
+		}
+	}
+	return none
+}
+
+func (s *search) improve(node int32, key float64, l label) {
+	if math.IsInf(s.key[node], 1) {
+		s.touched = append(s.touched, node)
+	}
+	s.key[node], s.labels[node] = key, l
+	s.queue.push(entry{key, l.arcs, node})
+}
+
+// keyVia is the key of the path that goes on from a settled node by one arc.
+func (s *search) keyVia(from, to int32, cost float64, makesPair bool) float64 {
+	// Clamping a reduced cost at 0 takes up the rounding of the prices.
+	if potential := s.g.potential; potential != nil {
+		if reduced := cost + float64(float64(s.direction)*(potential[from]-potential[to])); reduced > 0 {
+			return s.key[from] + reduced
+		}
+	} else if makesPair && cost > s.key[from] {
+		return cost
+	}
+	return s.key[from]
+}
+
+// follow takes an arc that makes no pair.
+func (s *search) follow(from, to int32, cost float64) {
+	if key := s.keyVia(from, to, cost, false); key < s.key[to] {
+		s.improve(to, key, label{from: from, arcs: s.labels[from].arcs + 1, cost: cost})
+	}
+}
+
+// makes reports whether the search leaves a line of this side by making pairs, rather than dropping them.
+func (s *search) makes(side problem.Side) bool {
+	return (side == problem.RowSide) == (s.direction == forward)
+}
+
+// gain is the change in a line's pairs when the search comes to it from its hub.
+func (s *search) gain(side problem.Side) int32 {
+	if s.makes(side) {
+		return +1
+	}
+	return -1
+}
+
+func (s *search) scan(node int32) {
+	g := s.g
+	if g.isHub(node) {
+		s.scanHub(problem.Side(node - g.hub(problem.RowSide)))
+		return
+	}
+	side, _ := g.line(node)
+	if g.mayChange(node, -s.gain(side)) {
+		s.follow(node, g.hub(side), 0)
+	}
+	if s.makes(side) {
+		s.scanCells(node)
+		return
+	}
+	for _, l := range g.links[node] {
+		if l.droppable {
+			s.follow(node, l.to, -l.cost)
+		}
+	}
+	g.meter.Spend(len(g.links[node]))
+}
+
+func (s *search) scanHub(side problem.Side) {
+	g, hub := s.g, s.g.hub(side)
+	for line := range int32(g.p.Lines(side)) {
+		if node := g.node(side, line); g.mayChange(node, s.gain(side)) {
+			s.follow(hub, node, 0)
+		}
+	}
+	if s.makes(side) && g.shrinks {
+		s.follow(hub, g.hub(side.Opposite()), g.stayingOut())
+	} else if !s.makes(side) && g.grows {
+		s.follow(hub, g.hub(side.Opposite()), -g.stayingOut())
+	}
+	g.meter.Spend(g.p.Lines(side))
+}
+
+// scanCells follows the arcs that make a pair with a line.
+func (s *search) scanCells(node int32) {
+	g := s.g
+	// The line's links are no such arcs. A key that nothing improves hides them for the while.
+	links := g.links[node]
+	hidden := work.Resize(&s.hidden, len(links))
+	for k, l := range links {
+		hidden[k], s.key[l.to] = s.key[l.to], math.Inf(-1)
+	}
+	side, line := g.line(node)
+	cells, first, arcs := g.lines[side].Row(int(line), &s.buffer), g.node(side.Opposite(), 0), s.labels[node].arcs+1
+	for k, cost := range cells.Cells {
+		to, signed := first+cells.Column(k), g.sign*cost
+		if key := s.keyVia(node, to, signed, true); key < s.key[to] && cost != problem.Forbidden && signed <= g.ceiling {
+			s.improve(to, key, label{from: node, arcs: arcs, cost: signed})
+		}
+	}
+	for k, l := range links {
+		s.key[l.to] = hidden[k]
+	}
+	g.meter.Spend(len(cells.Cells))
+}
+
+// flips lists the cells on the path to a settled node, in the order of the arcs.
+func (s *search) flips(node int32) (cells []problem.Pair) {
+	for ; s.labels[node].from != none; node = s.labels[node].from {
+		if from := s.labels[node].from; !s.g.isHub(node) && !s.g.isHub(from) {
+			cell := s.g.cell(from, node)
+			cost := s.g.lines[problem.RowSide].At(int(cell.Row), int(cell.Column))
+			cells = append(cells, problem.Pair{Row: cell.Row, Column: cell.Column, Cost: cost})
+		}
+	}
+	if s.direction == forward {
+		slices.Reverse(cells)
+	}
+	return cells
+}
+
+// raisedPotentials returns potentials under which the paths found have no reduced cost. Every node
+// nearer than the given key must be settled.
+func (s *search) raisedPotentials(key float64) []float64 {
+	potential := slices.Clone(s.g.potential)
+	for node := range potential {
+		potential[node] += float64(float64(s.direction) * min(s.key[node], key))
+	}
+	return potential
+}

@@ -1,0 +1,158 @@
+package explain
+
+import (
+	"math"
+	"slices"
+
+	"assignq/internal/problem"
+	"assignq/internal/solver/tally"
+)
+
+// Flipping a cell takes the best path from the head of its arc back to the tail. One search from a line
+// and one to it serve all its cells, so the whole table takes O(smaller side × cells).
+
+// flipper finds the best plans with one cell flipped, a line at a time.
+type flipper struct {
+	*Explainer
+	g *residual
+	// line is the node whose cells are being flipped. from and to search from it and to it.
+	line     int32
+	from, to *search
+	// changes holds the true cost of the path to each node of the two searches, once it is asked for.
+	changes [2]map[int32]float64
+	// floor is the key that searches start at: the optimum's level, or 0 for a sum.
+	floor float64
+	// largest is the greatest magnitude among the pairs and potentials.
+	largest float64
+}
+
+func (e *Explainer) newFlipper() *flipper {
+	g := e.newResidual()
+	g.load(e.optimum())
+	f := &flipper{Explainer: e, g: g, from: g.newSearch(forward), to: g.newSearch(backward)}
+	f.changes = [...]map[int32]float64{{}, {}}
+	if !e.Problem.Objective.Bottleneck() {
+		g.price(e.Solution.Certificate.Duals)
+		f.largest = g.largest()
+	}
+	f.floor = g.floor()
+	return f
+}
+
+// floor is the key below which no change to the plan can go.
+func (g *residual) floor() float64 {
+	switch {
+	case g.potential != nil:
+		return 0
+	case g.Value.Valid:
+		return g.sign * g.Value.Number
+	}
+	return math.Inf(-1)
+}
+
+func (f *flipper) turnTo(line int32) {
+	f.line = line
+	f.from.start(line, f.floor)
+	f.to.start(line, f.floor)
+	clear(f.changes[0])
+	clear(f.changes[1])
+}
+
+// flip is one cell of the present line, and the search that closes its cycle.
+type flip struct {
+	problem.Pair
+	made bool
+	// other is the node at the cell's other end.
+	other  int32
+	search *search
+}
+
+func (f *flipper) flipOf(other int32, cost float64) flip {
+	cell := f.g.cell(f.line, other)
+	x := flip{Pair: problem.Pair{Row: cell.Row, Column: cell.Column, Cost: cost}, made: f.g.makes(cell), other: other, search: f.to}
+	if x.made == (f.line == cell.Row) {
+		x.search = f.from
+	}
+	return x
+}
+
+// value is the best value with a cell flipped. If it had to solve again, it also returns what changed.
+func (f *flipper) value(x flip) (_ problem.Optional[float64], changed []problem.Pair, _ error) {
+	if problem.Holds(f.Problem.Pinned, x.Cell()) || !x.search.reach(x.other, math.Inf(1)) {
+		return problem.Optional[float64]{}, nil, nil
+	}
+	g := f.g
+	if g.potential == nil {
+		level := x.search.key[x.other]
+		if !x.made {
+			level = max(level, g.sign*x.Cost)
+		}
+		return problem.Some(g.sign*level + 0), nil, nil
+	}
+	own := x.Cost
+	if x.made {
+		own = -own
+	}
+	value := add(add(g.Value.Number, own), g.sign*f.change(x.search, x.other))
+	if f.Solution.Outcome == problem.Optimal && !drowned(value, f.largest) {
+		return problem.Optional[float64]{Number: value + 0, Valid: !math.IsInf(value, 0) && !math.IsNaN(value)}, nil, nil
+	}
+	best, err := f.resolve(g.plan, x.Cell())
+	if best == nil {
+		return problem.Optional[float64]{}, nil, err
+	}
+	return best.Value, flipped(g.Pairs, best.Pairs), nil
+}
+
+// change is the signed cost of the path to a settled node. Keys hold the prices' rounding; this does not.
+func (f *flipper) change(s *search, node int32) float64 {
+	known := f.changes[(s.direction+1)/2]
+	change, found := known[node]
+	if l := s.labels[node]; !found && l.from != none {
+		change = add(f.change(s, l.from), l.cost)
+		known[node] = change
+	}
+	return change
+}
+
+// add adds as decimals.
+func add(a, b float64) float64 {
+	if sum := a + b; math.IsInf(sum, 0) || math.IsNaN(sum) {
+		return sum
+	}
+	return tally.Total([]problem.Pair{{Cost: a}, {Cost: b}})
+}
+
+// WhatIf returns the best value with each allowed pair flipped, in order.
+func (e *Explainer) WhatIf() ([]problem.WhatIf, error) {
+	f, p := e.newFlipper(), e.Problem
+	// Lines of either side reach each row's cells in rising order, so next[row] is the place of the next.
+	next := make([]int, p.Rows+1)
+	var buffer problem.Buffer
+	for row := range p.Rows {
+		cells := f.g.lines[problem.RowSide].Row(row, &buffer)
+		next[row+1] = next[row]
+		for range cells.Allowed() {
+			next[row+1]++
+		}
+		e.Meter.Spend(len(cells.Cells))
+	}
+	table := make([]problem.WhatIf, next[p.Rows])
+	side := problem.RowSide
+	if p.Columns < p.Rows {
+		side = problem.ColumnSide
+	}
+	for line := range int32(p.Lines(side)) {
+		f.turnTo(f.g.node(side, line))
+		for other, cost := range f.g.lines[side].Row(int(line), &buffer).Allowed() {
+			x := f.flipOf(f.g.node(side.Opposite(), other), cost)
+			value, _, err := f.value(x)
+			if err != nil {
+				return nil, err
+			}
+			table[next[x.Row]] = problem.WhatIf{Pair: x.Pair, Value: value}
+			next[x.Row]++
+		}
+	}
+	return slices.Clip(table), nil
+}

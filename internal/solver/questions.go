@@ -1,0 +1,54 @@
+package solver
+
+import (
+	"context"
+
+	"assignq/internal/problem"
+	"assignq/internal/solver/explain"
+	"assignq/internal/solver/work"
+)
+
+// AnswerQuestions returns a checked solution of a problem with its what_if and alternatives worked out afresh.
+func AnswerQuestions(ctx context.Context, p *problem.Problem, s problem.Solution) (_ problem.Solution, err error) {
+	e := engines{meter: work.NewMeter(ctx, 1)}
+	defer work.Recover(&err)
+	return e.answerQuestions(p, s)
+}
+
+// answerQuestions adds what the problem asks for beyond its checked solution.
+func (e *engines) answerQuestions(p *problem.Problem, s problem.Solution) (_ problem.Solution, err error) {
+	explainer := newExplainer(&e.meter, p, &s, e.Threads)
+	if p.Explain {
+		if s.WhatIf, err = explainer.WhatIf(); err != nil {
+			return problem.Solution{}, err
+		}
+	}
+	if p.Alternatives > 0 {
+		if s.Alternatives, err = explainer.Alternatives(p.Alternatives); err != nil {
+			return problem.Solution{}, err
+		}
+	}
+	return e.checked(p, s)
+}
+
+// ExplainRow says what flipping each allowed pair of one row would do, and who would have to move, in
+// the order of the columns. The solution must be the problem's own. Of a row with more than
+// problem.MaxChoices pairs it gives those made and the best others. The error is ctx's or an *InvalidError.
+func ExplainRow(ctx context.Context, p *problem.Problem, s *problem.Solution, row int) (_ []problem.Choice, err error) {
+	switch {
+	case s.Outcome != problem.Optimal && (s.Outcome != problem.Feasible || s.Bound != s.Value):
+		return nil, &problem.InvalidError{Reason: "only a best assignment can be explained, and this job has none"}
+	case p.Prefer == problem.PreferPrevious:
+		return nil, &problem.InvalidError{Reason: `choices are ranked by value, so a job with prefer "previous" cannot be explained`}
+	}
+	meter := work.NewMeter(ctx, 1)
+	defer work.Recover(&err)
+	return newExplainer(&meter, p, s, 1).Row(row)
+}
+
+func newExplainer(meter *work.Meter, p *problem.Problem, s *problem.Solution, threads int) *explain.Explainer {
+	var apart Workspace // The solution may lie in the caller's.
+	return &explain.Explainer{Meter: meter, Problem: p, Solution: s, Solve: func(p *problem.Problem) (problem.Solution, error) {
+		return apart.Solve(meter.Context(), p, Options{Threads: threads})
+	}}
+}
