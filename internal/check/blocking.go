@@ -38,15 +38,20 @@ func (c *Checker) blocks(set *problem.Blocking, below float64, pairs int) error 
 	if err != nil {
 		return fmt.Errorf("the blocking set %w", err)
 	}
-	own, need := &c.sides[set.Side], int64(0)
-	for _, line := range set.Members {
-		need += own.need(int(line))
-	}
+	need := c.need(set)
 	// The contract has a one-to-one problem's set on a side that must be fully assigned.
 	if reach < need || !c.p.Plain() && c.mostPairs(set, reach) < max(int64(pairs), c.leastPairs()) {
 		return nil
 	}
 	return fmt.Errorf("the blocking set does not block: its %d %v need %d pairs, and can have %d", len(set.Members), set.Side, need, reach)
+}
+
+// need is the fewest pairs that a set's lines take together, beyond their pins.
+func (c *Checker) need(set *problem.Blocking) (need int64) {
+	for _, line := range set.Members {
+		need += c.sides[set.Side].need(int(line))
+	}
+	return need
 }
 
 // fallsShort checks that the cells worth having give no more pairs than the solution has.
@@ -92,7 +97,7 @@ func (c *Checker) reach(set *problem.Blocking, below float64) (reach int64, err 
 	}
 	opposite := &c.sides[set.Side.Opposite()]
 	for line, cells := range c.reached {
-		reach += min(cells, opposite.room(line))
+		reach += min(int64(cells), opposite.room(line))
 	}
 	return reach, nil
 }
@@ -115,8 +120,7 @@ func (c *Checker) wellFormed(set *problem.Blocking) error {
 // countFromRows counts each column's usable cells in the given rows.
 func (c *Checker) countFromRows(rows []int32, below float64) {
 	reached, usable := cleared(&c.reached, c.p.Columns), c.under(below)
-	cleared(&c.prices, c.p.Columns)
-	cells := c.sifter()
+	cells := c.sifter(func() []float64 { return cleared(&c.prices, c.p.Columns) })
 	for k, row := range rows {
 		if c.stopped(k) {
 			return
@@ -134,17 +138,21 @@ func (c *Checker) countFromRows(rows []int32, below float64) {
 	}
 }
 
-// countFromColumns counts each row's usable cells in the given columns, as far as its room.
+// countFromColumns counts each row's usable cells in the given columns, as far as one past its room.
 func (c *Checker) countFromColumns(columns []int32, below float64) {
 	reached, usable := cleared(&c.reached, c.p.Rows), c.under(below)
-	member, prices := cleared(&c.member, c.p.Columns), cleared(&c.prices, c.p.Columns)
-	for column := range prices {
-		prices[column] = math.Inf(-1)
-	}
+	member := cleared(&c.member, c.p.Columns)
 	for _, column := range columns {
-		member[column], prices[column] = true, 0
+		member[column] = true
 	}
-	cells := c.sifter()
+	cells := c.sifter(func() []float64 {
+		for column := range cleared(&c.prices, c.p.Columns) {
+			if !member[column] {
+				c.prices[column] = math.Inf(-1)
+			}
+		}
+		return c.prices
+	})
 	for row := range reached {
 		if c.stopped(row) {
 			return
@@ -154,7 +162,7 @@ func (c *Checker) countFromColumns(columns []int32, below float64) {
 			for _, column := range columns {
 				if usable.holds(r.Cells[column]) && !pinnedAt(pins, column) {
 					reached[row]++
-					if reached[row] >= room {
+					if int64(reached[row]) > room {
 						break
 					}
 				}

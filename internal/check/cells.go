@@ -25,10 +25,10 @@ type sifter struct {
 	sieve problem.Sieve
 }
 
-// sifter sifts at the present prices.
-func (c *Checker) sifter() sifter {
+// sifter sifts at some column prices, which it asks for only if the costs have a sieve.
+func (c *claim) sifter(prices func() []float64) sifter {
 	if siftable, ok := c.costs.(problem.Siftable); ok {
-		return sifter{sieve: siftable.Sieve(c.sign, c.prices)}
+		return sifter{sieve: siftable.Sieve(c.sign, prices())}
 	}
 	return sifter{costs: c.costs}
 }
@@ -44,7 +44,7 @@ func (s sifter) sift(row int, bound float64, buffer *problem.Buffer) problem.Row
 // The two loops that read whole rows. Each has a vector twin, in cells_amd64.s.
 
 // countWithinGo adds one to the count of each cost that the span holds.
-func countWithinGo(counts []int64, costs []float64, usable span) {
+func countWithinGo(counts []int32, costs []float64, usable span) {
 	for k, cost := range costs {
 		if usable.holds(cost) {
 			counts[k]++

@@ -12,7 +12,7 @@ func vectorPart(n int) int {
 	return n &^ 7
 }
 
-func countWithin(counts []int64, costs []float64, usable span) {
+func countWithin(counts []int32, costs []float64, usable span) {
 	n := vectorPart(len(costs))
 	if n > 0 {
 		countWithinAVX2(counts[:n], costs[:n], usable.above, usable.below)
@@ -30,7 +30,7 @@ func leastNet(costs, prices []float64, sign float64, usable span) float64 {
 }
 
 //go:noescape
-func countWithinAVX2(counts []int64, costs []float64, above, below float64)
+func countWithinAVX2(counts []int32, costs []float64, above, below float64)
 
 //go:noescape
 func leastNetAVX2(costs, prices []float64, sign, above, below float64) float64

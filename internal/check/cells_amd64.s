@@ -15,14 +15,7 @@
 	VCMPPD  LESS, Y9, Y0, Y2     \
 	VANDPD  Y2, Y1, Y1
 
-// All bits set are -1.
-#define COUNT(offset) \
-	WITHIN(offset)               \
-	VMOVDQU offset(DI)(AX*8), Y0 \
-	VPSUBQ  Y1, Y0, Y0           \
-	VMOVDQU Y0, offset(DI)(AX*8)
-
-// func countWithinAVX2(counts []int64, costs []float64, above, below float64)
+// func countWithinAVX2(counts []int32, costs []float64, above, below float64)
 TEXT ·countWithinAVX2(SB), NOSPLIT, $0-64
 	MOVQ         counts_base+0(FP), DI
 	MOVQ         costs_base+24(FP), SI
@@ -33,8 +26,16 @@ TEXT ·countWithinAVX2(SB), NOSPLIT, $0-64
 
 loop:
 	PREFETCHT0 4096(SI)(AX*8)
-	COUNT(0)
-	COUNT(32)
+	WITHIN(0)
+	VMOVAPD    Y1, Y3
+	WITHIN(32)
+
+	// Narrow the eight masks to 32 bits, in order. All bits set are -1.
+	VSHUFPS    $0x88, Y1, Y3, Y1
+	VPERMPD    $0xd8, Y1, Y1
+	VMOVDQU    (DI)(AX*4), Y0
+	VPSUBD     Y1, Y0, Y0
+	VMOVDQU    Y0, (DI)(AX*4)
 	ADDQ       $8, AX
 	CMPQ       AX, CX
 	JLT        loop

@@ -33,7 +33,7 @@ type Checker struct {
 	// firstPair[i] is where row i's pairs start among the solution's.
 	firstPair []int32
 	// reached counts the cells by which a set reaches each opposite line, and member marks the set.
-	reached []int64
+	reached []int32
 	member  []bool
 	// prices are the columns' signed prices, and least is each row's least signed cost less price.
 	prices, least []float64
@@ -137,7 +137,7 @@ const pollEvery = 16
 func (c *claim) stopped(step int) bool { return step%pollEvery == pollEvery-1 && c.ctx.Err() != nil }
 
 // cleared gives a reused buffer a length, and zeros it.
-func cleared[T int32 | int64 | float64 | bool](buffer *[]T, length int) []T {
+func cleared[T int32 | float64 | bool](buffer *[]T, length int) []T {
 	if cap(*buffer) < length {
 		*buffer = make([]T, length)
 	} else {

@@ -10,7 +10,7 @@ import (
 
 // provesExactly adds up the gap in rational arithmetic, and holds it to the tolerance.
 func (k *pricing) provesExactly() error {
-	gap, worst, cells := k.linesGap(), new(big.Rat), k.sifter()
+	gap, worst, cells := k.linesGap(), new(big.Rat), k.sifter(func() []float64 { return k.prices })
 	plain := k.p.Plain()
 	for row := range k.p.Rows {
 		if err := k.ctx.Err(); err != nil {

@@ -83,7 +83,7 @@ func (k *pricing) gapAtMost(rounding float64) (gap float64) {
 
 // scanRows fills least. It is incomplete if the context ends.
 func (k *pricing) scanRows() {
-	rows, cells := len(cleared(&k.least, k.p.Rows)), k.sifter()
+	rows, cells := len(cleared(&k.least, k.p.Rows)), k.sifter(func() []float64 { return k.prices })
 	threads := min(k.Threads, rows, rows*k.p.Columns/cellsPerThread)
 	if threads <= 1 {
 		k.scanRun(cells, 0, rows, &k.buffer)

@@ -1,102 +1,93 @@
 package method
 
 import (
+	"context"
 	"fmt"
-	"iter"
-	"math"
+	"slices"
 	"strings"
 
+	"assignq/internal/check"
 	"assignq/internal/model"
+	"assignq/internal/phrase"
 	"assignq/internal/problem"
 )
 
 // namesInMessage is how many lines a message names before it counts the rest.
 const namesInMessage = 8
 
-// Describe fills in what a result says in the job's own names: its pairs, the rows left out,
-// and why it is infeasible.
-func Describe(job *model.Job, result *model.Result) {
-	result.Message = ""
-	if result.Status == model.Infeasible {
-		result.Message = explainInfeasible(job, result.Certificate.Blocking)
-		return
+// whyInfeasible says by name who is short, by how many, and what would mend it.
+func whyInfeasible(ctx context.Context, job *model.Job, blocking *problem.Blocking) string {
+	short := check.ShortageOf(ctx, &job.Problem, blocking)
+	either := func(one, several string) string {
+		if len(short.Members) == 1 {
+			return one
+		}
+		return several
 	}
-	result.Names = job.Names
-	result.Bounds = [...]problem.Bounds{job.Bounds(problem.RowSide), job.Bounds(problem.ColumnSide)}
+	why := "No full assignment exists: " + ListLines(job, short.Side, short.Members)
+	further := ""
+	if len(job.Pinned) > 0 {
+		further = " beyond the pinned pairs"
+	}
+	if len(short.Reached) == 0 {
+		why += either(" has", " have") + " no allowed pair" + further
+	} else {
+		why += " can only be paired with " + ListLines(job, short.Side.Opposite(), short.Reached) + room(job, &short)
+	}
+	if job.Loads.Given() || len(job.Pinned) > 0 {
+		why += fmt.Sprintf(". %s %s%s, and %s %s short", either("It needs", "They need"), phrase.Plural(int(short.Need), "pair"), further,
+			either("is", "are"), phrase.Count(short.Need-short.Have))
+	}
+	if mends := mends(job, &short); mends != nil {
+		why += ". To mend that, " + strings.Join(mends, ", or ")
+	}
+	if bounds := job.Bounds(short.Side); bounds.Mins == nil {
+		why += `. To place as many as possible, set "partial": true or pass --partial`
+	}
+	return why + "."
 }
 
-func explainInfeasible(job *model.Job, blocking *problem.Blocking) string {
-	const advice = `. To place as many as possible, set "partial": true or pass --partial.`
-	opposite := problem.ColumnSide - blocking.Side
-	members, reached := ListLines(job, blocking.Side, blocking.Members), reach(&job.Problem, blocking)
+func room(job *model.Job, short *check.Shortage) string {
 	switch {
-	case len(reached) == 0 && len(blocking.Members) == 1:
-		return "No full assignment exists: " + members + " has no allowed pair" + advice
-	case len(reached) == 0:
-		return "No full assignment exists: " + members + " have no allowed pair" + advice
+	case !job.Loads.Given() && len(job.Pinned) == 0 || len(short.Full) == 0:
+		return ""
+	case short.Have == 0:
+		return ", with no room at all"
 	}
-	room := ""
-	if job.ColumnMax != nil && opposite == problem.ColumnSide {
-		places := 0
-		for _, column := range reached {
-			places += int(job.ColumnMax[column])
-		}
-		if room = fmt.Sprintf(", with room for %d", places); places == 0 {
-			room = ", with no room at all"
-		}
-	}
-	return "No full assignment exists: " + members + " can only be paired with " + ListLines(job, opposite, reached) + room + advice
+	return ", with room for " + phrase.Count(short.Have)
 }
 
-// reach lists the opposite lines that a blocking set reaches through allowed cells.
-func reach(p *problem.Problem, blocking *problem.Blocking) []int32 {
-	member, reached := make([]bool, p.Rows), make([]bool, p.Columns)
-	if blocking.Side == problem.ColumnSide {
-		member, reached = reached, member
-	}
-	for _, line := range blocking.Members {
-		member[line] = true
-	}
-	for row := range p.Rows {
-		if blocking.Side == problem.RowSide && !member[row] {
-			continue
+// mends lists the changes to the problem's fields that would ease a shortage.
+func mends(job *model.Job, short *check.Shortage) (mends []string) {
+	own, opposite := short.Side, short.Side.Opposite()
+	if job.Loads.Given() && len(short.Full) > 0 {
+		mend := fmt.Sprintf("raise %s_max", opposite.Noun())
+		if len(short.Full) < len(short.Reached) {
+			mend += " for " + ListLines(job, opposite, short.Full)
 		}
-		for column := range AllowedCells(&p.Matrix, row) {
-			from, to := row, column
-			if blocking.Side == problem.ColumnSide {
-				from, to = column, row
-			}
-			if member[from] {
-				reached[to] = true
-			}
-		}
+		mends = append(mends, mend)
 	}
-	var lines []int32
-	for line, isReached := range reached {
-		if isReached {
-			lines = append(lines, int32(line))
-		}
+	if bounds := job.Bounds(own); bounds.Mins != nil {
+		mends = append(mends, fmt.Sprintf("lower %s_min", own.Noun()))
 	}
-	return lines
-}
-
-// AllowedCells yields the column and cost of each allowed cell in a row.
-func AllowedCells(m *problem.Matrix, row int) iter.Seq2[int, float64] {
-	return func(yield func(int, float64) bool) {
-		if m.Sparse() {
-			for k := m.RowStart[row]; k < m.RowStart[row+1]; k++ {
-				if !yield(int(m.ColumnIndex[k]), m.Cells[k]) {
-					return
-				}
-			}
-			return
-		}
-		for column, cost := range m.Cells[row*m.Columns : (row+1)*m.Columns] {
-			if !math.IsInf(cost, 1) && !yield(column, cost) {
-				return
-			}
-		}
+	if job.MaxCost != nil {
+		mends = append(mends, "raise max_cost")
 	}
+	isMember := func(cell problem.Cell) bool {
+		_, found := slices.BinarySearch(short.Members, cell.Line(own))
+		return found
+	}
+	if slices.ContainsFunc(job.ForbiddenPairs, isMember) {
+		mends = append(mends, "take a pair out of forbidden")
+	}
+	takesRoom := func(cell problem.Cell) bool {
+		_, found := slices.BinarySearch(short.Full, cell.Line(opposite))
+		return found && !isMember(cell)
+	}
+	if slices.ContainsFunc(job.Pinned, takesRoom) {
+		mends = append(mends, "take a pair out of pinned")
+	}
+	return mends
 }
 
 // ListLines words a set of lines, as in "the 2 rows Ana and Bo" or "column weld".
@@ -105,10 +96,12 @@ func ListLines(job *model.Job, side problem.Side, lines []int32) string {
 	for _, line := range lines[:min(len(lines), namesInMessage)] {
 		names = append(names, job.Label(side, line))
 	}
-	if len(lines) == 1 {
-		return strings.TrimSuffix(side.String(), "s") + " " + names[0]
-	}
-	if rest := len(lines) - len(names); rest > 0 {
+	switch rest := len(lines) - len(names); {
+	case len(lines) == 0:
+		return "no " + side.Noun()
+	case len(lines) == 1:
+		return side.Noun() + " " + names[0]
+	case rest > 0:
 		names = append(names, fmt.Sprintf("%d more", rest))
 	}
 	last := len(names) - 1

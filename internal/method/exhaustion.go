@@ -44,31 +44,30 @@ type exhaustion struct {
 // exhaust returns the best assignment of a plain problem, or none if there is none.
 func exhaust(ctx context.Context, p *problem.Problem) ([]problem.Pair, error) {
 	lines, partners := min(p.Rows, p.Columns), max(p.Rows, p.Columns)
+	costs := p.Costs()
 	pair := func(line, partner int) problem.Pair {
 		if p.Rows > p.Columns {
 			line, partner = partner, line
 		}
-		return problem.Pair{Row: int32(line), Column: int32(partner), Cost: p.At(line, partner)}
+		return problem.Pair{Row: int32(line), Column: int32(partner), Cost: costs.At(line, partner)}
 	}
 	e := exhaustion{
-		ctx: ctx, byWorst: p.Objective.Bottleneck(), bySum: p.Objective != problem.Minimax && p.Objective != problem.Maximin,
+		ctx: ctx, byWorst: p.Objective.Bottleneck(), bySum: p.Objective.Sums(),
 		unit: 1, order: make([]int32, partners), bestWorst: math.Inf(1), bestSum: math.Inf(1),
 	}
 	for line := range lines {
-		costs := make([]float64, partners)
-		for partner := range costs {
-			e.order[partner], costs[partner] = int32(partner), pair(line, partner).Cost
-			if costs[partner] == problem.Forbidden {
+		signed := make([]float64, partners)
+		for partner := range signed {
+			e.order[partner], signed[partner] = int32(partner), pair(line, partner).Cost
+			if signed[partner] == problem.Forbidden {
 				continue
 			}
-			if p.Objective.Maximises() {
-				costs[partner] = -costs[partner]
-			}
-			if math.Abs(costs[partner]) > math.MaxFloat64/16 {
+			signed[partner] *= p.Objective.Sign()
+			if math.Abs(signed[partner]) > math.MaxFloat64/16 {
 				e.unit = 1.0 / 16
 			}
 		}
-		e.costs = append(e.costs, costs)
+		e.costs = append(e.costs, signed)
 	}
 	e.try(0, math.Inf(-1), 0)
 	var pairs []problem.Pair

@@ -39,7 +39,10 @@ func (s *Solver) Solve(ctx context.Context, job *model.Job, options solver.Optio
 	invalid, isInvalid := errors.AsType[*problem.InvalidError](err)
 	switch {
 	case err == nil:
-		result = answered(job, &solution)
+		result = answered(ctx, job, &solution)
+		if result.Status == model.Infeasible && ctx.Err() != nil {
+			return model.Result{}, ctx.Err() // The message may be incomplete.
+		}
 	case isInvalid:
 		result = Unanswered(job, model.Invalid, invalid.Reason)
 	case ctx.Err() != nil:
@@ -81,7 +84,7 @@ func resultOf(job *model.Job, status model.Status) model.Result {
 	}
 }
 
-func answered(job *model.Job, solution *problem.Solution) model.Result {
+func answered(ctx context.Context, job *model.Job, solution *problem.Solution) model.Result {
 	result := resultOf(job, model.Optimal)
 	result.Solution = *solution
 	if len(job.Warnings) > 0 {
@@ -91,8 +94,13 @@ func answered(job *model.Job, solution *problem.Solution) model.Result {
 	case problem.Feasible:
 		result.Status = model.Feasible
 	case problem.Infeasible:
-		result.Status = model.Infeasible
+		result.Status, result.Message = model.Infeasible, whyInfeasible(ctx, job, solution.Certificate.Blocking)
+		return result
 	}
-	Describe(job, &result)
+	result.Names, result.Bounds = job.Names, boundsOf(job)
 	return result
+}
+
+func boundsOf(job *model.Job) [2]problem.Bounds {
+	return [...]problem.Bounds{job.Bounds(problem.RowSide), job.Bounds(problem.ColumnSide)}
 }

@@ -1,10 +1,12 @@
 package method
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"reflect"
 	"slices"
 
@@ -33,16 +35,21 @@ func (s *Solver) Recheck(ctx context.Context, job *model.Job, result *model.Resu
 	if err := new(check.Checker).Check(ctx, &job.Problem, &result.Solution); err != nil {
 		return err
 	}
-	if result.Status.Assigned() && !sameNames(job, result) {
-		return errors.New("the names in the result are not the job's")
+	if result.Status.Assigned() && (!sameNames(job, result) || !sameBounds(job, result)) {
+		return errors.New("the names or loads in the result are not the job's")
+	}
+	if result.Status.Assigned() && job.Asks() {
+		if err := recheckQuestions(ctx, job, result); err != nil {
+			return err
+		}
 	}
 	if result.Status == model.Feasible && result.Bound.Valid {
 		if err := s.recheckBound(ctx, job, result); err != nil {
 			return err
 		}
 	}
-	if result.Covering != nil && job.Objective.Bottleneck() && job.Plain() && len(result.Pairs) > 0 {
-		return recheckLevels(&job.Problem, result)
+	if result.Covering != nil && job.Objective.Bottleneck() && len(result.Pairs) > 0 {
+		return recheckLevels(ctx, &job.Problem, result)
 	}
 	return nil
 }
@@ -73,26 +80,54 @@ func (s *Solver) recheckBound(ctx context.Context, job *model.Job, result *model
 	return nil
 }
 
-// recheckLevels counts the covering statistics that follow from the matrix and the value alone.
-func recheckLevels(p *problem.Problem, result *model.Result) error {
+// recheckLevels counts the covering statistics that follow from the costs and the value alone.
+func recheckLevels(ctx context.Context, p *problem.Problem, result *model.Result) error {
 	covering := result.Covering
 	if covering.FinalLevel != result.Value {
 		return errors.New("the covering's final level is not the value")
 	}
+	mayBeNull := !p.Plain() || p.Points != nil || p.Objective.Lexicographic()
+	if mayBeNull && !covering.UncoveredFinal.Valid {
+		return nil
+	}
 	var basic, final int64
-	within := func(cost, level float64) bool { return cost == level || (cost > level) == p.Objective.Maximises() }
-	for row := range p.Rows {
-		for _, cost := range AllowedCells(&p.Matrix, row) {
-			if within(cost, covering.BasicLevel.Number) {
+	var buffer problem.Buffer
+	sign := p.Objective.Sign()
+	sieve := problem.SieveOf(p.Costs(), sign, make([]float64, p.Columns))
+	for row := 0; row < p.Rows && ctx.Err() == nil; row++ {
+		for _, cost := range sieve.Sift(row, sign*covering.FinalLevel.Number, &buffer).Allowed() {
+			if sign*cost <= sign*covering.BasicLevel.Number {
 				basic++
 			}
-			if within(cost, covering.FinalLevel.Number) {
+			if sign*cost <= sign*covering.FinalLevel.Number {
 				final++
 			}
 		}
 	}
 	if covering.UncoveredBasic != problem.Some(basic) || covering.UncoveredFinal != problem.Some(final) {
-		return fmt.Errorf("the covering's levels leave %d and %d cells uncovered, not as recorded", basic, final)
+		return cmp.Or(ctx.Err(), fmt.Errorf("the covering's levels leave %d and %d cells uncovered, not as recorded", basic, final))
+	}
+	return nil
+}
+
+// recheckQuestions works out what_if and the alternatives' values again, as they have no certificates.
+func recheckQuestions(ctx context.Context, job *model.Job, result *model.Result) error {
+	again, err := solver.AnswerQuestions(ctx, &job.Problem, result.Solution)
+	if err != nil {
+		return fmt.Errorf("answer the job's questions again: %w", err)
+	}
+	scale := 0.0
+	for _, pair := range result.Pairs {
+		scale += math.Abs(pair.Cost)
+	}
+	same := func(a, b problem.Optional[float64]) bool {
+		return a == b || a.Valid == b.Valid && !job.Objective.Bottleneck() && math.Abs(a.Number-b.Number) <= 1e-9*(scale+math.Abs(b.Number))
+	}
+	if !slices.EqualFunc(result.WhatIf, again.WhatIf, func(a, b problem.WhatIf) bool { return same(a.Value, b.Value) }) {
+		return errors.New("what_if is missing, or has a value that is not the best with its pair flipped")
+	}
+	if !slices.EqualFunc(result.Alternatives, again.Alternatives, func(a, b problem.Alternative) bool { return same(a.Value, b.Value) }) {
+		return errors.New("the alternatives are not the next best")
 	}
 	return nil
 }
@@ -113,4 +148,20 @@ func sameNames(job *model.Job, result *model.Result) bool {
 	return slices.Equal(job.RowNames, result.RowNames) && !slices.ContainsFunc(result.Pairs, func(pair problem.Pair) bool {
 		return job.ColumnLabel(pair.Column) != result.ColumnLabel(pair.Column)
 	})
+}
+
+// sameBounds compares a result's loads with its job's. A result of format version 1 has none.
+func sameBounds(job *model.Job, result *model.Result) bool {
+	for side, want := range boundsOf(job) {
+		got := &result.Bounds[side]
+		if got.Maxes == nil && got.EachMax == 0 {
+			continue
+		}
+		for line := range job.Lines(problem.Side(side)) {
+			if got.Min(line) != want.Min(line) || got.Max(line) != want.Max(line) {
+				return false
+			}
+		}
+	}
+	return true
 }

@@ -27,10 +27,18 @@ func unsupported(job *model.Job) string {
 	switch {
 	case job.Partial:
 		return "partial"
-	case job.ColumnMax != nil:
-		return "column_capacity"
 	case job.UnassignedCost != nil:
 		return "unassigned_cost"
+	case len(job.Previous) > 0:
+		return "previous"
+	case job.Asks():
+		return "explain or alternatives"
+	case job.Loads.Given() && job.Method != model.MethodMILP:
+		return "loads (row_min, row_max, column_min, and column_max or column_capacity)"
+	case len(job.Pinned) > 0 && job.Method != model.MethodMILP:
+		return "pinned pairs"
+	case job.Objective.Lexicographic():
+		return "the objective " + job.Objective.String()
 	case job.Method == model.MethodExhaustion:
 		if assignments(job.Rows, job.Columns) > exhaustionAssignments {
 			return fmt.Sprintf("a %d×%d matrix (its limit is %d×%[3]d, or another shape with at most %d assignments)",
@@ -42,9 +50,12 @@ func unsupported(job *model.Job) string {
 		if cells(job) > milp.MaxCells {
 			return fmt.Sprintf("a matrix of %d cells (its limit is %d)", cells(job), milp.MaxCells)
 		}
+	case job.Points != nil:
+		return "points"
 	case job.Rows != job.Columns:
 		return fmt.Sprintf("a matrix that is not square (this one is %d×%d)", job.Rows, job.Columns)
-	case cells(job) < int64(job.Rows)*int64(job.Columns) || slices.Contains(job.Cells, problem.Forbidden):
+	case cells(job) < int64(job.Rows)*int64(job.Columns) || slices.Contains(job.Cells, problem.Forbidden),
+		len(job.ForbiddenPairs) > 0, job.MaxCost != nil:
 		return "forbidden pairs"
 	case job.Rows > paper.MaxSize:
 		return fmt.Sprintf("more than %d rows", paper.MaxSize)

@@ -21,6 +21,9 @@ func (g *Program) Write(w io.Writer) error {
 	fmt.Fprint(out, "Subject To\n")
 	g.writeLines(out, problem.RowSide)
 	g.writeLines(out, problem.ColumnSide)
+	for _, pin := range g.pinned {
+		fmt.Fprintf(out, " pin_%d_%d: %s = 1\n", pin.Row+1, pin.Column+1, name(problem.Pair{Row: pin.Row, Column: pin.Column}))
+	}
 	if g.model != Sum {
 		for _, v := range g.variables {
 			fmt.Fprintf(out, " worst_%d_%d: y - %s %s >= %s\n", v.Row+1, v.Column+1, number(v.Cost), name(v), number(g.floor))
@@ -76,7 +79,7 @@ func (g *Program) writeObjective(out io.Writer) {
 	}
 }
 
-// writeLines gives each line of a side one pair, or at most one if the side is the larger.
+// writeLines holds each line of a side to its bounds.
 func (g *Program) writeLines(out io.Writer, side problem.Side) {
 	label, count := "row", g.rows
 	if side == problem.ColumnSide {
@@ -84,13 +87,12 @@ func (g *Program) writeLines(out io.Writer, side problem.Side) {
 	}
 	members := make([][]int32, count)
 	for k, v := range g.variables {
-		line := lineOf(v, side)
+		line := v.Cell().Line(side)
 		members[line] = append(members[line], int32(k))
 	}
-	if g.model == Relaxation && side == problem.RowSide && g.rows == g.columns {
+	if g.model == Relaxation && g.plain && side == problem.RowSide && g.rows == g.columns {
 		members = members[:count-1] // the paper's (5) leaves out the last row
 	}
-	full := count == min(g.rows, g.columns)
 	for line, indices := range members {
 		constrain := func(suffix, sign, relation string) {
 			fmt.Fprintf(out, " %s_%d%s:", label, line+1, suffix)
@@ -100,17 +102,25 @@ func (g *Program) writeLines(out io.Writer, side problem.Side) {
 			writeTerms(out, g.pick(indices), func(v problem.Pair) string { return sign + name(v) })
 			fmt.Fprint(out, " "+relation+"\n")
 		}
-		switch {
-		case !full && len(indices) == 0:
+		switch least, most := g.bounds[side].Min(line), g.bounds[side].Max(line); {
+		case least == 0 && len(indices) == 0:
 		case g.model >= Canonical:
-			if full {
-				constrain("_low", "+ ", ">= 0.85")
+			// The paper widens each bound by 0.15, which lets in no other whole number.
+			if least > 0 {
+				constrain("_low", "+ ", fmt.Sprintf(">= %d.85", least-1))
 			}
-			constrain("_high", "- ", ">= -1.15")
-		case full:
-			constrain("", "+ ", "= 1")
+			if most != problem.NoLimit {
+				constrain("_high", "- ", fmt.Sprintf(">= -%d.15", most))
+			}
+		case least == most:
+			constrain("", "+ ", fmt.Sprint("= ", most))
 		default:
-			constrain("", "+ ", "<= 1")
+			if least > 0 {
+				constrain("_low", "+ ", fmt.Sprint(">= ", least))
+			}
+			if most != problem.NoLimit {
+				constrain("", "+ ", fmt.Sprint("<= ", most))
+			}
 		}
 	}
 }

@@ -3,6 +3,7 @@ package milp
 
 import (
 	"errors"
+	"fmt"
 	"math"
 
 	"assignq/internal/problem"
@@ -41,18 +42,40 @@ type Program struct {
 	model         Model
 	maximises     bool
 	rows, columns int
+	// bounds, by side, and pinned are the problem's. plain is set if it has no loads or pins of its own.
+	bounds [2]problem.Bounds
+	pinned []problem.Cell
+	plain  bool
 	// variables is sorted by row and column. Its costs are the coefficients that are written.
 	variables []problem.Pair
 	// floor is what was taken from every cost to leave none negative, or else 0.
 	floor float64
 }
 
-// NewProgram makes a model of a plain problem. The objective says only whether to maximise.
-func NewProgram(p *problem.Problem, model Model) (*Program, error) {
-	if !p.Plain() {
-		return nil, errors.New("the paper's models have no partial, column_capacity or unassigned_cost")
+func newProgram(p *problem.Problem, model Model) *Program {
+	g := &Program{model: model, rows: p.Rows, columns: p.Columns, pinned: p.Pinned, plain: p.Plain()}
+	g.bounds = [...]problem.Bounds{p.Bounds(problem.RowSide), p.Bounds(problem.ColumnSide)}
+	costs, buffer := p.Costs(), new(problem.Buffer)
+	for row := range p.Rows {
+		for column, cost := range costs.Row(row, buffer).Allowed() {
+			g.variables = append(g.variables, problem.Pair{Row: int32(row), Column: column, Cost: cost})
+		}
 	}
-	g := &Program{model: model, maximises: p.Objective.Maximises(), rows: p.Rows, columns: p.Columns, variables: allowedPairs(p)}
+	return g
+}
+
+// NewProgram makes a model of a problem, with its loads and pins. The objective says only whether to maximise.
+func NewProgram(p *problem.Problem, model Model) (*Program, error) {
+	switch {
+	case p.Partial || p.UnassignedCost != nil || len(p.Previous) > 0:
+		return nil, errors.New("the paper's models have no partial, unassigned_cost or previous")
+	case p.Objective.Lexicographic():
+		return nil, fmt.Errorf("the paper's models have one aim, and %s has one for each level: use minimax or maximin for the first", p.Objective)
+	case p.Points != nil && p.CellCount() > MaxCells:
+		return nil, fmt.Errorf("a model of these points would have %d variables, and the limit is %d", p.CellCount(), MaxCells)
+	}
+	g := newProgram(p, model)
+	g.maximises = p.Objective.Maximises()
 	if len(g.variables) == 0 {
 		return nil, errors.New("the matrix has no allowed pair, so a model would have no variables")
 	}
@@ -74,32 +97,4 @@ func NewProgram(p *problem.Problem, model Model) (*Program, error) {
 		g.variables[k].Cost = shifted
 	}
 	return g, nil
-}
-
-func allowedPairs(p *problem.Problem) []problem.Pair {
-	pairs := make([]problem.Pair, 0, len(p.Cells))
-	row := 0
-	for k, cost := range p.Cells {
-		column := 0
-		if p.Sparse() {
-			for int(p.RowStart[row+1]) <= k {
-				row++
-			}
-			column = int(p.ColumnIndex[k])
-		} else {
-			row, column = k/p.Columns, k%p.Columns
-		}
-		if cost != problem.Forbidden {
-			pairs = append(pairs, problem.Pair{Row: int32(row), Column: int32(column), Cost: cost})
-		}
-	}
-	return pairs
-}
-
-// lineOf returns a variable's row or column.
-func lineOf(v problem.Pair, side problem.Side) int32 {
-	if side == problem.RowSide {
-		return v.Row
-	}
-	return v.Column
 }

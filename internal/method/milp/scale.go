@@ -9,10 +9,13 @@ import (
 	"assignq/internal/solver"
 )
 
+// At a scale of 2^scaleBits, differences of one part in 1e12 still show, and totals are far from the solvers' infinity.
+const scaleBits = 20
+
 // conditioned returns model (1) or (3) of a problem that has an assignment, with costs that have
 // the same optima as its own but suit the solvers, whose tolerances are absolute and near 1e-7.
 func conditioned(ctx context.Context, p *problem.Problem) (*Program, error) {
-	g := &Program{model: ModelFor(p.Objective), rows: p.Rows, columns: p.Columns, variables: allowedPairs(p)}
+	g := newProgram(p, ModelFor(p.Objective))
 	if p.Objective.Maximises() {
 		for k := range g.variables {
 			g.variables[k].Cost = -g.variables[k].Cost
@@ -20,6 +23,10 @@ func conditioned(ctx context.Context, p *problem.Problem) (*Program, error) {
 	}
 	if g.model == Minimax {
 		g.rankCosts()
+		return g, nil
+	}
+	if !g.plain {
+		g.scaleCosts()
 		return g, nil
 	}
 	g.reduceCosts()
@@ -45,6 +52,15 @@ func (g *Program) rankCosts() {
 	}
 }
 
+// scaleCosts brings the largest magnitude to about 2^scaleBits.
+func (g *Program) scaleCosts() {
+	costs := g.costs()
+	_, exponent := math.Frexp(max(slices.Max(costs), -slices.Min(costs)))
+	for k, cost := range costs {
+		g.variables[k].Cost = math.Ldexp(cost, scaleBits-exponent)
+	}
+}
+
 // reduceCosts subtracts the minimum of each line that must be assigned, which moves all totals alike.
 func (g *Program) reduceCosts() {
 	// Costs beyond huge are shrunk first, so that no difference or total of them overflows.
@@ -60,11 +76,11 @@ func (g *Program) reduceCosts() {
 		}
 		least := slices.Repeat([]float64{math.Inf(1)}, count)
 		for _, v := range g.variables {
-			line := lineOf(v, problem.Side(side))
+			line := v.Cell().Line(problem.Side(side))
 			least[line] = min(least[line], v.Cost)
 		}
 		for k, v := range g.variables {
-			g.variables[k].Cost -= least[lineOf(v, problem.Side(side))]
+			g.variables[k].Cost -= least[v.Cell().Line(problem.Side(side))]
 		}
 	}
 }
@@ -84,15 +100,13 @@ func (g *Program) capCosts(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	// B becomes about 2^20: differences of B/1e12 still show, and totals are far from the solvers' infinity.
-	const bits = 20
 	_, exponent := math.Frexp(bottleneck.Value.Number)
-	ceiling := float64(len(bottleneck.Pairs)+1) * (1 << bits)
+	ceiling := float64(len(bottleneck.Pairs)+1) * (1 << scaleBits)
 	for k, v := range g.variables {
 		if bottleneck.Value.Number == 0 && v.Cost > 0 {
 			g.variables[k].Cost = ceiling
 		} else {
-			g.variables[k].Cost = min(math.Ldexp(v.Cost, bits-exponent), ceiling)
+			g.variables[k].Cost = min(math.Ldexp(v.Cost, scaleBits-exponent), ceiling)
 		}
 	}
 	return nil

@@ -29,7 +29,7 @@ const (
 	grace                  = 500 * time.Millisecond
 )
 
-// Solve runs an installed solver on model (1) or (3) of a plain problem that has an assignment.
+// Solve runs an installed solver on model (1) or (3) of a problem that has an assignment.
 // Near the deadline, unless that is zero, it returns the best assignment so far with a warning, or
 // else context.DeadlineExceeded. How good the pairs are has not been checked.
 func Solve(ctx context.Context, p *problem.Problem, deadline time.Time) (pairs []problem.Pair, warnings []string, err error) {
@@ -53,29 +53,35 @@ func Solve(ctx context.Context, p *problem.Problem, deadline time.Time) (pairs [
 		return nil, nil, ctx.Err()
 	case err != nil:
 		return nil, nil, fmt.Errorf("%s failed: %w", tool.name, err)
-	case !assigns(p, found.pairs) && !deadline.IsZero() && (found.cutShort || time.Now().After(deadline)):
+	case !program.assigns(found.pairs) && !deadline.IsZero() && (found.cutShort || time.Now().After(deadline)):
 		// CBC calls a model infeasible when its time runs out in presolve.
 		return nil, nil, context.DeadlineExceeded
-	case !assigns(p, found.pairs):
+	case !program.assigns(found.pairs):
 		return nil, nil, fmt.Errorf("%s found no assignment, though there is one: use the method matrix", tool.name)
 	case found.cutShort:
 		warnings = []string{tool.name + " was stopped by the time limit"}
 	}
 	for _, pair := range found.pairs {
-		pair.Cost = p.At(int(pair.Row), int(pair.Column))
+		pair.Cost = p.Costs().At(int(pair.Row), int(pair.Column))
 		pairs = append(pairs, pair)
 	}
 	return pairs, warnings, nil
 }
 
-// assigns reports whether pairs are a full assignment. A search that was cut short can leave less.
-func assigns(p *problem.Problem, pairs []problem.Pair) bool {
-	rows, columns := map[int32]bool{}, map[int32]bool{}
-	for _, pair := range pairs {
-		rows[pair.Row], columns[pair.Column] = true, true
+// assigns reports whether pairs keep to every line's bounds. A search that was cut short can leave too few.
+func (g *Program) assigns(pairs []problem.Pair) bool {
+	for side, lines := range [...]int{g.rows, g.columns} {
+		taken := make([]int32, lines)
+		for _, pair := range pairs {
+			taken[pair.Cell().Line(problem.Side(side))]++
+		}
+		for line, count := range taken {
+			if count < g.bounds[side].Min(line) || count > g.bounds[side].Max(line) {
+				return false
+			}
+		}
 	}
-	full := min(p.Rows, p.Columns)
-	return len(pairs) == full && len(rows) == full && len(columns) == full
+	return true
 }
 
 // solve passes the model and the solution through files without names, which nothing can leave behind.
