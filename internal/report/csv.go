@@ -31,7 +31,8 @@ func (w *csvWriter) Write(r *model.Result) (err error) {
 	if r.Value.Valid {
 		w.job = appendCSVCost(w.job, r.Value.Number, r.Durations)
 	}
-	if w.job = append(w.job, ','); r.Status.Assigned() {
+	w.job = append(w.job, ',')
+	if hasTotal(r) {
 		w.job = appendCSVCost(w.job, r.Total, r.Durations)
 	}
 

@@ -28,9 +28,10 @@ func AppendResult(dst []byte, r *model.Result) []byte {
 	if r.Durations {
 		dst = append(dst, `,"durations":true`...)
 	}
-	dst = appendPairs(dst, r)
+	dst = appendUnassigned(appendPairs(dst, &r.Names, r.Pairs), r)
 	dst = appendCertificate(append(dst, `,"certificate":`...), &r.Certificate)
 	dst = appendCovering(append(dst, `,"covering":`...), r.Covering)
+	dst = appendQuestions(dst, r)
 	if r.Message != "" {
 		dst = phrase.AppendJSONString(append(dst, `,"message":`...), r.Message)
 	}
@@ -48,17 +49,20 @@ func appendTotal(dst []byte, total float64) []byte {
 	return appendOptional(append(dst, `,"total":`...), problem.Optional[float64]{Number: total, Valid: !math.IsInf(total, 0)})
 }
 
-func appendPairs(dst []byte, r *model.Result) []byte {
+func appendPairs(dst []byte, names *problem.Names, pairs []problem.Pair) []byte {
 	dst = append(dst, `,"pairs":[`...)
-	for _, pair := range r.Pairs {
+	for _, pair := range pairs {
 		dst = appendInt(append(dst, `{"row":`...), pair.Row)
 		dst = appendInt(append(dst, `,"column":`...), pair.Column)
 		dst = phrase.AppendNumber(append(dst, `,"cost":`...), pair.Cost)
-		dst = appendName(dst, `,"row_name":`, r.RowNames, pair.Row)
-		dst = appendName(dst, `,"column_name":`, r.ColumnNames, pair.Column)
+		dst = appendName(dst, `,"row_name":`, names.RowNames, pair.Row)
+		dst = appendName(dst, `,"column_name":`, names.ColumnNames, pair.Column)
 		dst = append(dst, "},"...)
 	}
-	dst = closeWith(dst, ']')
+	return closeWith(dst, ']')
+}
+
+func appendUnassigned(dst []byte, r *model.Result) []byte {
 	for k, row := range r.Unassigned(problem.RowSide) {
 		if k == 0 {
 			dst = append(dst, `,"unassigned_rows":[`...)
@@ -68,6 +72,22 @@ func appendPairs(dst []byte, r *model.Result) []byte {
 	}
 	if dst[len(dst)-1] == ',' {
 		dst = closeWith(dst, ']')
+	}
+	return dst
+}
+
+func appendQuestions(dst []byte, r *model.Result) []byte {
+	if r.WhatIf != nil {
+		dst = appendList(append(dst, `,"what_if":`...), r.WhatIf, func(dst []byte, flip problem.WhatIf) []byte {
+			dst = appendInt(append(appendInt(append(dst, '['), flip.Row), ','), flip.Column)
+			return append(appendOptional(append(dst, ','), flip.Value), ']')
+		})
+	}
+	if r.Alternatives != nil {
+		dst = appendList(append(dst, `,"alternatives":`...), r.Alternatives, func(dst []byte, other problem.Alternative) []byte {
+			dst = appendTotal(appendOptional(append(dst, `{"value":`...), other.Value), other.Total)
+			return append(appendPairs(dst, &r.Names, other.Pairs), '}')
+		})
 	}
 	return dst
 }

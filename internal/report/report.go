@@ -5,10 +5,12 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"assignq/internal/model"
 	"assignq/internal/phrase"
+	"assignq/internal/problem"
 )
 
 // OutputFormats lists what NewResultWriter and NewRowWriter take.
@@ -34,7 +36,7 @@ func NewResultWriter(w io.Writer, format string) (ResultWriter, error) {
 	case "csv":
 		return newCSVWriter(w), nil
 	case "xlsx":
-		return &workbookWriter{out: w}, nil
+		return newWorkbookWriter(w), nil
 	}
 	return nil, unknownFormat(format)
 }
@@ -123,6 +125,9 @@ func remarks(r *model.Result) string {
 const leftOut = "(left out)"
 
 // isBottleneck reports whether a pair's cost is the value of a bottleneck objective.
-func isBottleneck(r *model.Result, pair int) bool {
-	return r.Objective.Bottleneck() && r.Value.Valid && r.Pairs[pair].Cost == r.Value.Number
+func isBottleneck(r *model.Result, pair problem.Pair) bool {
+	return r.Objective.Bottleneck() && r.Value.Valid && pair.Cost == r.Value.Number
 }
+
+// hasTotal reports whether a result has pairs whose total float64 can hold.
+func hasTotal(r *model.Result) bool { return r.Status.Assigned() && !math.IsInf(r.Total, 0) }

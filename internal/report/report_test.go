@@ -132,7 +132,7 @@ func TestResultWorkbook(t *testing.T) {
 		Solution: problem.Solution{Value: problem.Some(91800.0), Total: 91800, Pairs: []problem.Pair{{Cost: 91800}}}}
 	content := written(t, "xlsx", nightResult(), invalidResult, timed)
 	for sheet, want := range map[string][][]string{
-		"Summary": {{"id", "status", "objective", "method", "rows", "columns", "value", "total", "pairs", "left out", "note", "tags"},
+		"Summary": {{"id", "status", "objective", "method", "rows", "columns", "value", "total", "pairs", "left out", "note", "tags", "moves"},
 			{"night-7", "optimal", "minimax", "matrix", "3", "2", "2.25", "3.25", "2", "1", "mind, this", `{"plant":"north 2"}`},
 			{"bad", "invalid", "minimax", "matrix", "0", "0", "", "", "", "", "f, line 2: no"},
 			{"<a&b>_x0041_", "optimal", "min_sum", "matrix", "1", "1", "25:30:00", "25:30:00", "1", "0"}},
