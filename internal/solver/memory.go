@@ -28,7 +28,7 @@ func engineMemory(p *problem.Problem) int64 {
 		return need + old.MemoryNeeded(p)
 
 	case p.Objective.Sums():
-		return need + old.MemoryNeeded(p)
+		return need + sumMemory(p)
 
 	default:
 		return need + bottleneck.MemoryNeeded(&p.Matrix)

@@ -36,6 +36,7 @@ type engines struct {
 	candidate problem.Solution
 
 	bottleneck bottleneckEngine
+	sum        sumEngine
 
 	old old.Workspace
 }
@@ -78,7 +79,7 @@ func (e *engines) solve(p *problem.Problem) (problem.Solution, error) {
 		return e.solveOld(p)
 
 	case p.Objective.Sums():
-		return e.solveOld(p)
+		return e.solveSum(p)
 
 	default:
 		return e.solveBottleneck(p)

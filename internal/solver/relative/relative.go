@@ -1,0 +1,102 @@
+// Package relative is the state that the algorithms for a one-to-one sum share: the paper's relative matrix,
+// with the pairs made on it so far.
+//
+// The matrix is never stored. A cell's relative cost, which the literature calls its reduced cost, is its
+// cost less its row's price and its column's. Its value to its row is its cost less its column's price.
+// A full assignment is the best one if every row has a cell of least value, and, on a wide matrix, the
+// unused columns have the highest price.
+package relative
+
+import (
+	"math"
+	"slices"
+
+	"assignq/internal/problem"
+	"assignq/internal/solver/matching"
+	"assignq/internal/solver/view"
+	"assignq/internal/solver/work"
+)
+
+const none = matching.None
+
+var infinity = math.Inf(1)
+
+// Matrix is a view of the costs with its prices and pairs. The zero value is ready to open, and one that is
+// opened again reuses its memory.
+type Matrix struct {
+	*view.View
+	*matching.Matching
+	Meter *work.Meter
+	// ColumnOf and RowOf are the two sides of Mate.
+	ColumnOf, RowOf         []int32
+	RowPrices, ColumnPrices []float64
+
+	lists  shortlists
+	buffer problem.Buffer
+	ranked []float64
+}
+
+// Open takes a view and a matching of its shape. The caller then sets the prices.
+func (m *Matrix) Open(meter *work.Meter, v *view.View, pairs *matching.Matching) {
+	m.View, m.Matching, m.Meter = v, pairs, meter
+	m.ColumnOf, m.RowOf = pairs.Mate[problem.RowSide], pairs.Mate[problem.ColumnSide]
+	work.Resize(&m.RowPrices, v.Rows)
+	work.Resize(&m.ColumnPrices, v.Columns)
+	m.lists.made, m.lists.short = false, nil
+}
+
+// Costs returns the costs of a dense row. They last until the next call.
+func (m *Matrix) Costs(row int32) []float64 { return m.Row(int(row), &m.buffer).Cells }
+
+// PairedCost returns the cost of a row's pair, from its shortlist if it can, which is nearer to hand.
+func (m *Matrix) PairedCost(row int32) float64 {
+	column := m.ColumnOf[row]
+	if m.lists.made {
+		columns, costs, _ := m.Shortlist(row)
+		if k := slices.Index(columns, column); k >= 0 {
+			return costs[k]
+		}
+	}
+	return m.At(row, column)
+}
+
+// DropLoosePairs prices each row at its least value, and drops each pair whose value is more than slack above
+// that. The least values may be as much as staleness too high. It needs the shortlists.
+func (m *Matrix) DropLoosePairs(slack, staleness float64) {
+	m.DealSpares()
+	for row, column := range m.ColumnOf {
+		best, least, _ := m.Cheapest(int32(row), staleness)
+		m.RowPrices[row] = least
+		if column != none && column != best && !(m.PairedCost(int32(row))-m.ColumnPrices[column]-least <= slack) {
+			m.Unpair(int32(row))
+		}
+	}
+}
+
+// NegligibleSlack is how far above its row's least value every pair may be, and the total still be right
+// to far better than the checker asks. Without it, masses of cells that tie but for rounding would all be
+// searched. It goes by the small pairs, lest a few huge ones make them count for nothing.
+func (m *Matrix) NegligibleSlack() float64 {
+	const share = 0x1p-36
+	rows, sum, smallest := float64(m.Rows), 0.0, infinity
+	for row, column := range m.ColumnOf {
+		if column == none {
+			continue
+		}
+		if size := math.Abs(m.PairedCost(int32(row))); size > 0 && size < infinity {
+			sum, smallest = sum+size, min(smallest, size)
+		}
+		m.Meter.Spend(16)
+	}
+	// The last bound keeps totals of whole costs exact.
+	return min(share*min(sum/rows, smallest*rows), 1/(16*rows))
+}
+
+// PriceRowsByPairs gives each row the price that makes its pair a zero. That sheds the rounding which
+// a search's many updates have gathered. Every row must be assigned.
+func (m *Matrix) PriceRowsByPairs() {
+	for row, column := range m.ColumnOf {
+		m.RowPrices[row] = m.PairedCost(int32(row)) - m.ColumnPrices[column]
+		m.Meter.Spend(16)
+	}
+}

@@ -1,0 +1,28 @@
+package work
+
+// Select puts the item of the given rank in its place, with no greater key before it and no lesser after.
+// It is Hoare's selection, and takes linear time on average.
+func Select[T any](items []T, rank int, key func(*T) float64) {
+	for low, high := 0, len(items)-1; low < high; {
+		pivot := key(&items[low+Scatter(low+high, high-low+1)])
+		left, right := low, high
+		for left <= right {
+			for key(&items[left]) < pivot {
+				left++
+			}
+			for key(&items[right]) > pivot {
+				right--
+			}
+			if left <= right {
+				items[left], items[right] = items[right], items[left]
+				left, right = left+1, right-1
+			}
+		}
+		if right < rank {
+			low = left
+		}
+		if rank < left {
+			high = right
+		}
+	}
+}
