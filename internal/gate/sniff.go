@@ -55,7 +55,7 @@ func joinsLines(request *http.Request) bool {
 }
 
 // oneLineTable reports text that is not JSON and has no line ending. If it once had several lines,
-// it would get a proven answer to the wrong refusal.
+// it would get a proven answer to the wrong problem.
 func (p *Part) oneLineTable() bool {
 	if p.Size == 0 || p.packed {
 		return false
