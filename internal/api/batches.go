@@ -13,7 +13,7 @@ import (
 const defaultBatchPage, maxBatchPage = 50, 1000
 
 func (s *server) batchOf(c *call) (*store.Batch, error) {
-	return s.FindBatch(c.Context(), c.key, c.PathValue("id"))
+	return s.FindBatch(c.Context(), c.Key, c.PathValue("id"))
 }
 
 // replyBatch does without the notices if they cannot be had, as they are only advice.
@@ -41,8 +41,8 @@ func (s *server) listBatches(c *call) error {
 	if err != nil {
 		return err
 	}
-	page := store.BatchPage{Before: before, KeyID: c.key.ID, Size: int32(limit) + 1}
-	if c.key.Admin {
+	page := store.BatchPage{Before: before, KeyID: c.Key.ID, Size: int32(limit) + 1}
+	if c.Key.Admin {
 		page.KeyID = 0
 	}
 	ctx, cancel := context.WithTimeout(c.Context(), gate.QueryTimeout)

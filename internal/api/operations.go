@@ -28,13 +28,13 @@ func (s *server) showReadiness(c *call) error {
 }
 
 func (s *server) showMetrics(c *call) error {
-	s.metrics.Handler().ServeHTTP(c.out, c.Request)
+	s.metrics.Handler().ServeHTTP(c.Out, c.Request)
 	return nil
 }
 
 func showSpec(c *call) error {
-	c.out.Header().Set("Content-Type", "application/json")
-	_, _ = c.out.Write(spec)
+	c.Out.Header().Set("Content-Type", "application/json")
+	_, _ = c.Out.Write(spec)
 	return nil
 }
 
@@ -47,5 +47,5 @@ func showKey(c *call) error {
 		Rate          int32     `json:"rate"`
 		WebhookSecret string    `json:"webhook_secret"`
 		CreatedAt     time.Time `json:"created_at"`
-	}{c.key.ID, c.key.Name, c.key.ReadOnly, c.key.Admin, c.key.Rate, c.key.WebhookSecret, c.key.CreatedAt})
+	}{c.Key.ID, c.Key.Name, c.Key.ReadOnly, c.Key.Admin, c.Key.Rate, c.Key.WebhookSecret, c.Key.CreatedAt})
 }

@@ -1,10 +1,12 @@
 package api
 
 import (
+	"cmp"
 	"encoding/base64"
 	"encoding/binary"
 	"maps"
 	"strconv"
+	"strings"
 	"time"
 
 	"assignq/internal/gate"
@@ -27,12 +29,37 @@ func (c *call) wait(usual time.Duration) (time.Duration, error) {
 	return wait, nil
 }
 
+// flag reads a parameter that is true if it stands alone.
+func (c *call) flag(name string) (bool, error) {
+	if !c.query.Has(name) {
+		return false, nil
+	}
+	set, err := strconv.ParseBool(cmp.Or(c.query.Get(name), "true"))
+	if err != nil {
+		return false, gate.BadParameter("%s must be true or false", name)
+	}
+	return set, nil
+}
+
+func (c *call) number(name string, usual, least, most int) (int, error) {
+	if !c.query.Has(name) {
+		return usual, nil
+	}
+	number, err := strconv.Atoi(c.query.Get(name))
+	if err != nil || number < least || number > most {
+		return 0, gate.BadParameter("%s must be a whole number from %d to %d", name, least, most)
+	}
+	return number, nil
+}
+
+func (c *call) format(usual string) string {
+	return cmp.Or(strings.ToLower(c.query.Get("format")), usual)
+}
+
 // page reads where a page starts, which is 0 without a cursor, and its size.
 func (c *call) page(usual, most int) (place int64, limit int, err error) {
-	if limit = usual; c.query.Has("limit") {
-		if limit, err = strconv.Atoi(c.query.Get("limit")); err != nil || limit < 1 || limit > most {
-			return 0, 0, gate.BadParameter("limit must be a whole number from 1 to %d", most)
-		}
+	if limit, err = c.number("limit", usual, 1, most); err != nil {
+		return 0, 0, err
 	}
 	if cursor := c.query.Get("cursor"); cursor != "" {
 		bits, err := base64.RawURLEncoding.DecodeString(cursor)
@@ -51,7 +78,7 @@ func (c *call) linkNext(place int64) string {
 	cursor := base64.RawURLEncoding.EncodeToString(binary.BigEndian.AppendUint64(nil, uint64(place)))
 	query := maps.Clone(c.query)
 	query.Set("cursor", cursor)
-	c.out.Header().Set("Link", "<"+c.URL.EscapedPath()+"?"+query.Encode()+`>; rel="next"`)
-	c.out.Header().Set("Assignq-Next-Cursor", cursor)
+	c.Out.Header().Set("Link", "<"+c.URL.EscapedPath()+"?"+query.Encode()+`>; rel="next"`)
+	c.Out.Header().Set("Assignq-Next-Cursor", cursor)
 	return cursor
 }

@@ -10,7 +10,6 @@ import (
 
 	"assignq/internal/gate"
 	"assignq/internal/metrics"
-	"assignq/internal/store"
 )
 
 type server struct {
@@ -37,9 +36,7 @@ type route struct {
 
 // call is a request that its route has accepted.
 type call struct {
-	*http.Request
-	out   http.ResponseWriter
-	key   *store.Key // nil on an open route
+	*gate.Caller
 	query url.Values
 }
 
@@ -48,11 +45,11 @@ func (s *server) routes() []route {
 		{http.MethodPost, "/v1/batches", writing, uploadParameters("priority", "at"), s.createBatch},
 		{http.MethodGet, "/v1/batches", reading, []string{"limit", "cursor"}, s.listBatches},
 		{http.MethodGet, "/v1/batches/{id}", reading, []string{"wait"}, s.showBatch},
-		{http.MethodGet, "/v1/batches/{id}/results", reading, []string{"format", "status", "job", "limit", "cursor"}, s.showResults},
+		{http.MethodGet, "/v1/batches/{id}/results", reading, []string{"format", "status", "job", "follow", "from", "limit", "cursor"}, s.showResults},
 		{http.MethodGet, "/v1/batches/{id}/webhooks", reading, nil, s.listDeliveries},
 		{http.MethodPost, "/v1/batches/{id}/cancel", writing, nil, s.cancelBatch},
 		{http.MethodPost, "/v1/batches/{id}/retry", writing, nil, s.retryBatch},
-		{http.MethodPost, "/v1/solve", writing, uploadParameters("wait"), s.solve},
+		{http.MethodPost, "/v1/solve", writing, uploadParameters("wait", "format"), s.solve},
 		{http.MethodGet, "/v1/key", reading, nil, showKey},
 		{http.MethodGet, "/metrics", reading, nil, s.showMetrics},
 		{http.MethodGet, "/healthz", open, nil, showHealth},
@@ -94,16 +91,16 @@ func Handler(g *gate.Gate, registry *metrics.Metrics, pages http.Handler) http.H
 // enter checks the key and the query's names, and runs the route.
 func (s *server) enter(r *route, out http.ResponseWriter, request *http.Request) error {
 	out.Header().Set("Cache-Control", "no-store")
-	c := &call{Request: request, out: out}
+	c := &call{Caller: &gate.Caller{Request: request, Out: out}}
 	if r.access == open {
 		return r.handle(c)
 	}
 	var err error
 	token, _ := gate.BearerToken(request)
-	if c.key, err = s.Authenticate(request.Context(), token); err != nil {
+	if c.Key, err = s.Authenticate(request.Context(), token); err != nil {
 		return err
 	}
-	if r.access == writing && c.key.ReadOnly {
+	if r.access == writing && c.Key.ReadOnly {
 		return gate.ErrReadOnly
 	}
 	if c.query, err = url.ParseQuery(request.URL.RawQuery); err != nil {
@@ -123,5 +120,5 @@ func (s *server) enter(r *route, out http.ResponseWriter, request *http.Request)
 }
 
 func (c *call) reply(status int, body any) error {
-	return gate.WriteJSON(c.out, status, "application/json", body)
+	return gate.WriteJSON(c.Out, status, "application/json", body)
 }

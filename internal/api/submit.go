@@ -17,6 +17,7 @@ import (
 	"assignq/internal/format"
 	"assignq/internal/gate"
 	"assignq/internal/jobs"
+	"assignq/internal/model"
 	"assignq/internal/report"
 	"assignq/internal/store"
 )
@@ -49,7 +50,7 @@ func (s *server) submissionOf(c *call) (jobs.Submission, error) {
 
 func (s *server) setOption(submission *jobs.Submission, name, value string) (err error) {
 	switch name {
-	case "wait":
+	case "wait", "format":
 	case "name":
 		submission.Name = value
 	case "priority":
@@ -85,7 +86,7 @@ func parseStart(text string) (time.Time, error) {
 
 // submitBody stores the request's body as a batch, and sets the headers that tell of it.
 func (s *server) submitBody(c *call, submission jobs.Submission) (jobs.Receipt, error) {
-	upload, err := s.Receive(c.Request, c.key)
+	upload, err := s.Receive(c.Caller)
 	if err != nil {
 		return jobs.Receipt{}, err
 	}
@@ -108,17 +109,18 @@ func (s *server) submitBody(c *call, submission jobs.Submission) (jobs.Receipt, 
 	if err != nil {
 		return receipt, err
 	}
-	c.out.Header().Set("Location", fmt.Sprintf("/v1/batches/%d", receipt.Batch.ID))
+	c.Out.Header().Set("Location", fmt.Sprintf("/v1/batches/%d", receipt.Batch.ID))
 	if receipt.Repeated {
-		c.out.Header().Set("Idempotent-Replayed", "true")
+		c.Out.Header().Set("Idempotent-Replayed", "true")
 	}
 	return receipt, nil
 }
 
-// digestOptions covers all that shapes the batch. How long the client waits does not.
+// digestOptions covers all that shapes the batch. How the client wants its answer does not.
 func digestOptions(digest io.Writer, path string, query url.Values) {
 	options := maps.Clone(query)
 	options.Del("wait")
+	options.Del("format")
 	fmt.Fprint(digest, path, "?", options.Encode())
 }
 
@@ -150,6 +152,8 @@ func (s *server) createBatch(c *call) error {
 	return c.reply(http.StatusAccepted, jobs.StatusOf(&receipt.Batch, notices))
 }
 
+var resultForms = map[string]func([]byte, *model.Result) []byte{"json": report.AppendResult, "compact": report.AppendCompactResult}
+
 func (s *server) solve(c *call) error {
 	submission, err := s.submissionOf(c)
 	if err != nil {
@@ -158,6 +162,10 @@ func (s *server) solve(c *call) error {
 	wait, err := c.wait(defaultSolveWait)
 	if err != nil {
 		return err
+	}
+	appendResult := resultForms[c.format("json")]
+	if appendResult == nil {
+		return gate.BadParameter("format must be json or compact; the batch's results come in other formats too")
 	}
 	submission.Name = cmp.Or(submission.Name, "solve")
 	submission.Priority, submission.Options.Limits.MaxJobs = store.PriorityHigh, 1
@@ -174,8 +182,8 @@ func (s *server) solve(c *call) error {
 		ctx, cancel := context.WithTimeout(c.Context(), gate.QueryTimeout)
 		defer cancel()
 		if result, err := s.Service.Store.Result(ctx, batch.ID, 0); err == nil {
-			c.out.Header().Set("Content-Type", "application/json")
-			_, _ = c.out.Write(append(report.AppendResult(nil, result), '\n'))
+			c.Out.Header().Set("Content-Type", "application/json")
+			_, _ = c.Out.Write(append(appendResult(nil, result), '\n'))
 			return nil
 		}
 	}

@@ -33,11 +33,18 @@ func (g *Gate) FindBatch(ctx context.Context, key *store.Key, id string) (*store
 	return &batch, nil
 }
 
-// HoldOpen bounds work that a request can be answered without. It also ends when the server stops.
-func (g *Gate) HoldOpen(ctx context.Context, longest time.Duration) (context.Context, context.CancelFunc) {
-	ctx, cancel := context.WithTimeout(ctx, longest)
+// UntilStopping returns a context that also ends when the server begins to stop.
+func (g *Gate) UntilStopping(ctx context.Context) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(ctx)
 	forget := context.AfterFunc(g.stopping, cancel)
 	return ctx, func() { forget(); cancel() }
+}
+
+// HoldOpen bounds work that a request can be answered without. It also ends when the server stops.
+func (g *Gate) HoldOpen(ctx context.Context, longest time.Duration) (context.Context, context.CancelFunc) {
+	ctx, expire := context.WithTimeout(ctx, longest)
+	ctx, cancel := g.UntilStopping(ctx)
+	return ctx, func() { cancel(); expire() }
 }
 
 // Await returns the batch as last seen when it ends, the wait is over, or the server stops.

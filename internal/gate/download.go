@@ -28,42 +28,17 @@ type fileKind struct {
 
 var fileKinds = map[string]fileKind{
 	"jsonl":   {"application/x-ndjson", ".jsonl", true},
+	"compact": {"application/x-ndjson", ".jsonl", true},
+	"geojson": {"application/geo+json", ".geojson", true},
 	"csv":     {"text/csv; charset=utf-8", ".csv", true},
 	"xlsx":    {"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", ".xlsx", false},
 	"table":   {"text/plain; charset=utf-8", ".txt", true},
 	"summary": {"text/plain; charset=utf-8", ".txt", true},
 }
 
-// SendResults streams a batch's selected results in one of report.OutputFormats. It returns an error
-// only if it has sent nothing. After that, a failure aborts the connection, so that a part
-// cannot pass for the whole.
-func (g *Gate) SendResults(out http.ResponseWriter, request *http.Request, key *store.Key, batch *store.Batch, filter store.ResultFilter, formatName string) error {
-	kind := fileKinds[formatName]
-	d := &download{out: out, batch: batch, kind: kind, gzipped: kind.compressible && acceptsGzip(request)}
-	writer, err := report.NewResultWriter(d, formatName)
-	if err != nil {
-		return BadParameter("format: %v", err)
-	}
-	if err := g.downloads.take(key.ID, 1); err != nil {
-		return err
-	}
-	defer g.downloads.give(key.ID, 1)
-
-	filter.BatchID = batch.ID
-	d.failure = g.Service.Store.Results(request.Context(), filter, writer.Write)
-	// The writer is closed even after a failure, to free its files.
-	if err = cmp.Or(d.failure, writer.Close()); err == nil {
-		err = d.finish()
-	}
-	if err != nil && d.body != nil {
-		exchangeOf(request.Context()).err = err
-		panic(http.ErrAbortHandler)
-	}
-	return err
-}
-
-// download sends its headers with its first byte, so that an early failure can still be told as one.
-type download struct {
+// Download is a file about a batch, on its way to a client. It sends its headers with its first byte,
+// so that an early failure can still be told as one.
+type Download struct {
 	out     http.ResponseWriter
 	batch   *store.Batch
 	kind    fileKind
@@ -73,7 +48,45 @@ type download struct {
 	failure error
 }
 
-func (d *download) Write(data []byte) (int, error) {
+// Send streams what produce writes, as a file in one of report.OutputFormats. It returns an error only if
+// it has sent nothing. After that, a failure aborts the connection, so that a part cannot pass for the whole.
+func (g *Gate) Send(c *Caller, batch *store.Batch, formatName string, produce func(*Download) error) error {
+	if err := g.downloads.take(c.Key.ID, 1); err != nil {
+		return err
+	}
+	defer g.downloads.give(c.Key.ID, 1)
+	kind := fileKinds[formatName]
+	d := &Download{out: c.Out, batch: batch, kind: kind, gzipped: kind.compressible && acceptsGzip(c.Request)}
+	err := produce(d)
+	if err == nil {
+		err = d.finish()
+	}
+	if err != nil && d.body != nil {
+		exchangeOf(c.Context()).err = err
+		panic(http.ErrAbortHandler)
+	}
+	return err
+}
+
+// SendResults sends a batch's selected results.
+func (g *Gate) SendResults(c *Caller, batch *store.Batch, filter store.ResultFilter, formatName string) error {
+	return g.Send(c, batch, formatName, func(d *Download) error {
+		writer, err := report.NewResultWriter(d, formatName)
+		if err != nil {
+			return BadParameter("format: %v", err)
+		}
+		filter.BatchID = batch.ID
+		return d.CloseAfter(g.Service.Store.Results(c.Context(), filter, writer.Write), writer)
+	})
+}
+
+// CloseAfter closes a writer on the download. After a failure that frees its files, and sends nothing.
+func (d *Download) CloseAfter(failure error, writer io.Closer) error {
+	d.failure = failure
+	return cmp.Or(failure, writer.Close())
+}
+
+func (d *Download) Write(data []byte) (int, error) {
 	if d.failure != nil {
 		return 0, d.failure
 	}
@@ -81,7 +94,18 @@ func (d *download) Write(data []byte) (int, error) {
 	return d.body.Write(data)
 }
 
-func (d *download) begin() {
+// Flush sends what has been written, and the headers in any case.
+func (d *Download) Flush() error {
+	d.begin()
+	if packer, ok := d.body.(*gzip.Writer); ok {
+		if err := packer.Flush(); err != nil {
+			return err
+		}
+	}
+	return http.NewResponseController(d.out).Flush()
+}
+
+func (d *Download) begin() {
 	if d.body != nil {
 		return
 	}
@@ -96,7 +120,7 @@ func (d *download) begin() {
 	}
 }
 
-func (d *download) finish() error {
+func (d *Download) finish() error {
 	d.begin()
 	if packer, ok := d.body.(*gzip.Writer); ok {
 		return packer.Close()

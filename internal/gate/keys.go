@@ -15,6 +15,14 @@ import (
 // ErrReadOnly refuses a change to a read-only key.
 var ErrReadOnly = Refuse(http.StatusForbidden, "read_only", "this key is read-only")
 
+// Caller is one request, with where its answer goes and who made it.
+type Caller struct {
+	*http.Request
+	Out http.ResponseWriter
+	// Key is nil until the caller is known.
+	Key *store.Key
+}
+
 // BearerToken returns the key in a request's Authorization header, and whether that is of the Bearer scheme.
 func BearerToken(request *http.Request) (token string, sent bool) {
 	scheme, token, _ := strings.Cut(request.Header.Get("Authorization"), " ")

@@ -66,7 +66,8 @@ func BadBody(template string, args ...any) *Refusal {
 
 // Receive admits an upload and reads it to its end. However slow the client, this holds
 // no database connection and little memory.
-func (g *Gate) Receive(request *http.Request, key *store.Key) (*Upload, error) {
+func (g *Gate) Receive(c *Caller) (*Upload, error) {
+	request, key := c.Request, c.Key
 	encoding := strings.ToLower(strings.Join(request.Header.Values("Content-Encoding"), ","))
 	switch {
 	case key.ReadOnly:

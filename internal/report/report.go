@@ -14,7 +14,7 @@ import (
 )
 
 // OutputFormats lists what NewResultWriter and NewRowWriter take.
-var OutputFormats = []string{"table", "summary", "jsonl", "csv", "xlsx"}
+var OutputFormats = []string{"table", "summary", "jsonl", "compact", "csv", "xlsx"}
 
 // ResultWriter writes results as they come, in memory that does not grow with their number.
 type ResultWriter interface {
@@ -32,7 +32,9 @@ func NewResultWriter(w io.Writer, format string) (ResultWriter, error) {
 	case "summary":
 		return &summaryWriter{out: buffered(w)}, nil
 	case "jsonl":
-		return &jsonlWriter{out: buffered(w)}, nil
+		return &jsonlWriter{out: buffered(w), appendResult: AppendResult}, nil
+	case "compact":
+		return &jsonlWriter{out: buffered(w), appendResult: AppendCompactResult}, nil
 	case "csv":
 		return newCSVWriter(w), nil
 	case "xlsx":
@@ -50,12 +52,13 @@ func unknownFormat(format string) error {
 func buffered(w io.Writer) *bufio.Writer { return bufio.NewWriterSize(w, 64<<10) }
 
 type jsonlWriter struct {
-	out  *bufio.Writer
-	line []byte
+	out          *bufio.Writer
+	line         []byte
+	appendResult func([]byte, *model.Result) []byte
 }
 
 func (w *jsonlWriter) Write(r *model.Result) error {
-	w.line = append(AppendResult(w.line[:0], r), '\n')
+	w.line = append(w.appendResult(w.line[:0], r), '\n')
 	_, err := w.out.Write(w.line)
 	return err
 }

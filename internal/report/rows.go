@@ -46,7 +46,7 @@ func NewRowWriter(w io.Writer, format string, columns []string) (RowWriter, erro
 	case "table", "summary":
 		t := &tableRows{rowWriter: rows, layout: columnLayout{right: make([]bool, len(columns))}}
 		rows.write, rows.finish = t.add, t.release
-	case "jsonl":
+	case "jsonl", "compact":
 		rows.write = rows.writeJSON
 	case "csv":
 		rows.write = rows.writeCSV

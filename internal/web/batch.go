@@ -29,7 +29,7 @@ type batchPage struct {
 }
 
 func (s *Site) batchOf(v *visit) (*store.Batch, error) {
-	return s.gate.FindBatch(v.Context(), v.key, v.PathValue("id"))
+	return s.gate.FindBatch(v.Context(), v.Key, v.PathValue("id"))
 }
 
 // filterOf takes one status, as the page's tabs offer no more.
@@ -125,7 +125,7 @@ func (s *Site) download(v *visit) error {
 	if number := min(v.number("number"), int(batch.JobCount)+1); number > 0 {
 		filter.From, filter.Beyond = number-1, number
 	}
-	return s.gate.SendResults(v.out, v.Request, v.key, batch, filter, cmp.Or(v.URL.Query().Get("format"), "csv"))
+	return s.gate.SendResults(v.Caller, batch, filter, cmp.Or(v.URL.Query().Get("format"), "csv"))
 }
 
 func (s *Site) cancel(v *visit) error {

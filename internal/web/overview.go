@@ -30,8 +30,8 @@ type batchLine struct {
 func (s *Site) showOverview(v *visit) (err error) {
 	ctx, cancel := v.queryContext()
 	defer cancel()
-	owner := v.key.ID
-	if v.key.Admin {
+	owner := v.Key.ID
+	if v.Key.Admin {
 		owner = 0
 	}
 	o := overview{Before: int64(v.number("before"))}

@@ -47,14 +47,14 @@ type page struct {
 
 // render sends nothing unless the whole page could be made.
 func (v *visit) render(p page) error {
-	p.Key, p.FormToken, p.SignedIn = v.key, v.formToken(), v.session != ""
+	p.Key, p.FormToken, p.SignedIn = v.Key, v.formToken(), v.session != ""
 	var text bytes.Buffer
 	if err := templates()[p.Template].Execute(&text, p); err != nil {
 		return errors.Join(refusal(http.StatusInternalServerError, "the page could not be drawn; the server's log has the cause"), err)
 	}
-	v.out.Header().Set("Content-Type", "text/html; charset=utf-8")
-	v.out.WriteHeader(cmp.Or(p.Status, http.StatusOK))
-	_, _ = text.WriteTo(v.out) // a client that has gone cannot be told
+	v.Out.Header().Set("Content-Type", "text/html; charset=utf-8")
+	v.Out.WriteHeader(cmp.Or(p.Status, http.StatusOK))
+	_, _ = text.WriteTo(v.Out) // a client that has gone cannot be told
 	return nil
 }
 
@@ -70,7 +70,7 @@ func sendAsset(v *visit) error {
 	if err != nil {
 		return refusal(http.StatusNotFound, "there is no such file")
 	}
-	v.out.Header().Set("Cache-Control", "public, max-age=31536000, immutable")
-	http.ServeContent(v.out, v.Request, name, time.Time{}, bytes.NewReader(content))
+	v.Out.Header().Set("Cache-Control", "public, max-age=31536000, immutable")
+	http.ServeContent(v.Out, v.Request, name, time.Time{}, bytes.NewReader(content))
 	return nil
 }

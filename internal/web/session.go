@@ -49,7 +49,7 @@ func (o *operatorSessions) end(session string) { o.expiries.Delete(sha256.Sum256
 func (s *Site) identify(v *visit) (err error) {
 	// Other schemes are left alone, as they may be meant for a proxy.
 	if token, sent := gate.BearerToken(v.Request); sent {
-		v.key, err = s.gate.Authenticate(v.Context(), token)
+		v.Key, err = s.gate.Authenticate(v.Context(), token)
 		return err
 	}
 	cookie, err := v.Cookie(v.cookieName())
@@ -66,8 +66,8 @@ func (s *Site) identify(v *visit) (err error) {
 			return err
 		}
 	}
-	v.key, v.session = &key, cookie.Value
-	return s.gate.Throttle(v.Context(), v.key)
+	v.Key, v.session = &key, cookie.Value
+	return s.gate.Throttle(v.Context(), v.Key)
 }
 
 // cookieName holds the port, since browsers share cookies among all the servers of a host.
@@ -80,7 +80,7 @@ func (v *visit) cookieName() string {
 
 func (v *visit) setCookie(session string, life time.Duration) {
 	secure := v.TLS != nil || v.Header.Get("X-Forwarded-Proto") == "https" || strings.HasPrefix(v.Header.Get("Origin"), "https:")
-	http.SetCookie(v.out, &http.Cookie{
+	http.SetCookie(v.Out, &http.Cookie{
 		Name: v.cookieName(), Value: session, Path: "/", MaxAge: int(life.Seconds()),
 		HttpOnly: true, Secure: secure, SameSite: http.SameSiteLaxMode,
 	})

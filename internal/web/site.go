@@ -15,7 +15,6 @@ import (
 
 	"assignq/internal/gate"
 	"assignq/internal/jobs"
-	"assignq/internal/store"
 )
 
 const (
@@ -53,9 +52,7 @@ const (
 
 // visit is one request for a page.
 type visit struct {
-	*http.Request
-	out http.ResponseWriter
-	key *store.Key // nil until the visitor is known
+	*gate.Caller
 	// session is empty if the key came in a header.
 	session string
 }
@@ -98,7 +95,7 @@ func (s *Site) ServeHTTP(out http.ResponseWriter, request *http.Request) {
 
 func (s *Site) route(pattern string, needs access, handle func(*visit) error) {
 	s.mux.HandleFunc(pattern, func(out http.ResponseWriter, request *http.Request) {
-		v := &visit{Request: request, out: out}
+		v := &visit{Caller: &gate.Caller{Request: request, Out: out}}
 		err := s.admit(v, needs)
 		if err == nil {
 			err = handle(v)
@@ -114,7 +111,7 @@ func (s *Site) admit(v *visit, needs access) error {
 		return refusal(http.StatusForbidden, "this form was sent from another site, so nothing was done")
 	}
 	if needs != uploading {
-		v.Body = http.MaxBytesReader(v.out, v.Body, maxFieldBytes)
+		v.Body = http.MaxBytesReader(v.Out, v.Body, maxFieldBytes)
 	}
 	if needs == open {
 		return nil
@@ -123,7 +120,7 @@ func (s *Site) admit(v *visit, needs access) error {
 		return err
 	}
 	switch {
-	case needs >= changing && v.key.ReadOnly:
+	case needs >= changing && v.Key.ReadOnly:
 		return gate.ErrReadOnly
 	case needs == posting || needs == changing:
 		return v.checkFormToken(v.PostFormValue(formTokenField))
@@ -140,9 +137,9 @@ func (s *Site) fail(v *visit, err error) {
 		v.redirect(target)
 		return
 	}
-	problem := gate.BeginRefusal(v.out, v.Request, err)
+	problem := gate.BeginRefusal(v.Out, v.Request, err)
 	if v.render(page{Template: "error", Title: http.StatusText(problem.Status), Status: problem.Status, Content: problem}) != nil {
-		http.Error(v.out, problem.Detail, problem.Status)
+		http.Error(v.Out, problem.Detail, problem.Status)
 	}
 }
 
@@ -150,7 +147,7 @@ func refusal(status int, template string, args ...any) *gate.Refusal {
 	return &gate.Refusal{Status: status, Detail: fmt.Sprintf(template, args...)}
 }
 
-func (v *visit) redirect(path string) { http.Redirect(v.out, v.Request, path, http.StatusSeeOther) }
+func (v *visit) redirect(path string) { http.Redirect(v.Out, v.Request, path, http.StatusSeeOther) }
 
 func (v *visit) queryContext() (context.Context, context.CancelFunc) {
 	return context.WithTimeout(v.Context(), queryTimeout)

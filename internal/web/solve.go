@@ -39,7 +39,7 @@ func (s *Site) solve(v *visit) error {
 	if media, _, _ := mime.ParseMediaType(v.Header.Get("Content-Type")); media != "multipart/form-data" {
 		return refusal(http.StatusUnsupportedMediaType, "this address takes only the dashboard's form; programs post to /v1/solve")
 	}
-	upload, err := s.gate.Receive(v.Request, v.key)
+	upload, err := s.gate.Receive(v.Caller)
 	if err != nil {
 		return err
 	}
