@@ -3,7 +3,9 @@ package api
 import (
 	"context"
 	"net/http"
+	"strings"
 	"time"
+	"unicode/utf8"
 
 	"assignq/internal/gate"
 	"assignq/internal/jobs"
@@ -36,15 +38,34 @@ func (s *server) showBatch(c *call) error {
 	return s.replyBatch(c, http.StatusOK, s.Await(c.Context(), batch, wait))
 }
 
-func (s *server) listBatches(c *call) error {
+func batchPageOf(c *call) (page store.BatchPage, err error) {
+	if !c.Key.Admin {
+		page.KeyID = c.Key.ID
+	}
+	if page.Name = c.query.Get("name"); !utf8.ValidString(page.Name) || strings.ContainsRune(page.Name, 0) {
+		return page, gate.BadParameter("name must be UTF-8 text without NUL")
+	}
+	if page.State, err = c.choice("state", []string{"queued", "running", "done", "canceled"}); err != nil {
+		return page, err
+	}
+	if page.Since, err = c.past("since"); err != nil {
+		return page, err
+	}
+	if page.Until, err = c.past("until"); err != nil {
+		return page, err
+	}
 	before, limit, err := c.page(defaultBatchPage, maxBatchPage)
+	page.Before, page.Size = before, int32(limit)
+	return page, err
+}
+
+func (s *server) listBatches(c *call) error {
+	page, err := batchPageOf(c)
 	if err != nil {
 		return err
 	}
-	page := store.BatchPage{Before: before, KeyID: c.Key.ID, Size: int32(limit) + 1}
-	if c.Key.Admin {
-		page.KeyID = 0
-	}
+	limit := int(page.Size)
+	page.Size++ // one more tells whether a page follows
 	ctx, cancel := context.WithTimeout(c.Context(), gate.QueryTimeout)
 	defer cancel()
 	batches, err := s.Service.Store.Batches(ctx, page)

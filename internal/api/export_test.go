@@ -1,7 +1,7 @@
 package api
 
 // Spec is the OpenAPI document.
-var Spec = spec
+var Spec = spec()
 
 // Route describes a route to the tests that hold it against the spec.
 type Route struct {

@@ -2,7 +2,6 @@ package api
 
 import (
 	"context"
-	_ "embed" // for the spec
 	"errors"
 	"net/http"
 	"time"
@@ -10,12 +9,16 @@ import (
 	"assignq/internal/gate"
 )
 
-//go:embed openapi.json
-var spec []byte
-
 var healthy = map[string]string{"status": "ok"}
 
-func showHealth(c *call) error { return c.reply(http.StatusOK, healthy) }
+func (s *server) showHealth(c *call) error {
+	if s.Config.Health != nil {
+		if err := s.Config.Health(); err != nil {
+			return gate.PutOff(http.StatusServiceUnavailable, "unavailable", "%v", err)
+		}
+	}
+	return c.reply(http.StatusOK, healthy)
+}
 
 // showReadiness asks only Postgres, since batches are accepted and read without Redis.
 func (s *server) showReadiness(c *call) error {
@@ -29,12 +32,6 @@ func (s *server) showReadiness(c *call) error {
 
 func (s *server) showMetrics(c *call) error {
 	s.metrics.Handler().ServeHTTP(c.Out, c.Request)
-	return nil
-}
-
-func showSpec(c *call) error {
-	c.Out.Header().Set("Content-Type", "application/json")
-	_, _ = c.Out.Write(spec)
 	return nil
 }
 

@@ -5,11 +5,14 @@ import (
 	"encoding/base64"
 	"encoding/binary"
 	"maps"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"assignq/internal/format"
 	"assignq/internal/gate"
+	"assignq/internal/phrase"
 )
 
 const maxWait = time.Minute
@@ -50,6 +53,41 @@ func (c *call) number(name string, usual, least, most int) (int, error) {
 		return 0, gate.BadParameter("%s must be a whole number from %d to %d", name, least, most)
 	}
 	return number, nil
+}
+
+// choice reads one of some words, and is empty if the parameter is absent.
+func (c *call) choice(name string, words []string) (string, error) {
+	if c.query.Has(name) && !slices.Contains(words, c.query.Get(name)) {
+		return "", gate.BadParameter("%s must be %s", name, phrase.OneOf(words))
+	}
+	return c.query.Get(name), nil
+}
+
+// past reads a moment, or how long ago it was. It is zero if the parameter is absent.
+func (c *call) past(name string) (time.Time, error) {
+	if !c.query.Has(name) {
+		return time.Time{}, nil
+	}
+	if age, err := time.ParseDuration(c.query.Get(name)); err == nil && age >= 0 {
+		return time.Now().Add(-age), nil
+	}
+	// In a query, a + that was not encoded reads as a space.
+	moment, err := time.Parse(time.RFC3339, strings.ReplaceAll(c.query.Get(name), " ", "+"))
+	if err != nil {
+		return moment, gate.BadParameter("%s must be a time with its zone, such as 2027-01-31T22:00:00Z, or an age such as 24h", name)
+	}
+	return moment, nil
+}
+
+func (c *call) setOptions(options *format.Options, settings []format.Setting) error {
+	for _, setting := range settings {
+		for _, value := range c.query[setting.Name] {
+			if err := options.Set(setting.Name, value); err != nil {
+				return gate.BadParameter("%s: %v", setting.Name, err)
+			}
+		}
+	}
+	return nil
 }
 
 func (c *call) format(usual string) string {

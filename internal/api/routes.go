@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"assignq/internal/format"
 	"assignq/internal/gate"
 	"assignq/internal/metrics"
 )
@@ -42,20 +43,37 @@ type call struct {
 
 func (s *server) routes() []route {
 	return []route{
-		{http.MethodPost, "/v1/batches", writing, uploadParameters("priority", "at"), s.createBatch},
-		{http.MethodGet, "/v1/batches", reading, []string{"limit", "cursor"}, s.listBatches},
+		{http.MethodPost, "/v1/batches", writing, uploadParameters("priority", "at", "due"), s.createBatch},
+		{http.MethodGet, "/v1/batches", reading, []string{"name", "state", "since", "until", "limit", "cursor"}, s.listBatches},
 		{http.MethodGet, "/v1/batches/{id}", reading, []string{"wait"}, s.showBatch},
 		{http.MethodGet, "/v1/batches/{id}/results", reading, []string{"format", "status", "job", "follow", "from", "limit", "cursor"}, s.showResults},
 		{http.MethodGet, "/v1/batches/{id}/webhooks", reading, nil, s.listDeliveries},
 		{http.MethodPost, "/v1/batches/{id}/cancel", writing, nil, s.cancelBatch},
 		{http.MethodPost, "/v1/batches/{id}/retry", writing, nil, s.retryBatch},
+		{http.MethodGet, "/v1/batches/{id}/input", reading, []string{"job"}, s.showInput},
+		{http.MethodGet, "/v1/batches/{id}/explain", reading, []string{"job", "row", "format"}, s.explain},
+		{http.MethodPost, "/v1/batches/{id}/revise", writing, slices.Concat([]string{"job", "name", "wait"}, revisionLists, namesOf(problemSettings)), s.revise},
+		{http.MethodGet, "/v1/batches/{id}/diff", reading, []string{"from", "format"}, s.diff},
 		{http.MethodPost, "/v1/solve", writing, uploadParameters("wait", "format"), s.solve},
 		{http.MethodGet, "/v1/key", reading, nil, showKey},
 		{http.MethodGet, "/metrics", reading, nil, s.showMetrics},
-		{http.MethodGet, "/healthz", open, nil, showHealth},
+		{http.MethodGet, "/healthz", open, nil, s.showHealth},
 		{http.MethodGet, "/readyz", open, nil, s.showReadiness},
 		{http.MethodGet, "/openapi.json", open, nil, showSpec},
 	}
+}
+
+var revisionLists = []string{"unpin", "allow", "drop_row", "drop_column"}
+
+func uploadParameters(own ...string) []string {
+	return slices.Concat([]string{"name", "strict", "webhook"}, own, namesOf(problemSettings), namesOf(readingSettings))
+}
+
+func namesOf(settings []format.Setting) (names []string) {
+	for _, setting := range settings {
+		names = append(names, setting.Name)
+	}
+	return names
 }
 
 // Handler serves the API, and hands every other path to pages, which may be nil. Requests for pages
@@ -112,11 +130,16 @@ func (s *server) enter(r *route, out http.ResponseWriter, request *http.Request)
 			return gate.BadParameter("unknown parameter %.60q: this route takes none", name)
 		case !slices.Contains(r.parameters, name):
 			return gate.BadParameter("unknown parameter %.60q: this route takes %s", name, strings.Join(r.parameters, ", "))
-		case len(c.query[name]) > 1 && name != "status":
+		case len(c.query[name]) > 1 && !repeats(name):
 			return gate.BadParameter("%s is given more than once", name)
 		}
 	}
 	return r.handle(c)
+}
+
+func repeats(parameter string) bool {
+	named := func(setting format.Setting) bool { return setting.Name == parameter && setting.Repeats }
+	return parameter == "status" || slices.Contains(revisionLists, parameter) || slices.ContainsFunc(problemSettings, named) || slices.ContainsFunc(readingSettings, named)
 }
 
 func (c *call) reply(status int, body any) error {

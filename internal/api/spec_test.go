@@ -56,9 +56,21 @@ func (r reply) conforms(request *http.Request) {
 	}
 	if media == "application/x-ndjson" && r.header.Get("Content-Encoding") == "" {
 		for line := range strings.Lines(r.body) {
-			r.fits("Result", line)
+			r.fits(lineSchema(request), line)
 		}
 	}
+}
+
+func lineSchema(request *http.Request) string {
+	switch {
+	case strings.HasSuffix(request.URL.Path, "/input"):
+		return "Problem"
+	case strings.HasSuffix(request.URL.Path, "/diff"):
+		return "Difference"
+	case request.URL.Query().Get("format") == "compact":
+		return "CompactResult"
+	}
+	return "Result"
 }
 
 func (r reply) fits(schema, text string) {
@@ -119,6 +131,10 @@ func TestEveryRouteRefusesAlike(t *testing.T) {
 	s.everyRouteIs("?colour=red", 400, "bad_parameter")
 	s.everyRouteIs("?a=%zz", 400, "bad_parameter")
 	s.withKey(store.NewKey{ReadOnly: true, Admin: true}).eachRoute("1", "", func(route api.Route, r reply) {
+		if needsMore := strings.HasSuffix(route.Path, "/explain") || strings.HasSuffix(route.Path, "/diff"); needsMore {
+			r.is(400, "is missing")
+			return
+		}
 		r.is(map[bool]int{true: 403, false: 200}[route.Writing])
 	})
 	for id, caller := range map[string]client{"1": s.withKey(store.NewKey{}), "2000": s.client, "x": s.client, "01": s.client, "-1": s.client, "99999999999999999999": s.client} {

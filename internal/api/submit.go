@@ -10,7 +10,6 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -27,62 +26,31 @@ const (
 	maxDefaultName   = 200
 )
 
-func uploadParameters(own ...string) []string {
-	names := append([]string{"name", "strict", "webhook"}, own...)
-	for _, setting := range format.Settings() {
-		names = append(names, setting.Name)
-	}
-	return names
-}
-
 // submissionOf reads the options of an upload, so that a mistake is refused before the body is sent.
-func (s *server) submissionOf(c *call) (jobs.Submission, error) {
-	submission := jobs.Submission{Options: format.Options{Limits: s.Service.Limits}}
-	// The header's draft standard quotes the key, and most clients do not.
-	submission.IdempotencyKey = strings.Trim(c.Header.Get("Idempotency-Key"), `"`)
-	for _, name := range slices.Sorted(maps.Keys(c.query)) {
-		if err := s.setOption(&submission, name, c.query.Get(name)); err != nil {
-			return submission, gate.BadParameter("%s: %v", name, err)
+func (s *server) submissionOf(c *call) (submission jobs.Submission, err error) {
+	submission.Options = format.Options{Limits: s.Service.Limits, Wording: format.AsQuery}
+	submission.Name, submission.IdempotencyKey = c.query.Get("name"), c.idempotencyKey()
+	if submission.Priority, err = c.choice("priority", store.Priorities); err != nil {
+		return submission, err
+	}
+	if submission.Strict, err = c.flag("strict"); err != nil {
+		return submission, err
+	}
+	// The client's zone is unknown, so a time must name its own.
+	if err := submission.Schedule(c.query.Get("at"), c.query.Get("due"), nil); err != nil {
+		return submission, gate.BadParameter("%v", err)
+	}
+	if submission.WebhookURL = c.query.Get("webhook"); c.query.Has("webhook") {
+		if err := s.Config.Webhooks.CheckURL(submission.WebhookURL); err != nil {
+			return submission, gate.BadParameter("webhook: %v", err)
 		}
 	}
-	return submission, nil
+	err = cmp.Or(c.setOptions(&submission.Options, problemSettings), c.setOptions(&submission.Options, readingSettings))
+	return submission, err
 }
 
-func (s *server) setOption(submission *jobs.Submission, name, value string) (err error) {
-	switch name {
-	case "wait", "format":
-	case "name":
-		submission.Name = value
-	case "priority":
-		if submission.Priority = value; !slices.Contains(store.Priorities, value) {
-			return errors.New("it must be one of " + strings.Join(store.Priorities, ", "))
-		}
-	case "at":
-		submission.StartAt, err = parseStart(value)
-	case "strict":
-		if submission.Strict, err = strconv.ParseBool(cmp.Or(value, "true")); err != nil {
-			return errors.New("it must be true or false")
-		}
-	case "webhook":
-		submission.WebhookURL, err = value, s.Config.Webhooks.CheckURL(value)
-	default:
-		err = submission.Options.Set(name, value)
-	}
-	return err
-}
-
-// parseStart takes no time of day, since the client's zone is unknown.
-func parseStart(text string) (time.Time, error) {
-	if delay, err := time.ParseDuration(text); err == nil && delay >= 0 {
-		return time.Now().Add(delay), nil
-	}
-	// In a query, a + that was not encoded reads as a space.
-	at, err := time.Parse(time.RFC3339, strings.ReplaceAll(text, " ", "+"))
-	if err != nil || at.UTC().Year() > 9998 {
-		return at, errors.New("it must be a time with its zone, such as 2027-01-31T22:00:00Z, or a delay such as 90m")
-	}
-	return at, nil
-}
+// idempotencyKey takes the quotes of the header's draft standard, which most clients leave out.
+func (c *call) idempotencyKey() string { return strings.Trim(c.Header.Get("Idempotency-Key"), `"`) }
 
 // submitBody stores the request's body as a batch, and sets the headers that tell of it.
 func (s *server) submitBody(c *call, submission jobs.Submission) (jobs.Receipt, error) {
@@ -103,17 +71,21 @@ func (s *server) submitBody(c *call, submission jobs.Submission) (jobs.Receipt, 
 	if upload.Size() == 0 {
 		return jobs.Receipt{}, &jobs.RefusalError{Reason: "the body is empty"}
 	}
-	submission.Name = cmp.Or(submission.Name, defaultName(upload.Parts))
+	submission.Name = cmp.Or(submission.Name, defaultName(submission.Sources))
 	digestOptions(upload.Digest, c.URL.Path, c.query)
 	receipt, err := s.Submit(c.Context(), upload, submission)
-	if err != nil {
-		return receipt, err
+	if err == nil {
+		c.announce(&receipt)
 	}
+	return receipt, err
+}
+
+// announce sets the headers that tell of a stored batch.
+func (c *call) announce(receipt *jobs.Receipt) {
 	c.Out.Header().Set("Location", fmt.Sprintf("/v1/batches/%d", receipt.Batch.ID))
 	if receipt.Repeated {
 		c.Out.Header().Set("Idempotent-Replayed", "true")
 	}
-	return receipt, nil
 }
 
 // digestOptions covers all that shapes the batch. How the client wants its answer does not.
@@ -124,11 +96,13 @@ func digestOptions(digest io.Writer, path string, query url.Values) {
 	fmt.Fprint(digest, path, "?", options.Encode())
 }
 
-func defaultName(parts []gate.Part) string {
-	name := strings.ReplaceAll(parts[0].Name, "\x00", "?")
+// defaultName is that of the first file of costs, if there is one.
+func defaultName(sources []format.Source) string {
+	first := max(0, slices.IndexFunc(sources, func(source format.Source) bool { return source.Role == "" }))
+	name := strings.ReplaceAll(sources[first].Name, "\x00", "?")
 	name = strings.ToValidUTF8(name[:min(len(name), maxDefaultName)], "?")
-	if len(parts) > 1 {
-		name += fmt.Sprintf(" and %d more", len(parts)-1)
+	if len(sources) > 1 {
+		name += fmt.Sprintf(" and %d more", len(sources)-1)
 	}
 	return name
 }
@@ -176,8 +150,13 @@ func (s *server) solve(c *call) error {
 	if err != nil {
 		return err
 	}
-	// The batch is stored, so whatever goes wrong from here on, the client must learn its id.
-	batch := s.Await(c.Context(), &receipt.Batch, wait)
+	return s.replyResult(c, &receipt.Batch, wait, appendResult)
+}
+
+// replyResult answers with the result of a batch of one job if it comes in time. Whatever goes wrong,
+// it answers with the batch, as that is stored and the client must learn its id.
+func (s *server) replyResult(c *call, batch *store.Batch, wait time.Duration, appendResult func([]byte, *model.Result) []byte) error {
+	batch = s.Await(c.Context(), batch, wait)
 	if batch.Ended() {
 		ctx, cancel := context.WithTimeout(c.Context(), gate.QueryTimeout)
 		defer cancel()

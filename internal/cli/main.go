@@ -60,6 +60,11 @@ type assignqProgram struct {
 	Prune   pruneCommand   `cmd:"" group:"Stored batches" help:"Remove old batches."`
 	SQL     sqlCommand     `cmd:"" group:"Stored batches" help:"Run a read-only report query." name:"sql"`
 
+	Explain explainCommand `cmd:"" group:"After the answer" help:"Say what one row's other choices would do, and who would have to move."`
+	Revise  reviseCommand  `cmd:"" group:"After the answer" help:"Solve a stored job again with changes, and show who moved."`
+	Diff    diffCommand    `cmd:"" group:"After the answer" help:"Show who moved between two batches, and what that did to the value."`
+	Input   inputCommand   `cmd:"" group:"After the answer" help:"Print a batch's stored problems as JSON Lines."`
+
 	Migrate migrateCommand `cmd:"" group:"Administration" help:"Create the database schema, or bring it up to date."`
 	Keys    keysCommand    `cmd:"" group:"Administration" help:"Create, list and revoke API keys."`
 }

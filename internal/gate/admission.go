@@ -10,9 +10,10 @@ const (
 	// TransfersPerKey is how many uploads, and how many downloads, one key may have under way.
 	TransfersPerKey = 64
 	transfersInAll  = 1024
-	// smallParses bounds the database connections that small uploads hold.
-	smallParses = 16
-	unpackings  = 4
+	// smallParses is wide enough for many one-job batches to share a commit.
+	smallParses     = 48
+	unpackings      = 4
+	smallJobsAtOnce = 6
 )
 
 // admission shares the server among keys. What waits on a client holds only a quota, which costs
@@ -20,6 +21,8 @@ const (
 type admission struct {
 	uploads, downloads, disk *quota
 	unpacking, small, large  *lane
+	// These have a place for each stored job that is held in memory. Only largeInputs waits on a client.
+	smallJobs, largeJobs, largeInputs *lane
 }
 
 func newAdmission(config Config) admission {
@@ -30,6 +33,7 @@ func newAdmission(config Config) admission {
 		downloads: newQuota("downloads under way", TransfersPerKey, transfersInAll/4, 1),
 		disk:      newQuota("bytes of uploads under way", diskPerKey, 4*diskPerKey, 0),
 		unpacking: newLane(unpackings), small: newLane(smallParses), large: newLane(config.LargeUploads),
+		smallJobs: newLane(smallJobsAtOnce), largeJobs: newLane(1), largeInputs: newLane(2),
 	}
 }
 

@@ -27,8 +27,8 @@ const (
 	// DefaultLargeUploads is how many large uploads are parsed at once.
 	DefaultLargeUploads = 2
 
-	// Connections is how many database connections a server should have. Uploads can take only some.
-	Connections = smallParses + 8
+	// Connections is how many database connections a server should have, besides one for each large upload.
+	Connections = 24
 
 	// QueryTimeout bounds a quick query, in case Postgres hangs rather than refuses.
 	QueryTimeout  = 10 * time.Second
@@ -42,6 +42,8 @@ type Config struct {
 	Patience     time.Duration
 	LargeUploads int
 	Webhooks     webhook.Guard
+	// Health is nil, or says what keeps a worker in this process from working.
+	Health func() error
 }
 
 // Gate stands between HTTP requests and the service.
@@ -50,6 +52,7 @@ type Gate struct {
 	Config  Config
 
 	requests requestMetrics
+	keys     keyLookups
 	rates    rates
 	admission
 
@@ -67,7 +70,7 @@ func New(service *jobs.Service, registry *metrics.Metrics, config Config) *Gate 
 	withoutQueue := *service
 	withoutQueue.Queue = nil
 	g := &Gate{Service: &withoutQueue, Config: config,
-		requests: newRequestMetrics(registry), admission: newAdmission(config)}
+		keys: keyLookups{tokens: map[string]*keyLookup{}}, requests: newRequestMetrics(registry), admission: newAdmission(config)}
 	g.stopping, g.stop = context.WithCancel(context.Background())
 	return g
 }

@@ -33,14 +33,16 @@ func BearerToken(request *http.Request) (token string, sent bool) {
 }
 
 // Authenticate returns the key that a token proves, and counts one request against its rate.
-// It asks Postgres every time, so that a revoked key stops working at once.
+// It keeps no answer of Postgres, so that a revoked key stops working at once.
 func (g *Gate) Authenticate(ctx context.Context, token string) (*store.Key, error) {
 	if token == "" {
 		return nil, Refuse(http.StatusUnauthorized, "unauthorized", "send the header `Authorization: Bearer KEY`; `assignq keys create NAME` makes a key")
 	}
-	ctx, cancel := context.WithTimeout(ctx, QueryTimeout)
-	defer cancel()
-	key, err := g.Service.Store.KeyByToken(ctx, token)
+	key, err := g.keys.find(token, func() (store.Key, error) {
+		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), QueryTimeout) // others wait for the answer too
+		defer cancel()
+		return g.Service.Store.KeyByToken(ctx, token)
+	})
 	if errors.Is(err, store.ErrNotFound) {
 		return nil, Refuse(http.StatusUnauthorized, "unauthorized", "this key is unknown or revoked")
 	}

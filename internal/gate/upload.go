@@ -11,6 +11,7 @@ import (
 	"mime"
 	"mime/multipart"
 	"net/http"
+	"slices"
 	"strings"
 	"sync"
 
@@ -44,7 +45,7 @@ type Upload struct {
 
 // Part is one file or form field of an upload.
 type Part struct {
-	// Source has no name if the part is a field rather than a file.
+	// Source has no name if the part is a field rather than a file. Its role is the field's name, if that is one.
 	format.Source
 	// Field is the part's name in its form.
 	Field string
@@ -159,16 +160,20 @@ func (u *Upload) read(body io.Reader, contentType string) error {
 
 // add digests names and content but not the form around them, whose boundary differs in every request.
 func (u *Upload) add(content io.Reader, field, name, contentType string) error {
-	offset := u.spool.size
+	offset, role := u.spool.size, ""
 	size, err := io.Copy(io.MultiWriter(&u.spool, u.Digest), content)
 	if err != nil {
 		return err
 	}
 	fmt.Fprintf(u.Digest, "\n%q %d\n", cmp.Or(name, field), size)
+	if slices.Contains(format.Roles, field) {
+		role = field
+		fmt.Fprintln(u.Digest, role)
+	}
 	open := func() *io.SectionReader { return u.spool.section(offset, size) }
 	head := readHead(open())
 	u.Parts = append(u.Parts, Part{Field: field, Size: size, packed: head.packed(), Source: format.Source{
-		Name: name, MediaType: head.credibleType(contentType),
+		Name: name, Role: role, MediaType: head.credibleType(contentType),
 		Open: func() (io.ReadCloser, error) { return io.NopCloser(open()), nil },
 	}})
 	return nil

@@ -1,0 +1,116 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"net/http"
+	"slices"
+	"strconv"
+
+	"assignq/internal/format"
+	"assignq/internal/gate"
+	"assignq/internal/jobs"
+	"assignq/internal/model"
+	"assignq/internal/report"
+	"assignq/internal/store"
+)
+
+// jobOf finds the job that the query names.
+func (s *server) jobOf(c *call) (batch *store.Batch, position int, err error) {
+	if batch, err = s.batchOf(c); err != nil {
+		return nil, 0, err
+	}
+	filter, err := gate.ResultFilter(c.query.Get("job"))
+	if err != nil {
+		return nil, 0, err
+	}
+	ctx, cancel := context.WithTimeout(c.Context(), gate.QueryTimeout)
+	defer cancel()
+	position, err = s.Service.Locate(ctx, batch, filter.JobID)
+	return batch, position, err
+}
+
+func (s *server) showInput(c *call) error {
+	batch, err := s.batchOf(c)
+	if err != nil {
+		return err
+	}
+	filter, err := gate.ResultFilter(c.query.Get("job"))
+	if err != nil {
+		return err
+	}
+	return s.SendInputs(c.Caller, batch, filter.JobID)
+}
+
+func (s *server) explain(c *call) error {
+	batch, position, err := s.jobOf(c)
+	if err != nil {
+		return err
+	}
+	formatName := c.format("json")
+	switch {
+	case !c.query.Has("row"):
+		return gate.BadParameter("row is missing: give a row's name, or R1, R2 and so on if they have none")
+	case !slices.Contains([]string{"json", "table", "summary", "csv", "xlsx"}, formatName):
+		return gate.BadParameter("format must be json, table, summary, csv or xlsx")
+	}
+	var explanation *report.Explanation
+	err = s.Examine(c.Caller, batch, position, func(ctx context.Context, stored *jobs.StoredJob) (err error) {
+		explanation, err = stored.Explain(ctx, c.query.Get("row"))
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	if formatName == "json" {
+		return c.reply(http.StatusOK, json.RawMessage(report.AppendExplanation(nil, explanation)))
+	}
+	return s.Send(c.Caller, batch, formatName, func(out *gate.Download) error { return report.WriteExplanation(out, formatName, explanation) })
+}
+
+func (s *server) revise(c *call) error {
+	batch, position, err := s.jobOf(c)
+	if err != nil {
+		return err
+	}
+	wait, err := c.wait(defaultSolveWait)
+	if err != nil {
+		return err
+	}
+	options := format.Options{Wording: format.AsQuery}
+	if err := c.setOptions(&options, problemSettings); err != nil {
+		return err
+	}
+	revision := &jobs.Revision{Asks: options.Asks, Unpin: c.query["unpin"], Allow: c.query["allow"], DropRows: c.query["drop_row"], DropColumns: c.query["drop_column"]}
+	receipt, old, err := s.Revise(c.Caller, batch, position, revision, store.NewBatch{Name: c.query.Get("name"), IdempotencyKey: c.idempotencyKey()})
+	if err != nil {
+		return err
+	}
+	c.announce(&receipt)
+	return s.replyResult(c, &receipt.Batch, wait, func(dst []byte, result *model.Result) []byte {
+		return report.AppendRevision(dst, report.Compare(old, result))
+	})
+}
+
+func (s *server) diff(c *call) error {
+	after, err := s.batchOf(c)
+	if err != nil {
+		return err
+	}
+	if !c.query.Has("from") && after.RevisedBatchID == 0 {
+		return gate.BadParameter("from is missing: this batch is not a revision, so give the id of the batch to compare it with")
+	}
+	before, err := s.FindBatch(c.Context(), c.Key, cmp.Or(c.query.Get("from"), strconv.FormatInt(after.RevisedBatchID, 10)))
+	if err != nil {
+		return err
+	}
+	formatName := c.format("jsonl")
+	return s.Send(c.Caller, after, formatName, func(out *gate.Download) error {
+		writer, err := report.NewDifferenceWriter(out, formatName)
+		if err != nil {
+			return gate.BadParameter("format: %v", err)
+		}
+		return out.CloseAfter(s.Service.Diff(c.Context(), before, after, writer.Write), writer)
+	})
+}

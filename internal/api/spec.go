@@ -1,0 +1,58 @@
+package api
+
+import (
+	"bytes"
+	_ "embed" // for the spec
+	"encoding/json"
+	"fmt"
+	"slices"
+	"sync"
+
+	"assignq/internal/format"
+	"assignq/internal/phrase"
+)
+
+// specOutline is the OpenAPI document but for the options of uploads, which are those of the readers.
+//
+//go:embed openapi.json
+var specOutline []byte
+
+var spec = sync.OnceValue(func() []byte {
+	filled := bytes.ReplaceAll(specOutline, []byte(`{"$ref": "reading options"}`), describeSettings(readingSettings))
+	return bytes.ReplaceAll(filled, []byte(`{"$ref": "problem options"}`), describeSettings(problemSettings))
+})
+
+// The readers' options: those that set a problem's fields, and those that say how to read a file.
+var (
+	problemSettings = slices.DeleteFunc(format.Settings(), isForReading)
+	readingSettings = slices.DeleteFunc(format.Settings(), func(s format.Setting) bool { return !isForReading(s) })
+)
+
+func isForReading(setting format.Setting) bool { return setting.Group == "Reading files" }
+
+type schema struct {
+	Type  string   `json:"type"`
+	Enum  []string `json:"enum,omitempty"`
+	Items *schema  `json:"items,omitempty"`
+}
+
+// describeSettings writes the items of a list of parameters.
+func describeSettings(settings []format.Setting) []byte {
+	var parameters [][]byte
+	for _, setting := range settings {
+		values := &schema{Type: "string", Enum: setting.Choices}
+		if setting.Repeats {
+			values = &schema{Type: "array", Items: values}
+		}
+		described, _ := json.Marshal(values) // it holds only strings
+		help := phrase.AppendJSONString(nil, setting.Help)
+		parameters = append(parameters, fmt.Appendf(nil, `{"name": %q, "in": "query", "description": %s, "schema": %s}`, setting.Name, help, described))
+	}
+	return bytes.Join(parameters, []byte(",\n          "))
+}
+
+func showSpec(c *call) error {
+	c.Out.Header().Set("Content-Type", "application/json")
+	_, _ = c.Out.Write(spec())
+	return nil
+}

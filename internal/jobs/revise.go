@@ -1,0 +1,93 @@
+package jobs
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"assignq/internal/format"
+	"assignq/internal/format/roster"
+	"assignq/internal/method"
+	"assignq/internal/model"
+	"assignq/internal/phrase"
+	"assignq/internal/problem"
+	"assignq/internal/store"
+)
+
+// Revision is what to change in a job before it is solved again. Lines go by name, and pairs as ROW=COLUMN.
+type Revision struct {
+	format.Asks
+	// Unpin and Allow take back the job's own pins and forbidden pairs.
+	Unpin, Allow          []string
+	DropRows, DropColumns []string
+}
+
+const revisedMark = " (revised)"
+
+// Revise returns the submission of the changed job, which keeps as much of its plan as the best value
+// allows. The caller says who submits it. It uses up the stored job, and leaves the database as it is.
+func (j *StoredJob) Revise(revision *Revision) (Submission, error) {
+	if err := j.askable(); err != nil {
+		return Submission{}, err
+	}
+	job := j.Job
+	// Only the matrix method takes previous pairs.
+	job.Method, job.Prefer, job.Reading = model.MethodMatrix, problem.PreferValue, ""
+	if j.Result.Status.Assigned() {
+		job.Previous = make([]problem.Cell, len(j.Result.Pairs))
+		for k, pair := range j.Result.Pairs {
+			job.Previous[k] = pair.Cell()
+		}
+	}
+	if err := revision.apply(job); err != nil {
+		return Submission{}, refusef("%v", err)
+	}
+	name := phrase.Shorten(strings.TrimSuffix(cmp.Or(j.Batch.Name, job.ID), revisedMark), maxLabelBytes-len(revisedMark)) + revisedMark
+	spec := store.NewBatch{Name: name, Priority: store.PriorityHigh, RevisedBatchID: j.Batch.ID, RevisedJobID: job.ID}
+	return Submission{NewBatch: spec, Jobs: []*model.Job{job}}, nil
+}
+
+func (r *Revision) apply(job *model.Job) (err error) {
+	sides := [2]*roster.Lines{roster.LinesOf(&job.Problem, problem.RowSide), roster.LinesOf(&job.Problem, problem.ColumnSide)}
+	if job.Pinned, err = takeBack(job.Pinned, r.Unpin, sides, "pinned"); err != nil {
+		return err
+	}
+	if job.ForbiddenPairs, err = takeBack(job.ForbiddenPairs, r.Allow, sides, "among the job's forbidden pairs"); err != nil {
+		return err
+	}
+	for side, names := range [...][]string{r.DropRows, r.DropColumns} {
+		lines := make([]int32, len(names))
+		for k, name := range names {
+			if lines[k], err = sides[side].Find(name); err != nil {
+				return err
+			}
+		}
+		if len(lines) > 0 {
+			job.Problem = job.Without(problem.Side(side), lines)
+		}
+	}
+	if err := format.Revise(job, r.Asks); err != nil {
+		return err
+	}
+	if reason := method.Refusal(job); reason != "" {
+		return errors.New(reason)
+	}
+	return nil
+}
+
+func takeBack(cells []problem.Cell, pairs []string, sides [2]*roster.Lines, what string) ([]problem.Cell, error) {
+	for _, pair := range slices.Compact(slices.Sorted(slices.Values(pairs))) {
+		cell, err := roster.ParseCell(pair, sides)
+		if err != nil {
+			return nil, err
+		}
+		at := slices.Index(cells, cell)
+		if at < 0 {
+			return nil, fmt.Errorf("%s is not %s", phrase.Quote(pair), what)
+		}
+		cells = slices.Delete(cells, at, at+1)
+	}
+	return cells, nil
+}
