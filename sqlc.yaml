@@ -9,6 +9,7 @@ sql:
         out: internal/store
         sql_package: pgx/v5
         output_db_file_name: db.sql.go
+        output_batch_file_name: pipelined.sql.go
         output_models_file_name: models.sql.go
         omit_unused_structs: true
         omit_sqlc_version: true
@@ -17,11 +18,14 @@ sql:
         rename:
           assignq_batch: Batch
           assignq_chunk: Chunk
+          assignq_reply: Reply
           assignq_live_worker: Worker
           webhook_url: WebhookURL
           solve_ms: SolveMS
           pid: PID
-          chunk_ids: ChunkIDs
+          ids: IDs
+          batch_ids: BatchIDs
+          job_ids: JobIDs
         overrides:
           - db_type: timestamptz
             go_type: time.Time

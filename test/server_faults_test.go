@@ -2,15 +2,15 @@ package test
 
 import (
 	"bytes"
-	"fmt"
 	"io"
 	"net"
-	"os/exec"
 	"strings"
 	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/hibiken/asynq"
 
 	"assignq/internal/testbed"
 )
@@ -28,7 +28,8 @@ func TestRedisLosesEverything(t *testing.T) {
 			sh.startWorker("--concurrency", "1")
 			batch := sh.feed(gatedJob+problems(30000), "enqueue", "-")
 			gate.awaitEntry(1)
-			bed.AwaitSQL(t, "SELECT count(*) > 2 FROM assignq.chunks WHERE state = 'queued'", "t")
+			_, inspector := asynqClient(t, bed)
+			awaitQueue(t, inspector, "assignq-normal", func(queue *asynq.QueueInfo) bool { return queue.Pending > 0 })
 			check(t, lose(bed.Redis))
 			gate.open()
 			timed(t, "batch done", func() { sh.run("assignq", "wait", "--timeout", "2m") })
@@ -188,17 +189,4 @@ func TestConnectionsDropInMidCommit(t *testing.T) {
 			bed.ExpectSQL(t, "SELECT count(*) FROM assignq.chunks WHERE casualties <> '{}'", "0")
 		})
 	}
-}
-
-func TestRedisIsFoundThroughSentinel(t *testing.T) {
-	t.Parallel()
-	bed, sh := onRealServers(t)
-	address, err := testbed.FreeAddress()
-	check(t, err)
-	_, port, _ := net.SplitHostPort(address)
-	config := fmt.Sprintf("bind 127.0.0.1\nport %s\nsentinel monitor main %s 1\n", port, strings.Replace(bed.Redis.Address, ":", " ", 1))
-	sh.launch(exec.Command("redis-server", writeFile(t, "sentinel.conf", config), "--sentinel")).awaitLog(t, "+monitor")
-	sh = sh.with("ASSIGNQ_REDIS_URL=redis-sentinel://" + address + "/0?master_name=main")
-	sh.startWorker()
-	sh.expectWhole(sh.feed(problems(3), "enqueue", "-"), 3)
 }

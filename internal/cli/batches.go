@@ -42,6 +42,8 @@ func (c *batchesCommand) Run(ctx context.Context) error {
 
 func (f *OutputFlags) forPeople() bool { return f.Format == "table" || f.Format == "summary" }
 
+var latenessMarks = map[string]string{store.AtRisk: ", at risk", store.Late: ", late"}
+
 // writeBatches lists batches, in JSON just as HTTP does.
 func (f *OutputFlags) writeBatches(batches []store.Batch, notices []string) error {
 	if f.Format == "jsonl" {
@@ -57,11 +59,11 @@ func (f *OutputFlags) writeBatches(batches []store.Batch, notices []string) erro
 	columns := append([]string{"id", "name", "state", "created", "jobs"}, model.StatusNames...)
 	return f.writeRows(columns, func(yield func(...report.Cell) error) error {
 		for _, batch := range batches {
-			created := batch.CreatedAt.Format(time.RFC3339)
+			state, created := batch.State, batch.CreatedAt.Format(time.RFC3339)
 			if f.forPeople() {
-				created = batch.CreatedAt.Format("2006-01-02 15:04")
+				state, created = state+latenessMarks[batch.Lateness()], batch.CreatedAt.Format("2006-01-02 15:04")
 			}
-			cells := []report.Cell{number(int(batch.ID)), text(batch.Name), text(batch.State), text(created), number(int(batch.JobCount))}
+			cells := []report.Cell{number(int(batch.ID)), text(batch.Name), text(state), text(created), number(int(batch.JobCount))}
 			for _, count := range batch.Counts() {
 				cells = append(cells, number(count))
 			}

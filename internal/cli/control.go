@@ -106,7 +106,8 @@ type pruneCommand struct {
 }
 
 func (pruneCommand) Help() string {
-	return `Unfinished batches are never removed.
+	return `Unfinished batches are never removed, nor those whose replies are unsent.
+It works in small steps, and the next prune finishes one that was interrupted.
 
 Examples:
   assignq prune --older-than 30d --dry-run`

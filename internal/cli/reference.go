@@ -41,7 +41,10 @@ func (r batchReference) find(ctx context.Context, db *store.Store) (store.Batch,
 
 // findByName takes the newest of several, as a nightly batch keeps its name.
 func (r batchReference) findByName(ctx context.Context, db *store.Store, missing error) (store.Batch, error) {
-	batches, err := db.NewestBatchesNamed(ctx, strings.ToValidUTF8(string(r), "?"))
+	if r == "" {
+		return store.Batch{}, missing
+	}
+	batches, err := db.Batches(ctx, store.BatchPage{Name: strings.ToValidUTF8(string(r), "?"), Size: 2})
 	switch {
 	case err != nil:
 		return store.Batch{}, err

@@ -11,6 +11,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"assignq/internal/jobs"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
 	"assignq/internal/report"
@@ -32,6 +33,9 @@ func (s *servers) summarise(ctx context.Context, batch *store.Batch, out io.Writ
 		fmt.Fprintf(&text, "%s\n", pace(batch))
 	} else {
 		fmt.Fprintf(&text, ", %s of %s jobs finished%s\n", humanize.Comma(int64(counts.Finished())), humanize.Comma(int64(batch.JobCount)), pace(batch))
+	}
+	if batch.DueAt != nil {
+		fmt.Fprintf(&text, "Due %s: %s\n", jobs.Moment(*batch.DueAt), lateness(batch))
 	}
 	if counts.Finished() > 0 {
 		_ = report.WriteCounts(&text, counts)
@@ -55,10 +59,21 @@ func (s *servers) summarise(ctx context.Context, batch *store.Batch, out io.Writ
 		return err
 	}
 	for _, notice := range notices {
-		fmt.Fprintln(&text, notice)
+		fmt.Fprintln(&text, phrase.Printable(notice))
 	}
 	_, err = text.WriteTo(out)
 	return cmp.Or(err, verdict(counts))
+}
+
+// lateness words how a batch that is due stands.
+func lateness(batch *store.Batch) string {
+	switch batch.Lateness() {
+	case store.AtRisk:
+		return "on course to be late"
+	case store.Late:
+		return "late by " + roughly(cmp.Or(batch.FinishedAt, new(time.Now())).Sub(*batch.DueAt)).String()
+	}
+	return "on time"
 }
 
 // pace words a batch's rate and time left, after a comma, or is empty while they would mean nothing.

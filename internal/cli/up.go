@@ -14,6 +14,7 @@ import (
 type upCommand struct {
 	ServeFlags
 	WorkFlags
+	RetentionFlag
 	LogFlags
 	Limits format.Limits `embed:""`
 }
@@ -44,8 +45,8 @@ func (c *upCommand) Run(ctx context.Context) error {
 		say("  Postgres: %s\n  Redis:    %s", s.stack.DatabaseURL, s.stack.RedisURL)
 	}
 
-	registry, config := metrics.New(s.Store), c.config()
-	config.Recorded = registry.Recorded
+	registry := metrics.New(s.Store)
+	config := c.lastingConfig(c.WorkFlags, registry)
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return s.Work(ctx, config) })
 	group.Go(func() error { return c.serve(ctx, s, listener, registry, localURL(listener)) })

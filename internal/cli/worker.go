@@ -30,6 +30,18 @@ func (f WorkFlags) config() jobs.WorkerConfig {
 	return jobs.WorkerConfig{Concurrency: f.concurrency(), Memory: cmp.Or(int64(f.Memory), defaultMemory()), Version: version()}
 }
 
+// RetentionFlag is for workers that stay.
+type RetentionFlag struct {
+	Retention age `group:"Worker" env:"ASSIGNQ_RETENTION" placeholder:"AGE" help:"Prune batches that ended longer ago than this, such as 30d. By default, and at 0, all are kept."`
+}
+
+// lastingConfig is for a worker that stays, and that the registry and a health check may watch.
+func (f RetentionFlag) lastingConfig(work WorkFlags, registry *metrics.Metrics) jobs.WorkerConfig {
+	config := work.config()
+	config.Retention, config.Observer, config.Health = time.Duration(f.Retention), registry, new(jobs.Health)
+	return config
+}
+
 func defaultMemory() int64 {
 	const whenUnknown = 4 << 30
 	available, err := memlimit.FromSystem()
@@ -56,6 +68,7 @@ func (m *memorySize) UnmarshalText(text []byte) error {
 type workerProgram struct {
 	Globals
 	WorkFlags
+	RetentionFlag
 	MetricsListen string `group:"Worker" env:"ASSIGNQ_METRICS_LISTEN" placeholder:"HOST:PORT" help:"Serve /metrics and /healthz on this address, without a key."`
 	LogFlags
 	Limits format.Limits `embed:""`
@@ -67,19 +80,25 @@ func (p *workerProgram) Run(ctx context.Context) error {
 		return err
 	}
 	defer s.Close()
-	config := p.config()
+	registry := metrics.New(s.Store)
+	config := p.lastingConfig(p.WorkFlags, registry)
 	if p.MetricsListen != "" {
 		listener, err := net.Listen("tcp", p.MetricsListen)
 		if err != nil {
 			return fmt.Errorf("--metrics-listen: %w", err)
 		}
-		registry, routes := metrics.New(s.Store), http.NewServeMux()
+		routes := http.NewServeMux()
 		routes.Handle("GET /metrics", registry.Handler())
-		routes.HandleFunc("GET /healthz", func(out http.ResponseWriter, _ *http.Request) { fmt.Fprintln(out, "ok") })
+		routes.HandleFunc("GET /healthz", func(out http.ResponseWriter, _ *http.Request) {
+			if trouble := config.Health.Err(); trouble != nil {
+				http.Error(out, trouble.Error(), http.StatusServiceUnavailable)
+				return
+			}
+			fmt.Fprintln(out, "ok")
+		})
 		server := &http.Server{Handler: routes, ReadHeaderTimeout: 10 * time.Second}
 		defer server.Close()
 		go func() { _ = server.Serve(listener) }()
-		config.Recorded = registry.Recorded
 	}
 	return s.Work(ctx, config)
 }

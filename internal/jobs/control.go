@@ -3,7 +3,6 @@ package jobs
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"assignq/internal/method"
@@ -19,7 +18,7 @@ const awaitInterval = 250 * time.Millisecond
 func (s *Service) Await(ctx context.Context, id int64, progress func(*store.Batch)) (store.Batch, error) {
 	changed, stop := s.Store.Watch(id)
 	defer stop()
-	trouble := outage{log: s.Log, what: "Postgres"}
+	trouble := new(Health).watch(s.Log, "Postgres")
 	for last := (store.Batch{}); ; {
 		batch, err := s.Store.Batch(ctx, id)
 		if errors.Is(err, store.ErrNotFound) || store.Misconfigured(err) {
@@ -54,9 +53,8 @@ func (s *Service) Cancel(ctx context.Context, id int64) (store.Batch, error) {
 		if err != nil {
 			return batch, err
 		}
-		for k := range chunks {
-			run := chunkRun{Service: s, workerID: store.NoWorker, chunk: &chunks[k]}
-			if err := run.finish(ctx, canceledResult); err != nil && !errors.Is(err, store.ErrChunkLost) {
+		for _, chunk := range chunks {
+			if err := s.cancelChunk(ctx, chunk); err != nil && !errors.Is(err, store.ErrChunkLost) {
 				return batch, err
 			}
 		}
@@ -64,6 +62,15 @@ func (s *Service) Cancel(ctx context.Context, id int64) (store.Batch, error) {
 			return batch, ctx.Err()
 		}
 	}
+}
+
+func (s *Service) cancelChunk(ctx context.Context, chunk store.Chunk) error {
+	results := s.newRecorder(store.NoWorker, new(Health), unobserved{})
+	defer results.close()
+	if err := results.walk(ctx, &store.Claim{Chunk: chunk}, canceledResult); err != nil {
+		return err
+	}
+	return results.commit(ctx)
 }
 
 // canceledResult leaves an invalid job invalid, since no retry could mend it.
@@ -81,29 +88,4 @@ func (s *Service) Retry(ctx context.Context, id int64) (batch store.Batch, jobs 
 	}
 	batch, err = s.Store.Batch(ctx, id)
 	return batch, jobs, err
-}
-
-// Prune removes the batches that ended before the cutoff, and calls removed with each.
-// A dry run only makes the calls.
-func (s *Service) Prune(ctx context.Context, cutoff time.Time, dryRun bool, removed func(*store.Batch) error) error {
-	for after := int64(0); ; {
-		batches, err := s.Store.BatchesEndedBefore(ctx, cutoff, after)
-		if err != nil || len(batches) == 0 {
-			return err
-		}
-		for k, batch := range batches {
-			if after = batch.ID; !dryRun {
-				gone, err := s.Store.DeleteBatchEndedBefore(ctx, batch.ID, cutoff)
-				if err != nil {
-					return fmt.Errorf("remove batch %d: %w", batch.ID, err)
-				}
-				if gone == 0 {
-					continue
-				}
-			}
-			if err := removed(&batches[k]); err != nil {
-				return err
-			}
-		}
-	}
 }

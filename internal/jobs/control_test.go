@@ -8,6 +8,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hibiken/asynq"
+
 	"assignq/internal/jobs"
 	"assignq/internal/model"
 	"assignq/internal/store"
@@ -97,8 +99,10 @@ func TestAnUrgentJobPassesBusyWorkersAndABacklog(t *testing.T) {
 	urgent.Priority = store.PriorityHigh
 	await(t, bed, submit(t, bed, urgent))
 	bed.ExpectSQL(t, outcomes, "urgent|optimal|2")
-	if window := bed.SQL(t, "SELECT count(*) <= 8 AND count(*) < (SELECT count(*) - 3 FROM assignq.chunks) FROM assignq.chunks WHERE state = 'queued'"); window != "t" {
-		t.Fatal("the whole backlog is in Redis")
+	inspector := asynq.NewInspector(asynq.RedisClientOpt{Addr: bed.Redis.Address})
+	defer inspector.Close()
+	if queue, err := inspector.GetQueueInfo("assignq-normal"); err != nil || queue.Pending > 5 {
+		t.Fatalf("the backlog is in Redis: %+v, %v", queue, err)
 	}
 }
 
@@ -134,34 +138,6 @@ func TestATimeLimitFailsOnlyItsJob(t *testing.T) {
 	slow := fmt.Sprintf(`{"id":"slow","time_limit":"1ns","costs":[%s%s]}`, strings.Repeat(row+",", 499), row)
 	await(t, bed, submit(t, bed, submission(slow+"\n"+problem("next"))))
 	bed.ExpectSQL(t, "SELECT job_id, status, error FROM assignq.job_results ORDER BY position", "slow|failed|the time limit of 1ns ran out\nnext|optimal|")
-}
-
-func TestPruneRemovesOnlyBatchesThatEndedLongAgo(t *testing.T) {
-	t.Parallel()
-	bed := testbed.New(t)
-	stop := bed.StartWorker(t)
-	old := await(t, bed, submit(t, bed, submission(problem("old")))).ID
-	await(t, bed, submit(t, bed, submission(problem("recent"))))
-	stop()
-	submit(t, bed, submission(problem("unfinished")))
-	bed.SQL(t, fmt.Sprintf(`UPDATE assignq.batches SET created_at = created_at - interval '9 days';
-		UPDATE assignq.batches SET finished_at = finished_at - interval '9 days' WHERE id = %d`, old))
-
-	const stored = "SELECT (SELECT count(*) FROM assignq.batches), (SELECT count(*) FROM assignq.inputs), (SELECT count(*) FROM assignq.results)"
-	for _, step := range []struct {
-		dryRun bool
-		left   string
-	}{{true, "3|3|2"}, {false, "2|2|1"}} {
-		var removed []int64
-		check(t, bed.Prune(t.Context(), time.Now().Add(-24*time.Hour), step.dryRun, func(b *store.Batch) error {
-			removed = append(removed, b.ID)
-			return nil
-		}))
-		if len(removed) != 1 || removed[0] != old {
-			t.Fatalf("removed %v", removed)
-		}
-		bed.ExpectSQL(t, stored, step.left)
-	}
 }
 
 func TestCancelDoesNotWaitForADeadWorker(t *testing.T) {

@@ -2,60 +2,76 @@ package jobs
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"slices"
 	"time"
+
+	"github.com/hibiken/asynq"
 
 	"assignq/internal/store"
 )
 
+// taskTurn lets a free slot claim some of the work that waits in Postgres. It names no chunk, so
+// the choice is made at the last moment, and a task that is lost or doubled does no harm.
+const taskTurn = "assignq:turn"
+
 const (
+	// turnTimeout stands for no limit, which asynq cannot express. Jobs have time limits of their own.
+	turnTimeout = 365 * 24 * time.Hour
 	// dispatchInterval bounds the wait for a batch that falls due, or whose notification was lost.
 	dispatchInterval = time.Second
-	// dispatchRest lets one top-up replace several quick chunks.
-	dispatchRest = 3 * time.Millisecond
+	// redispatchDelay applies while work waits, whose turns may go to workers too small for it.
+	redispatchDelay = 200 * time.Millisecond
+	// dispatchRest lets one top-up serve many small batches.
+	dispatchRest = 5 * time.Millisecond
 )
 
-// dispatch tops up the window of chunks in Redis with those that fit in memory, and returns those it sent.
-// If it dies between Postgres and Redis, the recoverer finds the tasks missing.
-func (s *Service) dispatch(ctx context.Context, memory int64) ([]store.QueuedChunk, error) {
-	chunks, err := s.Store.QueueChunks(ctx, memory)
+// dispatch keeps a turn in Redis for each waiting chunk that fits in memory, up to one a slot.
+// It reports whether any chunk waits.
+func (s *Service) dispatch(ctx context.Context, memory int64, slots int) (waiting bool, err error) {
+	lanes, err := s.Store.WaitingLanes(ctx, memory, slots)
 	if err != nil {
-		return nil, fmt.Errorf("pick chunks to queue: %w", err)
+		return false, fmt.Errorf("look for waiting work: %w", err)
 	}
-	slices.SortFunc(chunks, func(a, b store.QueuedChunk) int { return int(a.ID - b.ID) })
-	for k, chunk := range chunks {
-		if err := s.Queue.enqueue(ctx, chunkTask{ChunkID: chunk.ID, Generation: chunk.Generation}, chunk.Priority); err != nil {
-			for _, unsent := range chunks[k:] {
-				_, _ = s.Store.UnqueueChunk(ctx, unsent.ID, unsent.Generation) // or else the recoverer will
-			}
-			return chunks[:k], fmt.Errorf("send a chunk to Redis: %w", err)
+	var chunks, urgent int
+	for _, lane := range lanes {
+		chunks += lane.Chunks
+		if lane.Priority == store.PriorityHigh {
+			urgent += lane.Chunks
 		}
 	}
-	return chunks, nil
+	err = errors.Join(s.Queue.topUp(ctx, expressQueue, min(urgent, expressSlots)), s.Queue.topUp(ctx, turnQueue, min(chunks, slots)))
+	if err != nil {
+		return true, fmt.Errorf("send a task to Redis: %w", err)
+	}
+	return chunks > 0, nil
 }
 
-// runDispatcher keeps the window full as chunks are taken and batches arrive.
-func (w *worker) runDispatcher(ctx context.Context) {
-	trouble := outage{log: w.Log, what: "queueing"}
-	var pause backoff
-	for {
-		attempt, cancel := context.WithTimeout(ctx, attemptTimeout)
-		queued, err := w.dispatch(attempt, w.config.Memory)
-		cancel()
-		for _, chunk := range queued {
-			w.openLanes(chunkQueue(chunk.Priority))
-		}
-		trouble.note(ctx, err)
-		if err != nil {
-			if !pause.wait(ctx) {
-				return
-			}
-			continue
-		}
-		pause = backoff{}
-		if !sleep(ctx, dispatchRest, nil) || !sleep(ctx, dispatchInterval, w.topUp) {
-			return
+func (q *Queue) topUp(ctx context.Context, queue string, turns int) error {
+	if turns == 0 {
+		return nil
+	}
+	pending, err := q.inspector.ListPendingTasks(queue, asynq.PageSize(turns))
+	if err != nil && !errors.Is(err, asynq.ErrQueueNotFound) {
+		return err
+	}
+	client := q.client()
+	for range turns - len(pending) {
+		// Older workers read the payload as JSON, and find no chunk in it.
+		task := asynq.NewTask(taskTurn, []byte("{}"), asynq.Queue(queue), asynq.MaxRetry(0), asynq.Timeout(turnTimeout))
+		if _, err := client.EnqueueContext(ctx, task); err != nil {
+			return err
 		}
 	}
+	return nil
+}
+
+// topUpTurns is one round of a worker's dispatcher, which is woken as chunks are taken and batches arrive.
+func (w *worker) topUpTurns(ctx context.Context) error {
+	waiting, err := w.dispatch(ctx, w.config.Memory, w.config.Concurrency)
+	if waiting {
+		w.redispatch.Reset(redispatchDelay)
+	}
+	sleep(ctx, dispatchRest, nil)
+	return err
 }

@@ -24,7 +24,3 @@ func init() {
 		return s.Solve(ctx, job, options)
 	}
 }
-
-func (s *Service) RecoverStrandedTasks(ctx context.Context) error {
-	return (&worker{Service: s}).recoverStrandedTasks(ctx)
-}

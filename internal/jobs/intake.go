@@ -2,8 +2,11 @@ package jobs
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/hibiken/asynq"
@@ -13,104 +16,114 @@ import (
 	"assignq/internal/store"
 )
 
-// intakeSlots is how many tasks of other systems are recorded at once, and so the most in one batch.
+// intakeSlots is how many tasks of other systems are recorded at once.
 const intakeSlots = 64
 
 // arrival is a task from another system's asynq client.
 type arrival struct {
-	id, kind string
-	payload  []byte
-	recorded chan error
+	store.Task
+	kind string
+	// receipt is set once the task is recorded.
+	receipt store.Receipt
 }
 
 // handleProblem returns once the task is safe in Postgres. From there it runs like any other job.
 func (w *worker) handleProblem(ctx context.Context, task *asynq.Task) error {
+	a, err := w.takeIn(ctx, task)
+	if err != nil {
+		return err
+	}
+	receipt, err := json.Marshal(struct {
+		BatchID string `json:"batch_id"`
+		JobID   string `json:"job_id"`
+	}{strconv.FormatInt(a.receipt.BatchID, 10), a.jobID(w.Limits)})
+	if err != nil {
+		return err
+	}
+	_, err = task.ResultWriter().Write(receipt) // asynq drops it with a task that has no retention
+	return err
+}
+
+// handleExpired records a task whose deadline passed before it was taken, which asynq shows to
+// no other handler. The sweeper then takes it out of Redis.
+func (w *worker) handleExpired(ctx context.Context, task *asynq.Task, cause error) {
+	if errors.Is(cause, context.DeadlineExceeded) {
+		_, _ = w.takeIn(ctx, task) // or else the sweeper will
+	}
+}
+
+// takeIn records a task, in one batch with all that arrived while the last was being stored.
+func (w *worker) takeIn(ctx context.Context, task *asynq.Task) (*arrival, error) {
 	id, _ := asynq.GetTaskID(ctx)
-	a := arrival{id: id, kind: task.Type(), payload: task.Payload(), recorded: make(chan error, 1)}
-	select {
-	case w.arrivals <- a:
-		return <-a.recorded
-	case <-w.storing.Done():
-		return w.storing.Err()
+	a := &arrival{Task: store.Task{ID: id, Payload: task.Payload()}, kind: task.Type()}
+	if err := w.intake.Do(w.storing, a); err != nil {
+		return nil, err
 	}
+	if a.receipt.Conflict {
+		w.Log.Warn("dropped a task whose id was already recorded with another payload", "task", storable(id, model.MaxIDBytes), "batch", a.receipt.BatchID)
+		w.config.Observer.TaskConflicted()
+	}
+	return a, nil
 }
 
-// runIntake records as one batch all the tasks that arrived while the last batch was being stored.
-func (w *worker) runIntake(ctx context.Context) {
-	for {
-		var group []arrival
-		select {
-		case a := <-w.arrivals:
-			group = append(group, a)
-		case <-ctx.Done():
-			return
-		}
-		for more := true; more && len(group) < intakeSlots; {
-			select {
-			case a := <-w.arrivals:
-				group = append(group, a)
-			default:
-				more = false
-			}
-		}
-		err := persist(ctx, func() error { return w.record(ctx, group) })
-		for _, a := range group {
-			a.recorded <- err
-		}
-	}
+func (w *worker) recordPersistently(group []*arrival) error {
+	return w.watch("recording tasks").persist(w.storing, func() error { return w.record(w.storing, group) })
 }
 
-func (w *worker) record(ctx context.Context, group []arrival) error {
-	ids := make([]string, len(group))
+// record is harmless to a task that is recorded already.
+func (w *worker) record(ctx context.Context, group []*arrival) error {
+	tasks := make([]store.Task, len(group))
 	for k, a := range group {
-		ids[k] = a.id
+		tasks[k] = a.Task
 	}
 	var chunks chunker
 	spec := store.NewBatch{Name: TaskSolve, Source: store.SourceQueue, Priority: store.PriorityNormal}
-	return w.Store.RecordTasks(ctx, w.id, spec, ids, func(upload *store.Upload, k int) error {
-		return chunks.add(upload, group[k].job(w.Limits))
+	receipts, err := w.Store.RecordTasks(ctx, w.id, spec, tasks, func(upload *store.Upload, k int) (string, string, error) {
+		job, replyQueue := group[k].read(w.Limits)
+		return job.ID, replyQueue, chunks.add(upload, job)
 	})
+	if err != nil {
+		return err
+	}
+	for k, receipt := range receipts {
+		group[k].receipt = receipt
+	}
+	return nil
 }
 
-func (a arrival) job(limits format.Limits) *model.Job {
-	id := storable(a.id, model.MaxIDBytes)
+func (a *arrival) read(limits format.Limits) (job *model.Job, replyQueue string) {
+	id := storable(a.ID, model.MaxIDBytes)
 	if a.kind != TaskSolve {
-		return &model.Job{ID: id, Error: fmt.Sprintf("task %s: its type is %q, and this queue takes only %s", id, storable(a.kind, 100), TaskSolve)}
+		return &model.Job{ID: id, Error: fmt.Sprintf("task %s: its type is %q, and this queue takes only %s", id, storable(a.kind, 100), TaskSolve)}, ""
 	}
-	return format.ReadProblem(a.payload, id, "task "+id, format.Options{Limits: limits})
+	job, replyQueue = format.ReadTask(a.Payload, id, "task "+id, format.Options{Limits: limits})
+	if fault := replyQueueFault(replyQueue); fault != "" {
+		return &model.Job{ID: job.ID, Tags: job.Tags, Error: fmt.Sprintf("task %s: reply_queue %s", id, fault)}, ""
+	}
+	return job, replyQueue
+}
+
+// jobID reads the payload again only for a receipt that an older program left without the id.
+func (a *arrival) jobID(limits format.Limits) string {
+	if a.receipt.JobID != "" {
+		return a.receipt.JobID
+	}
+	job, _ := a.read(limits)
+	return job.ID
+}
+
+func replyQueueFault(name string) string {
+	switch {
+	case slices.Contains(ownQueues, name):
+		return fmt.Sprintf("%q is a queue of assignq's own: name one that your own asynq server takes", name)
+	case name != "" && strings.TrimSpace(name) == "", name != storable(name, maxLabelBytes):
+		return fmt.Sprintf("must be a name of at most %d bytes, without NUL", maxLabelBytes)
+	}
+	return ""
 }
 
 // storable makes any bytes into text of at most size bytes that Postgres accepts.
 func storable(text string, size int) string {
 	text = strings.ToValidUTF8(strings.ReplaceAll(text, "\x00", "\uFFFD"), "\uFFFD")
 	return strings.ToValidUTF8(text[:min(len(text), size)], "")
-}
-
-// recoverStrandedTasks records the tasks that a dead worker left active, which asynq would take
-// minutes to notice, and those that asynq archived. Recording a task twice is harmless.
-func (w *worker) recoverStrandedTasks(ctx context.Context) error {
-	const prefix = "asynq:{" + PublicQueue + "}:"
-	if count, err := w.Queue.redis.Exists(ctx, prefix+"active", prefix+"archived").Result(); err != nil || count == 0 {
-		return err
-	}
-	// A client names its queue to asynq only once, so a flush would hide it from the Inspector.
-	if err := w.Queue.redis.SAdd(ctx, "asynq:queues", PublicQueue).Err(); err != nil {
-		return err
-	}
-	inspector := asynq.NewInspectorFromRedisClient(w.Queue.redis)
-	active, activeErr := inspector.ListActiveTasks(PublicQueue, asynq.PageSize(16*intakeSlots))
-	archived, archivedErr := inspector.ListArchivedTasks(PublicQueue, asynq.PageSize(16*intakeSlots))
-	var group []arrival
-	for _, task := range append(active, archived...) {
-		group = append(group, arrival{id: task.ID, kind: task.Type, payload: task.Payload})
-	}
-	if err := errors.Join(activeErr, archivedErr, w.record(ctx, group)); err != nil {
-		return err
-	}
-	for _, task := range archived {
-		if err := inspector.DeleteTask(PublicQueue, task.ID); err != nil && !errors.Is(err, asynq.ErrTaskNotFound) {
-			return err
-		}
-	}
-	return nil
 }

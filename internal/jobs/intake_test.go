@@ -47,18 +47,6 @@ func TestTasksOfAPlainClientAreRecordedOnce(t *testing.T) {
 	bed.ExpectSQL(t, taskOutcomes, "named|optimal|2\nnamed|optimal|2\nt2|optimal|3\nt3|invalid|\nt4|invalid|\nt5|invalid|")
 }
 
-func TestAnArchivedTaskIsStillRecorded(t *testing.T) {
-	t.Parallel()
-	bed := testbed.New(t)
-	send, inspector := plainClient(t, bed)
-	send("assignment:solve", "stranded", `{"costs":[[7]]}`)
-	check(t, inspector.ArchiveTask("assignq", "stranded"))
-	check(t, bed.RecoverStrandedTasks(t.Context()))
-	awaitDrained(t, inspector)
-	bed.StartWorker(t)
-	bed.AwaitSQL(t, taskOutcomes, "stranded|optimal|7")
-}
-
 func TestSubmitInSQLFollowsTheCallersTransaction(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)

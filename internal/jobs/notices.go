@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -29,6 +31,7 @@ func (s *Service) Notices(ctx context.Context, batch *store.Batch) ([]string, er
 	if len(workers) == 0 {
 		return append(notices, "No live worker: start `worker` or `assignq up`, and the batch will run."), nil
 	}
+	notices = append(notices, troubles(workers)...)
 	if batch.StartedAt == nil && len(notices) == 0 {
 		ahead, err := s.Store.BatchAhead(ctx, batch.ID)
 		if err == nil {
@@ -51,6 +54,26 @@ func (s *Service) Notices(ctx context.Context, batch *store.Batch) ([]string, er
 	}
 	return append(notices, fmt.Sprintf("No worker can hold %s %s of memory; the largest has %s. Start a worker with more --memory.",
 		which, humanize.IBytes(uint64(oversized.Memory)), humanize.IBytes(uint64(largest)))), nil
+}
+
+// troubles gives one sentence to each trouble, however many workers have it.
+func troubles(workers []store.Worker) (notices []string) {
+	const mostNotices = 3
+	byTrouble := map[string][]store.Worker{}
+	for _, worker := range workers {
+		if worker.Trouble != "" {
+			byTrouble[worker.Trouble] = append(byTrouble[worker.Trouble], worker)
+		}
+	}
+	for _, trouble := range slices.Sorted(maps.Keys(byTrouble)) {
+		troubled := byTrouble[trouble]
+		who := fmt.Sprintf("The worker on %s (pid %d) is", troubled[0].Host, troubled[0].PID)
+		if len(troubled) > 1 {
+			who = fmt.Sprintf("%d workers are", len(troubled))
+		}
+		notices = append(notices, who+" in trouble: "+trouble)
+	}
+	return notices[:min(len(notices), mostNotices)]
 }
 
 // Moment writes a time for people, with the zone spelled out.

@@ -1,12 +1,12 @@
 // Package jobs moves jobs from submission to result. It is the only package that uses asynq.
 //
 // A Service submits, awaits, cancels, retries and verifies batches, and its Work method is a worker.
-// Postgres holds the truth: a task only names a chunk, so Redis can lose everything at any time.
+// Postgres holds the truth: a task only gives a worker a turn at the work that waits there,
+// so Redis can lose everything at any time.
 package jobs
 
 import (
 	"context"
-	"errors"
 	"log/slog"
 	"math/rand/v2"
 	"time"
@@ -54,33 +54,4 @@ func signal(wake chan<- struct{}) {
 	case wake <- struct{}{}:
 	default:
 	}
-}
-
-// persist repeats a database operation through an outage, until ctx ends.
-func persist(ctx context.Context, operation func() error) error {
-	for pause := (backoff{}); ; {
-		err := operation()
-		final := err == nil || errors.Is(err, store.ErrChunkLost) || errors.Is(err, store.ErrNotFound) || store.Rejected(err)
-		if final || !pause.wait(ctx) {
-			return err
-		}
-	}
-}
-
-// outage logs the start and the end of a failure, rather than every attempt in between.
-type outage struct {
-	log  *slog.Logger
-	what string
-	down bool
-}
-
-func (o *outage) note(ctx context.Context, err error) {
-	switch {
-	case ctx.Err() != nil:
-	case err != nil && !o.down:
-		o.log.Warn(o.what+" is failing; will keep trying", "error", err)
-	case err == nil && o.down:
-		o.log.Info(o.what + " works again")
-	}
-	o.down = err != nil
 }

@@ -144,7 +144,7 @@ func (s *Service) announce(ctx context.Context) error {
 	if err := s.Queue.Ping(ctx); err != nil {
 		return err
 	}
-	_, err := s.dispatch(ctx, math.MaxInt64)
+	_, err := s.dispatch(ctx, math.MaxInt64, 1)
 	return err
 }
 

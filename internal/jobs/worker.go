@@ -1,9 +1,9 @@
 package jobs
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"sync"
@@ -12,6 +12,7 @@ import (
 
 	"github.com/hibiken/asynq"
 
+	"assignq/internal/gather"
 	"assignq/internal/method"
 	"assignq/internal/model"
 	"assignq/internal/store"
@@ -22,23 +23,39 @@ const (
 	shutdownGrace = time.Second
 	// handBackPatience is how long a stopping worker then tries to store what it has finished.
 	handBackPatience = 3 * time.Second
-	// attemptTimeout bounds one round of a background loop, in case a server hangs rather than refuses.
+	// attemptTimeout bounds one round of a background loop.
 	attemptTimeout = 8 * time.Second
 )
 
 // MinMemory is the least budget with which a worker can run small jobs.
 const MinMemory = 2 * chunkOverhead
 
-// WorkerConfig sizes a worker.
+// WorkerConfig sets up a worker.
 type WorkerConfig struct {
 	// Concurrency is the number of chunks solved at once.
 	Concurrency int
 	// Memory is the budget, in bytes, for the jobs being solved.
 	Memory  int64
 	Version string
-	// Recorded, if set, is told the status and solve time of each result once it is stored.
-	Recorded func(status model.Status, solveMS float64)
+	// Retention, unless 0, is how long after their end the worker prunes batches.
+	Retention time.Duration
+	// Health and Observer, if set, follow how the worker fares.
+	Health   *Health
+	Observer Observer
 }
+
+// Observer counts what a worker does.
+type Observer interface {
+	// Recorded is told of each result once it is stored.
+	Recorded(status model.Status, solveMS float64)
+	// TaskConflicted is told of each task that is dropped, as its id was recorded with another payload.
+	TaskConflicted()
+}
+
+type unobserved struct{}
+
+func (unobserved) Recorded(model.Status, float64) {}
+func (unobserved) TaskConflicted()                {}
 
 type worker struct {
 	*Service
@@ -49,26 +66,38 @@ type worker struct {
 	accepting, solving, storing context.Context
 
 	admission *admission
+	ledger    *ledger
 	holdings  holdings
 	solvers   sync.Pool
-	arrivals  chan arrival
-	lanes     []*lane
+	intake    *gather.Group[*arrival]
 
 	connectedSince atomic.Pointer[time.Time]
 	known          atomic.Bool
-	topUp          chan struct{}
+
+	topUp, repliesDue chan struct{}
+	redispatch        *time.Timer
 }
+
+func (s *Service) newWorker(ctx context.Context, config WorkerConfig) *worker {
+	config.Health, config.Observer = cmp.Or(config.Health, new(Health)), cmp.Or[Observer](config.Observer, unobserved{})
+	w := &worker{
+		Service: s, config: config, id: 1 + rand.Int64N(math.MaxInt64), accepting: ctx,
+		admission: newAdmission(config.Concurrency, config.Memory), ledger: newLedger(time.Now),
+		holdings: holdings{held: map[*holding]struct{}{}},
+		topUp:    make(chan struct{}, 1), repliesDue: make(chan struct{}, 1),
+	}
+	w.solvers.New = func() any { return new(method.Solver) }
+	w.intake = gather.New(w.recordPersistently)
+	w.redispatch = time.AfterFunc(0, func() { signal(w.topUp) })
+	return w
+}
+
+func (w *worker) watch(what string) *outage { return w.config.Health.watch(w.Log, what) }
 
 // Work solves jobs until ctx ends, and then finishes or hands back what it holds within seconds.
 // It rides out outages of either server, and fails only if Postgres refuses it outright.
 func (s *Service) Work(ctx context.Context, config WorkerConfig) error {
-	w := &worker{
-		Service: s, config: config, id: 1 + rand.Int64N(math.MaxInt64),
-		accepting: ctx, admission: newAdmission(config.Concurrency, config.Memory),
-		holdings: holdings{held: map[chunkTask]*holding{}}, arrivals: make(chan arrival),
-		topUp: make(chan struct{}, 1),
-	}
-	w.solvers.New = func() any { return new(method.Solver) }
+	w := s.newWorker(ctx, config)
 	if err := w.enlist(ctx); err != nil || ctx.Err() != nil {
 		return err
 	}
@@ -78,25 +107,10 @@ func (s *Service) Work(ctx context.Context, config WorkerConfig) error {
 	w.storing, stopStoring = context.WithCancel(context.WithoutCancel(ctx))
 	defer stopStoring()
 
-	w.lanes = []*lane{
-		w.newLane(ctx, config.Concurrency, chunkQueue(store.PriorityHigh), chunkQueue(store.PriorityNormal), chunkQueue(store.PriorityLow)),
-		w.newLane(ctx, expressSlots, chunkQueue(store.PriorityHigh)),
-		w.newLane(ctx, intakeSlots, PublicQueue),
-	}
-	for k, handle := range []asynq.HandlerFunc{w.handleChunk, w.handleChunk, w.handleProblem} {
-		if err := w.lanes[k].server.Start(handle); err != nil {
-			return fmt.Errorf("start asynq: %w", err)
-		}
-	}
-	var loops, servers sync.WaitGroup
-	loops.Go(func() { w.runHeartbeat(w.storing) })
-	loops.Go(func() { w.runIntake(w.storing) })
-	loops.Go(func() { w.runDispatcher(ctx) })
-	loops.Go(func() { w.runRecoverer(ctx) })
-	go w.runLookout(ctx, PublicQueue)
-	for _, priority := range store.Priorities {
-		go w.runLookout(ctx, chunkQueue(priority))
-	}
+	var heartbeat, working sync.WaitGroup
+	heartbeat.Go(w.runHeartbeat)
+	w.startLoops(ctx, &working)
+	w.startServers(ctx, &working)
 	s.Log.Info("worker started", "concurrency", config.Concurrency, "memory", config.Memory)
 	if s.Queue.evicts(ctx) {
 		s.Log.Warn("Redis evicts keys when full, which can drop assignment:solve tasks: set maxmemory-policy to noeviction")
@@ -105,31 +119,63 @@ func (s *Service) Work(ctx context.Context, config WorkerConfig) error {
 
 	defer time.AfterFunc(shutdownGrace, stopSolving).Stop()
 	defer time.AfterFunc(shutdownGrace+handBackPatience, stopStoring).Stop()
-	for _, l := range w.lanes {
-		servers.Go(l.server.Shutdown)
-	}
-	waitWithin(w.storing, servers.Wait)
+	waitWithin(w.storing, working.Wait)
 	stopStoring()
-	loops.Wait()
+	heartbeat.Wait()
 	w.retire()
 	return nil
 }
 
 // enlist waits for Postgres, which may start after the worker, and sends the first heartbeat.
 func (w *worker) enlist(ctx context.Context) error {
-	trouble := outage{log: w.Log, what: "Postgres"}
+	trouble := w.watch("Postgres")
 	for pause := (backoff{}); ; {
 		err := w.Store.CheckSchema(ctx)
 		if err == nil {
-			err = w.beat(ctx)
+			trouble.note(ctx, nil)
+			err = bounded(w.beat)(ctx)
 		}
 		if store.Misconfigured(err) {
 			return err
 		}
-		if trouble.note(ctx, err); err == nil || !pause.wait(ctx) {
+		trouble.note(ctx, err)
+		if err == nil || !pause.wait(ctx) {
 			return nil
 		}
 	}
+}
+
+// runHeartbeat goes on through a shutdown, for as long as the worker may still commit.
+func (w *worker) runHeartbeat() {
+	canceled, stop := w.Store.Watch(store.Cancellations)
+	defer stop()
+	w.watch("Postgres").repeat(w.storing, heartbeatInterval, canceled, bounded(w.beat))
+}
+
+func (w *worker) startLoops(ctx context.Context, running *sync.WaitGroup) {
+	start := func(what string, interval time.Duration, wake <-chan struct{}, round func(context.Context) error) {
+		running.Go(func() { w.watch(what).repeat(ctx, interval, wake, round) })
+	}
+	start("queueing", dispatchInterval, w.topUp, bounded(w.topUpTurns))
+	start("recovery", recoverInterval, nil, bounded(w.recoverAbandoned))
+	start("sweeping the queue "+PublicQueue, sweepInterval, nil, w.sweep)
+	start("sending replies", replyInterval, w.repliesDue, bounded(w.sendReplies))
+	if retention := w.config.Retention; retention > 0 {
+		start("pruning", min(max(retention, time.Second), retentionInterval), nil, w.pruneOutlived)
+	}
+}
+
+func (w *worker) startServers(ctx context.Context, running *sync.WaitGroup) {
+	start := func(server *asynq.Server, handle asynq.HandlerFunc) {
+		running.Go(func() {
+			_ = server.Start(handle) // it fails only for a server that has run before
+			<-ctx.Done()
+			server.Shutdown()
+		})
+	}
+	start(w.newServer(turnQueue, w.config.Concurrency, nil), w.turnHandler(store.Priorities...))
+	start(w.newServer(expressQueue, expressSlots, nil), w.turnHandler(store.PriorityHigh))
+	start(w.newServer(PublicQueue, intakeSlots, asynq.ErrorHandlerFunc(w.handleExpired)), w.handleProblem)
 }
 
 // followBatches wakes the dispatcher for each new batch, until ctx ends.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"strings"
-	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -43,18 +42,6 @@ func TestAStoppedWorkerStoresWhatItFinishedAndHandsBackTheRest(t *testing.T) {
 	expectSound(t, bed, id, 3)
 }
 
-// startWorker runs a worker with a small memory budget.
-func startWorker(t *testing.T, bed *testbed.Bed, memory int64) {
-	ctx, cancel := context.WithCancel(context.Background())
-	var running sync.WaitGroup
-	running.Go(func() {
-		if err := bed.Work(ctx, jobs.WorkerConfig{Concurrency: 4, Memory: memory}); err != nil {
-			t.Error(err)
-		}
-	})
-	t.Cleanup(func() { cancel(); running.Wait() })
-}
-
 // bulky returns jobs whose matrices take 32 MB each.
 func bulky(ids ...string) (text string) {
 	row := "[" + strings.Repeat("1,", 1999) + "1]"
@@ -78,7 +65,7 @@ func TestLargeJobsWaitForMemory(t *testing.T) {
 			return nil
 		})
 	}
-	startWorker(t, bed, jobs.MinMemory)
+	bed.StartWorkerWith(t, jobs.WorkerConfig{Concurrency: 4, Memory: jobs.MinMemory})
 	id := submit(t, bed, submission(bulky("bulky-1", "bulky-2")+problem("small")))
 	bed.AwaitSQL(t, outcomes, "small|optimal|2")
 	expectNotice(t, bed, id, "No worker can hold 2 jobs, from number 1 on")
@@ -86,7 +73,7 @@ func TestLargeJobsWaitForMemory(t *testing.T) {
 	var needed int64
 	_, err := fmt.Sscan(bed.SQL(t, "SELECT max(memory) FROM assignq.chunks"), &needed)
 	check(t, err)
-	startWorker(t, bed, needed*3/2)
+	bed.StartWorkerWith(t, jobs.WorkerConfig{Concurrency: 4, Memory: needed * 3 / 2})
 	if batch := await(t, bed, id); batch.Optimal != 3 || overlaps.Load() > 0 {
 		t.Fatalf("%d optimal, and %d ran beside another that did not fit", batch.Optimal, overlaps.Load())
 	}

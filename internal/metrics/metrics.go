@@ -3,7 +3,9 @@ package metrics
 
 import (
 	"context"
+	"errors"
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -23,6 +25,7 @@ type Metrics struct {
 
 	recorded  [len(model.Counts{})]prometheus.Counter
 	solveTime prometheus.Histogram
+	conflicts prometheus.Counter
 }
 
 // New returns a registry of the whole system's state, read from Postgres at each scrape,
@@ -35,10 +38,13 @@ func New(db *store.Store) *Metrics {
 		Name: "assignq_solve_seconds", Help: "Solve times of the jobs that this process has answered.",
 		Buckets: prometheus.ExponentialBuckets(1e-5, 10, 9),
 	})}
+	m.conflicts = prometheus.NewCounter(prometheus.CounterOpts{
+		Name: "assignq_task_conflicts_total", Help: "Tasks that this process has dropped, as their id was recorded with another payload.",
+	})
 	for status, name := range model.StatusNames {
 		m.recorded[status] = recorded.WithLabelValues(name)
 	}
-	m.Registry.MustRegister(recorded, m.solveTime, systemCollector{db},
+	m.Registry.MustRegister(recorded, m.solveTime, m.conflicts, systemCollector{db},
 		collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return m
 }
@@ -51,6 +57,9 @@ func (m *Metrics) Recorded(status model.Status, solveMS float64) {
 	}
 }
 
+// TaskConflicted counts a task that this process has dropped.
+func (m *Metrics) TaskConflicted() { m.conflicts.Inc() }
+
 // Handler serves the metrics.
 func (m *Metrics) Handler() http.Handler {
 	return promhttp.HandlerFor(m.Registry, promhttp.HandlerOpts{})
@@ -60,7 +69,10 @@ var (
 	databaseUp  = prometheus.NewDesc("assignq_database_up", "1 if Postgres answered this scrape. The other figures of the whole system are absent when it did not.", nil, nil)
 	backlog     = prometheus.NewDesc("assignq_backlog_jobs", "Jobs that are due and have no result.", nil, nil)
 	oldestWait  = prometheus.NewDesc("assignq_oldest_wait_seconds", "How long the oldest unfinished batch has been due.", nil, nil)
-	liveWorkers = prometheus.NewDesc("assignq_live_workers", "Workers heard from in the last ten seconds.", nil, nil)
+	liveWorkers = prometheus.NewDesc("assignq_live_workers", "Workers heard from in the last ten seconds that report no trouble.", nil, nil)
+	troubled    = prometheus.NewDesc("assignq_troubled_workers", "Workers that report something which keeps failing.", nil, nil)
+	lateBatches = prometheus.NewDesc("assignq_late_batches", "Unfinished batches that are past their due time, or on course to be.", []string{"lateness"}, nil)
+	unsent      = prometheus.NewDesc("assignq_unsent_replies", "Results that have yet to reach their reply queue.", nil, nil)
 	stored      = prometheus.NewDesc("assignq_stored_results", "Results in the database, by status.", []string{"status"}, nil)
 	storedTime  = prometheus.NewDesc("assignq_stored_solve_seconds", "Sum of the solve times of the results in the database.", nil, nil)
 )
@@ -68,7 +80,7 @@ var (
 type systemCollector struct{ db *store.Store }
 
 func (systemCollector) Describe(out chan<- *prometheus.Desc) {
-	for _, description := range []*prometheus.Desc{databaseUp, backlog, oldestWait, liveWorkers, stored, storedTime} {
+	for _, description := range []*prometheus.Desc{databaseUp, backlog, oldestWait, liveWorkers, troubled, lateBatches, unsent, stored, storedTime} {
 		out <- description
 	}
 }
@@ -82,14 +94,22 @@ func (c systemCollector) Collect(out chan<- prometheus.Metric) {
 	waiting, backlogErr := c.db.Backlog(ctx)
 	workers, workersErr := c.db.LiveWorkers(ctx)
 	totals, totalsErr := c.db.Totals(ctx)
-	if backlogErr != nil || workersErr != nil || totalsErr != nil {
+	late, lateErr := c.db.LateBatches(ctx)
+	replies, repliesErr := c.db.UnsentReplies(ctx)
+	if errors.Join(backlogErr, workersErr, totalsErr, lateErr, repliesErr) != nil {
 		gauge(databaseUp, 0)
 		return
 	}
 	gauge(databaseUp, 1)
 	gauge(backlog, float64(waiting.Jobs))
 	gauge(oldestWait, waiting.OldestWaitSeconds)
-	gauge(liveWorkers, float64(len(workers)))
+	heard := len(workers)
+	well := len(slices.DeleteFunc(workers, func(w store.Worker) bool { return w.Trouble != "" }))
+	gauge(liveWorkers, float64(well))
+	gauge(troubled, float64(heard-well))
+	gauge(lateBatches, float64(late.Late), store.Late)
+	gauge(lateBatches, float64(late.AtRisk), store.AtRisk)
+	gauge(unsent, float64(replies))
 	gauge(storedTime, totals.SolveMS/1000)
 	for status, count := range []int64{totals.Optimal, totals.Feasible, totals.Infeasible, totals.Invalid, totals.Failed, totals.Canceled} {
 		gauge(stored, float64(count), model.StatusNames[status])

@@ -69,6 +69,9 @@ func named(err error, batchID int64) error {
 // Batch returns one batch.
 func (s *Store) Batch(ctx context.Context, id int64) (Batch, error) {
 	batch, err := s.batchByID(ctx, id)
+	if batch.Pruning {
+		err = ErrNotFound
+	}
 	return batch, named(err, id)
 }
 
@@ -87,7 +90,7 @@ type BatchPage struct {
 // Batches returns one page of batches. Its query names only the conditions given, and is planned
 // afresh, so that whichever index suits them is used.
 func (s *Store) Batches(ctx context.Context, page BatchPage) ([]Batch, error) {
-	query := allBatches + " WHERE true"
+	query := allBatches + " WHERE NOT pruning"
 	for _, condition := range [...]struct {
 		given bool
 		sql   string
@@ -130,6 +133,9 @@ func (s *Store) Reopen(ctx context.Context, id int64) (jobs int, err error) {
 			return err
 		}
 		batch, err := q.lockBatch(ctx, id)
+		if batch.Pruning {
+			err = ErrNotFound
+		}
 		if err != nil {
 			return named(err, id)
 		}

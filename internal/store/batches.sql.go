@@ -5,7 +5,6 @@ package store
 
 import (
 	"context"
-	"time"
 )
 
 const backlog = `-- name: Backlog :one
@@ -27,58 +26,6 @@ func (q *Queries) Backlog(ctx context.Context) (BacklogRow, error) {
 	var i BacklogRow
 	err := row.Scan(&i.Batches, &i.Jobs, &i.OldestWaitSeconds)
 	return i, err
-}
-
-const newestBatchesNamed = `-- name: NewestBatchesNamed :many
-SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning, due_at, revised_batch_id, revised_job_id FROM assignq.batches WHERE name = $1 AND NOT pruning ORDER BY id DESC LIMIT 2
-`
-
-// NewestBatchesNamed finds the newest batch of a name, and one more if the name is not its alone.
-func (q *Queries) NewestBatchesNamed(ctx context.Context, name string) ([]Batch, error) {
-	rows, err := q.db.Query(ctx, newestBatchesNamed, name)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []Batch
-	for rows.Next() {
-		var i Batch
-		if err := rows.Scan(
-			&i.ID,
-			&i.Name,
-			&i.Source,
-			&i.Priority,
-			&i.KeyID,
-			&i.IdempotencyKey,
-			&i.Fingerprint,
-			&i.WebhookURL,
-			&i.JobCount,
-			&i.Optimal,
-			&i.Feasible,
-			&i.Infeasible,
-			&i.Invalid,
-			&i.Failed,
-			&i.Canceled,
-			&i.SolveMS,
-			&i.CreatedAt,
-			&i.StartAt,
-			&i.StartedAt,
-			&i.CanceledAt,
-			&i.FinishedAt,
-			&i.State,
-			&i.Pruning,
-			&i.DueAt,
-			&i.RevisedBatchID,
-			&i.RevisedJobID,
-		); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
 }
 
 const totals = `-- name: Totals :one
@@ -211,77 +158,6 @@ SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook
 
 func (q *Queries) batchByIdempotencyKey(ctx context.Context, keyID int64, idempotencyKey string) (Batch, error) {
 	row := q.db.QueryRow(ctx, batchByIdempotencyKey, keyID, idempotencyKey)
-	var i Batch
-	err := row.Scan(
-		&i.ID,
-		&i.Name,
-		&i.Source,
-		&i.Priority,
-		&i.KeyID,
-		&i.IdempotencyKey,
-		&i.Fingerprint,
-		&i.WebhookURL,
-		&i.JobCount,
-		&i.Optimal,
-		&i.Feasible,
-		&i.Infeasible,
-		&i.Invalid,
-		&i.Failed,
-		&i.Canceled,
-		&i.SolveMS,
-		&i.CreatedAt,
-		&i.StartAt,
-		&i.StartedAt,
-		&i.CanceledAt,
-		&i.FinishedAt,
-		&i.State,
-		&i.Pruning,
-		&i.DueAt,
-		&i.RevisedBatchID,
-		&i.RevisedJobID,
-	)
-	return i, err
-}
-
-const insertBatch = `-- name: insertBatch :one
-INSERT INTO assignq.batches (name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, start_at,
-                             due_at, revised_batch_id, revised_job_id)
-VALUES ($1, $2, $3, $4, nullif($5::text, ''), $6, $7, $8,
-        greatest($9::timestamptz, now()), $10, $11, $12)
-ON CONFLICT (key_id, idempotency_key) WHERE idempotency_key IS NOT NULL DO NOTHING
-RETURNING id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning, due_at, revised_batch_id, revised_job_id
-`
-
-type insertBatchParams struct {
-	Name           string
-	Source         string
-	Priority       string
-	KeyID          int64
-	IdempotencyKey string
-	Fingerprint    []byte
-	WebhookURL     string
-	JobCount       int32
-	StartAt        time.Time
-	DueAt          *time.Time
-	RevisedBatchID int64
-	RevisedJobID   string
-}
-
-func (q *Queries) insertBatch(ctx context.Context, arg insertBatchParams) (Batch, error) {
-	row := q.db.QueryRow(ctx, insertBatch,
-		arg.Name,
-		arg.Source,
-		arg.Priority,
-		arg.KeyID,
-		arg.IdempotencyKey,
-		arg.Fingerprint,
-		arg.WebhookURL,
-		arg.JobCount,
-		arg.StartAt,
-		arg.DueAt,
-		arg.RevisedBatchID,
-		arg.RevisedJobID,
-	)
 	var i Batch
 	err := row.Scan(
 		&i.ID,

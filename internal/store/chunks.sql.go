@@ -163,47 +163,6 @@ func (q *Queries) FinishedPositions(ctx context.Context, arg FinishedPositionsPa
 	return items, nil
 }
 
-const longQueuedChunks = `-- name: LongQueuedChunks :many
-SELECT id, generation, priority FROM assignq.chunks WHERE state = 'queued' AND changed_at < now() - interval '2 seconds'
-`
-
-type LongQueuedChunksRow struct {
-	ID         int64
-	Generation int32
-	Priority   string
-}
-
-// LongQueuedChunks lists the chunks whose tasks must have reached Redis by now.
-func (q *Queries) LongQueuedChunks(ctx context.Context) ([]LongQueuedChunksRow, error) {
-	rows, err := q.db.Query(ctx, longQueuedChunks)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []LongQueuedChunksRow
-	for rows.Next() {
-		var i LongQueuedChunksRow
-		if err := rows.Scan(&i.ID, &i.Generation, &i.Priority); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
-const markSolving = `-- name: MarkSolving :exec
-UPDATE assignq.chunks SET solving = true WHERE id = $1 AND generation = $2 AND state = 'running'
-`
-
-// MarkSolving makes a chunk answerable for its worker's death from now on.
-func (q *Queries) MarkSolving(ctx context.Context, iD int64, generation int32) error {
-	_, err := q.db.Exec(ctx, markSolving, iD, generation)
-	return err
-}
-
 const oversizedChunks = `-- name: OversizedChunks :one
 SELECT coalesce(sum(job_count - finished), 0)::bigint AS jobs, coalesce(max(memory), 0)::bigint AS memory,
        coalesce(min(first_position), 0)::integer AS first_position
@@ -224,235 +183,6 @@ func (q *Queries) OversizedChunks(ctx context.Context, batchID int64, memory int
 	return i, err
 }
 
-const releaseChunk = `-- name: ReleaseChunk :exec
-UPDATE assignq.chunks
-SET state = 'pending', generation = generation + 1, changed_at = now(), memory = greatest(memory, $1::bigint),
-    casualties = CASE WHEN $2::text = '' THEN casualties ELSE casualties || 0::bigint END,
-    fault = coalesce(nullif($2::text, ''), fault)
-WHERE id = $3 AND generation = $4 AND state = 'running'
-`
-
-type ReleaseChunkParams struct {
-	Memory     int64
-	Fault      string
-	ID         int64
-	Generation int32
-}
-
-// ReleaseChunk hands a running chunk back. A fault counts against it as a worker's death does.
-func (q *Queries) ReleaseChunk(ctx context.Context, arg ReleaseChunkParams) error {
-	_, err := q.db.Exec(ctx, releaseChunk,
-		arg.Memory,
-		arg.Fault,
-		arg.ID,
-		arg.Generation,
-	)
-	return err
-}
-
-const unqueueChunk = `-- name: UnqueueChunk :execrows
-UPDATE assignq.chunks SET state = 'pending', changed_at = now()
-WHERE id = (SELECT c.id FROM assignq.chunks c WHERE c.id = $1 AND c.generation = $2 AND c.state = 'queued'
-            FOR NO KEY UPDATE SKIP LOCKED)
-`
-
-// UnqueueChunk makes a queued chunk pending again, as its task is not in Redis.
-func (q *Queries) UnqueueChunk(ctx context.Context, iD int64, generation int32) (int64, error) {
-	result, err := q.db.Exec(ctx, unqueueChunk, iD, generation)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
-}
-
-const advanceChunk = `-- name: advanceChunk :execrows
-UPDATE assignq.chunks
-SET finished = finished + $1, retryable = retryable + $2, changed_at = now(), fault = '',
-    casualties = casualties[1:$3::integer],
-    state = CASE WHEN finished + $1 = job_count THEN 'done' ELSE state END
-WHERE id = $4 AND generation = $5 AND finished = $6
-`
-
-type advanceChunkParams struct {
-	Added          int32
-	Retryable      int32
-	CasualtiesKept int32
-	ID             int64
-	Generation     int32
-	Finished       int32
-}
-
-func (q *Queries) advanceChunk(ctx context.Context, arg advanceChunkParams) (int64, error) {
-	result, err := q.db.Exec(ctx, advanceChunk,
-		arg.Added,
-		arg.Retryable,
-		arg.CasualtiesKept,
-		arg.ID,
-		arg.Generation,
-		arg.Finished,
-	)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
-}
-
-const claimChunk = `-- name: claimChunk :one
-WITH claimed AS (
-    UPDATE assignq.chunks SET state = 'running', worker_id = $1, solving = cardinality(casualties) < $2::integer,
-                              changed_at = now()
-    WHERE chunks.id = $3 AND generation = $4 AND chunks.state = 'queued'
-      AND set_config('synchronous_commit', 'off', true) = 'off'
-    RETURNING chunks.id, chunks.batch_id, chunks.first_position, chunks.job_count, chunks.encoding, chunks.memory, chunks.priority, chunks.due_at, chunks.state, chunks.changed_at, chunks.generation, chunks.worker_id, chunks.finished, chunks.retryable, chunks.casualties, chunks.solving, chunks.fault, chunks.submitter
-), started AS (
-    UPDATE assignq.batches SET started_at = now() WHERE started_at IS NULL AND batches.id = (SELECT batch_id FROM claimed)
-)
-SELECT claimed.id, claimed.batch_id, claimed.first_position, claimed.job_count, claimed.encoding, claimed.memory, claimed.priority, claimed.due_at, claimed.state, claimed.changed_at, claimed.generation, claimed.worker_id, claimed.finished, claimed.retryable, claimed.casualties, claimed.solving, claimed.fault, claimed.submitter, (b.canceled_at IS NOT NULL)::boolean AS canceled FROM claimed JOIN assignq.batches b ON b.id = claimed.batch_id
-`
-
-type claimChunkParams struct {
-	WorkerID          int64
-	SuspectCasualties int32
-	ID                int64
-	Generation        int32
-}
-
-type claimChunkRow struct {
-	ID            int64
-	BatchID       int64
-	FirstPosition int32
-	JobCount      int32
-	Encoding      int16
-	Memory        int64
-	Priority      string
-	DueAt         time.Time
-	State         string
-	ChangedAt     time.Time
-	Generation    int32
-	WorkerID      int64
-	Finished      int32
-	Retryable     int32
-	Casualties    []int64
-	Solving       bool
-	Fault         string
-	Submitter     string
-	Canceled      bool
-}
-
-func (q *Queries) claimChunk(ctx context.Context, arg claimChunkParams) (claimChunkRow, error) {
-	row := q.db.QueryRow(ctx, claimChunk,
-		arg.WorkerID,
-		arg.SuspectCasualties,
-		arg.ID,
-		arg.Generation,
-	)
-	var i claimChunkRow
-	err := row.Scan(
-		&i.ID,
-		&i.BatchID,
-		&i.FirstPosition,
-		&i.JobCount,
-		&i.Encoding,
-		&i.Memory,
-		&i.Priority,
-		&i.DueAt,
-		&i.State,
-		&i.ChangedAt,
-		&i.Generation,
-		&i.WorkerID,
-		&i.Finished,
-		&i.Retryable,
-		&i.Casualties,
-		&i.Solving,
-		&i.Fault,
-		&i.Submitter,
-		&i.Canceled,
-	)
-	return i, err
-}
-
-const countResults = `-- name: countResults :one
-UPDATE assignq.batches
-SET optimal = optimal + $1, feasible = feasible + $2, infeasible = infeasible + $3,
-    invalid = invalid + $4, failed = failed + $5, canceled = canceled + $6,
-    solve_ms = solve_ms + $7,
-    finished_at = CASE WHEN optimal + feasible + infeasible + invalid + failed + canceled + $8::integer = job_count
-                       THEN clock_timestamp() END
-WHERE id = $9
-RETURNING (finished_at IS NOT NULL)::boolean AS ended
-`
-
-type countResultsParams struct {
-	Optimal    int32
-	Feasible   int32
-	Infeasible int32
-	Invalid    int32
-	Failed     int32
-	Canceled   int32
-	SolveMS    float64
-	Added      int32
-	ID         int64
-}
-
-func (q *Queries) countResults(ctx context.Context, arg countResultsParams) (bool, error) {
-	row := q.db.QueryRow(ctx, countResults,
-		arg.Optimal,
-		arg.Feasible,
-		arg.Infeasible,
-		arg.Invalid,
-		arg.Failed,
-		arg.Canceled,
-		arg.SolveMS,
-		arg.Added,
-		arg.ID,
-	)
-	var ended bool
-	err := row.Scan(&ended)
-	return ended, err
-}
-
-const fillWindow = `-- name: fillWindow :many
-UPDATE assignq.chunks SET state = 'queued', generation = generation + 1, changed_at = now()
-WHERE id = ANY (ARRAY(
-    SELECT next.id
-    FROM (VALUES ('high'), ('normal'), ('low')) AS lane (priority), LATERAL (
-        SELECT c.id FROM assignq.chunks c
-        WHERE c.state = 'pending' AND c.priority = lane.priority AND c.due_at <= now() AND c.memory <= $1::bigint
-        ORDER BY c.due_at, c.id
-        LIMIT greatest(0, 4 + 2 * (SELECT coalesce(sum(concurrency), 0) FROM assignq.live_workers)
-                          - (SELECT count(*) FROM assignq.chunks q WHERE q.state = 'queued' AND q.priority = lane.priority))
-        FOR NO KEY UPDATE SKIP LOCKED) AS next))
-  AND set_config('synchronous_commit', 'off', true) = 'off'
-RETURNING id, generation, priority
-`
-
-type fillWindowRow struct {
-	ID         int64
-	Generation int32
-	Priority   string
-}
-
-// Like a claim, this does not wait for the disk: if a crash forgets it, the chunk is only queued again.
-func (q *Queries) fillWindow(ctx context.Context, memory int64) ([]fillWindowRow, error) {
-	rows, err := q.db.Query(ctx, fillWindow, memory)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []fillWindowRow
-	for rows.Next() {
-		var i fillWindowRow
-		if err := rows.Scan(&i.ID, &i.Generation, &i.Priority); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const inputPart = `-- name: inputPart :one
 SELECT data FROM assignq.inputs WHERE batch_id = $1 AND first_position = $2 AND part = $3
 `
@@ -471,17 +201,17 @@ func (q *Queries) inputPart(ctx context.Context, arg inputPartParams) ([]byte, e
 }
 
 const insertChunks = `-- name: insertChunks :exec
-INSERT INTO assignq.chunks (batch_id, priority, submitter, due_at, encoding, first_position, job_count, memory)
-SELECT $1, $2, $3, $4, unnest($5::smallint[]),
-       unnest($6::integer[]), unnest($7::integer[]), unnest($8::bigint[])
+INSERT INTO assignq.chunks (encoding, batch_id, priority, submitter, due_at, first_position, job_count, memory)
+SELECT unnest($1::smallint[]), unnest($2::bigint[]), unnest($3::text[]), unnest($4::text[]),
+       unnest($5::timestamptz[]), unnest($6::integer[]), unnest($7::integer[]), unnest($8::bigint[])
 `
 
 type insertChunksParams struct {
-	BatchID        int64
-	Priority       string
-	Submitter      string
-	DueAt          time.Time
 	Encodings      []int16
+	BatchIDs       []int64
+	Priorities     []string
+	Submitters     []string
+	DueAts         []time.Time
 	FirstPositions []int32
 	JobCounts      []int32
 	Memories       []int64
@@ -489,11 +219,11 @@ type insertChunksParams struct {
 
 func (q *Queries) insertChunks(ctx context.Context, arg insertChunksParams) error {
 	_, err := q.db.Exec(ctx, insertChunks,
-		arg.BatchID,
-		arg.Priority,
-		arg.Submitter,
-		arg.DueAt,
 		arg.Encodings,
+		arg.BatchIDs,
+		arg.Priorities,
+		arg.Submitters,
+		arg.DueAts,
 		arg.FirstPositions,
 		arg.JobCounts,
 		arg.Memories,
@@ -501,22 +231,23 @@ func (q *Queries) insertChunks(ctx context.Context, arg insertChunksParams) erro
 	return err
 }
 
-const insertInputPart = `-- name: insertInputPart :exec
-INSERT INTO assignq.inputs (batch_id, first_position, part, data) VALUES ($1, $2, $3, $4)
+const insertInputParts = `-- name: insertInputParts :exec
+INSERT INTO assignq.inputs (batch_id, first_position, part, data)
+SELECT unnest($1::bigint[]), unnest($2::integer[]), unnest($3::integer[]), unnest($4::bytea[])
 `
 
-type insertInputPartParams struct {
-	BatchID       int64
-	FirstPosition int32
-	Part          int32
-	Data          []byte
+type insertInputPartsParams struct {
+	BatchIDs       []int64
+	FirstPositions []int32
+	Parts          []int32
+	Data           [][]byte
 }
 
-func (q *Queries) insertInputPart(ctx context.Context, arg insertInputPartParams) error {
-	_, err := q.db.Exec(ctx, insertInputPart,
-		arg.BatchID,
-		arg.FirstPosition,
-		arg.Part,
+func (q *Queries) insertInputParts(ctx context.Context, arg insertInputPartsParams) error {
+	_, err := q.db.Exec(ctx, insertInputParts,
+		arg.BatchIDs,
+		arg.FirstPositions,
+		arg.Parts,
 		arg.Data,
 	)
 	return err
@@ -528,17 +259,5 @@ SELECT id FROM assignq.chunks WHERE batch_id = $1 AND retryable > 0 ORDER BY id 
 
 func (q *Queries) lockRetryableChunks(ctx context.Context, batchID int64) error {
 	_, err := q.db.Exec(ctx, lockRetryableChunks, batchID)
-	return err
-}
-
-const lockWindow = `-- name: lockWindow :exec
-SELECT pg_advisory_xact_lock(hashtext('assignq window')),
-       set_config('plan_cache_mode', 'force_generic_plan', true), set_config('enable_bitmapscan', 'off', true)
-`
-
-// The settings are for fillWindow, which takes longer to plan than to run. A bitmap scan would visit
-// every chunk queued since the last vacuum, where a plain one learns to pass over them.
-func (q *Queries) lockWindow(ctx context.Context) error {
-	_, err := q.db.Exec(ctx, lockWindow)
 	return err
 }

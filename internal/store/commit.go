@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -16,14 +17,6 @@ var ErrChunkLost = errors.New("the chunk has changed hands")
 // NoWorker is the worker id of a process that writes results without being a worker.
 const NoWorker = 0
 
-// SuspectCasualties is the number of workers' deaths that make a chunk suspect.
-// A commit forgets those beyond it, since they died on a job that now has its result.
-const SuspectCasualties = 2
-
-// Suspect reports whether a chunk must run alone and commit job by job, so that another death
-// is known to be the doing of its first unfinished job.
-func (c *Chunk) Suspect() bool { return len(c.Casualties) >= SuspectCasualties }
-
 // A connection can hang rather than fail, as when its server's machine vanishes. An exchange
 // that a worker repeats anyway is given up after this long, plus a second for each megabyte.
 const exchangeTimeout = 15 * time.Second
@@ -32,58 +25,99 @@ func withExchangeTimeout(ctx context.Context, size int) (context.Context, contex
 	return context.WithTimeout(ctx, exchangeTimeout+time.Duration(size>>20)*time.Second)
 }
 
-// Commit stores results of a chunk and advances the chunk to match. It succeeds only if the
-// chunk's generation and number of finished jobs are still as given, so it can be repeated
-// after any failure, and a late or second writer changes nothing.
-func (s *Store) Commit(ctx context.Context, workerID int64, chunk *Chunk, results *ResultSet) error {
-	ctx, cancel := withExchangeTimeout(ctx, results.Size())
+// Progress gathers the results of one chunk, or of several in turn, to be committed together.
+// Its zero value is empty.
+type Progress struct {
+	results  ResultSet
+	advances []advance
+}
+
+// advance is one chunk's part in a commit.
+type advance struct {
+	chunk   *Chunk
+	counts  model.Counts
+	solveMS float64
+}
+
+// Add copies in a result of one of the chunk's jobs.
+func (p *Progress) Add(chunk *Chunk, result *model.Result) {
+	p.results.Add(chunk.BatchID, result)
+	if len(p.advances) == 0 || p.advances[len(p.advances)-1].chunk != chunk {
+		p.advances = append(p.advances, advance{chunk: chunk})
+	}
+	last := &p.advances[len(p.advances)-1]
+	last.counts[result.Status]++
+	last.solveMS += result.SolveMS
+}
+
+// Size is the number of bytes gathered.
+func (p *Progress) Size() int { return p.results.Size() }
+
+// Commit stores the results, advances their chunks to match, and empties the progress. It succeeds
+// only if each chunk's generation and number of finished jobs are still as given, so it can be
+// repeated after any failure, and a late or second writer changes nothing.
+func (s *Store) Commit(ctx context.Context, workerID int64, progress *Progress) error {
+	ctx, cancel := withExchangeTimeout(ctx, progress.Size())
 	defer cancel()
-	counts := results.Counts
-	added := int32(counts.Finished())
-	var ended bool
+	var counted []countResultsRow
 	err := s.transactAs(ctx, workerID, func(tx pgx.Tx, q *Queries) error {
-		advanced, err := q.advanceChunk(ctx, advanceChunkParams{
-			ID: chunk.ID, Generation: chunk.Generation, Finished: chunk.Finished, Added: added,
-			Retryable: int32(counts[model.Failed] + counts[model.Canceled]), CasualtiesKept: SuspectCasualties,
-		})
+		advanced, err := q.advanceChunks(ctx, progress.byChunk())
 		if err != nil {
 			return err
 		}
-		if advanced == 0 {
+		if int(advanced) < len(progress.advances) {
 			return ErrChunkLost
 		}
-		if err := copyResults(ctx, tx, results); err != nil {
+		if err := copyResults(ctx, tx, &progress.results); err != nil {
 			return err
 		}
-		// The batch's row is shared by all its workers, so it is locked last.
-		ended, err = q.countResults(ctx, countResultsParams{
-			ID: chunk.BatchID, Added: added, SolveMS: results.solveMS,
-			Optimal: int32(counts[model.Optimal]), Feasible: int32(counts[model.Feasible]), Infeasible: int32(counts[model.Infeasible]),
-			Invalid: int32(counts[model.Invalid]), Failed: int32(counts[model.Failed]), Canceled: int32(counts[model.Canceled]),
-		})
+		// A batch's row is shared by all its workers, so it is locked last.
+		counted, err = q.countResults(ctx, progress.byBatch())
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	if chunk.Finished += added; ended {
-		s.notify(ctx, chunk.BatchID)
+	for _, a := range progress.advances {
+		a.chunk.Finished += int32(a.counts.Finished())
 	}
+	progress.results.Reset()
+	progress.advances = nil
+	var ended []int64
+	for _, batch := range counted {
+		if batch.Ended {
+			ended = append(ended, batch.ID)
+		}
+	}
+	s.notify(ctx, ended...)
 	return nil
 }
 
-// Claim gives a queued chunk to a worker, and says whether its batch is canceled.
-// A stale or repeated task gets ErrChunkLost.
-func (s *Store) Claim(ctx context.Context, workerID, chunkID int64, generation int32) (chunk Chunk, canceled bool, err error) {
-	ctx, cancel := withExchangeTimeout(ctx, 0)
-	defer cancel()
-	row, err := s.claimChunk(ctx, claimChunkParams{WorkerID: workerID, ID: chunkID, Generation: generation, SuspectCasualties: SuspectCasualties})
-	if errors.Is(err, ErrNotFound) {
-		err = ErrChunkLost
+func (p *Progress) byChunk() advanceChunksParams {
+	params := advanceChunksParams{CasualtiesKept: SuspectCasualties}
+	for _, a := range p.advances {
+		params.IDs = append(params.IDs, a.chunk.ID)
+		params.Generations = append(params.Generations, a.chunk.Generation)
+		params.Finished = append(params.Finished, a.chunk.Finished)
+		params.Added = append(params.Added, int32(a.counts.Finished()))
+		params.Retryable = append(params.Retryable, int32(a.counts[model.Failed]+a.counts[model.Canceled]))
 	}
-	return Chunk{
-		ID: row.ID, BatchID: row.BatchID, FirstPosition: row.FirstPosition, JobCount: row.JobCount, Encoding: row.Encoding,
-		Memory: row.Memory, Priority: row.Priority, Generation: row.Generation, Finished: row.Finished,
-		Casualties: row.Casualties, Fault: row.Fault,
-	}, row.Canceled, err
+	return params
+}
+
+func (p *Progress) byBatch() (params countResultsParams) {
+	for _, a := range p.advances {
+		k := slices.Index(params.IDs, a.chunk.BatchID)
+		if k < 0 {
+			k = len(params.IDs)
+			params.IDs = append(params.IDs, a.chunk.BatchID)
+			params.SolveMS = append(params.SolveMS, 0)
+			params.Counts = append(params.Counts, make([]int32, len(a.counts))...)
+		}
+		params.SolveMS[k] += a.solveMS
+		for status, count := range a.counts {
+			params.Counts[k*len(a.counts)+status] += int32(count)
+		}
+	}
+	return params
 }

@@ -27,22 +27,21 @@ func claimed(t *testing.T, bed *testbed.Bed, jobs int) store.Chunk {
 }
 
 func claimNext(t *testing.T, bed *testbed.Bed) store.Chunk {
-	queued, err := bed.Store.QueueChunks(t.Context(), math.MaxInt64)
+	lane := store.Lane{Priority: store.PriorityNormal, Submitter: store.SourceCommand}
+	claims, err := bed.Store.Claim(t.Context(), 7, lane, math.MaxInt64)
 	check(t, err)
-	chunk, _, err := bed.Store.Claim(t.Context(), 7, queued[0].ID, queued[0].Generation)
-	check(t, err)
-	if _, _, err := bed.Store.Claim(t.Context(), 8, queued[0].ID, queued[0].Generation); !errors.Is(err, store.ErrChunkLost) {
-		t.Fatalf("a second claim gave %v", err)
+	if again, err := bed.Store.Claim(t.Context(), 8, lane, math.MaxInt64); err != nil || len(claims) != 1 || len(again) != 0 {
+		t.Fatalf("the first claim gave %d chunks, and the second %d: %v", len(claims), len(again), err)
 	}
-	return chunk
+	return claims[0].Chunk
 }
 
-func setOf(chunk store.Chunk, results ...model.Result) *store.ResultSet {
-	var set store.ResultSet
+func setOf(chunk store.Chunk, results ...model.Result) *store.Progress {
+	var progress store.Progress
 	for k := range results {
-		set.Add(chunk.BatchID, &results[k])
+		progress.Add(&chunk, &results[k])
 	}
-	return &set
+	return &progress
 }
 
 func TestOnlyOneOfManyWritersCommits(t *testing.T) {
@@ -53,8 +52,7 @@ func TestOnlyOneOfManyWritersCommits(t *testing.T) {
 	var writers sync.WaitGroup
 	for range 8 {
 		writers.Go(func() {
-			own := chunk
-			if err := bed.Store.Commit(t.Context(), 7, &own, setOf(chunk, model.Result{ID: "job"})); err == nil {
+			if err := bed.Store.Commit(t.Context(), 7, setOf(chunk, model.Result{ID: "job"})); err == nil {
 				won.Add(1)
 			} else if errors.Is(err, store.ErrChunkLost) {
 				lost.Add(1)
@@ -74,10 +72,10 @@ func TestALateCommitChangesNothing(t *testing.T) {
 	_, err := bed.Store.ReleaseAbandonedChunks(t.Context())
 	check(t, err)
 	heir := claimNext(t, bed)
-	if err := bed.Store.Commit(t.Context(), 7, &late, setOf(late, model.Result{ID: "late"})); !errors.Is(err, store.ErrChunkLost) {
+	if err := bed.Store.Commit(t.Context(), 7, setOf(late, model.Result{ID: "late"})); !errors.Is(err, store.ErrChunkLost) {
 		t.Fatalf("the late commit gave %v", err)
 	}
-	check(t, bed.Store.Commit(t.Context(), 8, &heir, setOf(heir, model.Result{ID: "heir"})))
+	check(t, bed.Store.Commit(t.Context(), 8, setOf(heir, model.Result{ID: "heir"})))
 	bed.ExpectSQL(t, "SELECT state, job_id FROM assignq.batch_summary JOIN assignq.job_results USING (batch_id)", "done|heir")
 }
 
@@ -106,7 +104,7 @@ func TestResultsComeBackWhole(t *testing.T) {
 		{Position: 1, ID: "bad", Status: model.Invalid, Error: "ragged", Solution: problem.Solution{Pairs: []problem.Pair{}}},
 	}
 	chunk := claimed(t, bed, len(want))
-	check(t, bed.Store.Commit(t.Context(), 7, &chunk, setOf(chunk, want...)))
+	check(t, bed.Store.Commit(t.Context(), 7, setOf(chunk, want...)))
 	var got []model.Result
 	check(t, bed.Store.Results(t.Context(), store.ResultFilter{BatchID: chunk.BatchID}, func(r *model.Result) error {
 		got = append(got, *r)
@@ -132,7 +130,7 @@ func TestResultsArePagedAndFiltered(t *testing.T) {
 		results[k] = model.Result{Position: k, ID: string(rune('a' + k%26)), Status: model.Status(k % 6)}
 	}
 	chunk := claimed(t, bed, len(results))
-	check(t, bed.Store.Commit(t.Context(), 7, &chunk, setOf(chunk, results...)))
+	check(t, bed.Store.Commit(t.Context(), 7, setOf(chunk, results...)))
 	for _, test := range []struct {
 		filter             store.ResultFilter
 		count, first, last int

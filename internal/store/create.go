@@ -2,110 +2,158 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 )
 
-// partBytes is the size of every part of an input but its last. assignq.submit uses the same.
-const partBytes = 4 << 20
+const (
+	// partBytes is the size of every part of an input but its last. assignq.submit uses the same.
+	partBytes = 4 << 20
+	// smallUploadBytes is the most input with which a batch shares its commit.
+	smallUploadBytes = 64 << 10
+)
 
 // ErrIdempotencyConflict means that an idempotency key was used before, for other content.
 var ErrIdempotencyConflict = errors.New("this idempotency key was already used for different content")
 
-// CreateBatch stores a batch and its jobs in one transaction. If its idempotency key is known,
-// it stores nothing and returns the earlier batch, with created false.
-func (s *Store) CreateBatch(ctx context.Context, spec NewBatch, upload *Upload) (batch Batch, created bool, err error) {
-	err = s.transact(ctx, func(_ pgx.Tx, q *Queries) error {
-		batch, err = q.storeBatch(ctx, spec, upload)
-		if created = err == nil; !errors.Is(err, ErrNotFound) {
-			return err
-		}
-		if batch, err = q.batchByIdempotencyKey(ctx, spec.KeyID, spec.IdempotencyKey); err != nil {
-			return err
-		}
-		if !bytes.Equal(batch.Fingerprint, spec.Fingerprint) {
-			return ErrIdempotencyConflict
-		}
-		return nil
-	})
-	if err == nil && created {
-		s.notify(ctx, batch.ID)
-	}
-	return batch, created, err
+// draft is a batch on its way into the database.
+type draft struct {
+	spec   NewBatch
+	upload *Upload
+
+	batch Batch
+	// created stays false if the idempotency key is taken.
+	created bool
 }
 
-// RecordTasks stores, as one batch, those asynq tasks that were never recorded before.
-// It calls add, in order, with the index of each such task.
-func (s *Store) RecordTasks(ctx context.Context, workerID int64, spec NewBatch, taskIDs []string, add func(*Upload, int) error) error {
-	hashes := make([][]byte, len(taskIDs))
-	for k, id := range taskIDs {
-		hash := sha256.Sum256([]byte(id))
-		hashes[k] = hash[:]
+// CreateBatch stores a batch and its jobs in one transaction, which small batches that arrive
+// together share. If its idempotency key is known, it stores nothing and returns the earlier
+// batch, with created false.
+func (s *Store) CreateBatch(ctx context.Context, spec NewBatch, upload *Upload) (batch Batch, created bool, err error) {
+	d := &draft{spec: spec, upload: upload}
+	if err := s.create(ctx, d); err != nil {
+		return Batch{}, false, err
 	}
-	var batch Batch
-	err := s.transactAs(ctx, workerID, func(_ pgx.Tx, q *Queries) error {
-		fresh, err := q.insertReceipts(ctx, hashes)
-		if err != nil || len(fresh) == 0 {
+	if d.created {
+		return d.batch, true, nil
+	}
+	batch, err = s.batchByIdempotencyKey(ctx, spec.KeyID, spec.IdempotencyKey)
+	if err == nil && !bytes.Equal(batch.Fingerprint, spec.Fingerprint) {
+		err = ErrIdempotencyConflict
+	}
+	return batch, false, err
+}
+
+// errSharingRefused means that Postgres undid a shared transaction, perhaps for one batch's sake.
+var errSharingRefused = errors.New("the batches must be stored one by one")
+
+func (s *Store) create(ctx context.Context, d *draft) error {
+	if d.upload.size() <= smallUploadBytes {
+		if err := s.creations.Do(ctx, d); !errors.Is(err, errSharingRefused) {
 			return err
 		}
-		upload := NewUpload()
-		defer upload.Close()
-		for k, hash := range hashes {
-			same := func(other []byte) bool { return bytes.Equal(hash, other) }
-			if slices.ContainsFunc(fresh, same) && slices.IndexFunc(hashes, same) == k {
-				if err := add(upload, k); err != nil {
-					return err
-				}
-			}
-		}
-		if batch, err = q.storeBatch(ctx, spec, upload); err != nil {
-			return err
-		}
-		return q.fileReceipts(ctx, batch.ID, fresh)
-	})
-	if err == nil && batch.ID != 0 {
-		s.notify(ctx, batch.ID)
+	}
+	return s.commitDrafts(ctx, "BEGIN", d)
+}
+
+// createTogether does not let the others wait long for a batch whose idempotency key is in an open transaction.
+func (s *Store) createTogether(drafts []*draft) error {
+	ctx, cancel := withExchangeTimeout(context.Background(), 0)
+	defer cancel()
+	err := s.commitDrafts(ctx, "BEGIN; SET LOCAL lock_timeout = '200ms'", drafts...)
+	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok && refusal.SeverityUnlocalized == "ERROR" {
+		return errSharingRefused
 	}
 	return err
 }
 
-// storeBatch returns ErrNotFound if the idempotency key is taken.
-func (q *Queries) storeBatch(ctx context.Context, spec NewBatch, upload *Upload) (Batch, error) {
-	if err := upload.encoder.out.Flush(); err != nil {
-		return Batch{}, err
+func (s *Store) commitDrafts(ctx context.Context, begin string, drafts ...*draft) error {
+	err := pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error {
+		return s.WithTx(tx).storeDrafts(ctx, drafts...)
+	})
+	if err == nil {
+		s.notify(ctx, arrivals)
 	}
-	batch, err := q.insertBatch(ctx, spec.row(upload.jobs))
-	if err != nil {
-		return Batch{}, err
-	}
-	chunks := insertChunksParams{BatchID: batch.ID, Priority: batch.Priority, Submitter: spec.submitter(), DueAt: batch.StartAt}
-	buffer := make([]byte, min(partBytes, upload.size()))
-	for k, chunk := range upload.chunks {
-		chunks.FirstPositions = append(chunks.FirstPositions, chunk.firstPosition)
-		chunks.JobCounts = append(chunks.JobCounts, chunk.jobCount)
-		chunks.Memories = append(chunks.Memories, chunk.memory)
-		chunks.Encodings = append(chunks.Encodings, chunk.encoding)
+	return err
+}
 
-		input := upload.input(k)
-		part := insertInputPartParams{BatchID: batch.ID, FirstPosition: chunk.firstPosition}
-		for left := input.Size(); left > 0; left -= partBytes {
-			part.Data = buffer[:min(left, partBytes)]
-			if _, err := io.ReadFull(input, part.Data); err != nil {
-				return Batch{}, err
+func (q *Queries) storeDrafts(ctx context.Context, drafts ...*draft) (err error) {
+	rows := make([]insertBatchParams, len(drafts))
+	for k, d := range drafts {
+		if err := d.upload.encoder.out.Flush(); err != nil {
+			return err
+		}
+		rows[k] = d.spec.row(d.upload.jobs)
+	}
+	inserts := q.insertBatch(ctx, rows)
+	var created []*draft
+	inserts.QueryRow(func(k int, batch Batch, rowErr error) {
+		drafts[k].batch, drafts[k].created = batch, rowErr == nil
+		if rowErr == nil {
+			created = append(created, drafts[k])
+		} else if !errors.Is(rowErr, ErrNotFound) {
+			err = cmp.Or(err, rowErr)
+		}
+	})
+	if err != nil || len(created) == 0 {
+		return err
+	}
+	if err := q.storeInputs(ctx, created); err != nil {
+		return err
+	}
+	return q.insertChunks(ctx, chunksOf(created))
+}
+
+// storeInputs sends about a part's worth with each statement.
+func (q *Queries) storeInputs(ctx context.Context, drafts []*draft) error {
+	var parts insertInputPartsParams
+	var buffer []byte
+	for _, d := range drafts {
+		for k, chunk := range d.upload.chunks {
+			input := d.upload.input(k)
+			for part, left := int32(0), input.Size(); left > 0; part, left = part+1, left-partBytes {
+				size := int(min(left, partBytes))
+				if len(buffer)+size > partBytes {
+					if err := q.insertInputParts(ctx, parts); err != nil {
+						return err
+					}
+					parts, buffer = insertInputPartsParams{}, buffer[:0]
+				}
+				buffer = append(buffer, make([]byte, size)...)
+				data := buffer[len(buffer)-size:]
+				if _, err := io.ReadFull(input, data); err != nil {
+					return err
+				}
+				parts.BatchIDs = append(parts.BatchIDs, d.batch.ID)
+				parts.FirstPositions = append(parts.FirstPositions, chunk.firstPosition)
+				parts.Parts = append(parts.Parts, part)
+				parts.Data = append(parts.Data, data)
 			}
-			if err := q.insertInputPart(ctx, part); err != nil {
-				return Batch{}, err
-			}
-			part.Part++
 		}
 	}
-	return batch, q.insertChunks(ctx, chunks)
+	return q.insertInputParts(ctx, parts)
+}
+
+func chunksOf(drafts []*draft) (chunks insertChunksParams) {
+	for _, d := range drafts {
+		for _, chunk := range d.upload.chunks {
+			chunks.Encodings = append(chunks.Encodings, chunk.encoding)
+			chunks.BatchIDs = append(chunks.BatchIDs, d.batch.ID)
+			chunks.Priorities = append(chunks.Priorities, d.batch.Priority)
+			chunks.Submitters = append(chunks.Submitters, d.spec.submitter())
+			chunks.DueAts = append(chunks.DueAts, d.batch.StartAt)
+			chunks.FirstPositions = append(chunks.FirstPositions, chunk.firstPosition)
+			chunks.JobCounts = append(chunks.JobCounts, chunk.jobCount)
+			chunks.Memories = append(chunks.Memories, chunk.memory)
+		}
+	}
+	return chunks
 }
 
 // submitter names whom a batch's work is charged to when workers share out their time.

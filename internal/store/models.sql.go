@@ -56,6 +56,14 @@ type Chunk struct {
 	Submitter     string
 }
 
+type Reply struct {
+	ID       int64
+	BatchID  int64
+	Position int32
+	Queue    string
+	DueAt    time.Time
+}
+
 type Worker struct {
 	ID          int64
 	Host        string

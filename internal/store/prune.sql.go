@@ -9,12 +9,21 @@ import (
 )
 
 const batchesEndedBefore = `-- name: BatchesEndedBefore :many
-SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning, due_at, revised_batch_id, revised_job_id FROM assignq.batches WHERE finished_at < $1::timestamptz AND id > $2 ORDER BY id LIMIT 500
+SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning, due_at, revised_batch_id, revised_job_id FROM assignq.batches b
+WHERE b.finished_at < $1::timestamptz AND NOT b.pruning AND (b.finished_at, b.id) > ($2::timestamptz, $3::bigint)
+  AND NOT EXISTS (SELECT FROM assignq.replies r WHERE r.batch_id = b.id)
+ORDER BY b.finished_at, b.id LIMIT 200
 `
 
-// BatchesEndedBefore pages through the batches that prune may remove.
-func (q *Queries) BatchesEndedBefore(ctx context.Context, cutoff time.Time, after int64) ([]Batch, error) {
-	rows, err := q.db.Query(ctx, batchesEndedBefore, cutoff, after)
+type BatchesEndedBeforeParams struct {
+	Cutoff   time.Time
+	AfterEnd time.Time
+	AfterID  int64
+}
+
+// BatchesEndedBefore pages through the batches that prune may remove, in the order in which they ended.
+func (q *Queries) BatchesEndedBefore(ctx context.Context, arg BatchesEndedBeforeParams) ([]Batch, error) {
+	rows, err := q.db.Query(ctx, batchesEndedBefore, arg.Cutoff, arg.AfterEnd, arg.AfterID)
 	if err != nil {
 		return nil, err
 	}
@@ -60,19 +69,30 @@ func (q *Queries) BatchesEndedBefore(ctx context.Context, cutoff time.Time, afte
 	return items, nil
 }
 
-const deleteBatchEndedBefore = `-- name: DeleteBatchEndedBefore :one
-WITH gone AS (
-    DELETE FROM assignq.batches WHERE batches.id = $1 AND batches.finished_at < $2::timestamptz RETURNING batches.id
-), results_gone AS (
-    DELETE FROM assignq.results WHERE batch_id = $1 AND EXISTS (SELECT FROM gone)
-)
-SELECT count(*) FROM gone
+const condemnBatches = `-- name: CondemnBatches :many
+UPDATE assignq.batches SET pruning = true
+WHERE id = ANY (ARRAY(SELECT b.id FROM assignq.batches b WHERE b.id = ANY ($1::bigint[]) AND b.finished_at < $2::timestamptz
+                      AND NOT b.pruning FOR NO KEY UPDATE SKIP LOCKED))
+RETURNING id
 `
 
-// DeleteBatchEndedBefore removes a batch with all it holds, unless a retry has reopened it, and returns 1 if it did.
-func (q *Queries) DeleteBatchEndedBefore(ctx context.Context, iD int64, cutoff time.Time) (int64, error) {
-	row := q.db.QueryRow(ctx, deleteBatchEndedBefore, iD, cutoff)
-	var count int64
-	err := row.Scan(&count)
-	return count, err
+// CondemnBatches makes batches count as gone, but for those that a retry has reopened.
+func (q *Queries) CondemnBatches(ctx context.Context, iDs []int64, cutoff time.Time) ([]int64, error) {
+	rows, err := q.db.Query(ctx, condemnBatches, iDs, cutoff)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []int64
+	for rows.Next() {
+		var id int64
+		if err := rows.Scan(&id); err != nil {
+			return nil, err
+		}
+		items = append(items, id)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }

@@ -7,12 +7,88 @@ import (
 	"context"
 )
 
-const fileReceipts = `-- name: fileReceipts :exec
-UPDATE assignq.receipts SET batch_id = $1::bigint WHERE task_hash = ANY ($2::bytea[])
+const claimReplies = `-- name: ClaimReplies :many
+UPDATE assignq.replies SET due_at = now() + make_interval(secs => $1::double precision)
+WHERE id = ANY (ARRAY(SELECT r.id FROM assignq.replies r WHERE r.due_at <= now() ORDER BY r.due_at, r.id
+                      LIMIT $2::integer FOR NO KEY UPDATE SKIP LOCKED))
+RETURNING id, batch_id, position, queue, due_at
 `
 
-func (q *Queries) fileReceipts(ctx context.Context, batchID int64, taskHashes [][]byte) error {
-	_, err := q.db.Exec(ctx, fileReceipts, batchID, taskHashes)
+// ClaimReplies leases the replies that have been due longest. Unless settled within the lease, they fall due again.
+func (q *Queries) ClaimReplies(ctx context.Context, leaseSeconds float64, most int32) ([]Reply, error) {
+	rows, err := q.db.Query(ctx, claimReplies, leaseSeconds, most)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Reply
+	for rows.Next() {
+		var i Reply
+		if err := rows.Scan(
+			&i.ID,
+			&i.BatchID,
+			&i.Position,
+			&i.Queue,
+			&i.DueAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const settleReplies = `-- name: SettleReplies :exec
+WITH sent AS (DELETE FROM assignq.replies WHERE id = ANY ($2::bigint[]))
+UPDATE assignq.replies SET due_at = now() WHERE id = ANY ($1::bigint[])
+`
+
+// SettleReplies removes the replies that were sent, and puts the others at the back of the outbox.
+func (q *Queries) SettleReplies(ctx context.Context, unsent []int64, sent []int64) error {
+	_, err := q.db.Exec(ctx, settleReplies, unsent, sent)
+	return err
+}
+
+const unsentReplies = `-- name: UnsentReplies :one
+SELECT count(*) FROM assignq.replies
+`
+
+// UnsentReplies is the length of the outbox.
+func (q *Queries) UnsentReplies(ctx context.Context) (int64, error) {
+	row := q.db.QueryRow(ctx, unsentReplies)
+	var count int64
+	err := row.Scan(&count)
+	return count, err
+}
+
+const fileReceipts = `-- name: fileReceipts :exec
+UPDATE assignq.receipts
+SET batch_id = $1::bigint, position = array_position($2::bytea[], task_hash) - 1,
+    payload_hash = ($3::bytea[])[array_position($2::bytea[], task_hash)],
+    job_id = ($4::text[])[array_position($2::bytea[], task_hash)],
+    reply_queue = nullif(($5::text[])[array_position($2::bytea[], task_hash)], '')
+WHERE task_hash = ANY ($2::bytea[])
+`
+
+type fileReceiptsParams struct {
+	BatchID       int64
+	TaskHashes    [][]byte
+	PayloadHashes [][]byte
+	JobIDs        []string
+	ReplyQueues   []string
+}
+
+func (q *Queries) fileReceipts(ctx context.Context, arg fileReceiptsParams) error {
+	_, err := q.db.Exec(ctx, fileReceipts,
+		arg.BatchID,
+		arg.TaskHashes,
+		arg.PayloadHashes,
+		arg.JobIDs,
+		arg.ReplyQueues,
+	)
 	return err
 }
 
@@ -34,6 +110,43 @@ func (q *Queries) insertReceipts(ctx context.Context, taskHashes [][]byte) ([][]
 			return nil, err
 		}
 		items = append(items, task_hash)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const receiptsOf = `-- name: receiptsOf :many
+SELECT task_hash, payload_hash, batch_id::bigint AS batch_id, coalesce(job_id, '') AS job_id
+FROM assignq.receipts WHERE task_hash = ANY ($1::bytea[])
+`
+
+type receiptsOfRow struct {
+	TaskHash    []byte
+	PayloadHash []byte
+	BatchID     int64
+	JobID       string
+}
+
+func (q *Queries) receiptsOf(ctx context.Context, taskHashes [][]byte) ([]receiptsOfRow, error) {
+	rows, err := q.db.Query(ctx, receiptsOf, taskHashes)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []receiptsOfRow
+	for rows.Next() {
+		var i receiptsOfRow
+		if err := rows.Scan(
+			&i.TaskHash,
+			&i.PayloadHash,
+			&i.BatchID,
+			&i.JobID,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
 	}
 	if err := rows.Err(); err != nil {
 		return nil, err

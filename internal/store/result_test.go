@@ -21,7 +21,7 @@ func roundTrip(t *testing.T, bed *testbed.Bed, want ...model.Result) {
 		want[k].Position, want[k].Outcome = k, problem.Optimal
 	}
 	chunk := claimed(t, bed, len(want))
-	check(t, bed.Store.Commit(t.Context(), 7, &chunk, setOf(chunk, want...)))
+	check(t, bed.Store.Commit(t.Context(), 7, setOf(chunk, want...)))
 	seen := 0
 	check(t, bed.Store.Results(t.Context(), store.ResultFilter{BatchID: chunk.BatchID}, func(got *model.Result) error {
 		if !reflect.DeepEqual(*got, want[seen]) {

@@ -1,7 +1,7 @@
 // Package store keeps batches, inputs and results in Postgres, which holds the truth about every job.
 //
 // Connect with Open, and bring the schema up to date with Migrate. Add work with an Upload and
-// CreateBatch. A worker claims a Chunk, reads it with OpenInput and stores a ResultSet with Commit.
+// CreateBatch. A worker claims a Chunk, reads it with OpenInput and stores its Progress with Commit.
 // Results reads them back, and Watch says when a batch has changed.
 //
 // The *.sql.go files are generated from queries/ by `make sql`.
@@ -12,6 +12,8 @@ import (
 	"errors"
 	"fmt"
 	"time"
+
+	"assignq/internal/gather"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -31,6 +33,8 @@ type Store struct {
 	*Queries
 	pool    *pgxpool.Pool
 	watcher *watcher
+	// creations shares commits among small batches.
+	creations *gather.Group[*draft]
 }
 
 // Open prepares a pool of at least the given size. It connects when first used.
@@ -57,7 +61,9 @@ func Open(url string, connections int) (*Store, error) {
 	if err != nil {
 		return nil, fmt.Errorf("open the database: %w", err)
 	}
-	return &Store{Queries: New(pool), pool: pool, watcher: newWatcher(config.ConnConfig)}, nil
+	s := &Store{Queries: New(pool), pool: pool, watcher: newWatcher(config.ConnConfig)}
+	s.creations = gather.New(s.createTogether)
+	return s, nil
 }
 
 // Close ends every connection.
@@ -74,9 +80,11 @@ func (s *Store) transact(ctx context.Context, work func(pgx.Tx, *Queries) error)
 }
 
 // transactAs runs a transaction that cannot hold its locks for long if its process freezes or is
-// cut off: EndStalledCommits finds it by name, and Postgres itself is the last resort.
+// cut off: EndStalledCommits finds it by name, and Postgres itself is the last resort. Its statements
+// are planned once, and lock rows in the order of their keys, which a bitmap scan would not.
 func (s *Store) transactAs(ctx context.Context, workerID int64, work func(pgx.Tx, *Queries) error) error {
-	begin := fmt.Sprintf("BEGIN; SET LOCAL application_name = 'assignq commit %d'; SET LOCAL idle_in_transaction_session_timeout = '30s'", workerID)
+	begin := fmt.Sprintf("BEGIN; SET LOCAL application_name = 'assignq commit %d'; SET LOCAL idle_in_transaction_session_timeout = '30s';"+
+		"SET LOCAL plan_cache_mode = force_generic_plan; SET LOCAL enable_bitmapscan = off", workerID)
 	return pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error { return work(tx, s.WithTx(tx)) })
 }
 

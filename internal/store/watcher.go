@@ -15,6 +15,8 @@ const (
 	AnyBatch = 0
 	// Cancellations reports each request to cancel a batch.
 	Cancellations = -1
+	// arrivals stands for batches that are too new for anyone to watch by id.
+	arrivals = -2
 )
 
 // Watch returns a channel that signals when a batch is created, finished or reopened,
@@ -25,10 +27,13 @@ func (s *Store) Watch(batchID int64) (changed <-chan struct{}, stop func()) {
 
 // notify tells watchers of a change that has committed. Sent within the transaction, it would
 // take a lock that makes all such commits in the cluster wait for the disk one by one.
-func (s *Store) notify(ctx context.Context, batchID int64) {
+func (s *Store) notify(ctx context.Context, batchIDs ...int64) {
+	if len(batchIDs) == 0 {
+		return
+	}
 	ctx, cancel := context.WithTimeout(ctx, time.Second)
 	defer cancel()
-	_, _ = s.pool.Exec(ctx, "SELECT pg_notify('assignq_batches', $1)", strconv.FormatInt(batchID, 10))
+	_, _ = s.pool.Exec(ctx, "SELECT pg_notify('assignq_batches', id::text) FROM unnest($1::bigint[]) AS id", batchIDs)
 }
 
 // watcher shares one LISTEN connection, opened on first use, among all who watch.

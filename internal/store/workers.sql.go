@@ -12,10 +12,14 @@ SELECT other.id FROM assignq.batches this JOIN assignq.batches other
     ON other.finished_at IS NULL AND other.start_at <= now()
    AND (array_position(ARRAY['high', 'normal', 'low'], other.priority), other.start_at, other.id)
      < (array_position(ARRAY['high', 'normal', 'low'], this.priority), this.start_at, this.id)
-WHERE this.id = $1 ORDER BY other.id LIMIT 1
+WHERE this.id = $1 AND (other.priority <> this.priority OR
+      (SELECT submitter FROM assignq.chunks WHERE batch_id = other.id AND first_position = 0) =
+      (SELECT submitter FROM assignq.chunks WHERE batch_id = this.id AND first_position = 0))
+ORDER BY other.id LIMIT 1
 `
 
-// BatchAhead finds the oldest unfinished batch that workers take before the given one.
+// BatchAhead finds the oldest unfinished batch that workers take before the given one: of a higher
+// priority, or of the same priority and submitter.
 func (q *Queries) BatchAhead(ctx context.Context, id int64) (int64, error) {
 	row := q.db.QueryRow(ctx, batchAhead, id)
 	var id_2 int64
@@ -70,11 +74,10 @@ func (q *Queries) EndStalledCommits(ctx context.Context) error {
 }
 
 const forgetAllWorkers = `-- name: ForgetAllWorkers :exec
-WITH unqueued AS (UPDATE assignq.chunks SET state = 'pending', changed_at = now() WHERE state = 'queued')
 DELETE FROM assignq.workers
 `
 
-// ForgetAllWorkers is for a caller who knows that no worker runs and that Redis is new.
+// ForgetAllWorkers is for a caller who knows that no worker runs.
 func (q *Queries) ForgetAllWorkers(ctx context.Context) error {
 	_, err := q.db.Exec(ctx, forgetAllWorkers)
 	return err
@@ -92,9 +95,9 @@ func (q *Queries) ForgetSilentWorkers(ctx context.Context) error {
 
 const heartbeat = `-- name: Heartbeat :one
 WITH beat AS (
-    INSERT INTO assignq.workers (id, host, pid, version, concurrency, memory)
-    VALUES ($1, $2, $3, $4, $5, $6)
-    ON CONFLICT (id) DO UPDATE SET seen_at = now()
+    INSERT INTO assignq.workers (id, host, pid, version, concurrency, memory, trouble)
+    VALUES ($1, $2, $3, $4, $5, $6, $7)
+    ON CONFLICT (id) DO UPDATE SET seen_at = now(), trouble = $7
 )
 SELECT NOT EXISTS (SELECT FROM assignq.live_workers w WHERE w.id = $1) AS returned
 `
@@ -106,6 +109,7 @@ type HeartbeatParams struct {
 	Version     string
 	Concurrency int32
 	Memory      int64
+	Trouble     string
 }
 
 // Heartbeat records that a worker lives, and reports whether it was unknown or given up for dead.
@@ -117,6 +121,7 @@ func (q *Queries) Heartbeat(ctx context.Context, arg HeartbeatParams) (bool, err
 		arg.Version,
 		arg.Concurrency,
 		arg.Memory,
+		arg.Trouble,
 	)
 	var returned bool
 	err := row.Scan(&returned)

@@ -9,14 +9,14 @@ import (
 	"github.com/redis/go-redis/v9/logging"
 )
 
-// Redis is a private server that keeps nothing on disk, so it restarts empty.
+// Redis is a private server. Unless its settings say otherwise it keeps nothing on disk, and so restarts empty.
 type Redis struct {
 	server
 	URL string
 }
 
-// StartRedis starts a server.
-func StartRedis() (*Redis, error) {
+// StartRedis starts a server with the given settings, such as "--appendonly", "yes".
+func StartRedis(settings ...string) (*Redis, error) {
 	logging.Disable()
 	base, port, err := newServer()
 	if err != nil {
@@ -24,7 +24,7 @@ func StartRedis() (*Redis, error) {
 	}
 	r := &Redis{server: base, URL: "redis://" + base.Address}
 	r.command = func() *exec.Cmd {
-		return exec.Command("redis-server", "--bind", "127.0.0.1", "--port", port, "--dir", r.folder, "--save", "", "--appendonly", "no")
+		return exec.Command("redis-server", append([]string{"--bind", "127.0.0.1", "--port", port, "--dir", r.folder, "--save", ""}, settings...)...)
 	}
 	r.ready = func() error { return r.Do("PING") }
 	return r, r.Start()

@@ -72,10 +72,15 @@ func (b *Bed) Environment() []string {
 
 // StartWorker runs a worker in this process until stop is called or the test ends.
 func (b *Bed) StartWorker(t testing.TB) (stop func()) {
+	return b.StartWorkerWith(t, jobs.WorkerConfig{Concurrency: 2, Memory: 1 << 30, Version: "test"})
+}
+
+// StartWorkerWith is StartWorker with settings of the caller's.
+func (b *Bed) StartWorkerWith(t testing.TB, config jobs.WorkerConfig) (stop func()) {
 	ctx, cancel := context.WithCancel(context.Background())
 	var running sync.WaitGroup
 	running.Go(func() {
-		if err := b.Work(ctx, jobs.WorkerConfig{Concurrency: 2, Memory: 1 << 30, Version: "test"}); err != nil {
+		if err := b.Work(ctx, config); err != nil {
 			t.Errorf("worker: %v", err)
 		}
 	})

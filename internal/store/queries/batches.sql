@@ -1,4 +1,4 @@
--- name: insertBatch :one
+-- name: insertBatch :batchone
 INSERT INTO assignq.batches (name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, start_at,
                              due_at, revised_batch_id, revised_job_id)
 VALUES (@name, @source, @priority, @key_id, nullif(@idempotency_key::text, ''), @fingerprint, @webhook_url, @job_count,
@@ -53,7 +53,3 @@ SELECT coalesce(sum(optimal), 0)::bigint AS optimal, coalesce(sum(feasible), 0):
        coalesce(sum(failed), 0)::bigint AS failed, coalesce(sum(canceled), 0)::bigint AS canceled,
        coalesce(sum(solve_ms), 0)::double precision AS solve_ms
 FROM assignq.batches;
-
--- name: NewestBatchesNamed :many
--- NewestBatchesNamed finds the newest batch of a name, and one more if the name is not its alone.
-SELECT * FROM assignq.batches WHERE name = @name AND NOT pruning ORDER BY id DESC LIMIT 2;

@@ -1,12 +1,13 @@
 -- name: BatchesEndedBefore :many
--- BatchesEndedBefore pages through the batches that prune may remove.
-SELECT * FROM assignq.batches WHERE finished_at < @cutoff::timestamptz AND id > @after ORDER BY id LIMIT 500;
+-- BatchesEndedBefore pages through the batches that prune may remove, in the order in which they ended.
+SELECT * FROM assignq.batches b
+WHERE b.finished_at < @cutoff::timestamptz AND NOT b.pruning AND (b.finished_at, b.id) > (@after_end::timestamptz, @after_id::bigint)
+  AND NOT EXISTS (SELECT FROM assignq.replies r WHERE r.batch_id = b.id)
+ORDER BY b.finished_at, b.id LIMIT 200;
 
--- name: DeleteBatchEndedBefore :one
--- DeleteBatchEndedBefore removes a batch with all it holds, unless a retry has reopened it, and returns 1 if it did.
-WITH gone AS (
-    DELETE FROM assignq.batches WHERE batches.id = @id AND batches.finished_at < @cutoff::timestamptz RETURNING batches.id
-), results_gone AS (
-    DELETE FROM assignq.results WHERE batch_id = @id AND EXISTS (SELECT FROM gone)
-)
-SELECT count(*) FROM gone;
+-- name: CondemnBatches :many
+-- CondemnBatches makes batches count as gone, but for those that a retry has reopened.
+UPDATE assignq.batches SET pruning = true
+WHERE id = ANY (ARRAY(SELECT b.id FROM assignq.batches b WHERE b.id = ANY (@ids::bigint[]) AND b.finished_at < @cutoff::timestamptz
+                      AND NOT b.pruning FOR NO KEY UPDATE SKIP LOCKED))
+RETURNING id;

@@ -1,9 +1,9 @@
 -- name: Heartbeat :one
 -- Heartbeat records that a worker lives, and reports whether it was unknown or given up for dead.
 WITH beat AS (
-    INSERT INTO assignq.workers (id, host, pid, version, concurrency, memory)
-    VALUES (@id, @host, @pid, @version, @concurrency, @memory)
-    ON CONFLICT (id) DO UPDATE SET seen_at = now()
+    INSERT INTO assignq.workers (id, host, pid, version, concurrency, memory, trouble)
+    VALUES (@id, @host, @pid, @version, @concurrency, @memory, @trouble)
+    ON CONFLICT (id) DO UPDATE SET seen_at = now(), trouble = @trouble
 )
 SELECT NOT EXISTS (SELECT FROM assignq.live_workers w WHERE w.id = @id) AS returned;
 
@@ -40,8 +40,7 @@ WHERE id IN (SELECT c.id FROM assignq.chunks c
 DELETE FROM assignq.workers WHERE seen_at < now() - interval '1 hour';
 
 -- name: ForgetAllWorkers :exec
--- ForgetAllWorkers is for a caller who knows that no worker runs and that Redis is new.
-WITH unqueued AS (UPDATE assignq.chunks SET state = 'pending', changed_at = now() WHERE state = 'queued')
+-- ForgetAllWorkers is for a caller who knows that no worker runs.
 DELETE FROM assignq.workers;
 
 -- name: RetireWorker :exec
@@ -57,9 +56,13 @@ DELETE FROM assignq.workers WHERE workers.id = @id;
 SELECT * FROM assignq.live_workers ORDER BY started_at;
 
 -- name: BatchAhead :one
--- BatchAhead finds the oldest unfinished batch that workers take before the given one.
+-- BatchAhead finds the oldest unfinished batch that workers take before the given one: of a higher
+-- priority, or of the same priority and submitter.
 SELECT other.id FROM assignq.batches this JOIN assignq.batches other
     ON other.finished_at IS NULL AND other.start_at <= now()
    AND (array_position(ARRAY['high', 'normal', 'low'], other.priority), other.start_at, other.id)
      < (array_position(ARRAY['high', 'normal', 'low'], this.priority), this.start_at, this.id)
-WHERE this.id = @id ORDER BY other.id LIMIT 1;
+WHERE this.id = @id AND (other.priority <> this.priority OR
+      (SELECT submitter FROM assignq.chunks WHERE batch_id = other.id AND first_position = 0) =
+      (SELECT submitter FROM assignq.chunks WHERE batch_id = this.id AND first_position = 0))
+ORDER BY other.id LIMIT 1;

@@ -1,0 +1,139 @@
+package jobs
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"log/slog"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"assignq/internal/store"
+)
+
+// reminderInterval is how often the log repeats a failure that goes on, as its cause may have changed.
+const reminderInterval = time.Minute
+
+// Health knows what keeps failing for a worker. Its zero value is healthy.
+type Health struct {
+	mutex    sync.Mutex
+	failures map[string]*failure
+}
+
+// failure lasts until all who met it have succeeded or given up.
+type failure struct {
+	cause    error
+	stalled  int
+	loggedAt time.Time
+}
+
+// Err names everything that is failing, with its latest cause, in one line. It is nil while all is well.
+func (h *Health) Err() error {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	if len(h.failures) == 0 {
+		return nil
+	}
+	var reports []string
+	for _, what := range slices.Sorted(maps.Keys(h.failures)) {
+		reports = append(reports, what+" is failing: "+h.failures[what].cause.Error())
+	}
+	return errors.New(strings.Join(strings.Fields(strings.Join(reports, "; ")), " "))
+}
+
+// outage follows the attempts of one goroutine at one thing. It tells its Health, and logs the start
+// and the end of a failure rather than every attempt in between.
+type outage struct {
+	health *Health
+	log    *slog.Logger
+	what   string
+	down   bool
+}
+
+func (h *Health) watch(log *slog.Logger, what string) *outage {
+	return &outage{health: h, log: log, what: what}
+}
+
+// note takes an attempt's outcome. One that ctx cut short says nothing, and is the last.
+func (o *outage) note(ctx context.Context, err error) {
+	switch {
+	case err != nil && ctx.Err() == nil:
+		o.fail(err)
+	case o.down:
+		if last := o.end(); last && ctx.Err() == nil {
+			o.log.Info(o.what + " works again")
+		}
+	}
+}
+
+func (o *outage) fail(cause error) {
+	h := o.health
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	if h.failures == nil {
+		h.failures = map[string]*failure{}
+	}
+	f := cmp.Or(h.failures[o.what], &failure{})
+	h.failures[o.what], f.cause = f, cause
+	if !o.down {
+		o.down = true
+		f.stalled++
+	}
+	if time.Since(f.loggedAt) > reminderInterval {
+		f.loggedAt = time.Now()
+		o.log.Warn(o.what+" is failing; will keep trying", "error", cause)
+	}
+}
+
+func (o *outage) end() (last bool) {
+	h := o.health
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	o.down = false
+	f := h.failures[o.what]
+	f.stalled--
+	if f.stalled == 0 {
+		delete(h.failures, o.what)
+	}
+	return f.stalled == 0
+}
+
+// persist repeats a database operation until it succeeds, ctx ends, or repeating cannot help.
+func (o *outage) persist(ctx context.Context, operation func() error) error {
+	defer o.note(ctx, nil)
+	for pause := (backoff{}); ; {
+		err := operation()
+		if err == nil || errors.Is(err, store.ErrChunkLost) || store.Rejected(err) {
+			return err
+		}
+		o.note(ctx, err)
+		if !pause.wait(ctx) {
+			return err
+		}
+	}
+}
+
+// repeat runs a round after each interval, or sooner if wake signals, until ctx ends.
+// After a failure it heeds only the clock.
+func (o *outage) repeat(ctx context.Context, interval time.Duration, wake <-chan struct{}, round func(context.Context) error) {
+	for heeded := wake; sleep(ctx, interval, heeded); {
+		err := round(ctx)
+		o.note(ctx, err)
+		heeded = wake
+		if err != nil {
+			heeded = nil
+		}
+	}
+}
+
+// bounded gives a round attemptTimeout, in case a server hangs rather than refuses.
+func bounded(round func(context.Context) error) func(context.Context) error {
+	return func(ctx context.Context) error {
+		ctx, cancel := context.WithTimeout(ctx, attemptTimeout)
+		defer cancel()
+		return round(ctx)
+	}
+}

@@ -1,0 +1,94 @@
+package jobs
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/hibiken/asynq"
+
+	"assignq/internal/model"
+	"assignq/internal/report"
+	"assignq/internal/store"
+)
+
+const (
+	// replyInterval bounds the wait of a reply whose result another process stored.
+	replyInterval = time.Second
+	replyPage     = 256
+	// replyLease outlasts a round, so that only a dead worker's replies are sent by another.
+	replyLease = attemptTimeout + 2*time.Second
+)
+
+// sendReplies moves a page of the outbox to Redis. A reply leaves the outbox only after Redis has
+// taken it, so a crash in between sends it twice.
+func (w *worker) sendReplies(ctx context.Context) error {
+	replies, err := w.Store.ClaimReplies(ctx, replyLease.Seconds(), replyPage)
+	if err != nil || len(replies) == 0 {
+		return err
+	}
+	byBatch := map[int64][]store.Reply{}
+	for _, reply := range replies {
+		byBatch[reply.BatchID] = append(byBatch[reply.BatchID], reply)
+	}
+	post := posting{Service: w.Service, client: w.Queue.client()}
+	for _, batchID := range slices.Sorted(maps.Keys(byBatch)) {
+		post.sendBatch(ctx, byBatch[batchID])
+	}
+	if len(replies) == replyPage {
+		signal(w.repliesDue)
+	}
+	// A round that ran out of time, or whose worker is stopping, still settles what it has sent.
+	settling, cancel := context.WithTimeout(w.storing, replyLease-attemptTimeout)
+	defer cancel()
+	return cmp.Or(post.failure, w.Store.SettleReplies(settling, post.unsent, post.sent))
+}
+
+// posting goes on after a failure, so that one queue which refuses its replies holds up no other.
+type posting struct {
+	*Service
+	client       *asynq.Client
+	sent, unsent []int64
+	failure      error
+}
+
+func (p *posting) sendBatch(ctx context.Context, replies []store.Reply) {
+	slices.SortFunc(replies, func(a, b store.Reply) int { return cmp.Compare(a.Position, b.Position) })
+	filter := store.ResultFilter{BatchID: replies[0].BatchID, From: int(replies[0].Position), Beyond: int(replies[len(replies)-1].Position) + 1}
+	err := p.Store.Results(ctx, filter, func(result *model.Result) error {
+		for ; len(replies) > 0 && int(replies[0].Position) <= result.Position; replies = replies[1:] {
+			p.settle(replies[0], p.send(ctx, replies[0], result))
+		}
+		return nil
+	})
+	for _, reply := range replies {
+		p.settle(reply, err)
+	}
+}
+
+// send has nothing to do if a retry has removed the reply's result. The next result gets a reply of its own.
+func (p *posting) send(ctx context.Context, reply store.Reply, result *model.Result) error {
+	if result.Position != int(reply.Position) {
+		return nil
+	}
+	headers := map[string]string{"batch_id": strconv.FormatInt(reply.BatchID, 10)}
+	task := asynq.NewTaskWithHeaders(TaskResult, report.AppendResult(nil, result), headers)
+	_, err := p.client.EnqueueContext(ctx, task, asynq.Queue(reply.Queue), asynq.TaskID(fmt.Sprintf("result-%d-%d-%d", reply.BatchID, reply.Position, reply.ID)))
+	if err != nil && !errors.Is(err, asynq.ErrTaskIDConflict) {
+		return fmt.Errorf("queue %q: %w", reply.Queue, err)
+	}
+	return nil
+}
+
+func (p *posting) settle(reply store.Reply, err error) {
+	if err != nil {
+		p.unsent, p.failure = append(p.unsent, reply.ID), cmp.Or(p.failure, err)
+	} else {
+		p.sent = append(p.sent, reply.ID)
+	}
+}

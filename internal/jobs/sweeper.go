@@ -1,0 +1,110 @@
+package jobs
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/hibiken/asynq"
+
+	"assignq/internal/store"
+)
+
+// The sweeper finds the tasks of the public queue that asynq would hand over late or never.
+
+const (
+	sweepInterval = 3 * time.Second
+	sweepPage     = 256
+)
+
+type taskLister func(queue string, options ...asynq.ListOption) ([]*asynq.TaskInfo, error)
+
+func (w *worker) sweep(ctx context.Context) error {
+	inspector := w.Queue.inspector
+	// A dead worker's tasks stay active for minutes. A live one's are only recorded twice, to no effect.
+	err := w.sweepList(ctx, inspector.ListActiveTasks, w.recordListed)
+	if errors.Is(err, asynq.ErrQueueNotFound) {
+		return w.Queue.register(ctx, PublicQueue)
+	}
+	return cmp.Or(err, w.Queue.ungroup(PublicQueue),
+		w.sweepList(ctx, inspector.ListRetryTasks, w.rescue), w.sweepList(ctx, inspector.ListArchivedTasks, w.rescue))
+}
+
+// sweepList shows each page of a list to handle, which says how many of its tasks it removed.
+func (w *worker) sweepList(ctx context.Context, list taskLister, handle func(context.Context, []*asynq.TaskInfo) (removed int, err error)) error {
+	for page := 1; ctx.Err() == nil; {
+		tasks, err := list(PublicQueue, asynq.PageSize(sweepPage), asynq.Page(page))
+		if err != nil || len(tasks) == 0 {
+			return err
+		}
+		removed, err := handle(ctx, tasks)
+		if err != nil {
+			return err
+		}
+		if removed == 0 {
+			page++
+		}
+	}
+	return nil
+}
+
+func (w *worker) recordListed(ctx context.Context, tasks []*asynq.TaskInfo) (removed int, err error) {
+	group := make([]*arrival, len(tasks))
+	for k, task := range tasks {
+		group[k] = &arrival{Task: store.Task{ID: task.ID, Payload: task.Payload}, kind: task.Type}
+	}
+	return 0, w.record(ctx, group)
+}
+
+// rescue records tasks that failed, and frees their ids. One with a retention goes round again
+// without its deadline, as only a handler can give it its receipt.
+func (w *worker) rescue(ctx context.Context, tasks []*asynq.TaskInfo) (removed int, err error) {
+	tasks = slices.DeleteFunc(tasks, archivedByOperator)
+	if len(tasks) == 0 {
+		return 0, nil
+	}
+	if _, err := w.recordListed(ctx, tasks); err != nil {
+		return 0, err
+	}
+	client := w.Queue.client()
+	for _, task := range tasks {
+		if w.Queue.inspector.DeleteTask(PublicQueue, task.ID) != nil {
+			continue // another worker has removed or taken it
+		}
+		removed++
+		if task.Retention == 0 {
+			continue
+		}
+		again := asynq.NewTaskWithHeaders(task.Type, task.Payload, task.Headers, asynq.Queue(PublicQueue), asynq.TaskID(task.ID), asynq.Retention(task.Retention))
+		if _, err := client.EnqueueContext(ctx, again); err != nil && !errors.Is(err, asynq.ErrTaskIDConflict) {
+			return removed, err
+		}
+	}
+	return removed, nil
+}
+
+// archivedByOperator knows that asynq itself archives a task only when it fails with no retry left.
+func archivedByOperator(task *asynq.TaskInfo) bool {
+	return task.State == asynq.TaskStateArchived && (task.LastErr == "" || task.Retried < task.MaxRetry)
+}
+
+// ungroup makes grouped tasks pending. Left to asynq they would wait for ever, or be merged and lose their ids.
+func (q *Queue) ungroup(queue string) error {
+	groups, err := q.inspector.Groups(queue)
+	for k := 0; k < len(groups) && err == nil; k++ {
+		_, err = q.inspector.RunAllAggregatingTasks(queue, groups[k].Group)
+	}
+	return err
+}
+
+// register shows a queue to the Inspector again after Redis was emptied, which a sender's
+// long-lived client does not do. Only a task can, so this sends one for the far future and deletes it.
+func (q *Queue) register(ctx context.Context, queue string) error {
+	task, err := q.client().EnqueueContext(ctx, asynq.NewTask(taskTurn, nil), asynq.Queue(queue), asynq.ProcessIn(100*turnTimeout))
+	if err != nil {
+		return err
+	}
+	return q.inspector.DeleteTask(queue, task.ID)
+}

@@ -1,0 +1,69 @@
+-- name: planForClaims :exec
+-- The statements that follow take longer to plan than to run. A bitmap scan would visit every chunk
+-- claimed since the last vacuum, where a plain one learns to pass over them. A claim does not wait
+-- for the disk: if a crash forgets it, the chunk is only claimed again.
+SELECT set_config('plan_cache_mode', 'force_generic_plan', true), set_config('enable_bitmapscan', 'off', true),
+       set_config('synchronous_commit', 'off', true);
+
+-- name: waitingLanes :many
+-- The recursion leaps through the index from each lane to the next, whatever their lengths.
+WITH RECURSIVE lanes AS (
+    SELECT ''::text AS priority, ''::text COLLATE "C" AS submitter
+    UNION ALL
+    SELECT next.priority, next.submitter FROM lanes, LATERAL (
+        SELECT c.priority, c.submitter FROM assignq.chunks c
+        WHERE c.state IN ('pending', 'queued') AND (c.priority, c.submitter) > (lanes.priority, lanes.submitter)
+        ORDER BY c.priority, c.submitter LIMIT 1) AS next
+)
+SELECT lanes.priority, lanes.submitter, count(*) AS chunks FROM lanes, LATERAL (
+    SELECT 1 FROM assignq.chunks c
+    WHERE c.state IN ('pending', 'queued') AND c.priority = lanes.priority AND c.submitter = lanes.submitter
+      AND c.due_at <= now() AND c.memory <= @memory::bigint
+    ORDER BY c.due_at, c.id LIMIT @most::integer) AS due
+GROUP BY lanes.priority, lanes.submitter;
+
+-- name: claimChunks :many
+-- This takes the head of a lane, and those behind it while their inputs together are small.
+-- A chunk that was ever handed back goes alone, as it may be slow or fatal.
+WITH head AS (
+    SELECT c.id, c.due_at FROM assignq.chunks c
+    WHERE c.state IN ('pending', 'queued') AND c.priority = @priority AND c.submitter = @submitter
+      AND c.due_at <= now() AND c.memory <= @memory::bigint
+    ORDER BY c.due_at, c.id LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED
+), front AS (
+    SELECT c.id, bool_and(c.generation = 0) OVER behind AS fresh,
+           sum((SELECT octet_length(i.data) FROM assignq.inputs i
+                WHERE i.batch_id = c.batch_id AND i.first_position = c.first_position AND i.part = 0)) OVER behind AS bytes
+    FROM assignq.chunks c
+    WHERE c.state IN ('pending', 'queued') AND c.priority = @priority AND c.submitter = @submitter
+      AND (c.due_at, c.id) >= ((SELECT due_at FROM head), (SELECT id FROM head)) AND c.due_at <= now() AND c.memory <= @memory::bigint
+    WINDOW behind AS (ORDER BY c.due_at, c.id ROWS UNBOUNDED PRECEDING)
+    ORDER BY c.due_at, c.id LIMIT @most::integer
+), taken AS (
+    SELECT c.id FROM assignq.chunks c
+    WHERE c.id = ANY (ARRAY(SELECT id FROM head UNION ALL SELECT id FROM front WHERE fresh AND bytes <= @shared_bytes::integer))
+      AND c.state || '' IN ('pending', 'queued') -- the concatenation keeps this on the primary key
+    FOR NO KEY UPDATE SKIP LOCKED
+), claimed AS (
+    UPDATE assignq.chunks
+    SET state = 'running', worker_id = @worker_id, solving = cardinality(casualties) < @suspect_casualties::integer, changed_at = now()
+    WHERE chunks.id = ANY (ARRAY(SELECT id FROM taken))
+    RETURNING chunks.*
+), started AS (
+    UPDATE assignq.batches SET started_at = now() WHERE started_at IS NULL AND batches.id = ANY (ARRAY(SELECT batch_id FROM claimed))
+)
+SELECT claimed.*, (SELECT b.canceled_at IS NOT NULL FROM assignq.batches b WHERE b.id = claimed.batch_id)::boolean AS canceled,
+       (SELECT i.data FROM assignq.inputs i WHERE i.batch_id = claimed.batch_id AND i.first_position = claimed.first_position
+                                              AND i.part = 0 AND octet_length(i.data) <= @shared_bytes::integer) AS input
+FROM claimed ORDER BY claimed.due_at, claimed.id;
+
+-- name: MarkSolving :exec
+-- MarkSolving makes a chunk answerable for its worker's death from now on.
+UPDATE assignq.chunks SET solving = true WHERE id = @id AND generation = @generation AND state = 'running';
+
+-- name: releaseChunks :exec
+UPDATE assignq.chunks
+SET state = 'pending', generation = generation + 1, changed_at = now(), memory = greatest(memory, @memory::bigint),
+    casualties = CASE WHEN @fault::text = '' THEN casualties ELSE casualties || 0::bigint END,
+    fault = coalesce(nullif(@fault::text, ''), fault)
+WHERE id = ANY (@ids::bigint[]) AND generation = (@generations::integer[])[array_position(@ids::bigint[], id)] AND state = 'running';
