@@ -7,6 +7,7 @@
 //	value.go       the value and the total follow from the pairs
 //	blocking.go    a set of lines rules out a better level, more pairs, or any assignment
 //	duals.go       prices rule out a better total
+//	counts.go      whole prices rule out fewer moves, and fewer pairs at any level
 //	questions.go   alternatives are other assignments, and what_if contradicts nothing
 //
 // Costs and prices are compared signed: negated when maximising, so that less is always better.
@@ -115,17 +116,24 @@ func (c *Checker) assignment() error {
 
 // best checks that no assignment is better.
 func (c *Checker) best() error {
-	objective := c.p.Objective
-	if objective.Lexicographic() || len(c.p.Previous) > 0 {
-		return errors.New("the certificate proves no aim beyond the value")
+	if len(c.p.Previous) > 0 && c.p.Prefer == problem.PreferPrevious {
+		if err := c.fewestMovesFirst(); err != nil {
+			return err
+		}
 	}
+	objective := c.p.Objective
 	if objective.Bottleneck() {
 		if err := c.bestLevel(); err != nil {
 			return err
 		}
 	}
 	if objective.Sums() {
-		return c.bestTotal()
+		if err := c.bestTotal(); err != nil {
+			return err
+		}
+	}
+	if objective.Lexicographic() || len(c.p.Previous) > 0 {
+		return c.leastCounts()
 	}
 	return nil
 }

@@ -143,7 +143,7 @@ var mixedParts = []func(*builder){uniform, smallInts, decimals, distances, clust
 
 func mixed(b *builder) {
 	job := &b.job
-	job.Objective = problem.Objective(b.below(len(problem.ObjectiveNames)))
+	job.Objective = problem.Objective(b.below(int(problem.MinimaxSum) + 1))
 	job.Rows, job.Columns = job.Rows-b.below((job.Rows+1)/2), job.Columns-b.below((job.Columns+1)/2)
 	if b.below(4) > 0 {
 		side := min(job.Rows, job.Columns)

@@ -73,7 +73,7 @@ func TestEveryFamilyReadsBackAndSolves(t *testing.T) {
 			}
 		}
 	}
-	if len(kinds) != len(problem.ObjectiveNames)+6 {
+	if len(kinds) != int(problem.MinimaxSum)+1+6 {
 		t.Errorf("the mixed family holds only %v", kinds)
 	}
 }

@@ -82,7 +82,7 @@ func TestExhaustionIsExact(t *testing.T) {
 		requireExact(t, job)
 	}
 	for _, costs := range awkward {
-		for _, objective := range problem.ObjectiveNames {
+		for _, objective := range problem.ObjectiveNames[:problem.LexMinimax] {
 			requireExact(t, parseJob(`{"method":"exhaustion","objective":"`+objective+`","costs":`+costs+`}`))
 		}
 	}

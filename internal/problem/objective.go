@@ -16,7 +16,7 @@ const (
 )
 
 // ObjectiveNames lists the objectives as users write them, indexed by Objective.
-var ObjectiveNames = []string{"minimax", "maximin", "min_sum", "max_sum", "minimax_sum"}
+var ObjectiveNames = []string{"minimax", "maximin", "min_sum", "max_sum", "minimax_sum", "lex_minimax", "lex_maximin"}
 
 func (o Objective) String() string { return ObjectiveNames[o] }
 

@@ -4,6 +4,7 @@ import (
 	"assignq/internal/problem"
 	"assignq/internal/solver/bottleneck"
 	"assignq/internal/solver/explain"
+	"assignq/internal/solver/flow"
 	"assignq/internal/solver/old"
 )
 
@@ -22,7 +23,7 @@ func engineMemory(p *problem.Problem) int64 {
 	need := 64<<10 + 64*int64(p.Rows+p.Columns)
 	switch {
 	case !p.Plain() || p.Objective.Lexicographic():
-		return need + old.MemoryNeeded(p)
+		return need + flow.MemoryNeeded(p)
 
 	case p.Points != nil:
 		return need + old.MemoryNeeded(p)

@@ -70,7 +70,7 @@ func (w *Workspace) Solve(ctx context.Context, p *problem.Problem, o Options) (_
 func (e *engines) solve(p *problem.Problem) (problem.Solution, error) {
 	switch {
 	case !p.Plain() || p.Objective.Lexicographic():
-		return e.solveOld(p)
+		return e.solveRoster(p)
 
 	case p.Rows == 0 || p.Columns == 0:
 		return e.solveEmpty(p)

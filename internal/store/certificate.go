@@ -9,12 +9,15 @@ import (
 
 // A stored certificate is a run of parts, each opened by one of these bytes. Released ones are
 // read for ever. A set is its side's byte, a count and its members, as uvarints. Numbers are
-// a count, a packing, and the numbers in it.
+// a count, a packing, and the numbers in it. Prices are, for each side, its base, a count, and that
+// many lines with their amounts. A line is a uvarint step from the last; bases and amounts are varints.
 const (
 	partBlocking  = 1 // a set
 	partShortfall = 2 // a set
 	partDuals     = 3 // the rows' numbers, then the columns'
 	partPerPair   = 4 // one number, after partDuals
+	partLevel     = 5 // one number, then prices; once for each level
+	partMoves     = 6 // prices
 )
 
 func appendCertificate(data []byte, c *problem.Certificate) []byte {
@@ -24,6 +27,24 @@ func appendCertificate(data []byte, c *problem.Certificate) []byte {
 		data = appendNumbers(appendNumbers(append(data, partDuals), c.Duals.Rows), c.Duals.Columns)
 		if c.Duals.PerPair != 0 {
 			data = appendNumbers(append(data, partPerPair), []float64{c.Duals.PerPair})
+		}
+	}
+	for k := range c.Levels {
+		data = appendPrices(appendNumbers(append(data, partLevel), []float64{c.Levels[k].Level}), &c.Levels[k].Prices)
+	}
+	if c.Moves != nil {
+		data = appendPrices(append(data, partMoves), c.Moves)
+	}
+	return data
+}
+
+func appendPrices(data []byte, prices *problem.Prices) []byte {
+	for side, lines := range prices.Lines {
+		data = binary.AppendUvarint(binary.AppendVarint(data, int64(prices.Base[side])), uint64(len(lines)))
+		last := int32(0)
+		for _, price := range lines {
+			data = binary.AppendVarint(binary.AppendUvarint(data, uint64(price.Line-last)), int64(price.Amount))
+			last = price.Line
 		}
 	}
 	return data
@@ -62,6 +83,14 @@ func readCertificate(data []byte, c *problem.Certificate) bool {
 				return false
 			}
 			c.Duals.PerPair = price[0]
+		case partLevel:
+			level := r.numbers()
+			if len(level) != 1 {
+				return false
+			}
+			c.Levels = append(c.Levels, problem.LevelPrices{Level: level[0], Prices: r.prices()})
+		case partMoves:
+			c.Moves = new(r.prices())
 		default:
 			return false
 		}
@@ -91,6 +120,28 @@ func (r *certificateReader) set() *problem.Blocking {
 		set.Members[k] = int32(r.atMost(math.MaxInt32))
 	}
 	return set
+}
+
+func (r *certificateReader) signed() int32 {
+	n, size := binary.Varint(r.data)
+	if size <= 0 || n != int64(int32(n)) {
+		r.data, r.broken = nil, true
+		return 0
+	}
+	r.data = r.data[size:]
+	return int32(n)
+}
+
+func (r *certificateReader) prices() (prices problem.Prices) {
+	for side := range prices.Lines {
+		prices.Base[side] = r.signed()
+		line := 0
+		for range r.atMost(len(r.data)) {
+			line += r.atMost(math.MaxInt32 - line)
+			prices.Lines[side] = append(prices.Lines[side], problem.Price{Line: int32(line), Amount: r.signed()})
+		}
+	}
+	return prices
 }
 
 func (r *certificateReader) numbers() []float64 {

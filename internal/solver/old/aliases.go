@@ -30,7 +30,7 @@ const (
 )
 
 // The same for its variables.
-var Forbidden, ObjectiveNames = problem.Forbidden, problem.ObjectiveNames
+var Forbidden, ObjectiveNames = problem.Forbidden, problem.ObjectiveNames[:problem.LexMinimax]
 
 // Some is problem.Some.
 func Some[T float64 | int64](number T) Optional[T] { return problem.Some(number) }

@@ -1,0 +1,241 @@
+package check
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"assignq/internal/problem"
+)
+
+// Fewest moves, and fewest pairs at a level, are least totals of whole weights: -1 for a previous pair,
+// and 1 for a cell at that level. Each has duals of its own. Taken in the order of the aims, a cell's
+// weights and a line's prices are vectors, and vectors compare by their first difference. So the
+// argument is that of duals.go, with no gap allowed: no rival is better if
+//
+//   - no pair's reduced weight is positive, and no other cell's is negative;
+//   - a line priced over its side's base can shed no pair, and one priced under it can add none;
+//   - likewise the number of pairs, whose price is the two bases together.
+//
+// Rivals are those as good in value, which counts_ties.go tells apart.
+
+// ErrCounts is wrapped by every refusal of the prices for moves and levels.
+var ErrCounts = errors.New("the prices do not prove the fewest moves, or the fewest pairs at each level")
+
+// term is one entry of a vector. Aims with a higher rank come first: a level's is its signed cost.
+type term struct {
+	rank   float64
+	amount int64
+}
+
+// vector has its terms by falling rank.
+type vector []term
+
+var movesRank = math.Inf(-1)
+
+// signOf is that of the first entry of a − b − c that is not 0.
+func signOf(a, b, c vector) int64 {
+	for len(a)+len(b)+len(c) > 0 {
+		rank, sum := max(a.rank(), b.rank(), c.rank()), int64(0)
+		if len(a) > 0 && a[0].rank == rank {
+			sum, a = sum+a[0].amount, a[1:]
+		}
+		if len(b) > 0 && b[0].rank == rank {
+			sum, b = sum-b[0].amount, b[1:]
+		}
+		if len(c) > 0 && c[0].rank == rank {
+			sum, c = sum-c[0].amount, c[1:]
+		}
+		if sum != 0 {
+			return min(max(sum, -1), 1)
+		}
+	}
+	return 0
+}
+
+func (v vector) rank() float64 {
+	if len(v) == 0 {
+		return movesRank
+	}
+	return v[0].rank
+}
+
+// counting is the prices of some counts, as vectors.
+type counting struct {
+	*Checker
+	ties
+	lines [2][]vector
+	bases [2]vector
+	// levels says whether a cell has a weight at its level.
+	levels bool
+}
+
+// leastCounts checks the aims that follow the value, which has been proven.
+func (c *Checker) leastCounts() error {
+	k := c.newCounting(c.tiesInValue())
+	k.levels = c.p.Objective.Lexicographic()
+	last := math.Inf(1)
+	for _, level := range c.s.Certificate.Levels {
+		rank := c.sign * level.Level
+		if !k.levels || !(rank < last && rank > movesRank) {
+			return fmt.Errorf("the prices of the level %v are out of order, or for another objective", level.Level)
+		}
+		if err := k.add(rank, &level.Prices); err != nil {
+			return err
+		}
+		last = rank
+	}
+	return k.proves()
+}
+
+func (c *Checker) newCounting(t ties) *counting {
+	return &counting{Checker: c, ties: t, lines: [2][]vector{make([]vector, c.p.Rows), make([]vector, c.p.Columns)}}
+}
+
+// add appends the prices of the next aim.
+func (k *counting) add(rank float64, prices *problem.Prices) error {
+	for _, side := range problem.Sides {
+		if base := prices.Base[side]; base != 0 {
+			k.bases[side] = append(k.bases[side], term{rank, int64(base)})
+		}
+		last := int32(-1)
+		for _, price := range prices.Lines[side] {
+			if price.Line <= last || int(price.Line) >= k.p.Lines(side) {
+				return fmt.Errorf("there is a price for %d, which is repeated, out of order or not one of the %v", price.Line, side)
+			}
+			last = price.Line
+			k.lines[side][last] = append(k.lines[side][last], term{rank, int64(price.Amount)})
+		}
+	}
+	return nil
+}
+
+// proves adds the prices for moves, and checks the three conditions.
+func (k *counting) proves() error {
+	if moves := k.s.Certificate.Moves; moves != nil && len(k.p.Previous) > 0 {
+		if err := k.add(movesRank, moves); err != nil {
+			return err
+		}
+	}
+	for _, side := range problem.Sides {
+		s := &k.sides[side]
+		for line, price := range k.lines[side] {
+			free, sign := int64(s.taken[line])-s.pinned(line), k.lineSign(side, line)
+			if sign == 0 {
+				sign = signOf(price, k.bases[side], nil)
+			}
+			if sign > 0 && free > s.need(line) || sign < 0 && free < s.room(line) {
+				return fmt.Errorf("%w: another load for %s %d may be better", ErrCounts, side.Noun(), line)
+			}
+		}
+	}
+	sign := k.countSign
+	if sign == 0 {
+		sign = -signOf(nil, k.bases[problem.RowSide], k.bases[problem.ColumnSide])
+	}
+	if sign > 0 && !k.p.Partial && int64(len(k.s.Pairs)) > k.leastPairs() || sign < 0 && !k.noUseForMorePairs() {
+		return fmt.Errorf("%w: another number of pairs may be better", ErrCounts)
+	}
+	return k.cellsHold()
+}
+
+// noUseForMorePairs reports whether every rival, less its pairs that serve no aim, has no more than the solution.
+func (k *counting) noUseForMorePairs() bool {
+	if k.aSideIsFull() || k.p.Partial {
+		return true
+	}
+	for _, cell := range k.p.Previous {
+		// The shortfall does not speak for this pair, which a rival may make at no cost in value.
+		if cost := k.costs.At(int(cell.Row), int(cell.Column)); k.p.UnassignedCost != nil && cost == *k.p.UnassignedCost {
+			return false
+		}
+	}
+	return k.s.Certificate.Shortfall != nil && k.p.Prefer == problem.PreferValue
+}
+
+// weightSign is the sign of a cell's reduced weight.
+func (k *counting) weightSign(row, column int32, cost float64, previous bool) int64 {
+	weight := make(vector, 0, 2)
+	if k.levels {
+		weight = append(weight, term{k.sign * cost, 1})
+	}
+	if previous {
+		weight = append(weight, term{movesRank, -1})
+	}
+	return signOf(weight, k.lines[problem.RowSide][row], k.lines[problem.ColumnSide][column])
+}
+
+// cellsHold checks the pairs, the previous pairs, and the other cells whose reduced weight could be negative.
+func (k *counting) cellsHold() error {
+	// With no price on its row, such a cell needs a positive one on its column.
+	every, priced := k.sifterOf(func(int) bool { return true }), k.sifterOf(func(column int) bool {
+		return signOf(k.lines[problem.ColumnSide][column], nil, nil) > 0
+	})
+	const made, previous, pinned = 1, 2, 4
+	roles, pairs := make([]uint8, k.p.Columns), k.s.Pairs
+	for row := range int32(k.p.Rows) {
+		if k.stopped(int(row)) {
+			return k.ctx.Err()
+		}
+		var named []int32
+		name := func(column int32, role uint8) { named, roles[column] = append(named, column), roles[column]|role }
+		for ; len(pairs) > 0 && pairs[0].Row == row; pairs = pairs[1:] {
+			name(pairs[0].Column, made)
+		}
+		for _, cell := range problem.InRow(k.p.Previous, int(row)) {
+			name(cell.Column, previous)
+		}
+		for _, cell := range k.pinsIn(int(row)) {
+			name(cell.Column, pinned)
+		}
+		fails := func(column int32, cost float64) bool {
+			role := roles[column]
+			if !k.usable.holds(cost) || role&pinned != 0 || k.sides[problem.ColumnSide].room(int(column)) == 0 {
+				return false
+			}
+			sign := k.cellSign(row, column, k.sign*cost)
+			if sign == 0 {
+				sign = k.weightSign(row, column, cost, role&previous != 0)
+			}
+			return sign != 0 && sign > 0 == (role&made != 0)
+		}
+		cells := priced
+		if signOf(k.lines[problem.RowSide][row], nil, nil) > 0 {
+			cells = every
+		}
+		if k.sides[problem.RowSide].room(int(row)) > 0 {
+			for _, column := range named {
+				if fails(column, k.costs.At(int(row), int(column))) {
+					return fmt.Errorf("%w: the pair of row %d and column %d speaks against them", ErrCounts, row, column)
+				}
+			}
+			for column, cost := range cells.sift(int(row), k.rowBound(row), &k.buffer).Allowed() {
+				if cells.wanted[column] && fails(column, cost) {
+					return fmt.Errorf("%w: a pair of row %d and column %d may be better", ErrCounts, row, column)
+				}
+			}
+		}
+		for _, column := range named {
+			roles[column] = 0
+		}
+	}
+	return nil
+}
+
+// someColumns sifts the wanted columns' cells that may tie in value.
+type someColumns struct {
+	sifter
+	wanted []bool
+}
+
+func (k *counting) sifterOf(wants func(column int) bool) someColumns {
+	wanted := make([]bool, k.p.Columns)
+	prices := make([]float64, k.p.Columns)
+	for column := range wanted {
+		wanted[column], prices[column] = wants(column), k.dual(problem.ColumnSide, column)
+		if !wanted[column] {
+			prices[column] = math.Inf(-1)
+		}
+	}
+	return someColumns{k.sifter(func() []float64 { return prices }), wanted}
+}

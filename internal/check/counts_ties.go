@@ -1,0 +1,101 @@
+package check
+
+import (
+	"math"
+	"slices"
+
+	"assignq/internal/problem"
+)
+
+// tieShare is the share of the largest price or pair's cost up to which a reduced cost counts as 0,
+// unless all those are whole. Totals that differ only by such rounding tie.
+const tieShare = 0x1p-40
+
+// ties says which cells and loads an assignment may use, if it is to be as good in value as the solution.
+// Its signs come before those of the counts. They are 0 where the value does not decide.
+type ties struct {
+	// usable holds the costs up to the worst pair's, whose signed cost is level.
+	usable span
+	level  float64
+	// duals is nil unless the total counts.
+	duals            *problem.Duals
+	direction, slack float64
+	countSign        int64
+}
+
+// anyValue lets every assignment tie.
+func (c *Checker) anyValue() ties {
+	return ties{usable: c.under(problem.Forbidden), level: math.MaxFloat64, direction: c.sign}
+}
+
+func (c *Checker) tiesInValue() ties {
+	t := c.anyValue()
+	if c.p.Objective.Bottleneck() {
+		t.level = math.Inf(-1)
+		if c.s.Value.Valid {
+			t.level = c.sign * c.s.Value.Number
+		}
+		t.usable = c.under(math.Nextafter(t.level, problem.Forbidden))
+	}
+	d := c.s.Certificate.Duals
+	if !c.p.Objective.Sums() || d == nil {
+		return t
+	}
+	numbers := slices.Concat(d.Rows, d.Columns, []float64{d.PerPair})
+	for _, pair := range c.s.Pairs {
+		if !problem.Holds(c.p.Pinned, pair.Cell()) {
+			numbers = append(numbers, pair.Cost)
+		}
+	}
+	if slices.ContainsFunc(numbers, func(x float64) bool { return !smallWhole(x) }) {
+		t.slack = tieShare * max(slices.Max(numbers), -slices.Min(numbers))
+	}
+	stayingOut := 0.0
+	if c.p.UnassignedCost != nil {
+		stayingOut = *c.p.UnassignedCost
+	}
+	t.duals, t.countSign = d, t.beyondSlack(c.sign*(d.PerPair-stayingOut))
+	return t
+}
+
+func (t *ties) beyondSlack(x float64) int64 {
+	switch {
+	case x > t.slack:
+		return 1
+	case x < -t.slack:
+		return -1
+	}
+	return 0
+}
+
+// dual is a line's signed price for the total.
+func (t *ties) dual(side problem.Side, line int) float64 {
+	switch {
+	case t.duals == nil:
+		return 0
+	case side == problem.RowSide:
+		return t.direction * t.duals.Rows[line]
+	}
+	return t.direction * t.duals.Columns[line]
+}
+
+func (t *ties) lineSign(side problem.Side, line int) int64 { return t.beyondSlack(t.dual(side, line)) }
+
+func (t *ties) cellSign(row, column int32, signedCost float64) int64 {
+	if t.duals == nil {
+		return 0
+	}
+	return t.beyondSlack(signedCost - t.dual(problem.ColumnSide, int(column)) - t.rowShare(row))
+}
+
+func (t *ties) rowShare(row int32) float64 {
+	return t.dual(problem.RowSide, int(row)) + t.direction*t.duals.PerPair
+}
+
+// rowBound is at least the signed cost less column's price of each of a row's cells that ties.
+func (t *ties) rowBound(row int32) float64 {
+	if t.duals == nil {
+		return t.level
+	}
+	return t.rowShare(row) + 2*t.slack
+}

@@ -1,0 +1,264 @@
+package flow
+
+import "math"
+
+// The auction finds a roster that is nearly the cheapest, and prices that nearly prove it. It is
+// Bertsekas and Castañón's for transportation (1989), with ε-scaling: a row outbids the lowest seat of
+// its best column, and a column's price is that of its lowest seat. No answer's value depends on it.
+//
+// It departs from them in that a row bids once a column, and that loads are ranges. What is optional
+// about them belongs to the hubs, in auction_hubs.go. Prices only rise, so a row keeps a shortlist and
+// reads its cells again only when that has grown dearer than the rest were.
+//
+// Invariant: a row's pairs are within ε of its best other cell, bar as many cells as it has yet to bid for.
+// A phase takes O(pairs × lines) bids at worst, and usually a few for each pair.
+
+type bidder struct {
+	// offers are cells that the row does not hold, keyed by at most cost plus price. The others are from floor up.
+	offers heap
+	floor  float64
+	// held are the columns in which it has a seat.
+	held []int32
+	// The row is to hold quota seats, which is from least to most.
+	quota, least, most int32
+	waiting            bool
+}
+
+type market struct {
+	// seats are keyed by their bids. There are from least to most of them.
+	seats       heap
+	least, most int32
+	// lowest is the first seat's bid, or +Inf. full says that there can be no more seats.
+	lowest float64
+	full   bool
+}
+
+// vacant is the row of a seat that must be filled.
+const vacant = -1
+
+type auction struct {
+	*engine
+	bidders []bidder
+	markets []market
+	hubs
+	// A bid raises a price by at least epsilon and, so that stand-ins for "never" stay out of prices, at most reach.
+	epsilon, reach float64
+	waiting        []int32
+	units          int
+}
+
+const (
+	// scaling divides ε between two phases.
+	scaling = 5
+	// patience is the bids for each pair after which a phase tries a greater ε.
+	patience = 24
+	// shortlist is how many offers a row keeps, if its load is small.
+	shortlist = 10
+	// finest is the least share of a price that float64 can add to it, with some to spare.
+	finest = 0x1p-49
+)
+
+func newAuction(e *engine, s scale) *auction {
+	a := &auction{
+		engine: e, bidders: make([]bidder, e.rows), markets: make([]market, e.columns),
+		epsilon: s.usual, reach: scaling * s.usual,
+	}
+	offers, held, seats := make([]entry, (shortlist+1)*int(e.rows)), make([]int32, e.rows), make([]entry, e.columns)
+	var pairs int64
+	for row := range e.rows {
+		load, least, most := e.leeway(row)
+		a.bidders[row] = bidder{quota: least, least: least, most: most, floor: -infinity, held: held[row : row : row+1]}
+		a.bidders[row].offers, offers = offers[:0:shortlist+1], offers[shortlist+1:]
+		pairs += int64(load)
+	}
+	for column := range e.columns {
+		m := &a.markets[column]
+		_, m.least, m.most = e.leeway(e.rows + column)
+		m.seats = seats[column : column : column+1]
+		for range m.least {
+			m.seats = append(m.seats, entry{line: vacant})
+		}
+		m.note()
+	}
+	a.units = int(pairs) + int(e.rows)
+	a.openHubs(pairs, s)
+	e.scout.survey(e.limit, func(column int32) float64 { return -a.price(column) })
+	return a
+}
+
+// run scales ε down until few pairs depend on it, or it is too fine to matter.
+func (a *auction) run(s scale) {
+	for row := range a.rows {
+		a.wake(row)
+	}
+	a.phase(s)
+	for few := false; !few && a.epsilon > s.fine; {
+		a.epsilon /= scaling
+		few = a.unseat() <= int(min(a.rows, a.columns))/fewShare && a.epsilon < s.usual
+		a.phase(s)
+	}
+}
+
+var fewShare = 64
+
+// phase takes bids until every row has its quota, and no hub has units to hand out.
+func (a *auction) phase(s scale) {
+	a.circles++
+	var batch []int32
+	bids, growth := 0, 2.0
+	for a.serveHubs(); len(a.waiting) > 0; a.serveHubs() {
+		batch, a.waiting = a.waiting, batch[:0]
+		for _, row := range batch {
+			a.serve(row)
+		}
+		// A price war means that prices have far to go. Only the first phase can have that far.
+		bids += len(batch)
+		if bids > patience*a.units && a.reach <= scaling*a.epsilon {
+			a.epsilon = max(2*a.epsilon, min(growth*a.epsilon, s.widest))
+			a.reach = scaling * a.epsilon
+			bids, growth = 0, growth*growth
+		}
+	}
+}
+
+func (a *auction) wake(row int32) {
+	if b := &a.bidders[row]; !b.waiting && b.most > 0 {
+		b.waiting, a.waiting = true, append(a.waiting, row)
+	}
+}
+
+// serve has a row bid for its quota, and for whatever more is worth having.
+func (a *auction) serve(row int32) {
+	b := &a.bidders[row]
+	b.waiting = false
+	for int32(len(b.held)) < b.most {
+		best, owed := a.best(row), b.quota > int32(len(b.held))
+		switch {
+		case owed && (b.quota == b.least || best <= a.worth()):
+			a.bid(row)
+		case owed:
+			b.quota--
+			a.rowHub.units++
+		case best < a.worth()-a.step(best):
+			b.quota++
+			a.rowHub.units--
+		default:
+			a.rowHub.file(row, best-a.stayingOut)
+			return
+		}
+	}
+}
+
+// step is ε, or as little as float64 can add to a value.
+func (a *auction) step(value float64) float64 { return max(a.epsilon, finest*math.Abs(value)) }
+
+// best returns the least cost plus price among a row's other cells, and puts that cell first in its offers.
+func (a *auction) best(row int32) float64 {
+	b := &a.bidders[row]
+	if value := a.refresh(b.offers); value <= b.floor {
+		return value
+	}
+	for _, column := range b.held {
+		a.scout.skip(column)
+	}
+	if a.narrowed {
+		a.markListed(row)
+	}
+	b.floor = a.scout.cheapest(row, shortlist+max(int(b.quota)-1, 0), anyCost)
+	b.offers = b.offers[:0]
+	for _, pick := range a.scout.picks {
+		pick.key = -pick.key
+		b.offers = append(b.offers, pick)
+	}
+	b.offers.order()
+	return b.offers.least()
+}
+
+// markListed tells the scout of a row's listed cells, for which the face's rule does not speak.
+func (a *auction) markListed(row int32) {
+	for _, cell := range a.cellsOf(row) {
+		if column := cell.head - a.rows; cell.has(frozen) {
+			a.scout.skip(column)
+		} else if a.scout.marks[column] != a.scout.turn {
+			a.scout.allow(column)
+		}
+	}
+}
+
+// refresh brings the first of some offers up to date, and returns its key.
+func (a *auction) refresh(offers heap) float64 {
+	for len(offers) > 0 {
+		first := offers[0]
+		first.key = first.cost + a.price(first.line)
+		if first.key <= offers[0].key {
+			return first.key
+		}
+		offers.sink(0, first)
+	}
+	return infinity
+}
+
+// bid seats a row in its first offer, for as much as makes that no better than its next choice.
+func (a *auction) bid(row int32) {
+	b := &a.bidders[row]
+	a.meter.Spend(32)
+	offer := b.offers.pop()
+	b.held = append(b.held, offer.line)
+	next := min(a.refresh(b.offers), b.floor)
+	if b.quota > b.least {
+		next = min(next, a.worth())
+	}
+	price := a.price(offer.line)
+	raise := max(min(next-offer.key, a.reach), a.step(math.Abs(offer.cost)+price))
+	a.seat(offer.line, entry{key: price + raise, cost: offer.cost, line: row})
+}
+
+// release returns a seat's cell to its row's offers, and has the row bid again.
+func (a *auction) release(column int32, seat entry) {
+	if seat.line == vacant {
+		return
+	}
+	b := &a.bidders[seat.line]
+	at, last := 0, len(b.held)-1
+	for b.held[at] != column {
+		at++
+	}
+	b.held[at], b.held = b.held[last], b.held[:last]
+	b.offers.push(entry{key: seat.cost + a.price(column), cost: seat.cost, line: column})
+	a.wake(seat.line)
+}
+
+// unseat starts a phase: it vacates the seats that are not within ε of their rows' next choice, and counts them.
+func (a *auction) unseat() (vacated int) {
+	next := make([]float64, a.rows)
+	for row := range a.rows {
+		b := &a.bidders[row]
+		if b.most == 0 {
+			continue
+		}
+		next[row] = a.best(row)
+		if b.quota < b.most && next[row] < a.worth()-a.step(next[row]) {
+			a.wake(row)
+			vacated++
+		}
+		if b.quota > b.least {
+			next[row] = min(next[row], a.worth())
+		}
+	}
+	for column := range a.columns {
+		m, price := &a.markets[column], a.price(column)
+		a.meter.Spend(8 * len(m.seats))
+		for k, seat := range m.seats {
+			most := next[seat.line] - seat.cost
+			m.seats[k].key = max(price, min(most, seat.key))
+			if most+a.step(math.Abs(seat.cost)+price) < price {
+				m.seats[k].line = vacant
+				a.release(column, seat)
+				vacated++
+			}
+		}
+		m.seats.order()
+		a.noteSeats(column)
+	}
+	return vacated
+}

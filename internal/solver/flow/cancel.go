@@ -1,0 +1,144 @@
+package flow
+
+import "math"
+
+// A roster has the least total exactly if no cycle of residual arcs has a negative cost, and then the
+// nodes have potentials at which no arc's reduced cost is negative. Bellman and Ford's label correcting
+// finds those. Tarjan's subtree disassembly (1981) sees a negative cycle as soon as it closes, and that
+// cycle is cancelled (Klein 1967). Potentials are rounded up, so a cycle that is found is truly negative.
+//
+// Between two cancellations it takes O(nodes × arcs) time at worst. From the auction's roster and prices
+// it cancels few cycles, and takes a few passes over the arcs.
+
+// noise is the share of two potentials by which an arc's reduced cost may be negative, unless they are exact.
+const noise = 0x1p-51
+
+type canceller struct {
+	*network
+	// potential only falls. Magnitudes up to exact carry no rounding.
+	potential []float64
+	exact     float64
+
+	nodes []treeNode
+	// queue and parked have the nodes whose arcs may have a negative reduced cost. The parked have
+	// lost an ancestor's label, which is likely to reach them anew.
+	queue, parked []int32
+	cycles        int64
+}
+
+// treeNode is a node's place in the forest of arcs that set the potentials, which is threaded in preorder.
+type treeNode struct {
+	// via is the place among its parent's arcs of the one that leads here.
+	parent, via   int32
+	before, after int32
+	// depth is 0 outside the forest.
+	depth         int32
+	dirty, queued bool
+}
+
+// settle corrects the potentials, and the roster if need be. It reports whether anything changed.
+// Only the arcs out of the given nodes may have a negative reduced cost.
+func (c *canceller) settle(dirty []int32) (changed bool) {
+	head := c.network.nodes() // The thread starts and ends here.
+	c.nodes = append(c.nodes[:0], make([]treeNode, head+1)...)
+	c.nodes[head] = treeNode{before: head, after: head}
+	for _, node := range dirty {
+		c.nodes[node].dirty = true
+	}
+	c.parked = append(c.parked[:0], dirty...)
+	var batch []int32
+	for len(c.parked) > 0 {
+		for _, node := range c.parked {
+			if c.nodes[node].dirty && c.nodes[node].depth == 0 {
+				c.attach(node, head, 0)
+			}
+		}
+		c.parked = c.parked[:0]
+		for len(c.queue) > 0 {
+			batch, c.queue = c.queue, batch[:0]
+			for _, node := range batch {
+				c.nodes[node].queued = false
+				changed = c.nodes[node].depth > 0 && c.scan(node) || changed
+			}
+		}
+	}
+	return changed
+}
+
+// attach makes a node outside the forest a leaf, and queues it.
+func (c *canceller) attach(node, parent, via int32) {
+	n, p := &c.nodes[node], &c.nodes[parent]
+	n.parent, n.via, n.depth, n.before, n.after, n.dirty = parent, via, p.depth+1, parent, p.after, true
+	c.nodes[p.after].before = node
+	p.after = node
+	if !n.queued {
+		n.queued, c.queue = true, append(c.queue, node)
+	}
+}
+
+// detach takes a node and all beneath it out of the forest.
+func (c *canceller) detach(root int32) {
+	depth, before, node := c.nodes[root].depth, c.nodes[root].before, root
+	if depth == 0 {
+		return
+	}
+	for ; node == root || c.nodes[node].depth > depth; node = c.nodes[node].after {
+		c.nodes[node].depth = 0
+		if c.nodes[node].dirty {
+			c.parked = append(c.parked, node)
+		}
+	}
+	c.nodes[before].after, c.nodes[node].before = node, before
+}
+
+// scan lowers the potentials that a node's arcs lead to, and reports whether any arc was negative.
+func (c *canceller) scan(node int32) (found bool) {
+	arcs, from := c.arcsOf(node), c.potential[node]
+	c.meter.Spend(8 + len(arcs))
+	for k := range arcs {
+		a := &arcs[k]
+		if !a.leads(forward) || from+a.cost >= c.potential[a.head] {
+			continue
+		}
+		lowered, old := sumUp(from, a.cost), c.potential[a.head]
+		if old-lowered <= c.slack(from)+c.slack(old) {
+			continue
+		}
+		found = true
+		c.detach(a.head)
+		if c.nodes[node].depth == 0 {
+			c.cancel(node, a)
+			return true
+		}
+		c.potential[a.head] = lowered
+		c.attach(a.head, node, int32(k))
+	}
+	c.nodes[node].dirty = false
+	return found
+}
+
+// slack is the rounding that a potential may carry.
+func (c *canceller) slack(potential float64) float64 {
+	if math.Abs(potential) <= c.exact {
+		return 0
+	}
+	return noise * math.Abs(potential)
+}
+
+// cancel sends a unit round the cycle that an arc closes, from a node to one of its ancestors.
+func (c *canceller) cancel(node int32, closing *arc) {
+	c.cycles++
+	c.push(closing, 1)
+	for ; node != closing.head; node = c.nodes[node].parent {
+		c.push(&c.arcsOf(c.nodes[node].parent)[c.nodes[node].via], 1)
+	}
+}
+
+// sumUp is the least float64 that is not under a + b. The error of the sum is found as in Knuth's TwoSum.
+func sumUp(a, b float64) float64 {
+	sum := a + b
+	if part := sum - a; (a-(sum-part))+(b-part) > 0 {
+		return math.Nextafter(sum, infinity)
+	}
+	return sum
+}

@@ -1,0 +1,152 @@
+package flow
+
+import "assignq/internal/problem"
+
+// A cut of the listed cells is one of the whole problem only if no other cell crosses it. So routing
+// alternates with listing some that do. Each round takes a scan of the rows on one side, at most.
+
+// fill routes all the excess that the face's cells up to a level can carry. If some is left, it returns the cut.
+func (e *engine) fill(level float64) (c cut, balanced bool) {
+	for {
+		c, balanced = e.route()
+		if balanced || !e.widen(c, level) {
+			return c, balanced
+		}
+	}
+}
+
+// spareCells is how many cells a line gets beyond those that it needs.
+const spareCells = 3
+
+// widen lists cells up to a level that cross a cut, and reports whether there are any.
+// Rows often agree on the cheapest columns, so each column takes only its share of the new cells.
+func (e *engine) widen(c cut, level float64) bool {
+	if e.complete {
+		return false
+	}
+	// A line's share grows with its listed cells, so a large load takes few rounds.
+	share := func(line int32) int32 {
+		takes := int64(e.loadArc(line).room) + int64(len(e.cellsOf(line)))/4 + max(e.excess[line], -e.excess[line])
+		return spareCells + int32(min(takes, c.short, e.usualLoad(line)+int64(len(e.cellsOf(line)))))
+	}
+	quota := e.quota
+	for column := range e.columns {
+		quota[column] = 0
+		if !c.holds(e.rows + column) {
+			quota[column] = share(e.rows + column)
+		}
+	}
+	e.scout.survey(min(level, e.limit), func(column int32) float64 {
+		if quota[column] == 0 {
+			return -infinity
+		} else if e.potential != nil {
+			return e.ifOpen(column, e.potential[e.rows+column])
+		}
+		return e.ifOpen(column, 0)
+	})
+	enough := 2*spareCells*c.short + int64(e.rows)/4
+	for row := range e.rowsWithin(c) {
+		bound := level
+		if e.potential != nil {
+			bound = 2*e.tie - e.potential[row]
+		}
+		e.pick(row, int(share(row)), bound)
+		for _, pick := range e.scout.picks {
+			quota[pick.line]--
+		}
+		if int64(len(e.pending)) > enough {
+			break
+		}
+	}
+	return e.list()
+}
+
+// usualLoad is about what a line of its side takes, when the other side's lines take a pair or two.
+func (e *engine) usualLoad(line int32) int64 {
+	own, other := e.rows, e.columns
+	if line >= e.rows {
+		own, other = other, own
+	}
+	return int64(1+other/own) + max(e.excess[line], -e.excess[line])
+}
+
+// rowsWithin yields the rows on the excesses' side of a cut, those nearest to an excess first.
+func (e *engine) rowsWithin(c cut) func(func(int32) bool) {
+	return func(yield func(int32) bool) {
+		ahead := &e.searches[0]
+		for _, node := range ahead.reached {
+			if node < e.rows && !yield(node) {
+				return
+			}
+		}
+		if c.way == forward {
+			return
+		}
+		for row := range e.rows {
+			if c.holds(row) && ahead.depth[row] == 0 && !yield(row) {
+				return
+			}
+		}
+	}
+}
+
+// blocking turns a cut into a set of lines that reach too little (Hoffman 1960). With the sink beyond
+// the cut, the rows within it are such a set. With the source within it, the columns beyond it are.
+// One of the two holds, since the arc from the sink to the source is never full.
+func (e *engine) blocking(c cut) *problem.Blocking {
+	// Where the hubs are on one side the set's minimums are the trouble, so lines without one can go.
+	counts := func(line int32) bool {
+		return c.holds(e.source) != c.holds(e.sink) || e.minimum(line) > 0 || e.loadArc(line).has(frozen)
+	}
+	rows, columns := &problem.Blocking{Side: problem.RowSide}, &problem.Blocking{Side: problem.ColumnSide}
+	for line := range e.source {
+		switch {
+		case e.class[line] == closed || !counts(line):
+		case line < e.rows && c.holds(line):
+			rows.Members = append(rows.Members, line)
+		case line >= e.rows && !c.holds(line):
+			columns.Members = append(columns.Members, line-e.rows)
+		}
+	}
+	if c.holds(e.sink) || c.holds(e.source) && len(columns.Members) < len(rows.Members) {
+		return columns
+	}
+	return rows
+}
+
+// smallestBlocking is blocking for the smaller of the sets that the cut's two ends give.
+// People read it, to mend a roster that is infeasible.
+func (e *engine) smallestBlocking(c cut) *problem.Blocking {
+	first := e.blocking(c)
+	c.search = e.rival(c.search)
+	for widened := true; widened; widened = e.widen(c, e.limit) {
+		for e.start(); c.expanded < len(c.reached); {
+			e.expand(c.search)
+		}
+	}
+	if second := e.blocking(c); len(second.Members) < len(first.Members) {
+		return second
+	}
+	return first
+}
+
+// mostPairs adds as many pairs as the face allows, and keeps the count from falling.
+// Unless a side is then full, it returns the set which shows that there are no more.
+func (e *engine) mostPairs() (shortfall *problem.Blocking) {
+	var room [2]int64
+	for line := range e.source {
+		if more := e.loadArc(line); !more.has(frozen) {
+			room[e.side(line)] += int64(more.room)
+		}
+	}
+	fewer := e.twin(e.countArc())
+	e.setRoom(fewer, 0)
+	e.transfer(e.sink, e.source, min(room[0], room[1], tooManyPairs))
+	c, full := e.fill(e.limit)
+	if full {
+		return nil
+	}
+	shortfall = e.blocking(c)
+	e.transfer(e.source, e.sink, c.short)
+	return shortfall
+}

@@ -1,0 +1,223 @@
+package flow
+
+import (
+	"cmp"
+	"slices"
+
+	"assignq/internal/problem"
+)
+
+// Moves and the pairs at one level are counts: totals of weights that are -1, 0 or 1. The primal-dual
+// method (Ford and Fulkerson 1957) makes one least. It routes over the arcs of zero reduced weight, moves
+// the prices on one side of the cut by 1, and routes again. Afterwards only those arcs stay in the face.
+//
+// It takes a maximum flow for each unit of weight on the heaviest path, and touches only the smaller
+// side of each cut. So the prices that it leaves as proof are few.
+
+// fewest makes a count least. counted are the rows' arcs to all the cells in the face that have a weight,
+// and weight gives it for such an arc, or 0 for any other cell's.
+func (e *engine) fewest(counted []*arc, weight func(cost float64, f flags) int32) problem.Prices {
+	e.circles++
+	priced := e.priced[:0]
+	var rows []int32
+	for _, a := range counted {
+		if w := weight(a.cost, a.flags); w < 0 && !a.made() {
+			e.send(a, 1)
+		} else if w > 0 && a.made() {
+			e.send(e.twin(a), 1)
+		}
+		e.flag(a, covered, true)
+		if !e.complete {
+			rows = append(rows, e.tail(a))
+		}
+	}
+	for c, balanced := e.fill(e.limit); !balanced; c, balanced = e.fill(e.limit) {
+		for _, node := range c.reached {
+			if e.tally[node] == 0 {
+				priced = append(priced, node)
+			}
+			e.tally[node] -= int32(c.surplus(1))
+		}
+		for _, node := range c.reached {
+			e.coverSlack(node, weight)
+		}
+	}
+	// The number of pairs has a price only under partial, where it cannot change anyway.
+	e.flag(e.countArc(), covered, false)
+	// Listing has moved the arcs, unless there was nothing left to list.
+	for _, node := range append(slices.Compact(rows), priced...) {
+		arcs := e.arcsOf(node)
+		for k := range arcs {
+			e.freezeIfCovered(&arcs[k])
+		}
+	}
+	if e.complete {
+		for _, a := range counted {
+			e.freezeIfCovered(a)
+		}
+	}
+	e.priced = priced
+	return e.collectPrices()
+}
+
+// coverSlack covers those of a node's arcs whose reduced weight is not 0, and uncovers the others.
+func (e *engine) coverSlack(node int32, weight func(cost float64, f flags) int32) {
+	arcs := e.arcsOf(node)
+	e.meter.Spend(len(arcs))
+	for k := range arcs {
+		a := &arcs[k]
+		if a.has(frozen) {
+			continue
+		}
+		reduced := e.tally[node] - e.tally[a.head]
+		if a.has(isCell) && node < e.rows {
+			reduced += weight(a.cost, a.flags)
+		} else if a.has(isCell) {
+			reduced -= weight(-a.cost, a.flags)
+		}
+		e.flag(a, covered, reduced != 0)
+	}
+}
+
+func (e *engine) freezeIfCovered(a *arc) {
+	if a.has(covered) {
+		e.flag(a, frozen, true)
+	}
+}
+
+// collectPrices splits the classes by the prices of a count, clears those, and returns them.
+func (e *engine) collectPrices() problem.Prices {
+	prices := problem.Prices{Base: [2]int32{-e.tally[e.source], e.tally[e.sink]}}
+	e.tally[e.source], e.tally[e.sink] = 0, 0
+	split := map[[2]int32]int32{}
+	slices.Sort(e.priced)
+	for _, node := range e.priced {
+		price := e.tally[node]
+		if price == 0 {
+			continue
+		}
+		e.tally[node] = 0
+		if node < e.rows {
+			prices.Lines[problem.RowSide] = append(prices.Lines[problem.RowSide], problem.Price{Line: node, Amount: -price})
+		} else {
+			prices.Lines[problem.ColumnSide] = append(prices.Lines[problem.ColumnSide], problem.Price{Line: node - e.rows, Amount: price})
+		}
+		if e.complete || e.class[node] == closed {
+			continue
+		}
+		part := [2]int32{e.class[node], price}
+		if split[part] == 0 {
+			e.classes++
+			split[part] = e.classes
+		}
+		e.class[node] = split[part]
+	}
+	return prices
+}
+
+// fewestMoves keeps as many of the previous pairs as the face allows.
+func (e *engine) fewestMoves() *problem.Prices {
+	var previous []*arc
+	for _, a := range e.liveCells() {
+		if a.has(isPrevious) {
+			previous = append(previous, a)
+		}
+	}
+	prices := e.fewest(previous, func(_ float64, f flags) int32 {
+		if f&isPrevious != 0 {
+			return -1
+		}
+		return 0
+	})
+	if prices.Zero() {
+		return nil
+	}
+	return &prices
+}
+
+// Lexicographic objectives work down from the worst level, making each one's pairs fewest within the face
+// that the levels above have left (Sokkalingam and Aneja 1998). With distinct costs that is one search a level.
+
+// fewestAtEachLevel starts from a roster whose worst pair is at the limit, and as good as can be.
+func (e *engine) fewestAtEachLevel() (proof []problem.LevelPrices) {
+	settle := func(cells []*arc) {
+		level := cells[0].cost
+		if !slices.ContainsFunc(cells, (*arc).made) {
+			for _, a := range cells {
+				e.flag(a, frozen, true)
+			}
+			return
+		}
+		prices := e.fewest(cells, func(cost float64, _ flags) int32 {
+			if cost == level {
+				return 1
+			}
+			return 0
+		})
+		if !prices.Zero() {
+			proof = append(proof, problem.LevelPrices{Level: e.sign*level + 0, Prices: prices})
+		}
+	}
+	// While the face has too many cells to list, a level's own are listed, and a search finds the next.
+	for e.limit > -infinity && !e.listAll() {
+		level := e.limit
+		e.listAtLimit()
+		e.limit = justUnder(level)
+		if cells := e.cellsBetween(level, level); len(cells) > 0 {
+			settle(cells)
+		}
+		e.limit, _ = e.leastLevel(infinity, -infinity, level)
+		for _, a := range e.liveCells() {
+			e.freezeIfCovered(a)
+		}
+	}
+	cells := e.cellsBetween(-infinity, e.limit)
+	slices.SortFunc(cells, func(a, b *arc) int { return cmp.Compare(b.cost, a.cost) })
+	for len(cells) > 0 {
+		size := 1
+		for size < len(cells) && cells[size].cost == cells[0].cost {
+			size++
+		}
+		if live := slices.DeleteFunc(cells[:size], func(a *arc) bool { return a.has(frozen) }); len(live) > 0 {
+			settle(live)
+		}
+		cells = cells[size:]
+	}
+	return proof
+}
+
+func (e *engine) cellsBetween(low, high float64) (cells []*arc) {
+	for _, a := range e.liveCells() {
+		if low <= a.cost && a.cost <= high {
+			cells = append(cells, a)
+		}
+	}
+	return cells
+}
+
+// listAll lists every cell of the face, unless there are too many.
+func (e *engine) listAll() bool {
+	e.surveyAll()
+	for row := range e.rows {
+		e.pick(row, int(e.columns)+1, e.limit)
+		if len(e.pending) > e.mostListed {
+			e.pending = e.pending[:0]
+			return false
+		}
+	}
+	e.list()
+	e.complete = true
+	return true
+}
+
+// listAtLimit lists the face's cells that cost exactly the limit.
+func (e *engine) listAtLimit() {
+	e.surveyAll()
+	for row := range e.rows {
+		before := len(e.pending)
+		e.pick(row, int(e.columns)+1, e.limit)
+		kept := slices.DeleteFunc(e.pending[before:], func(c cell) bool { return c.cost < e.limit })
+		e.pending = e.pending[:before+len(kept)]
+	}
+	e.list()
+}

@@ -1,0 +1,126 @@
+package flow
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"assignq/internal/check"
+	"assignq/internal/problem"
+	"assignq/internal/solver/family"
+	"assignq/internal/solver/tally"
+	"assignq/internal/solver/work"
+)
+
+// solveChecked returns a solution that the checker accepts, from an engine whose invariants hold.
+// If asLarge, a small problem goes by the auction, and does not get all its cells listed.
+func solveChecked(t testing.TB, p *problem.Problem, asLarge bool) (problem.Solution, error) {
+	meter := work.NewMeter(t.Context(), 1)
+	e := newEngine(&meter, p, p.Costs())
+	if asLarge {
+		e.auctionCells, e.mostListed = 0, p.Rows/2
+	}
+	answer := e.solve()
+	s, err := problem.Solution{Outcome: problem.Infeasible}, error(nil)
+	if !answer.Infeasible {
+		s, err = tally.Solution(p, answer.Pairs)
+		err = errors.Join(err, e.balanced())
+	}
+	s.Certificate, s.Covering = answer.Certificate, &answer.Covering
+	return s, errors.Join(err, e.wellFormed(), new(check.Checker).Check(t.Context(), p, &s))
+}
+
+func describe(p *problem.Problem) string {
+	if p.UnassignedCost != nil {
+		return fmt.Sprintf("%+v at %v", *p, *p.UnassignedCost)
+	}
+	return fmt.Sprintf("%+v", *p)
+}
+
+var exactKinds = []func(*rand.Rand) float64{
+	func(r *rand.Rand) float64 { return float64(r.IntN(3)) },
+	func(r *rand.Rand) float64 { return float64(r.IntN(200) - 100) },
+	func(r *rand.Rand) float64 { return float64(r.IntN(9)-4) / 10 },
+	(*rand.Rand).Float64,
+	func(r *rand.Rand) float64 { return r.NormFloat64() * 1e-200 },
+}
+
+func TestSmallRostersAgreeWithBruteForce(t *testing.T) {
+	r := family.Seeded(1)
+	for trial := range 6000 {
+		rows := r.IntN(7)
+		p := randomRoster(r, rows, r.IntN(1+10/max(rows, 1)), exactKinds[trial%len(exactKinds)])
+		best := bruteForce(p)
+		for _, asLarge := range []bool{false, true} {
+			s, err := solveChecked(t, p, asLarge)
+			if err != nil || (best == nil) != (s.Outcome == problem.Infeasible) || best != nil && meritOf(p, s.Pairs).compare(p, *best) != 0 {
+				t.Fatalf("trial %d, as large %v: %v\n%s\ngot %+v\nbest %+v", trial, asLarge, err, describe(p), s, best)
+			}
+		}
+	}
+}
+
+// The checker shares no code with the engine, so at sizes beyond brute force its word is the oracle.
+func TestLargerRostersAreProven(t *testing.T) {
+	r := family.Seeded(2)
+	for trial := range 1200 {
+		p := randomRoster(r, 1+r.IntN(oneOf(r, 12, 100)), 1+r.IntN(oneOf(r, 12, 100)), exactKinds[trial%len(exactKinds)])
+		s, err := solveChecked(t, p, trial%2 == 0)
+		if err != nil {
+			t.Fatalf("trial %d: %v", trial, err)
+		}
+		if basic := s.Covering.BasicLevel; basic.Valid && p.Objective.Sign()*basic.Number > p.Objective.Sign()*s.Value.Number {
+			t.Fatalf("trial %d: the basic level %v is worse than the value %v", trial, basic, s.Value)
+		}
+	}
+}
+
+func TestRostersOfPointsAreAsGoodAsThoseOfTheirMatrix(t *testing.T) {
+	r := family.Seeded(3)
+	for trial := range 300 {
+		p := &problem.Problem{
+			Matrix: problem.Matrix{Rows: 1 + r.IntN(80), Columns: 1 + r.IntN(80)}, Partial: r.IntN(2) == 0,
+			Objective: problem.Objective(r.IntN(len(problem.ObjectiveNames))),
+			Points:    &problem.Points{Metric: oneOf(r, problem.Manhattan, problem.SquaredEuclidean), Dimensions: 2},
+		}
+		for _, side := range problem.Sides {
+			for range 2 * p.Lines(side) {
+				p.Points.Coordinates[side] = append(p.Points.Coordinates[side], float64(r.IntN(40)))
+			}
+		}
+		if r.IntN(2) == 0 {
+			p.MaxCost = new(float64(r.IntN(200)))
+		}
+		addLoadsAndPairs(r, p)
+		stored := *p
+		stored.Points, stored.Matrix = nil, family.MatrixOf(p.Rows, p.Columns, p.Costs().At)
+		got, err := solveChecked(t, p, trial%2 == 0)
+		want, storedErr := solveChecked(t, &stored, false)
+		if err := errors.Join(err, storedErr); err != nil || got.Outcome != want.Outcome || meritOf(p, got.Pairs).compare(p, meritOf(p, want.Pairs)) != 0 {
+			t.Fatalf("trial %d: %v, with the value %v for %v", trial, err, got.Value, want.Value)
+		}
+	}
+}
+
+// Cancelling would make up for a broken auction, at a great cost in time.
+func TestTheAuctionAloneComesWithinItsEpsilon(t *testing.T) {
+	r := family.Seeded(4)
+	for trial := range 300 {
+		p := randomRoster(r, 1+r.IntN(100), 1+r.IntN(100), exactKinds[trial%len(exactKinds)])
+		meter := work.NewMeter(t.Context(), 1)
+		e := newEngine(&meter, p, p.Costs())
+		if e.anyRoster() != nil {
+			continue
+		}
+		if p.Partial {
+			e.mostPairs()
+		}
+		s := e.measure()
+		a := newAuction(e, s)
+		a.run(s)
+		if err := a.nearlyContent(); err != nil {
+			t.Fatalf("trial %d: %v", trial, err)
+		}
+	}
+}

@@ -1,0 +1,65 @@
+package flow
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// The invariants, for tests to call. Each returns the first breach that it finds.
+
+// wellFormed holds at all times: twins mirror each other, flags say where there is room, and no cell is listed twice.
+func (n *network) wellFormed() error {
+	for node := range n.nodes() {
+		heads := map[int32]bool{}
+		for _, a := range n.arcsOf(node) {
+			b := n.twin(&a)
+			switch {
+			case b.head != node || *n.twin(b) != a || b.cost != -a.cost || (a.flags^b.flags)&^(forward|backward) != 0:
+				return fmt.Errorf("the arc from %d to %d is not its twin's twin", node, a.head)
+			case a.room < 0 || a.has(forward) != (a.room > 0) || a.has(backward) != (b.room > 0) || a.has(isCell) && a.room+b.room != 1:
+				return fmt.Errorf("the arc from %d to %d has the room %d and the flags %b", node, a.head, a.room, a.flags)
+			case heads[a.head]:
+				return fmt.Errorf("there are two arcs from %d to %d", node, a.head)
+			}
+			heads[a.head] = true
+		}
+	}
+	return nil
+}
+
+// balanced holds between aims: no node has an excess, and each line's arc carries the line's pairs.
+func (e *engine) balanced() error {
+	if node := slices.IndexFunc(e.excess, func(excess int64) bool { return excess != 0 }); node >= 0 {
+		return fmt.Errorf("node %d has an excess of %d", node, e.excess[node])
+	}
+	for line := range e.source {
+		load := e.minimum(line) + e.twin(e.loadArc(line)).room
+		for _, a := range e.cellsOf(line) {
+			if a.made() == (line < e.rows) {
+				load--
+			}
+		}
+		if load != 0 {
+			return fmt.Errorf("the arc of line %d is out by %d pairs", line, load)
+		}
+	}
+	return nil
+}
+
+// nearlyContent holds after a phase of the auction: every seat is taken, and no row would gain more than ε
+// by giving one up for another cell.
+func (a *auction) nearlyContent() error {
+	for column, m := range a.markets {
+		for _, seat := range m.seats {
+			if seat.line == vacant {
+				return fmt.Errorf("column %d has a vacant seat", column)
+			}
+			paid := seat.cost + a.price(int32(column))
+			if gain := paid - a.best(seat.line); gain > 1.001*a.step(math.Abs(seat.cost)+math.Abs(paid)) {
+				return fmt.Errorf("row %d would gain %v by leaving column %d, at an ε of %v", seat.line, gain, column, a.epsilon)
+			}
+		}
+	}
+	return nil
+}

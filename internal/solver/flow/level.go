@@ -1,0 +1,176 @@
+package flow
+
+import (
+	"slices"
+
+	"assignq/internal/problem"
+)
+
+// The least level at which a roster exists is found by trying levels, each from the flow that the last
+// left. A level that fails gives a cut that is some flow short, and no level can succeed until that many
+// cells cross it. The search jumps there, as Bottled does (Panagiotas, Pichon, Singh and Uçar 2023).
+// Unlike Bottled it sees only listed cells, so a jump is a guess: it doubles while levels fail, halves the
+// range that is left, and ends when the level just under a roster's worst pair fails.
+//
+// It tries O(log) levels, at a maximum flow each.
+
+// leastLevel makes the worst pair under ceiling as good as can be, or as floor. It returns that level and,
+// if that is over floor, the set that blocks any better. Cells from ceiling up are left as they are.
+func (e *engine) leastLevel(guess, floor, ceiling float64) (level float64, proof *problem.Blocking) {
+	low, high := infinity, max(floor, e.worstPair(ceiling))
+	for _, a := range e.liveCells() {
+		low = min(low, a.cost)
+	}
+	stride, halve := int64(1), false
+	for high > floor && proof == nil {
+		level = max(floor, min(guess, justUnder(high)))
+		c, balanced := e.tryLevel(level, ceiling)
+		switch {
+		case balanced:
+			high = max(floor, e.worstPair(ceiling))
+			guess = high
+			if halve {
+				guess = low/2 + high/2
+			}
+			stride, halve = 1, !halve
+		case level == justUnder(high):
+			proof = e.blocking(c)
+		default:
+			low = max(low, level)
+			near, far := e.crossingCosts(c, stride)
+			guess = max(near, min(far, low/2+high/2))
+			stride, halve = 2*stride, false
+		}
+	}
+	e.tryLevel(high, ceiling)
+	return high, proof
+}
+
+// worstPair is the greatest cost under ceiling of a pair that is not frozen, or -Inf.
+func (e *engine) worstPair(ceiling float64) float64 {
+	worst := -infinity
+	for _, a := range e.liveCells() {
+		if a.made() && a.cost > worst && a.cost < ceiling {
+			worst = a.cost
+		}
+	}
+	return worst
+}
+
+// tryLevel covers the cells between a level and ceiling, and tries to do without them.
+func (e *engine) tryLevel(level, ceiling float64) (c cut, balanced bool) {
+	e.circles++
+	for row, a := range e.liveCells() {
+		e.flag(a, covered, a.cost > level && a.cost < ceiling)
+		if !a.has(covered) || !a.made() {
+			continue
+		}
+		e.send(e.twin(a), 1)
+		// Where the hubs take the imbalance, one phase of routing serves them by paths of every length.
+		for _, line := range [...]int32{row, a.head} {
+			if shed := e.twin(e.loadArc(line)); shed.leads(forward) {
+				e.send(shed, 1)
+			}
+		}
+	}
+	return e.fill(level)
+}
+
+// crossingCosts returns about the levels at which a cut would be crossed by as many listed cells as it is
+// short of, and by stride times as many.
+func (e *engine) crossingCosts(c cut, stride int64) (near, far float64) {
+	const sample = 256
+	every := 1 + c.short/sample
+	rank := (c.short + every - 1) / every
+	var cheapest heap // Keyed by the negative of the cost.
+	var met int64
+	for row := range e.rowsWithin(c) {
+		cells := e.cellsOf(row)
+		e.meter.Spend(len(cells))
+		for _, a := range cells {
+			if a.flags&(covered|frozen) != covered || c.holds(a.head) {
+				continue
+			}
+			met++
+			if met%every == 0 && int64(len(cheapest)) < rank*min(stride, tooManyPairs) {
+				cheapest.push(entry{key: -a.cost})
+			} else if met%every == 0 && -a.cost > cheapest[0].key {
+				cheapest.sink(0, entry{key: -a.cost})
+			}
+		}
+	}
+	if len(cheapest) == 0 {
+		return infinity, infinity
+	}
+	far = -cheapest[0].key
+	if int64(len(cheapest)) < rank {
+		return far, infinity
+	}
+	for int64(len(cheapest)) > rank {
+		cheapest.pop()
+	}
+	return -cheapest[0].key, far
+}
+
+// basicLevel is the paper's basic covering: the least level at which each line that must take a pair has
+// a cell. Where rows take one pair at most, as many rows as there are pairs must have one, too.
+func (e *engine) basicLevel() float64 {
+	best := slices.Repeat([]float64{infinity}, int(e.source))
+	var pairs int
+	var places [2]int64
+	for row := range e.rows {
+		for _, a := range e.cellsOf(row) {
+			best[row], best[a.head] = min(best[row], a.cost), min(best[a.head], a.cost)
+			pairs += int(1 - a.room)
+		}
+	}
+	single := true
+	for line := range e.source {
+		places[e.side(line)] += int64(e.maximum(line))
+		single = single && (line >= e.rows || e.maximum(line) <= 1)
+	}
+	must := func(line int32) bool {
+		return e.minimum(line) > 0 || e.p.Partial && int64(pairs) == places[e.side(line)] && e.maximum(line) > 0
+	}
+	level := -infinity
+	for row := range e.rows {
+		if must(row) {
+			level = max(level, best[row])
+		}
+	}
+	if single && e.p.Partial && pairs > 0 && pairs < int(e.rows) {
+		slices.Sort(best[:e.rows])
+		level = max(level, best[pairs-1])
+	}
+	// A row's best cell is listed, but a column's may not be.
+	best = best[e.rows:]
+	for column := range e.columns {
+		if !must(e.rows + column) {
+			best[column] = -infinity
+		}
+	}
+	e.findColumnMinima(best, level)
+	return slices.Max(append(best, level))
+}
+
+// findColumnMinima lowers each column's best cost to its least, as far as that is over a level.
+func (e *engine) findColumnMinima(best []float64, level float64) {
+	if !slices.ContainsFunc(best, func(cost float64) bool { return cost > level }) {
+		return
+	}
+	e.scout.survey(e.limit, func(column int32) float64 {
+		if best[column] <= level {
+			return -infinity
+		}
+		return best[column]
+	})
+	for row := range e.rows {
+		if e.whole[row] || e.class[row] == closed {
+			continue
+		}
+		e.scout.cheapest(row, int(e.columns)+1, justUnder(0))
+		for _, pick := range e.scout.picks {
+			best[pick.line] = pick.cost
+		}
+	}
+}

@@ -1,0 +1,242 @@
+package flow
+
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"assignq/internal/problem"
+	"assignq/internal/solver/work"
+)
+
+// A roster is a circulation: source → row → column → sink → source. A line's arc carries its load, a
+// cell's arc one pair or none, and the arc back to the source the number of pairs. The network holds
+// the residual arcs of the lines, and of those cells that have been listed so far.
+
+var infinity = math.Inf(1)
+
+// justUnder is the greatest float64 below x.
+func justUnder(x float64) float64 { return math.Nextafter(x, -infinity) }
+
+// arc is one direction of a link between two nodes. Its twin is the other.
+type arc struct {
+	// cost is signed so that less is better, and the twin's is its negative.
+	cost float64
+	head int32
+	// twin is the twin's place among the head's arcs.
+	twin int32
+	// room is how much more the arc can carry.
+	room  int32
+	flags flags
+}
+
+type flags uint8
+
+const (
+	forward  flags = 1 << iota // the arc has room
+	backward                   // its twin has
+	covered                    // out of use for now: over the level being tried, or not tight
+	frozen                     // settled for good, by a pin or by an earlier aim
+	isCell
+	isPrevious
+)
+
+func (a *arc) has(f flags) bool { return a.flags&f != 0 }
+
+// leads reports whether flow may now pass in a direction, forward or backward.
+func (a *arc) leads(way flags) bool { return a.flags&(way|covered|frozen) == way }
+
+// made reports whether a row's arc to a column is one of the pairs.
+func (a *arc) made() bool { return a.room == 0 }
+
+// network numbers the rows first, then the columns, the source and the sink.
+type network struct {
+	meter                       *work.Meter
+	rows, columns, source, sink int32
+
+	// A node's arcs are arcs[first[node]:first[node+1]]. The first of them is a line's arc to its
+	// hub, which is the source or the sink, and a hub's arc to the other.
+	first []int32
+	arcs  []arc
+	// excess is what flows into a node less what flows out. uneven has every node at which it is not 0.
+	excess []int64
+	uneven []int32
+	// pending are the cells that the next call of list adds, and growth counts them by node.
+	pending []cell
+	growth  []int32
+}
+
+// cell is a cell on its way into the network.
+type cell struct {
+	cost        float64
+	row, column int32
+	flags       flags
+	made        bool
+}
+
+// newNetwork returns a network without cells, in which each line's arc carries its minimum.
+func newNetwork(meter *work.Meter, p *problem.Problem) network {
+	lines := int32(p.Rows + p.Columns)
+	n := network{
+		meter: meter, rows: int32(p.Rows), columns: int32(p.Columns), source: lines, sink: lines + 1,
+		first: make([]int32, lines+3), arcs: make([]arc, 2*lines+2), excess: make([]int64, lines+2), growth: make([]int32, lines+2),
+	}
+	for node := range lines + 1 {
+		n.first[node] = node
+	}
+	n.first[n.sink], n.first[n.sink+1] = lines+n.rows+1, int32(len(n.arcs))
+	n.link(n.sink, 0, n.source, 0, arc{room: problem.NoLimit})
+	rows, columns := p.Bounds(problem.RowSide), p.Bounds(problem.ColumnSide)
+	for i := range n.rows {
+		n.link(n.source, 1+i, i, 0, arc{room: rows.Max(int(i)) - rows.Min(int(i))})
+		n.transfer(n.source, i, int64(rows.Min(int(i))))
+	}
+	for j := range n.columns {
+		n.link(n.rows+j, 0, n.sink, 1+j, arc{room: columns.Max(int(j)) - columns.Min(int(j))})
+		n.transfer(n.rows+j, n.sink, int64(columns.Min(int(j))))
+	}
+	return n
+}
+
+// link writes an arc that carries nothing and its twin, at given places among their nodes' arcs.
+func (n *network) link(tail, tailPlace, head, headPlace int32, a arc) *arc {
+	out := &n.arcs[n.first[tail]+tailPlace]
+	n.arcs[n.first[head]+headPlace] = arc{cost: -a.cost, head: tail, twin: tailPlace, flags: a.flags}
+	a.head, a.twin = head, headPlace
+	*out = a
+	n.push(out, 0)
+	return out
+}
+
+func (n *network) nodes() int32 { return n.sink + 1 }
+
+func (n *network) arcsOf(node int32) []arc { return n.arcs[n.first[node]:n.first[node+1]] }
+
+// cellsOf returns a line's arcs to the opposite lines.
+func (n *network) cellsOf(line int32) []arc { return n.arcsOf(line)[1:] }
+
+func (n *network) twin(a *arc) *arc { return &n.arcs[n.first[a.head]+a.twin] }
+
+func (n *network) tail(a *arc) int32 { return n.twin(a).head }
+
+// loadArc is the arc that adds to a line's load. Its twin takes from it.
+func (n *network) loadArc(line int32) *arc {
+	if line < n.rows {
+		return n.twin(&n.arcs[n.first[line]])
+	}
+	return &n.arcs[n.first[line]]
+}
+
+// countArc is the arc that adds to the number of pairs.
+func (n *network) countArc() *arc { return &n.arcs[n.first[n.sink]] }
+
+// liveCells yields the row and the arc of each listed cell that is not frozen.
+func (n *network) liveCells() iter.Seq2[int32, *arc] {
+	return func(yield func(int32, *arc) bool) {
+		for row := range n.rows {
+			cells := n.cellsOf(row)
+			n.meter.Spend(1 + len(cells))
+			for k := range cells {
+				if !cells[k].has(frozen) && !yield(row, &cells[k]) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// push sends flow along an arc, and leaves the excesses to its caller.
+func (n *network) push(a *arc, amount int32) {
+	b := n.twin(a)
+	a.room, b.room = a.room-amount, b.room+amount
+	a.flags, b.flags = a.flags&^(forward|backward), b.flags&^(forward|backward)
+	if a.room > 0 {
+		a.flags, b.flags = a.flags|forward, b.flags|backward
+	}
+	if b.room > 0 {
+		a.flags, b.flags = a.flags|backward, b.flags|forward
+	}
+}
+
+// send pushes flow along one arc, from its tail's excess to its head's.
+func (n *network) send(a *arc, amount int32) {
+	n.push(a, amount)
+	n.transfer(n.tail(a), a.head, int64(amount))
+}
+
+func (n *network) transfer(from, to int32, amount int64) {
+	if amount == 0 {
+		return
+	}
+	for _, node := range [...]int32{from, to} {
+		if n.excess[node] == 0 {
+			n.uneven = append(n.uneven, node)
+		}
+	}
+	n.excess[from], n.excess[to] = n.excess[from]-amount, n.excess[to]+amount
+}
+
+// setRoom moves one of a link's bounds.
+func (n *network) setRoom(a *arc, room int32) {
+	a.room = room
+	n.push(a, 0)
+}
+
+// flag sets or clears a flag of an arc and of its twin.
+func (n *network) flag(a *arc, f flags, on bool) {
+	if a.has(f) != on {
+		a.flags ^= f
+		n.twin(a).flags ^= f
+	}
+}
+
+// list adds the pending cells, and reports whether there were any. Pointers to arcs do not outlast it.
+func (n *network) list() bool {
+	if len(n.pending) == 0 {
+		return false
+	}
+	for _, c := range n.pending {
+		n.growth[c.row]++
+		n.growth[n.rows+c.column]++
+	}
+	shift := int32(2 * len(n.pending))
+	n.arcs = slices.Grow(n.arcs, int(shift))[:len(n.arcs)+int(shift)]
+	for node := n.sink; node >= 0; node-- {
+		old := n.arcsOf(node)
+		n.first[node+1] += shift
+		shift -= n.growth[node]
+		n.growth[node] = int32(copy(n.arcs[n.first[node]+shift:], old)) // From here on, the next free place.
+		n.meter.Spend(len(old))
+	}
+	for _, c := range n.pending {
+		column := n.rows + c.column
+		a := n.link(c.row, n.growth[c.row], column, n.growth[column], arc{cost: c.cost, room: 1, flags: c.flags | isCell})
+		n.growth[c.row]++
+		n.growth[column]++
+		if c.made {
+			n.send(a, 1)
+		}
+		n.meter.Spend(4)
+	}
+	clear(n.growth)
+	n.pending = n.pending[:0]
+	return true
+}
+
+// leeway returns how many of a line's pairs are not frozen, and the least and the most that there could be.
+func (n *network) leeway(line int32) (load, least, most int32) {
+	// An imbalance stands for pairs that the line is yet to get.
+	load, paired := int32(-n.excess[line]), forward
+	if line < n.rows {
+		load, paired = -load, backward
+	}
+	for _, a := range n.cellsOf(line) {
+		if a.flags&(paired|frozen) == paired {
+			load++
+		}
+	}
+	if a := n.loadArc(line); !a.has(frozen) {
+		return load, max(load-n.twin(a).room, 0), load + a.room
+	}
+	return load, load, load
+}

@@ -1,0 +1,207 @@
+package flow
+
+import "slices"
+
+// Routing moves excesses to deficits along the arcs that are in use: a maximum flow, by Dinic's
+// layers and blocking flows (1970). It departs from Dinic in two ways. A phase serves deficits at every
+// depth, not only the nearest. And the layers are grown from both ends in a race, so that a search costs
+// at most twice its cheaper direction, and ends with the smaller side of a cut.
+//
+// A phase takes time in the listed arcs. Cells have unit capacity, so there are O(√arcs) phases.
+
+// search is a breadth-first search from the excesses, or backward from the deficits.
+type search struct {
+	way flags
+	// reached lists the nodes in the order found, of which the first expanded have been expanded.
+	reached  []int32
+	expanded int
+	// depth is 1 at the roots, and 0 at a node that was not reached.
+	depth []int32
+	// ends are the nodes found whose imbalance is opposite to the roots'. arrivals counts the arcs into them.
+	ends     []int32
+	arrivals int64
+	spent    int
+}
+
+// surplus is a node's excess as the search sees it: positive at the roots, and negative at the ends.
+func (s *search) surplus(excess int64) int64 {
+	if s.way == forward {
+		return excess
+	}
+	return -excess
+}
+
+// cut is a finished search that found no end. No arc in use leads from the excesses' side to the other.
+type cut struct {
+	*search
+	// short is the flow that cannot cross.
+	short int64
+}
+
+// holds reports whether a node is on the side of the excesses.
+func (c cut) holds(node int32) bool { return c.depth[node] > 0 == (c.way == forward) }
+
+type router struct {
+	*network
+	searches [2]search
+	// next is the place of the first arc of each node that a phase has not ruled out.
+	next []int32
+	path []*arc
+	// straight and rerouted count the pairs placed without moving another, and the other paths.
+	straight, rerouted int64
+}
+
+func newRouter(n *network) router {
+	return router{network: n, next: make([]int32, n.nodes()), searches: [2]search{
+		{way: forward, depth: make([]int32, n.nodes())}, {way: backward, depth: make([]int32, n.nodes())},
+	}}
+}
+
+// route moves all the excess that it can. If some is left, it returns the cut, which lasts until the next call.
+func (r *router) route() (c cut, balanced bool) {
+	for {
+		short := r.start()
+		if short == 0 {
+			return cut{}, true
+		}
+		s := r.race(short)
+		if len(s.ends) == 0 {
+			return cut{s, short}, false
+		}
+		for _, node := range s.reached {
+			r.next[node] = 0
+		}
+		for _, end := range s.ends {
+			r.serve(s, end)
+		}
+	}
+}
+
+// start puts both searches at their roots, and returns the total excess.
+func (r *router) start() (total int64) {
+	for k := range r.searches {
+		s := &r.searches[k]
+		for _, node := range s.reached {
+			s.depth[node] = 0
+		}
+		*s = search{way: s.way, depth: s.depth, reached: s.reached[:0], ends: s.ends[:0]}
+		for _, node := range r.uneven {
+			if s.surplus(r.excess[node]) > 0 && s.depth[node] == 0 {
+				s.reached, s.depth[node] = append(s.reached, node), 1
+			}
+		}
+	}
+	r.uneven = append(append(r.uneven[:0], r.searches[0].reached...), r.searches[1].reached...)
+	for _, node := range r.searches[0].reached {
+		total += r.excess[node]
+	}
+	return total
+}
+
+// rival is the search in the other direction.
+func (r *router) rival(s *search) *search {
+	if s.way == forward {
+		return &r.searches[1]
+	}
+	return &r.searches[0]
+}
+
+// race returns the first search to run out of nodes, or to find as many ways into ends as are wanted.
+func (r *router) race(wanted int64) *search {
+	for s := &r.searches[0]; ; s = r.rival(s) {
+		other := r.rival(s)
+		// Turns are long enough for a search to keep its nodes in the cache.
+		for until := other.spent + other.spent/4; s.spent <= until; {
+			if s.expanded == len(s.reached) || s.arrivals >= wanted {
+				return s
+			}
+			r.expand(s)
+		}
+	}
+}
+
+func (r *router) expand(s *search) {
+	node := s.reached[s.expanded]
+	s.expanded++
+	arcs, depth := r.arcsOf(node), s.depth[node]+1
+	s.spent += len(arcs)
+	r.meter.Spend(len(arcs))
+	for k := range arcs {
+		a := &arcs[k]
+		if !a.leads(s.way) {
+			continue
+		}
+		switch known := s.depth[a.head]; {
+		case known == endDepth:
+			s.arrivals++
+		case known > 0:
+		case s.surplus(r.excess[a.head]) < 0:
+			s.reached = append(s.reached, a.head)
+			s.ends, s.depth[a.head] = append(s.ends, a.head), endDepth
+			s.arrivals++
+		default:
+			s.reached, s.depth[a.head] = append(s.reached, a.head), depth
+		}
+	}
+	for s.expanded < len(s.reached) && s.depth[s.reached[s.expanded]] == endDepth {
+		s.expanded++
+	}
+}
+
+// endDepth puts an end below every layer, so that it can be served from any.
+const endDepth = 1<<31 - 1
+
+// serve balances an end as far as it can, by paths that climb the layers back to a root.
+func (r *router) serve(s *search, end int32) {
+	r.path = r.path[:0]
+	for node := end; r.excess[end] != 0; {
+		if s.surplus(r.excess[node]) > 0 {
+			r.augment(s, end, node)
+			node, r.path = end, r.path[:0]
+		} else if a := r.climb(s, node); a != nil {
+			node, r.path = a.head, append(r.path, a)
+		} else if node == end {
+			return
+		} else {
+			last := len(r.path) - 1
+			s.depth[node] = 0
+			node, r.path = r.tail(r.path[last]), r.path[:last]
+		}
+	}
+}
+
+// climb returns a node's next arc to a higher layer, or nil.
+func (r *router) climb(s *search, node int32) *arc {
+	arcs, against, depth, from := r.arcsOf(node), s.way^(forward|backward), s.depth[node], int(r.next[node])
+	k := from
+	for k < len(arcs) && !(arcs[k].leads(against) && uint32(s.depth[arcs[k].head]-1) < uint32(depth-1)) {
+		k++
+	}
+	r.next[node] = int32(k)
+	r.meter.Spend(1 + k - from)
+	if k == len(arcs) {
+		return nil
+	}
+	return &arcs[k]
+}
+
+// augment sends what it can along the path from an end to a root.
+func (r *router) augment(s *search, end, root int32) {
+	amount := min(s.surplus(r.excess[root]), -s.surplus(r.excess[end]))
+	for k, a := range r.path {
+		if s.way == forward {
+			r.path[k] = r.twin(a)
+		}
+		amount = min(amount, int64(r.path[k].room))
+	}
+	for _, a := range r.path {
+		r.push(a, int32(amount))
+	}
+	r.excess[root] -= s.surplus(amount)
+	r.excess[end] += s.surplus(amount)
+	if slices.ContainsFunc(r.path, func(a *arc) bool { return a.has(isCell) && a.head < r.rows }) {
+		r.rerouted++
+	} else if slices.ContainsFunc(r.path, func(a *arc) bool { return a.has(isCell) }) {
+		r.straight++
+	}
+}

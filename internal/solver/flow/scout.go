@@ -1,0 +1,181 @@
+package flow
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"assignq/internal/problem"
+	"assignq/internal/problem/space"
+	"assignq/internal/solver/kernel"
+	"assignq/internal/solver/work"
+)
+
+// scout finds the cells of a row that are cheapest at the columns' prices. All reading of rows is here.
+//
+// Prices only fall during a survey. So the scout sifts by the last price that it saw for each column,
+// which lets through too much rather than too little, and asks for the present one only then.
+// It takes time in the row's length, or for points in the part of their tree that it has to enter.
+type scout struct {
+	meter *work.Meter
+	costs problem.Costs
+	// factor turns a cost into the network's: it has the objective's sign.
+	factor float64
+	// admits says whether a cell may be used.
+	admits func(row, column int32, cost float64) bool
+	// points is nil unless the costs are distances, of which some may be forbidden.
+	points *problem.Problem
+	tree   *space.Sieve
+
+	price func(column int32) float64
+	seen  []float64
+	// A column is marked for the next search if marks has turn for it, or its negative.
+	marks []int64
+	turn  int64
+
+	row  int32
+	want int
+	cut  float64
+	// picks are the cells found, keyed by the negative of cost less price.
+	picks heap
+
+	buffer problem.Buffer
+	signed []float64
+}
+
+// anyCost is the bound that lets every allowed cell through.
+const anyCost = math.MaxFloat64
+
+// survey starts a run of searches at falling prices, for cells that cost at most limit.
+// A column priced at -Inf is never found.
+func (s *scout) survey(limit float64, price func(column int32) float64) {
+	s.price = price
+	for column := range s.seen {
+		s.seen[column] = price(int32(column))
+	}
+	s.meter.Spend(len(s.seen))
+	if s.points == nil {
+		return
+	}
+	terms := space.Terms{Weight: s.factor, Ceiling: limit}
+	if s.factor < 0 {
+		terms.Floor, terms.Ceiling = -limit, anyCost
+	}
+	if most := s.points.MaxCost; most != nil {
+		terms.Ceiling = min(terms.Ceiling, *most)
+	}
+	tree := s.points.Points.Distances().Tree(problem.ColumnSide)
+	s.tree = tree.Sieve(terms, func(position int) float64 { return s.seen[tree.Order[position]] })
+}
+
+// skip keeps a column out of the next search, and allow lets it in whatever admits says.
+func (s *scout) skip(column int32)  { s.marks[column] = s.turn }
+func (s *scout) allow(column int32) { s.marks[column] = -s.turn }
+
+// cheapest fills picks with up to want cells whose cost less price is at most bound. It may settle for
+// half as many. No cell that it leaves out is under the floor that it returns.
+func (s *scout) cheapest(row int32, want int, bound float64) (floor float64) {
+	s.row, s.want, s.cut, s.picks = row, want, bound, s.picks[:0]
+	if s.points != nil {
+		s.searchTree()
+	} else if cells := s.costs.Row(int(row), &s.buffer); cells.Columns != nil || len(cells.Cells) < 2*kernel.CutoffGroups {
+		s.searchList(cells)
+	} else {
+		s.searchDense(cells.Cells)
+	}
+	s.turn++
+	return math.Nextafter(s.cut, infinity)
+}
+
+// consider picks a cell if it is among the best so far.
+func (s *scout) consider(column int32, cost float64) {
+	mark := s.marks[column]
+	if mark == s.turn {
+		return
+	}
+	s.seen[column] = s.price(column)
+	pick := entry{key: s.seen[column] - cost, cost: cost, line: column}
+	if -pick.key > s.cut || mark != -s.turn && !s.admits(s.row, column, cost) {
+		return
+	}
+	if len(s.picks) < s.want {
+		s.picks.push(pick)
+	} else {
+		s.picks.sink(0, pick)
+	}
+	if len(s.picks) == s.want {
+		s.cut = justUnder(-s.picks[0].key)
+	}
+}
+
+// searchList and searchDense start at a place that depends on the row, so that rows spread over their ties.
+func (s *scout) searchList(cells problem.Row) {
+	size := len(cells.Cells)
+	s.meter.Spend(8 + size)
+	if size == 0 {
+		return
+	}
+	for k, left := work.Scatter(int(s.row), size), size; left > 0; k, left = k+1, left-1 {
+		if k == size {
+			k = 0
+		}
+		if cost, column := cells.Cells[k], cells.Column(k); s.factor*cost-s.seen[column] <= s.cut && cost != problem.Forbidden {
+			s.consider(column, s.factor*cost)
+		}
+	}
+}
+
+func (s *scout) searchDense(costs []float64) {
+	s.meter.Spend(len(costs))
+	if s.factor != 1 {
+		s.signed = slices.Grow(s.signed[:0], len(costs))[:len(costs)]
+		kernel.Convert(s.signed, costs, s.factor, anyCost)
+		costs = s.signed
+	}
+	start, bound := work.Scatter(int(s.row), len(costs)), s.cut
+	if s.want < kernel.CutoffGroups {
+		// Without this first guess, a row whose cells get ever cheaper would have each picked in turn.
+		s.cut = min(bound, kernel.Cutoff(costs, s.seen, s.want))
+	}
+	guess := s.cut
+	s.sweep(costs, start, len(costs))
+	s.sweep(costs, 0, start)
+	if guess < bound && 2*len(s.picks) < s.want {
+		s.cut, s.picks = bound, s.picks[:0]
+		s.sweep(costs, start, len(costs))
+		s.sweep(costs, 0, start)
+	}
+}
+
+func (s *scout) sweep(costs []float64, from, to int) {
+	var marks [8]uint64
+	for ; from < to; from += 64 * len(marks) {
+		part := costs[from:min(to, from+64*len(marks))]
+		kernel.MarkUpTo(marks[:], part, s.seen[from:], s.cut)
+		for k, word := range marks[:(len(part)+63)/64] {
+			for ; word != 0; word &= word - 1 {
+				if column := from + 64*k + bits.TrailingZeros64(word); costs[column]-s.seen[column] <= s.cut {
+					s.consider(int32(column), costs[column])
+				}
+			}
+		}
+	}
+}
+
+func (s *scout) searchTree() {
+	distances := s.points.Points.Distances()
+	order, forbidden := distances.Tree(problem.ColumnSide).Order, problem.InRow(s.points.ForbiddenPairs, int(s.row))
+	for _, pair := range forbidden {
+		s.skip(pair.Column)
+	}
+	s.meter.Spend(256)
+	s.tree.Search(distances.Clouds[problem.RowSide].Point(int(s.row)), s.cut, func(position int32, distance, _ float64) float64 {
+		column := order[position]
+		s.consider(column, s.factor*distance)
+		if s.seen[column] < s.tree.Prices()[position] {
+			s.tree.Lower(position, s.seen[column])
+		}
+		s.meter.Spend(16)
+		return s.cut
+	})
+}
