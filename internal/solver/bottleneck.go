@@ -4,6 +4,7 @@ import (
 	"assignq/internal/problem"
 	"assignq/internal/solver/bottleneck"
 	"assignq/internal/solver/tally"
+	"assignq/internal/solver/work"
 )
 
 // bottleneckEngine is the level search, and the memory that its solution points to.
@@ -25,7 +26,8 @@ func (e *engines) searchLevels(p *problem.Problem) problem.Solution {
 	defer b.search.Close()
 	s := problem.Solution{Outcome: problem.Infeasible}
 	if b.search.Solve(&e.meter, p.Costs(), p.Objective.Sign(), e.Trace) {
-		b.pairs, b.covering = b.search.AppendPairs(b.pairs[:0]), b.search.Statistics()
+		work.Reserve(&b.pairs, min(p.Rows, p.Columns))
+		b.pairs, b.covering = b.search.AppendPairs(b.pairs), b.search.Statistics()
 		// Only a sum can fail to be tallied.
 		s, _ = tally.Solution(p, b.pairs)
 		s.Covering = &b.covering

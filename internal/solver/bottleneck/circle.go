@@ -34,7 +34,10 @@ type Circle struct {
 	deflation     deflation
 	listDeflation listDeflation
 	// budget is how many more deflation steps modification may cause.
-	budget  int
+	budget int
+	// goal is that of repair, and stuck the rows that it could not place.
+	goal    matching.Goal
+	stuck   []int32
 	blocker matching.Blocker
 }
 
@@ -43,7 +46,7 @@ func (c *Circle) Open(meter *work.Meter, v *view.View, trace func(step.Event)) {
 	c.open(meter, v)
 	c.Reset(v.Rows, v.Columns)
 	c.Stats, c.shown, c.trace, c.level, c.modified = problem.Covering{}, v, trace, 0, c.modified[:0]
-	c.budget = modificationBudget
+	c.budget, c.goal = modificationBudget, matching.Largest
 }
 
 // Run drops the pairs, and tries deflation, modification and repair until one assigns every row.
@@ -57,7 +60,7 @@ func (c *Circle) Run() bool {
 	case c.Graph == &c.bits && c.modify():
 		c.Stats.ResolvedBy = problem.ByModification
 	default:
-		return c.finish()
+		return c.repair()
 	}
 	return true
 }
@@ -65,7 +68,7 @@ func (c *Circle) Run() bool {
 // Resume is Run by repair alone, from the recorded pairs, which must be uncovered.
 func (c *Circle) Resume() bool {
 	c.begin()
-	return c.finish()
+	return c.repair()
 }
 
 func (c *Circle) begin() {
@@ -80,17 +83,12 @@ func (c *Circle) deflate() bool {
 	return c.deflation.deflate(c.meter, &c.bits, &c.Record)
 }
 
-func (c *Circle) finish() bool {
-	c.Stats.ResolvedBy = problem.ByRepair
-	return repair(c.Graph, &c.Record)
-}
-
 // AssignableUpTo reports whether the cells up to a level hold a full assignment. It records as many pairs as
 // they allow, and leaves no mark on the trace or the statistics.
 func (c *Circle) AssignableUpTo(level float64) bool {
 	trace, stats := c.trace, c.Stats
 	defer func() { c.trace, c.Stats = trace, stats }()
-	c.trace = nil
+	c.trace, c.goal = nil, matching.Largest
 	c.CoverAbove(level)
 	return c.Run()
 }

@@ -6,142 +6,133 @@ import (
 
 	"assignq/internal/problem"
 	"assignq/internal/solver/kernel"
-	"assignq/internal/solver/matching"
+	"assignq/internal/solver/view"
 	"assignq/internal/solver/work"
 )
 
-// escape finds the least level at which a blocking set no longer blocks, and so rules out all below.
+// escape finds the least level at which a blocking set gives way, and so rules out all below.
 //
 // Any k lines that must be assigned need k opposite lines. Give each opposite line its least cost from the
 // set: the k-th least of those is the level. For one line that is the paper's Proposition 1.
 // It takes at most one pass over the matrix.
 type escape struct {
-	// least holds each opposite line's least cost from the set, tier after tier.
-	least   []float64
-	members work.Bitset
-	above   []float64
+	meter *work.Meter
+	view  *view.View
+	set   problem.Blocking
+	// members holds the set's lines, and unmet the opposite lines that they meet in no uncovered cell.
+	members, unmet work.Bitset
+	// least is each opposite line's least cost from the set, or -Inf where the covering has one.
+	least []float64
+
+	buffer        problem.Buffer
+	prices, above []float64
 }
 
-// A set's dearest lines alone may block for longer than the whole, as when each cost is a job's size over a
-// machine's speed. So a dense matrix's set is read in tiers, dearest first, and each start of it is tried.
-// On such products that saves half the passes.
-const maxTiers, linesPerTier = 16, 32
-
-// inBand reads only the ladder's band, and returns infinity if the level lies beyond it.
-// The set must come from the matching.
-func (e *escape) inBand(l *ladder, m *matching.Matching, set problem.Blocking) float64 {
-	least := work.Resize(&e.least, len(m.Mate[set.Side.Opposite()]))
-	work.Fill(least, infinity)
-	members := e.members.ResetEmpty(len(m.Mate[set.Side]))
+// open takes a blocking set of the covering.
+func (e *escape) open(meter *work.Meter, v *view.View, set problem.Blocking, unmet work.Bitset) {
+	e.meter, e.view, e.set, e.unmet = meter, v, set, unmet
+	e.members.ResetEmpty(v.Lines(set.Side))
 	for _, line := range set.Members {
-		members.Add(line)
-		if partner := m.Mate[set.Side][line]; partner != none {
-			least[partner] = l.level
-		}
+		e.members.Add(line)
 	}
-	for _, c := range l.band {
-		line, crossing := c.Row, c.Column
-		if set.Side == columnSide {
-			line, crossing = crossing, line
-		}
-		if members.Has(line) && c.cost < least[crossing] {
-			least[crossing] = c.cost
-		}
-	}
-	l.covering.meter.Spend(len(least) + 2*len(l.band))
-	return e.raise(l.level, least, len(set.Members))
+	spread(work.Resize(&e.least, v.Lines(set.Side.Opposite())), unmet, infinity)
+	meter.Spend(v.Columns)
 }
 
-// inMatrix takes a set that blocks at a level, and its side's minima. It reorders the members, and returns
-// those that block longest.
-func (e *escape) inMatrix(c *Covering, level float64, set problem.Blocking, minima []float64) (float64, []int32) {
-	tiers, width := 1, c.view.Lines(set.Side.Opposite())
-	if !c.view.Sparse() && c.view.Cells() > smallArea {
-		tiers = max(1, min(maxTiers, len(set.Members)/linesPerTier))
-		slices.SortFunc(set.Members, func(a, b int32) int { return cmp.Or(cmp.Compare(minima[b], minima[a]), cmp.Compare(a, b)) })
+// spread gives the lines of a set a value, and the others -Inf.
+func spread(values []float64, set work.Bitset, value float64) {
+	for line := range values {
+		values[line] = [2]float64{-infinity, value}[count(set.Has(int32(line)))]
 	}
-	work.Fill(work.Resize(&e.least, tiers*width), infinity)
-	switch {
-	case set.Side == c.view.LineSide:
-		e.readAlong(c, set.Members, tiers)
-	case c.view.Sparse():
-		e.readAcrossSparse(c, set.Members)
+}
+
+// inBand reads only the cheapest covered cells, and returns infinity if the level lies beyond them.
+func (e *escape) inBand(cells []cell) float64 {
+	for _, c := range cells {
+		e.note(c.Line(e.set.Side), c.Line(e.set.Side.Opposite()), c.cost)
+	}
+	e.meter.Spend(2 * len(cells))
+	return e.raise(-infinity, len(e.set.Members))
+}
+
+func (e *escape) note(line, opposite int32, cost float64) {
+	if count(e.members.Has(line))&count(e.unmet.Has(opposite)) != 0 {
+		e.least[opposite] = min(e.least[opposite], cost)
+	}
+}
+
+// inMatrix reads all the costs that matter. minima are those of the set's side. It may cut the set down.
+func (e *escape) inMatrix(minima []float64) float64 {
+	switch v := e.view; {
+	case e.set.Side != v.LineSide:
+		e.readUnmet()
+	case v.Sparse() || v.Cells() <= smallArea:
+		e.read(e.set.Members)
 	default:
-		e.readAcross(c, set.Members, tiers)
+		return e.byTiers(minima)
 	}
-	best, least := set.Members, e.least[:width]
+	return e.raise(-infinity, len(e.set.Members))
+}
+
+// byTiers reads the members dearest first, and cuts the set down to the start that blocks longest.
+// That finds the level nearly at once when each cost is a job's size over a machine's speed, or the like.
+func (e *escape) byTiers(minima []float64) (level float64) {
+	const maxTiers, linesPerTier = 16, 32
+	members, level := e.set.Members, -infinity
+	slices.SortFunc(members, func(a, b int32) int { return cmp.Or(cmp.Compare(minima[b], minima[a]), cmp.Compare(a, b)) })
+	// A part of the set meets fewer lines than the whole.
+	work.Fill(e.least, infinity)
+	tiers := max(1, min(maxTiers, len(members)/linesPerTier))
 	for tier := range tiers {
-		kernel.FoldLeast(least, e.least[tier*width:][:width], 0)
-		start := set.Members[:len(set.Members)*(tier+1)/tiers]
-		if raised := e.raise(level, least, len(start)); raised > level {
-			level, best = raised, start
-		}
-		c.meter.Spend(4 * width)
-	}
-	return level, best
-}
-
-func tierOf(members []int32, tier, tiers int) []int32 {
-	return members[len(members)*tier/tiers : len(members)*(tier+1)/tiers]
-}
-
-// readAlong reads the members, which are lines of the view.
-func (e *escape) readAlong(c *Covering, members []int32, tiers int) {
-	for tier := range tiers {
-		least := e.least[tier*c.width():][:c.width()]
-		for _, line := range tierOf(members, tier, tiers) {
-			cells := c.view.Line(int(line), &c.lanes[0].buffer)
-			if c.view.Sparse() {
-				kernel.FoldListed(least, cells.Columns, cells.Cells, 0)
-			} else {
-				kernel.FoldLeast(least, cells.Cells, 0)
-			}
-			c.meter.Spend(8 + len(cells.Cells))
+		from, to := len(members)*tier/tiers, len(members)*(tier+1)/tiers
+		e.read(members[from:to])
+		if raised := e.raise(level, to); raised > level {
+			level, e.set.Members = raised, members[:to]
 		}
 	}
+	return level
 }
 
-// readAcross reads every line of a dense view, where the members cross it.
-func (e *escape) readAcross(c *Covering, members []int32, tiers int) {
-	for line := range c.lines() {
-		costs := c.view.Line(line, &c.lanes[0].buffer).Cells
-		for tier := range tiers {
-			least := infinity
-			for _, crossing := range tierOf(members, tier, tiers) {
-				if costs[crossing] < least {
-					least = costs[crossing]
-				}
-			}
-			e.least[tier*c.lines()+line] = least
+// read takes members that are lines of the view.
+func (e *escape) read(members []int32) {
+	for _, line := range members {
+		cells := e.view.Line(int(line), &e.buffer)
+		if e.view.Sparse() {
+			kernel.FoldListed(e.least, cells.Columns, cells.Cells, 0)
+		} else {
+			kernel.FoldLeast(e.least, cells.Cells, 0)
 		}
-		c.meter.Spend(8 + len(members))
+		e.meter.Spend(8 + len(cells.Cells))
 	}
 }
 
-func (e *escape) readAcrossSparse(c *Covering, members []int32) {
-	e.members.ResetEmpty(c.width())
-	for _, crossing := range members {
-		e.members.Add(crossing)
-	}
-	for line := range c.lines() {
-		cells := c.view.Line(line, &c.lanes[0].buffer)
+// readUnmet serves when the members cross the lines of the view.
+func (e *escape) readUnmet() {
+	spread(work.Resize(&e.prices, e.view.Lines(e.set.Side)), e.members, 0)
+	for line := range int32(len(e.least)) {
+		if !e.unmet.Has(line) {
+			continue
+		}
+		cells := e.view.Line(int(line), &e.buffer)
+		if !e.view.Sparse() {
+			e.least[line] = kernel.LeastPriced(cells.Cells, e.prices)
+		}
 		for k, crossing := range cells.Columns {
-			if e.members.Has(crossing) && cells.Cells[k] < e.least[line] {
-				e.least[line] = cells.Cells[k]
-			}
+			e.note(crossing, line, cells.Cells[k])
 		}
-		c.meter.Spend(8 + len(cells.Cells))
+		e.meter.Spend(8 + len(cells.Cells))
 	}
 }
 
-// raise returns the k-th least of some costs, or level if that is more.
-func (e *escape) raise(level float64, costs []float64, k int) float64 {
-	above, size := work.Resize(&e.above, len(costs)), 0
-	for _, cost := range costs {
+// raise returns the k-th least of the opposite lines' costs, or level if that is more.
+func (e *escape) raise(level float64, k int) float64 {
+	above, size := work.Resize(&e.above, len(e.least)), 0
+	for _, cost := range e.least {
 		above[size] = cost
 		size += count(cost > level) & count(cost < infinity)
 		k -= count(cost <= level)
 	}
+	e.meter.Spend(4 * len(above))
 	switch {
 	case k <= 0:
 		return level
@@ -149,34 +140,4 @@ func (e *escape) raise(level float64, costs []float64, k int) float64 {
 		return infinity
 	}
 	return ranked(above[:size], k-1)
-}
-
-// ranked returns the cost that sorting would put at a place. It reorders the costs, by Hoare's selection.
-func ranked(costs []float64, place int) float64 {
-	if place == 0 {
-		return kernel.LeastOf(costs)
-	}
-	for low, high := 0, len(costs)-1; low < high; {
-		pivot := costs[low+work.Scatter(low+high, high-low+1)]
-		left, right := low, high
-		for left <= right {
-			for costs[left] < pivot {
-				left++
-			}
-			for costs[right] > pivot {
-				right--
-			}
-			if left <= right {
-				costs[left], costs[right] = costs[right], costs[left]
-				left, right = left+1, right-1
-			}
-		}
-		if right < place {
-			low = left
-		}
-		if place < left {
-			high = right
-		}
-	}
-	return costs[place]
 }

@@ -1,19 +1,16 @@
 package bottleneck
 
 import (
-	"math"
-	"slices"
-
 	"assignq/internal/problem"
 	"assignq/internal/solver/work"
 )
 
-// ladder moves a covering from level to level, and knows about how many cells lie between two.
+// ladder moves a circle's covering from level to level.
 //
 // A long move covers afresh, in a pass over the matrix. For a short one it lists the band of cells just above
 // the covering, so that later moves within the band read nothing else. A sample of the costs says which.
 type ladder struct {
-	covering  *Covering
+	circle    *Circle
 	level     float64
 	uncovered int64
 	// gain is how many cells the last move uncovered.
@@ -23,21 +20,18 @@ type ladder struct {
 	band           []cell
 	floor, ceiling float64
 
-	// sample holds sorted costs, each of which stands for about weight cells.
-	sample []float64
-	weight int64
-
+	sample  sample
 	changed []problem.Cell
 	costs   []float64
 }
 
 const (
 	// A band may hold one cell in so many, at which listing it costs about another pass.
-	denseBandShare, sparseBandShare = 64, 4
+	denseBandShare, sparseBandShare = 32, 4
 	minBandRoom                     = 256
-	// The sample takes one cost in sampleShare.
-	sampleShare          = 256
-	minSample, maxSample = 32, 2048
+	// A band aims to take the covering to bandGrowth times its size, but a few unassigned rows need few more
+	// cells: it takes no more than one in sharePerRow for each.
+	bandGrowth, sharePerRow = 4, 256
 )
 
 func bandRoom(cells int, sparse bool) int {
@@ -48,8 +42,9 @@ func bandRoom(cells int, sparse bool) int {
 }
 
 // open starts from a covering that is already made.
-func (l *ladder) open(c *Covering, level float64, uncovered int64) {
-	l.covering, l.level, l.uncovered, l.weight = c, level, uncovered, 0
+func (l *ladder) open(c *Circle, level float64, uncovered int64) {
+	l.circle, l.level, l.uncovered = c, level, uncovered
+	l.sample.forget()
 	l.dropBand()
 }
 
@@ -64,7 +59,7 @@ func (l *ladder) moveTo(level float64) {
 	if level == l.level {
 		return
 	}
-	if level > l.level && !l.holds(level) && l.covering.view.Cells() > smallArea {
+	if level > l.level && !l.holds(level) && l.circle.view.Cells() > smallArea {
 		l.listBand(level)
 	}
 	before := l.uncovered
@@ -72,83 +67,48 @@ func (l *ladder) moveTo(level float64) {
 		l.moveInBand(level)
 	} else {
 		l.dropBand()
-		l.uncovered = l.covering.CoverAbove(level)
+		l.uncovered = l.circle.CoverAbove(level)
 	}
 	l.level, l.gain = level, l.uncovered-before
 }
 
 func (l *ladder) moveInBand(level float64) {
 	from, to := min(level, l.level), max(level, l.level)
-	l.changed = l.changed[:0]
+	work.Reserve(&l.changed, len(l.band))
 	for _, c := range l.band {
 		if count(from < c.cost)&count(c.cost <= to) != 0 {
 			l.changed = append(l.changed, c.Cell)
 		}
 	}
-	l.covering.meter.Spend(len(l.band))
+	l.circle.meter.Spend(len(l.band))
 	if level > l.level {
-		l.covering.Graph.Add(l.changed)
+		l.circle.Graph.Add(l.changed)
 		l.uncovered += int64(len(l.changed))
 	} else {
-		l.covering.Graph.Remove(l.changed)
+		l.circle.Graph.Remove(l.changed)
 		l.uncovered -= int64(len(l.changed))
 	}
 }
 
 // listBand lists a band from the covering to well past a level, if the sample says that it fits.
 func (l *ladder) listBand(level float64) {
-	c := l.covering
-	room := bandRoom(c.view.Cells(), c.view.Sparse())
+	c, cells := l.circle, l.circle.view.Cells()
 	l.dropBand()
-	l.takeSample()
-	first := l.sampledUpTo(l.level)
-	needed := int64(l.sampledUpTo(level)-first) * l.weight
-	ceiling := math.MaxFloat64
-	if last := first + int(min(int64(room)*2/3, 3*max(needed, l.uncovered))/l.weight); last < len(l.sample) {
-		ceiling = math.Nextafter(l.sample[last], -infinity)
-	}
+	l.sample.take(c.view)
+	room := bandRoom(cells, c.view.Sparse())
+	wanted := min((bandGrowth-1)*l.uncovered, int64(max(1, c.Unassigned))*int64(cells/sharePerRow))
+	wanted = max(wanted, bandGrowth*l.sample.cellsBetween(l.level, level))
+	ceiling := l.sample.levelAbove(l.level, min(wanted, int64(room)*2/3))
 	// Lists that have outgrown their room are better made again, as bitsets.
 	if ceiling < level || c.Graph == &c.lists && l.uncovered > int64(c.room) {
 		return
 	}
-	total := c.collect(&l.band, l.level, ceiling, room)
-	if total <= int64(room) {
-		l.floor, l.ceiling = l.level, ceiling
+	if total := c.collect(&l.band, l.level, ceiling, room); total > int64(room) {
+		// The sample misled. One from these very cells cannot.
+		l.sample.takeFrom(l.band, total)
 		return
 	}
-	// The sample misled. One from these very cells cannot.
-	size := min(room, maxSample)
-	l.weight = total / int64(size)
-	for k := range work.Resize(&l.sample, size) {
-		l.sample[k] = l.band[k*room/size].cost
-	}
-	slices.Sort(l.sample)
-}
-
-// takeSample does nothing if there is one.
-func (l *ladder) takeSample() {
-	if l.weight > 0 {
-		return
-	}
-	v := l.covering.view
-	size := min(max(v.Cells()/sampleShare, minSample), maxSample)
-	l.sample, l.weight = l.sample[:0], int64(max(1, v.Cells()/size))
-	for k := range size {
-		if cost := v.Sample(k); cost < infinity {
-			l.sample = append(l.sample, cost)
-		}
-	}
-	slices.Sort(l.sample)
-}
-
-// sampledUpTo counts the sampled costs that are at most a level.
-func (l *ladder) sampledUpTo(level float64) int {
-	return firstFrom(l.sample, math.Nextafter(level, infinity))
-}
-
-func firstFrom(sorted []float64, cost float64) int {
-	place, _ := slices.BinarySearch(sorted, cost)
-	return place
+	l.floor, l.ceiling = l.level, ceiling
 }
 
 // between returns a level from low up to, but not including, high. It lies about halfway in cells or, while
@@ -157,22 +117,22 @@ func (l *ladder) between(low, high float64, stride int64) float64 {
 	if !l.holds(low) {
 		l.listBand(low)
 	}
-	costs, weight := l.costs[:0], int64(1)
+	work.Reserve(&l.costs, max(len(l.band), len(l.sample.costs)))
+	weight := int64(1)
 	if l.holds(low) {
 		for _, c := range l.band {
 			if low <= c.cost && c.cost < high {
-				costs = append(costs, c.cost)
+				l.costs = append(l.costs, c.cost)
 			}
 		}
 	} else {
-		costs, weight = append(costs, l.sample[firstFrom(l.sample, low):firstFrom(l.sample, high)]...), l.weight
+		l.costs, weight = append(l.costs, l.sample.costs[l.sample.under(low):l.sample.under(high)]...), l.sample.weight
 	}
-	l.costs = costs
 	switch {
-	case len(costs) == 0:
+	case len(l.costs) == 0:
 		return low
 	case high < infinity:
-		return ranked(costs, (len(costs)-1)/2)
+		return ranked(l.costs, (len(l.costs)-1)/2)
 	}
-	return ranked(costs, int(min(stride/weight, int64(len(costs)-1))))
+	return ranked(l.costs, int(min(stride/weight, int64(len(l.costs)-1))))
 }

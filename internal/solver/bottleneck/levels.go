@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"assignq/internal/problem"
+	"assignq/internal/solver/matching"
 	"assignq/internal/solver/step"
 	"assignq/internal/solver/view"
 	"assignq/internal/solver/work"
@@ -41,8 +42,9 @@ type assignment struct {
 }
 
 const (
-	// jumps is how many circles may go straight to the low bound, before the search starts to gallop.
-	jumps = 8
+	// A jump is short if it leaves over three quarters of the unassigned rows so. After shortJumps of those
+	// the search gallops.
+	shortJumps = 8
 	// gallop is how many times more cells each further circle uncovers, until one succeeds.
 	gallop = 4
 	// While over one row in freshShare is unassigned, deflating afresh beats repair.
@@ -55,11 +57,12 @@ func (s *Search) Solve(meter *work.Meter, costs problem.Costs, sign float64, tra
 	c := &s.circle
 	s.view.OpenInPlace(meter, costs, sign)
 	c.Open(meter, &s.view, trace)
+	c.goal = matching.Blocked
 	basic, uncovered := s.coverBasic()
 	if basic == infinity {
 		return false
 	}
-	s.ladder.open(&c.Covering, basic, uncovered)
+	s.ladder.open(c, basic, uncovered)
 	s.low, s.high, c.level = basic, basic, basic
 	if !c.Run() {
 		s.closeBounds()
@@ -125,15 +128,18 @@ func (s *Search) closeBounds() {
 	c := &s.circle
 	s.high = infinity
 	s.raiseLow()
+	fewest, short := c.Unassigned, 0
 	for stride := int64(0); s.low < s.high; {
 		level := s.low
-		if c.Stats.Circles > jumps {
+		if short >= shortJumps {
 			stride = min(gallop*max(stride, s.ladder.gain), int64(s.view.Cells()))
 			level = s.ladder.between(s.low, s.high, stride)
 		}
 		switch {
 		case !s.try(level):
 			s.raiseLow()
+			short += count(4*c.Unassigned > 3*fewest)
+			fewest = min(fewest, c.Unassigned)
 		case level == s.low:
 			s.high = level
 			return
@@ -162,35 +168,29 @@ func (s *Search) try(level float64) bool {
 	return c.Resume()
 }
 
-// raiseLow follows a failed circle. The lines left out of either side make a blocking set, if all of that
-// side must be assigned.
+// raiseLow follows a failed circle.
 func (s *Search) raiseLow() {
 	c := &s.circle
-	set := c.blocker.All(c.Graph, &c.Matching, rowSide)
-	s.low = s.ladder.level
-	if s.view.Square() {
-		// Reading a matrix by its columns is slow, so it pays only for a far smaller set.
-		if columns := c.blocker.All(c.Graph, &c.Matching, columnSide); s.ladder.hasBand() {
-			s.ruleOut(columns)
-		} else if 4*len(columns.Members) < len(set.Members) {
-			set = columns
-		}
+	set, unmet := c.blocker.Widest(c.Graph, &c.Matching, c.stuck)
+	s.escape.open(c.meter, &s.view, set, unmet)
+	if s.expectsShortJump(set) && !s.ladder.hasBand() {
+		s.ladder.listBand(s.ladder.level)
 	}
-	s.ruleOut(set)
+	s.low = infinity
+	if s.ladder.hasBand() {
+		s.low = s.escape.inBand(s.ladder.band)
+	}
+	if s.low == infinity {
+		s.low = s.escape.inMatrix(s.minima[set.Side])
+	}
+	s.blocking = problem.Blocking{Side: set.Side, Members: append(s.blocking.Members[:0], s.escape.set.Members...)}
 }
 
-// ruleOut takes a blocking set of the covering as the proof, if it raises the low bound.
-func (s *Search) ruleOut(set problem.Blocking) {
-	level := infinity
-	if s.ladder.hasBand() {
-		level = s.escape.inBand(&s.ladder, &s.circle.Matching, set)
-	}
-	if level == infinity {
-		level, set.Members = s.escape.inMatrix(&s.circle.Covering, s.ladder.level, set, s.minima[set.Side])
-	}
-	if level > s.low {
-		s.low, s.blocking = level, problem.Blocking{Side: set.Side, Members: append(s.blocking.Members[:0], set.Members...)}
-	}
+// expectsShortJump guesses whether a band would hold the next level, and so spare a pass to find that.
+func (s *Search) expectsShortJump(set problem.Blocking) bool {
+	v := &s.view
+	return v.Cells() > smallArea && s.circle.Unassigned <= v.Rows/freshShare &&
+		(s.circle.Graph == &s.circle.lists || len(set.Members) <= v.Rows/16)
 }
 
 // lowerHigh keeps the assignment of a circle that succeeded.

@@ -26,6 +26,6 @@ func MemoryNeeded(m *problem.Matrix) int64 {
 		// Both sides' lists, and a copy of costs that are restricted.
 		return need + (8+4*rooms+24)*int64(cells)
 	}
-	// Both forms of the covering, the tiers of a blocking set, and the copy of a small matrix.
-	return need + int64(cells) + min(8*maxTiers*lines, int64(cells)/4) + 16*min(int64(cells), view.CopiedCells)
+	// Both forms of the covering, and the copy of a small matrix.
+	return need + int64(cells) + 16*min(int64(cells), view.CopiedCells)
 }

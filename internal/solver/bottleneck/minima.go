@@ -58,20 +58,14 @@ func (c *Covering) lineMinima(lane, from, to int) {
 func (c *Covering) allMinima(lane, from, to int) {
 	l, sparse, own := &c.lanes[lane], c.view.Sparse(), c.rule.linePrices
 	for line := from; line < to; line++ {
-		cells := c.view.Line(line, &l.buffer)
-		if !sparse && !c.rule.pricesLines {
-			own[line] = kernel.FoldLeast(l.least, cells.Cells, 0)
-			continue
-		}
-		own[line] = kernel.LeastOf(cells.Cells)
-		less := 0.0
+		cells, less := c.view.Line(line, &l.buffer), 0.0
 		if c.rule.pricesLines {
-			less = own[line]
+			less = kernel.LeastOf(cells.Cells)
 		}
 		if sparse {
-			kernel.FoldListed(l.least, cells.Columns, cells.Cells, less)
+			own[line] = kernel.FoldListed(l.least, cells.Columns, cells.Cells, less)
 		} else {
-			kernel.FoldLeast(l.least, cells.Cells, less)
+			own[line] = kernel.FoldLeast(l.least, cells.Cells, less)
 		}
 	}
 }
@@ -107,7 +101,7 @@ func (c *Covering) coverRowMinima(rowPrices, columnPrices []float64, mustBeEqual
 func (c *Covering) meetsEveryColumn() bool {
 	unmet, met := c.lanes[0].marks.ResetFull(c.view.Columns), make([]int32, 0, c.view.Columns)
 	for row := 0; row < c.view.Rows && len(met) < c.view.Columns; row++ {
-		met = c.Graph.AppendAmong(met, rowSide, int32(row), unmet)
+		met = c.Graph.AppendAmong(met, rowSide, []int32{int32(row)}, unmet)
 	}
 	return len(met) == c.view.Columns
 }

@@ -13,10 +13,13 @@ func convertAVX2(to, costs []float64, factor, limit float64)
 func leastOfAVX2(costs []float64) float64
 
 //go:noescape
+func leastPricedAVX2(costs, prices []float64) float64
+
+//go:noescape
 func foldLeastAVX2(least, costs []float64, less float64) float64
 
 //go:noescape
-func foldListedAVX2(least []float64, columns []int32, costs []float64, less float64)
+func foldListedAVX2(least []float64, columns []int32, costs []float64, less float64) float64
 
 //go:noescape
 func markAtMostAVX2(marks []uint64, costs, limits []float64, less float64)

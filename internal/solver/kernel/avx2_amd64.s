@@ -108,6 +108,31 @@ done:
 	VZEROUPPER
 	RET
 
+// func leastPricedAVX2(costs, prices []float64) float64
+TEXT ·leastPricedAVX2(SB), NOSPLIT, $0-56
+	MOVQ    costs_base+0(FP), SI
+	MOVQ    prices_base+24(FP), R8
+	INFINITY(X4, Y4)
+	VMOVAPD Y4, Y5
+	START(costs_len+8(FP))
+
+#define PRICED(least, offset) \
+	VMOVUPD offset(SI)(AX*8), Y0     \
+	VSUBPD  offset(R8)(AX*8), Y0, Y0 \
+	VMINPD  least, Y0, least
+
+loop:
+	AHEAD
+	PRICED(Y4, 0)
+	PRICED(Y5, 32)
+	NEXT(loop, done)
+
+done:
+	LEAST(Y4, Y5)
+	VMOVSD X4, ret+48(FP)
+	VZEROUPPER
+	RET
+
 // func foldLeastAVX2(least, costs []float64, less float64) float64
 TEXT ·foldLeastAVX2(SB), NOSPLIT, $0-64
 	MOVQ         least_base+0(FP), DI
@@ -117,7 +142,11 @@ TEXT ·foldLeastAVX2(SB), NOSPLIT, $0-64
 	VMOVAPD      Y4, Y5
 	START(costs_len+32(FP))
 
-	LEAQ 4096(SI)(CX*8), R9
+	// With nothing to subtract, this is the row's first scan, and the next row may not be wanted.
+	LEAQ    4096(SI)(CX*8), R9
+	LEAQ    4096(SI), DX
+	CMPQ    less+48(FP), $0
+	CMOVQEQ DX, R9
 
 #define FOLD(least, offset) \
 	VMOVUPD offset(SI)(AX*8), Y0     \
@@ -139,20 +168,22 @@ done:
 	RET
 
 // This one is scalar: its gain is in having no branch to mispredict. It skips a column out of range.
-// func foldListedAVX2(least []float64, columns []int32, costs []float64, less float64)
-TEXT ·foldListedAVX2(SB), NOSPLIT, $0-80
+// func foldListedAVX2(least []float64, columns []int32, costs []float64, less float64) float64
+TEXT ·foldListedAVX2(SB), NOSPLIT, $0-88
 	MOVQ   least_base+0(FP), DI
 	MOVQ   least_len+8(FP), BX
 	MOVQ   columns_base+24(FP), R8
 	MOVQ   costs_base+48(FP), SI
 	MOVQ   costs_len+56(FP), CX
 	VMOVSD less+72(FP), X8
+	INFINITY(X4, X4)
 	XORQ   AX, AX
 	JMP    test
 
 loop:
 	MOVL   (R8)(AX*4), DX
 	VMOVSD (SI)(AX*8), X0
+	VMINSD X4, X0, X4
 	INCQ   AX
 	CMPQ   DX, BX
 	JCC    test
@@ -161,8 +192,9 @@ loop:
 	VMOVSD X0, (DI)(DX*8)
 
 test:
-	CMPQ AX, CX
-	JLT  loop
+	CMPQ   AX, CX
+	JLT    loop
+	VMOVSD X4, ret+80(FP)
 	RET
 
 // MARK is the loop of the two mark kernels, which write a byte a step to the DX words at DI.

@@ -8,6 +8,7 @@ var useAVX2 = false
 var (
 	convertAVX2       = convertGo
 	leastOfAVX2       = leastOfGo
+	leastPricedAVX2   = leastPricedGo
 	foldLeastAVX2     = foldLeastGo
 	foldListedAVX2    = foldListedGo
 	markAtMostAVX2    = markAtMostGo

@@ -45,6 +45,14 @@ func LeastOf(costs []float64) float64 {
 	return leastOfGo(costs)
 }
 
+// LeastPriced returns the least cost - price.
+func LeastPriced(costs, prices []float64) float64 {
+	if useAVX2 && len(costs) >= vectorStep {
+		return leastPricedAVX2(costs, prices[:len(costs)])
+	}
+	return leastPricedGo(costs, prices)
+}
+
 // FoldLeast lowers each of least to its cost minus less, and returns the least cost.
 func FoldLeast(least, costs []float64, less float64) float64 {
 	if useAVX2 && len(costs) >= vectorStep {
@@ -53,13 +61,12 @@ func FoldLeast(least, costs []float64, less float64) float64 {
 	return foldLeastGo(least, costs, less)
 }
 
-// FoldListed lowers least[columns[k]] to costs[k] minus less.
-func FoldListed(least []float64, columns []int32, costs []float64, less float64) {
+// FoldListed lowers least[columns[k]] to costs[k] minus less, and returns the least cost.
+func FoldListed(least []float64, columns []int32, costs []float64, less float64) float64 {
 	if useAVX2 {
-		foldListedAVX2(least, columns[:len(costs)], costs, less)
-	} else {
-		foldListedGo(least, columns, costs, less)
+		return foldListedAVX2(least, columns[:len(costs)], costs, less)
 	}
+	return foldListedGo(least, columns, costs, less)
 }
 
 // MarkAtMost makes marks the set of costs that, minus less, are at most their limits.

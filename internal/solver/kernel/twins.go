@@ -29,6 +29,17 @@ func leastOfGo(costs []float64) float64 {
 	return least
 }
 
+func leastPricedGo(costs, prices []float64) float64 {
+	least := infinity
+	prices = prices[:len(costs)]
+	for k, cost := range costs {
+		if x := cost - prices[k]; x < least {
+			least = x
+		}
+	}
+	return least
+}
+
 func foldLeastGo(least, costs []float64, less float64) float64 {
 	least = least[:len(costs)]
 	for k, cost := range costs {
@@ -39,13 +50,14 @@ func foldLeastGo(least, costs []float64, less float64) float64 {
 	return leastOfGo(costs)
 }
 
-func foldListedGo(least []float64, columns []int32, costs []float64, less float64) {
+func foldListedGo(least []float64, columns []int32, costs []float64, less float64) float64 {
 	columns = columns[:len(costs)]
 	for k, cost := range costs {
 		if x := cost - less; x < least[columns[k]] {
 			least[columns[k]] = x
 		}
 	}
+	return leastOfGo(costs)
 }
 
 func bit(set bool) uint64 {

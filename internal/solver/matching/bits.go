@@ -81,14 +81,16 @@ func (b *Bits) Next(side problem.Side, line, from int32, among work.Bitset) int3
 }
 
 // AppendAmong is that of Graph.
-func (b *Bits) AppendAmong(found []int32, side problem.Side, line int32, among work.Bitset) []int32 {
-	for w, word := range b.Line(side, line) {
-		for word &= among[w]; word != 0; word &= word - 1 {
-			found = append(found, int32(w*64+bits.TrailingZeros64(word)))
-			among[w] &^= word
+func (b *Bits) AppendAmong(found []int32, side problem.Side, lines []int32, among work.Bitset) []int32 {
+	for _, line := range lines {
+		for w, word := range b.Line(side, line) {
+			for word &= among[w]; word != 0; word &= word - 1 {
+				found = append(found, int32(w*64+bits.TrailingZeros64(word)))
+				among[w] &^= word
+			}
 		}
+		b.meter.Spend(8 + len(among))
 	}
-	b.meter.Spend(8 + len(among))
 	return found
 }
 
@@ -108,8 +110,8 @@ func (b *Bits) flip(cells []problem.Cell) {
 	b.meter.Spend(4 * len(cells))
 }
 
-// Augment is that of Graph.
-func (b *Bits) Augment(m *Matching, placed func(row, column int32)) {
+// Augment is that of Graph. It always finds a largest matching.
+func (b *Bits) Augment(m *Matching, _ Goal, placed func(row, column int32)) (stuck []int32) {
 	b.Index(rowSide)
-	b.search.augment(b, m, placed)
+	return b.search.augment(b, m, placed)
 }

@@ -8,51 +8,90 @@ import (
 // Blocker finds blocking sets: lines that together meet fewer opposite lines than their own number, so
 // that no matching assigns them all (Hall, 1935).
 //
-// Given a largest matching, the lines that alternating paths reach from unassigned lines are such a set.
-// Every opposite line that they meet is the partner of one of them, so they are short by as many lines as
-// the search began with (König, 1931). A search takes time linear in the cells of the set.
+// The lines that alternating paths reach from stuck ones are such a set. Every opposite line that they meet
+// is the partner of one of them, so they are short by as many lines as the search began with (König, 1931).
+// A search takes time linear in the cells of the set.
 type Blocker struct {
-	unmet   work.Bitset
-	members [2][]int32
-	roots   []int32
+	searches [2]alternation
+	roots    []int32
 }
 
-// All returns the set reached from all unassigned lines of a side. It lasts until that side's next search.
-func (b *Blocker) All(g Graph, m *Matching, side problem.Side) problem.Blocking {
-	return b.reach(g, m, side, m.AppendUnassigned(b.members[side][:0], side))
+// alternation is a breadth-first search along alternating paths, from lines of one side.
+type alternation struct {
+	side problem.Side
+	// The cells of the first done members have been read, and they met the opposite lines that are not in unmet.
+	members []int32
+	done    int
+	unmet   work.Bitset
+	met     []int32
+}
+
+func (a *alternation) start(g Graph, m *Matching, side problem.Side, roots []int32) {
+	g.Index(side)
+	a.side, a.members, a.done = side, append(a.members[:0], roots...), 0
+	a.unmet.ResetFull(len(m.Mate[side.Opposite()]))
+}
+
+func (a *alternation) ended() bool { return a.done == len(a.members) }
+
+// advance reads the next layer of members.
+func (a *alternation) advance(g Graph, m *Matching) {
+	a.met, a.done = g.AppendAmong(a.met[:0], a.side, a.members[a.done:], a.unmet), len(a.members)
+	partners := m.Mate[a.side.Opposite()]
+	for _, line := range a.met {
+		if partner := partners[line]; partner != None {
+			a.members = append(a.members, partner)
+		}
+	}
+}
+
+// rowsPace is how many times smaller a set of columns must be to be preferred, as matrices are slow to
+// read by their columns.
+const rowsPace = 4
+
+// Widest returns a set that is short by as many lines as there are stuck rows, and the opposite lines that it
+// does not meet. Both last until the next search.
+//
+// In a square graph the lines reached from all free columns are short by as many. The two searches race.
+func (b *Blocker) Widest(g Graph, m *Matching, stuck []int32) (set problem.Blocking, unmet work.Bitset) {
+	rows, columns := &b.searches[rowSide], &b.searches[columnSide]
+	rows.start(g, m, rowSide, stuck)
+	square := len(m.Mate[rowSide]) == len(m.Mate[columnSide])
+	if square {
+		b.roots = m.AppendUnassigned(b.roots[:0], columnSide)
+		columns.start(g, m, columnSide, b.roots)
+	}
+	leader := rows
+	for !leader.ended() {
+		leader = rows
+		if square && rowsPace*len(columns.members) < len(rows.members) {
+			leader = columns
+		}
+		leader.advance(g, m)
+	}
+	return problem.Blocking{Side: leader.side, Members: leader.members}, leader.unmet
 }
 
 // tries is how many unassigned lines of each side Small starts from.
 const tries = 8
 
-// Small makes set the smallest that it finds, for people to read. The matching must leave a row out.
+// Small makes set the smallest that it finds, for people to read. The matching must be a largest one, and
+// leave a row out.
 func (b *Blocker) Small(g Graph, m *Matching, set *problem.Blocking) {
 	set.Members = set.Members[:0]
-	for side := range problem.Side(2) {
+	for _, side := range problem.Sides {
 		if len(m.Mate[side]) > len(m.Mate[rowSide]) {
 			continue
 		}
 		b.roots = m.AppendUnassigned(b.roots[:0], side)
-		for _, root := range b.roots[:min(tries, len(b.roots))] {
-			found := b.reach(g, m, side, append(b.members[side][:0], root))
-			if len(set.Members) == 0 || len(found.Members) < len(set.Members) {
-				*set = problem.Blocking{Side: side, Members: append(set.Members[:0], found.Members...)}
+		for k := range min(tries, len(b.roots)) {
+			search := &b.searches[side]
+			for search.start(g, m, side, b.roots[k:k+1]); !search.ended(); {
+				search.advance(g, m)
+			}
+			if len(set.Members) == 0 || len(search.members) < len(set.Members) {
+				*set = problem.Blocking{Side: side, Members: append(set.Members[:0], search.members...)}
 			}
 		}
 	}
-}
-
-func (b *Blocker) reach(g Graph, m *Matching, side problem.Side, members []int32) problem.Blocking {
-	g.Index(side)
-	partner := m.Mate[side.Opposite()]
-	b.unmet.ResetFull(len(partner))
-	for k := 0; k < len(members); k++ {
-		known := len(members)
-		members = g.AppendAmong(members, side, members[k], b.unmet)
-		for at := known; at < len(members); at++ {
-			members[at] = partner[members[at]]
-		}
-	}
-	b.members[side] = members
-	return problem.Blocking{Side: side, Members: members}
 }

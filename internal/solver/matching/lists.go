@@ -16,6 +16,9 @@ type Lists struct {
 	search  pushRelabel
 	// changes is scratch, for cells that come or go.
 	changes Adjacency
+	marks   work.Bitset
+	// fetched keeps the compiler from dropping the reads of fetch.
+	fetched int32
 }
 
 // Adjacency is the lists of one side, end to end.
@@ -52,6 +55,8 @@ func (l *Lists) Index(side problem.Side) {
 	for _, line := range from.Opposite {
 		end[line]++
 	}
+	// Room for as many cells as the other side can take spares Add a copy.
+	work.Reserve(&to.Opposite, cap(from.Opposite))
 	opposite := to.allot()
 	for crossing := int32(l.lines[side.Opposite()]) - 1; crossing >= 0; crossing-- {
 		list := from.Line(crossing)
@@ -80,16 +85,47 @@ func (a *Adjacency) allot() []int32 {
 }
 
 // AppendAmong is that of Graph.
-func (l *Lists) AppendAmong(found []int32, side problem.Side, line int32, among work.Bitset) []int32 {
-	list := l.sides[side].Line(line)
-	for _, crossing := range list {
-		if among.Has(crossing) {
-			among.Remove(crossing)
-			found = append(found, crossing)
+func (l *Lists) AppendAmong(found []int32, side problem.Side, lines []int32, among work.Bitset) []int32 {
+	lists := &l.sides[side]
+	for some := range slices.Chunk(lines, batch) {
+		end, cells := len(found), l.fetch(lists, some)
+		found = slices.Grow(found, cells)[:end+cells]
+		for _, line := range some {
+			end += takeAmong(found[end:], lists.Line(line), among)
+		}
+		found = found[:end]
+	}
+	return found
+}
+
+// takeAmong writes every line and steps past those that were among, because a branch could not be predicted.
+//
+//go:noinline
+func takeAmong(found, lines []int32, among work.Bitset) (taken int) {
+	for _, line := range lines {
+		word := &among[line>>6]
+		found[taken] = line
+		taken += int(*word >> (line & 63) & 1)
+		*word &^= 1 << (line & 63)
+	}
+	return taken
+}
+
+// batch is how many lists are asked of memory at once.
+const batch = 64
+
+// fetch reads both ends of some lists, so that the waits for memory overlap. It spends and returns their cells.
+func (l *Lists) fetch(lists *Adjacency, lines []int32) (cells int) {
+	read := int32(0)
+	for _, line := range lines {
+		if list := lists.Line(line); len(list) > 0 {
+			read += list[0] + list[len(list)-1]
+			cells += len(list)
 		}
 	}
-	l.meter.Spend(8 + len(list))
-	return found
+	l.fetched = read
+	l.meter.Spend(8*len(lines) + cells)
+	return cells
 }
 
 // Add is that of Graph. It moves the lists apart, from the last one back.
@@ -112,7 +148,7 @@ func (l *Lists) Add(cells []problem.Cell) {
 // Remove is that of Graph.
 func (l *Lists) Remove(cells []problem.Cell) {
 	l.change(cells, func(lists, removed *Adjacency) {
-		gone, kept := l.search.seen.ResetEmpty(l.lines[columnSide]), lists.Opposite[:0]
+		gone, kept := l.marks.ResetEmpty(l.lines[columnSide]), lists.Opposite[:0]
 		for line := range int32(len(lists.Start)) - 1 {
 			list := lists.Line(line)
 			lists.Start[line] = int32(len(kept))
@@ -153,4 +189,6 @@ func (l *Lists) change(cells []problem.Cell, apply func(lists, changes *Adjacenc
 }
 
 // Augment is that of Graph.
-func (l *Lists) Augment(m *Matching, placed func(row, column int32)) { l.search.augment(l, m, placed) }
+func (l *Lists) Augment(m *Matching, goal Goal, placed func(row, column int32)) (stuck []int32) {
+	return l.search.augment(l, m, goal, placed)
+}

@@ -70,15 +70,25 @@ func (m *Matching) AppendUnassigned(lines []int32, side problem.Side) []int32 {
 type Graph interface {
 	// Index must come between filling the graph from one side and reading it from the other.
 	Index(side problem.Side)
-	// AppendAmong moves the lines that meet a line in a cell from the set among to the end of found.
-	AppendAmong(found []int32, side problem.Side, line int32, among work.Bitset) []int32
+	// AppendAmong moves the lines that meet any of some lines in a cell from the set among to the end of found.
+	AppendAmong(found []int32, side problem.Side, lines []int32, among work.Bitset) []int32
 	// Add takes cells that the graph lacks, and Remove cells that it has.
 	Add(cells []problem.Cell)
 	Remove(cells []problem.Cell)
-	// Augment extends a matching until no larger one exists. It tells placed, unless that is nil, of the
-	// row and the column at the ends of each augmenting path.
-	Augment(m *Matching, placed func(row, column int32))
+	// Augment extends a matching, and returns unassigned rows that no augmenting path can place: at least one,
+	// unless every row is assigned. It tells placed, unless that is nil, of the two ends of each path.
+	Augment(m *Matching, goal Goal, placed func(row, column int32)) (stuck []int32)
 }
+
+// Goal says when to stop augmenting a matching that cannot assign every row.
+type Goal uint8
+
+const (
+	// Largest goes on until every unassigned row is stuck.
+	Largest Goal = iota
+	// Blocked may stop once most of them are.
+	Blocked
+)
 
 // ends lists a cell's lines by side.
 func ends(c problem.Cell) [2]int32 { return [2]int32{c.Row, c.Column} }

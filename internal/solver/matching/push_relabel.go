@@ -15,37 +15,42 @@ import (
 type pushRelabel struct {
 	// label is at most the number of pairs on any alternating path from each column to a free one.
 	label []int32
-	// active holds the unassigned rows that may yet be placed.
-	active []int32
+	// The unassigned rows: those that may yet be placed, and those that cannot.
+	active, stuck []int32
 
-	// The global relabelling's queue of columns, and the rows that it has met.
-	queue []int32
-	seen  work.Bitset
-
-	// fetched keeps the compiler from dropping the reads of fetch.
-	fetched int32
+	// The global relabelling's layer of columns, the rows that those meet, and the rows not yet met.
+	layer, met []int32
+	unmet      work.Bitset
 }
 
 const (
 	// unreachable is the label of a column from which no path leads to a free one.
 	unreachable = math.MaxInt32 - 1
-	// batch is how many lists are asked of memory at once.
-	batch = 32
+
+	// The pushes before each global relabelling take about as long as it does. The first costs most.
+	firstPushesPerRow, rowsPerPush = 2, 2
+	// They end sooner after one for every cellsPerIdlePush cells has placed no row.
+	cellsPerIdlePush = 20
 )
 
-func (s *pushRelabel) augment(g *Lists, m *Matching, placed func(row, column int32)) {
-	s.active = m.AppendUnassigned(s.active[:0], rowSide)
+func (s *pushRelabel) augment(g *Lists, m *Matching, goal Goal, placed func(row, column int32)) (stuck []int32) {
+	s.active, s.stuck = m.AppendUnassigned(s.active[:0], rowSide), s.stuck[:0]
 	work.Resize(&s.label, g.lines[columnSide])
+	rows := g.lines[rowSide]
 	if !g.indexed[columnSide] {
 		for column, row := range m.Mate[columnSide] {
 			s.label[column] = min(row+1, 1)
 		}
-		s.push(g, m, 2*g.lines[rowSide], placed)
+		s.push(g, m, firstPushesPerRow*rows, placed)
 	}
 	for len(s.active) > 0 {
 		s.relabel(g, m)
-		s.push(g, m, g.lines[rowSide]/2+1, placed)
+		if goal == Blocked && 2*len(s.stuck) > m.Unassigned {
+			break
+		}
+		s.push(g, m, 1+rows/rowsPerPush, placed)
 	}
+	return s.stuck
 }
 
 // push gives active rows their columns of least label, in turn, about so many times. A column's former row
@@ -53,15 +58,17 @@ func (s *pushRelabel) augment(g *Lists, m *Matching, placed func(row, column int
 func (s *pushRelabel) push(g *Lists, m *Matching, pushes int, placed func(row, column int32)) {
 	rows, label := g.Side(rowSide), s.label
 	columnOf, rowOf := m.Mate[rowSide], m.Mate[columnSide]
-	for pushes > 0 && len(s.active) > 0 {
-		pushes -= len(s.active)
+	patience := 1 + len(rows.Opposite)/cellsPerIdlePush
+	for idle := 0; pushes > 0 && idle < patience && len(s.active) > 0; {
+		pushes, idle = pushes-len(s.active), idle+len(s.active)
 		waiting := s.active[:0]
 		for k, row := range s.active {
 			if k%batch == 0 {
-				s.fetch(g, rows, s.active[k:min(k+batch, len(s.active))])
+				g.fetch(rows, s.active[k:min(k+batch, len(s.active))])
 			}
 			column, next := leastLabels(rows.Line(row), label)
 			if column == None {
+				s.stuck = append(s.stuck, row)
 				continue
 			}
 			label[column] = min(next+1, unreachable)
@@ -72,7 +79,7 @@ func (s *pushRelabel) push(g *Lists, m *Matching, pushes int, placed func(row, c
 				waiting = append(waiting, former)
 				continue
 			}
-			m.Unassigned--
+			m.Unassigned, idle = m.Unassigned-1, 0
 			if placed != nil {
 				placed(row, column)
 			}
@@ -95,61 +102,39 @@ func leastLabels(columns, label []int32) (best, next int32) {
 }
 
 // relabel makes the labels exact, by a breadth-first search from the free columns. It stops once it has
-// met every active row, since no path that they need is longer.
+// met every active row, since no path that they need is longer. Those that it never meets are stuck.
 func (s *pushRelabel) relabel(g *Lists, m *Matching) {
-	columns, columnOf := g.Side(columnSide), m.Mate[rowSide]
-	seen := s.seen.ResetEmpty(len(columnOf))
-	work.Fill(s.label, unreachable)
-	queue := m.AppendUnassigned(work.Resize(&s.queue, len(s.label)+1)[:0], columnSide)
-	unmet, depth := len(s.active), int32(0)
-	for done := 0; done < len(queue); depth++ {
-		layer := queue[done:]
-		done = len(queue)
-		for k, column := range layer {
-			if k%batch == 0 {
-				s.fetch(g, columns, layer[k:min(k+batch, len(layer))])
-			}
-			s.label[column] = depth
-			queue = appendUnseen(queue, columns.Line(column), seen)
+	g.Index(columnSide)
+	label, columnOf := s.label, m.Mate[rowSide]
+	s.unmet.ResetFull(len(columnOf))
+	work.Fill(label, unreachable)
+	s.layer = m.AppendUnassigned(s.layer[:0], columnSide)
+	for depth, sought := int32(0), len(s.active); len(s.layer) > 0; depth++ {
+		for _, column := range s.layer {
+			label[column] = depth
 		}
-		// The rows just met give way to their columns.
-		met := queue[done:]
-		queue = queue[:done]
-		for _, row := range met {
+		s.met, s.layer = g.AppendAmong(s.met[:0], columnSide, s.layer, s.unmet), s.layer[:0]
+		for _, row := range s.met {
 			if column := columnOf[row]; column != None {
-				queue = append(queue, column)
+				s.layer = append(s.layer, column)
 			} else {
-				unmet--
+				sought--
 			}
 		}
-		if unmet == 0 {
-			for column, label := range s.label {
-				s.label[column] = min(label, depth+1)
+		if sought == 0 {
+			for column := range label {
+				label[column] = min(label[column], depth+1)
 			}
 			return
 		}
 	}
-}
-
-// appendUnseen appends the lines that are not in seen, and adds them to it.
-func appendUnseen(queue, lines []int32, seen work.Bitset) []int32 {
-	for _, line := range lines {
-		if !seen.Has(line) {
-			seen.Add(line)
-			queue = append(queue, line)
+	hopeful := s.active[:0]
+	for _, row := range s.active {
+		if s.unmet.Has(row) {
+			s.stuck = append(s.stuck, row)
+		} else {
+			hopeful = append(hopeful, row)
 		}
 	}
-	return queue
-}
-
-// fetch reads both ends of some lists, so that the waits for memory overlap, and accounts for their use.
-func (s *pushRelabel) fetch(g *Lists, lists *Adjacency, lines []int32) {
-	cells := 0
-	for _, line := range lines {
-		if list := lists.Line(line); len(list) > 0 {
-			s.fetched += list[0] + list[len(list)-1]
-			cells += len(list)
-		}
-	}
-	g.meter.Spend(8*len(lines) + cells)
+	s.active = hopeful
 }

@@ -41,7 +41,7 @@ func smallBlocks(m *relative.Matrix, circle *bottleneck.Circle) (blocks [][]int3
 		unvisited.Remove(root)
 		rows := []int32{root}
 		for k := 0; k < len(rows); k++ {
-			rows = graph.AppendAmong(rows, problem.ColumnSide, m.ColumnOf[rows[k]], unvisited)
+			rows = graph.AppendAmong(rows, problem.ColumnSide, []int32{m.ColumnOf[rows[k]]}, unvisited)
 			if len(rows) > m.Rows/blockShare {
 				return nil
 			}

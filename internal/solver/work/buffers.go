@@ -16,10 +16,9 @@ const mappedAtOnce = 4 << 20
 
 func grow[T any](buffer *[]T, length int) {
 	*buffer = make([]T, length)
+	preferHugePages(*buffer)
 	if uintptr(length)*unsafe.Sizeof((*buffer)[0]) <= mappedAtOnce {
 		mapPages(*buffer)
-	} else {
-		preferHugePages(*buffer)
 	}
 }
 
@@ -28,6 +27,7 @@ func grow[T any](buffer *[]T, length int) {
 func Reserve[T any](buffer *[]T, room int) {
 	if cap(*buffer) < room {
 		*buffer = make([]T, 0, room)
+		preferHugePages(*buffer)
 	}
 	*buffer = (*buffer)[:0]
 }

@@ -9,21 +9,29 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// mapPages asks the system to back a new buffer now, all at once. One page fault at a time can cost
-// more than a pass over the matrix, above all in a virtual machine.
-func mapPages[T any](buffer []T) { advise(buffer, unix.MADV_POPULATE_WRITE) }
+// Mapping new memory one small page at a time can cost more than the solve, above all in a virtual machine.
+// These are hints: a system that refuses them maps each page on first use, as ever.
 
-// preferHugePages asks for a large buffer to be backed by few faults.
-func preferHugePages[T any](buffer []T) { advise(buffer, unix.MADV_HUGEPAGE) }
+// preferHugePages asks for a new buffer to be backed by few faults. A huge page can only be had whole, so
+// the request takes in the heap on either side.
+func preferHugePages[T any](buffer []T) {
+	const hugePage, worthwhile = 2 << 20, 512 << 10
+	advise(buffer, unix.MADV_HUGEPAGE, hugePage, worthwhile)
+}
 
-func advise[T any](buffer []T, advice int) {
+// mapPages asks the system to back a new buffer now, all at once.
+func mapPages[T any](buffer []T) {
 	const worthwhile = 64 << 10
-	size := len(buffer) * int(unsafe.Sizeof(buffer[0]))
-	if size < worthwhile {
+	advise(buffer, unix.MADV_POPULATE_WRITE, uintptr(os.Getpagesize()), worthwhile)
+}
+
+// advise applies to every page that the buffer's capacity touches, if that is at least so many bytes.
+func advise[T any](buffer []T, advice, page, least uintptr) {
+	size := uintptr(cap(buffer)) * unsafe.Sizeof(buffer[0])
+	if size < least {
 		return
 	}
-	memory := unsafe.Slice((*byte)(unsafe.Pointer(&buffer[0])), size)
-	toPageStart := -int(uintptr(unsafe.Pointer(&memory[0]))) & (os.Getpagesize() - 1)
-	// This is a hint: a kernel that refuses it maps the pages on first use, as ever.
-	_ = unix.Madvise(memory[toPageStart:], advice)
+	start := uintptr(unsafe.Pointer(unsafe.SliceData(buffer)))
+	from, to := start&^(page-1), (start+size+page-1)&^(page-1)
+	_, _, _ = unix.Syscall(unix.SYS_MADVISE, from, to-from, advice)
 }

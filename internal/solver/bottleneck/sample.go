@@ -1,0 +1,100 @@
+package bottleneck
+
+import (
+	"math"
+	"slices"
+
+	"assignq/internal/solver/kernel"
+	"assignq/internal/solver/view"
+	"assignq/internal/solver/work"
+)
+
+// sample estimates how many cells lie between two levels. A wrong estimate costs only time.
+type sample struct {
+	// costs is sorted. Each stands for about weight cells, which is 0 until the sample is taken.
+	costs  []float64
+	weight int64
+}
+
+const (
+	// The sample takes one cost in sampleShare.
+	sampleShare          = 256
+	minSample, maxSample = 32, 2048
+)
+
+func (s *sample) forget() { s.weight = 0 }
+
+// take samples a view, unless that is done.
+func (s *sample) take(v *view.View) {
+	if s.weight > 0 {
+		return
+	}
+	size := min(max(v.Cells()/sampleShare, minSample), maxSample)
+	s.costs, s.weight = s.costs[:0], int64(max(1, v.Cells()/size))
+	for k := range size {
+		if cost := v.Sample(k); cost < infinity {
+			s.costs = append(s.costs, cost)
+		}
+	}
+	slices.Sort(s.costs)
+}
+
+// takeFrom samples some cells, which stand for so many in all.
+func (s *sample) takeFrom(cells []cell, total int64) {
+	size := min(len(cells), maxSample)
+	s.weight = total / int64(size)
+	for k := range work.Resize(&s.costs, size) {
+		s.costs[k] = cells[k*len(cells)/size].cost
+	}
+	slices.Sort(s.costs)
+}
+
+// under and upTo count the sampled costs below a level, and those at most it.
+func (s *sample) under(level float64) int {
+	place, _ := slices.BinarySearch(s.costs, level)
+	return place
+}
+
+func (s *sample) upTo(level float64) int { return s.under(math.Nextafter(level, infinity)) }
+
+func (s *sample) cellsBetween(low, high float64) int64 {
+	return int64(s.upTo(high)-s.upTo(low)) * s.weight
+}
+
+// levelAbove returns the highest level that has no more than so many cells between it and a lower one.
+func (s *sample) levelAbove(low float64, cells int64) float64 {
+	if last := s.upTo(low) + int(cells/s.weight); last < len(s.costs) {
+		return math.Nextafter(s.costs[last], -infinity)
+	}
+	return math.MaxFloat64
+}
+
+// ranked returns the cost that sorting would put at a place. It reorders the costs, by Hoare's selection.
+func ranked(costs []float64, place int) float64 {
+	if place == 0 {
+		return kernel.LeastOf(costs)
+	}
+	for low, high := 0, len(costs)-1; low < high; {
+		pivot := costs[low+work.Scatter(low+high, high-low+1)]
+		left, right := low, high
+		for left <= right {
+			for costs[left] < pivot {
+				left++
+			}
+			for costs[right] > pivot {
+				right--
+			}
+			if left <= right {
+				costs[left], costs[right] = costs[right], costs[left]
+				left, right = left+1, right-1
+			}
+		}
+		if right < place {
+			low = left
+		}
+		if place < left {
+			high = right
+		}
+	}
+	return costs[place]
+}
