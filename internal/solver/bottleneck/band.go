@@ -51,25 +51,25 @@ func (c *Covering) collectLines(lane, from, to int) {
 	}
 	upToFloor, upToCeiling := l.marks.ResetEmpty(c.width()), l.moreMarks.ResetEmpty(c.width())
 	for line := int32(from); line < int32(to); line++ {
-		row := c.view.Line(int(line), &l.buffer)
+		crossings, costs := c.view.Line(int(line), &l.buffer)
 		if sparse {
-			for k, cost := range row.Cells {
+			for k, cost := range costs {
 				inBand := count(b.floor < cost) & count(cost <= b.ceiling)
 				total += inBand
 				if inBand != 0 && len(cells) < b.room {
-					keep(cost, line, row.Columns[k])
+					keep(cost, line, crossings[k])
 				}
 			}
 			continue
 		}
-		kernel.MarkUpTo(upToFloor, row.Cells, c.levels, b.floor)
-		kernel.MarkUpTo(upToCeiling, row.Cells, c.levels, b.ceiling)
+		kernel.MarkUpTo(upToFloor, costs, c.levels, b.floor)
+		kernel.MarkUpTo(upToCeiling, costs, c.levels, b.ceiling)
 		for w, word := range upToCeiling {
 			word &^= upToFloor[w]
 			total += bits.OnesCount64(word)
 			for ; word != 0 && len(cells) < b.room; word &= word - 1 {
 				crossing := w*64 + bits.TrailingZeros64(word)
-				keep(row.Cells[crossing], line, int32(crossing))
+				keep(costs[crossing], line, int32(crossing))
 			}
 		}
 	}

@@ -1,6 +1,8 @@
 package bottleneck
 
 import (
+	"slices"
+
 	"assignq/internal/problem"
 	"assignq/internal/solver/kernel"
 	"assignq/internal/solver/matching"
@@ -193,7 +195,7 @@ func (c *Covering) listLines(lane, from, to int) {
 
 // markDense makes marks the uncovered cells of a dense line.
 func (c *Covering) markDense(marks work.Bitset, l *lane, line int) {
-	costs := c.view.Line(line, &l.buffer).Cells
+	_, costs := c.view.Line(line, &l.buffer)
 	if c.rule.linePrices == nil {
 		kernel.MarkAtMost(marks, costs, c.levels, 0)
 		return
@@ -207,19 +209,19 @@ func (c *Covering) markDense(marks work.Bitset, l *lane, line int) {
 // appendSparse appends the uncovered cells of a sparse line. It writes every cell and then steps past those
 // that stay, because a branch could not be predicted.
 func (c *Covering) appendSparse(listed []int32, l *lane, line int) []int32 {
-	cells, end := c.view.Line(line, &l.buffer), len(listed)
-	listed = append(listed, cells.Columns...)
-	costs := cells.Cells[:len(cells.Columns)]
+	crossings, costs := c.view.Line(line, &l.buffer)
+	end := len(listed)
+	listed, costs = slices.Grow(listed, len(crossings))[:end+len(crossings)], costs[:len(crossings)]
 	if c.rule.linePrices == nil {
 		level := c.rule.level
-		for k, crossing := range cells.Columns {
+		for k, crossing := range crossings {
 			listed[end] = crossing
 			end += count(costs[k] <= level)
 		}
 		return listed[:end]
 	}
 	price, crossingPrices := c.rule.linePrices[line], c.rule.crossingPrices
-	for k, crossing := range cells.Columns {
+	for k, crossing := range crossings {
 		listed[end] = crossing
 		end += count(costs[k]-price <= crossingPrices[crossing])
 	}

@@ -96,13 +96,13 @@ func (e *escape) byTiers(minima []float64) (level float64) {
 // read takes members that are lines of the view.
 func (e *escape) read(members []int32) {
 	for _, line := range members {
-		cells := e.view.Line(int(line), &e.buffer)
+		crossings, costs := e.view.Line(int(line), &e.buffer)
 		if e.view.Sparse() {
-			kernel.FoldListed(e.least, cells.Columns, cells.Cells, 0)
+			kernel.FoldListed(e.least, crossings, costs, 0)
 		} else {
-			kernel.FoldLeast(e.least, cells.Cells, 0)
+			kernel.FoldLeast(e.least, costs, 0)
 		}
-		e.meter.Spend(8 + len(cells.Cells))
+		e.meter.Spend(8 + len(costs))
 	}
 }
 
@@ -113,14 +113,14 @@ func (e *escape) readUnmet() {
 		if !e.unmet.Has(line) {
 			continue
 		}
-		cells := e.view.Line(int(line), &e.buffer)
+		crossings, costs := e.view.Line(int(line), &e.buffer)
 		if !e.view.Sparse() {
-			e.least[line] = kernel.LeastPriced(cells.Cells, e.prices)
+			e.least[line] = kernel.LeastPriced(costs, e.prices)
 		}
-		for k, crossing := range cells.Columns {
-			e.note(crossing, line, cells.Cells[k])
+		for k, crossing := range crossings {
+			e.note(crossing, line, costs[k])
 		}
-		e.meter.Spend(8 + len(cells.Cells))
+		e.meter.Spend(8 + len(costs))
 	}
 }
 

@@ -51,21 +51,23 @@ func (c *Covering) findMinima(least [2][]float64, relative bool) {
 
 func (c *Covering) lineMinima(lane, from, to int) {
 	for line := from; line < to; line++ {
-		c.rule.linePrices[line] = kernel.LeastOf(c.view.Line(line, &c.lanes[lane].buffer).Cells)
+		_, costs := c.view.Line(line, &c.lanes[lane].buffer)
+		c.rule.linePrices[line] = kernel.LeastOf(costs)
 	}
 }
 
 func (c *Covering) allMinima(lane, from, to int) {
 	l, sparse, own := &c.lanes[lane], c.view.Sparse(), c.rule.linePrices
 	for line := from; line < to; line++ {
-		cells, less := c.view.Line(line, &l.buffer), 0.0
+		crossings, costs := c.view.Line(line, &l.buffer)
+		less := 0.0
 		if c.rule.pricesLines {
-			less = kernel.LeastOf(cells.Cells)
+			less = kernel.LeastOf(costs)
 		}
 		if sparse {
-			own[line] = kernel.FoldListed(l.least, cells.Columns, cells.Cells, less)
+			own[line] = kernel.FoldListed(l.least, crossings, costs, less)
 		} else {
-			own[line] = kernel.FoldLeast(l.least, cells.Cells, less)
+			own[line] = kernel.FoldLeast(l.least, costs, less)
 		}
 	}
 }

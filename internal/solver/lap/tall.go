@@ -53,7 +53,7 @@ func columnLimits(meter *work.Meter, whole *view.View) []float64 {
 	minima, limits := make([]float64, tallGroups*columns), make([]float64, columns)
 	work.Fill(minima, math.MaxFloat64)
 	for row := range rows {
-		kernel.FoldLeast(minima[row%tallGroups*columns:], whole.Line(row, &buffer).Cells, 0)
+		kernel.FoldLeast(minima[row%tallGroups*columns:], whole.Row(row, &buffer).Cells, 0)
 		meter.Spend(columns)
 	}
 	copy(limits, minima)
@@ -71,7 +71,7 @@ func cellsUpTo(meter *work.Meter, whole *view.View, limits []float64) *problem.M
 	work.Reserve(&m.ColumnIndex, room)
 	work.Reserve(&m.Cells, room)
 	for row := range rows {
-		costs := whole.Line(row, &buffer).Cells
+		costs := whole.Row(row, &buffer).Cells
 		kernel.MarkAtMost(within, costs, limits, 0)
 		m.ColumnIndex = within.AppendTo(m.ColumnIndex, 0, room)
 		// A matrix that fills far faster than the rows go by is given up early.

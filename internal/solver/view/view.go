@@ -110,21 +110,29 @@ func (v *View) Matrix() *problem.Matrix {
 
 func (v *View) converts() bool { return v.factor != 1 || v.limit != math.MaxFloat64 }
 
-// Row returns a row of a view made by Open. Its cells last until the buffer is used again.
-func (v *View) Row(row int, buffer *problem.Buffer) problem.Row { return v.Line(row, buffer) }
+// Row returns a line of LineSide, which after Open is a row. Its cells last until the buffer is used again.
+func (v *View) Row(row int, buffer *problem.Buffer) problem.Row {
+	crossings, costs := v.Line(row, buffer)
+	return problem.Row{Columns: crossings, Cells: costs}
+}
 
-// Line returns a line of LineSide. Its cells, any of which may be forbidden, must not be changed.
-func (v *View) Line(line int, buffer *problem.Buffer) (cells problem.Row) {
-	if v.stored != nil {
-		cells = v.stored.Row(line, nil)
-	} else {
-		cells = v.source.Row(line, buffer)
+// Line is Row in two parts. Apart, they stay in registers, which counts on short lines.
+// The caller must not change them.
+func (v *View) Line(line int, buffer *problem.Buffer) (crossings []int32, costs []float64) {
+	switch m := v.stored; {
+	case m == nil:
+		costs = v.source.Row(line, buffer).Cells
+	case m.Sparse():
+		from, to := m.RowStart[line], m.RowStart[line+1]
+		crossings, costs = m.ColumnIndex[from:to], m.Cells[from:to]
+	default:
+		costs = m.Cells[line*m.Columns:][:m.Columns]
 	}
-	if v.converts() {
-		kernel.Convert(work.Resize(&buffer.Cells, len(cells.Cells)), cells.Cells, v.factor, v.limit)
-		cells.Cells = buffer.Cells
+	if !v.converts() {
+		return crossings, costs
 	}
-	return cells
+	kernel.Convert(work.Resize(&buffer.Cells, len(costs)), costs, v.factor, v.limit)
+	return crossings, buffer.Cells
 }
 
 // At returns one cell, exactly as Line gives it.

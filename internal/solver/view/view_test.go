@@ -44,7 +44,8 @@ func TestEveryFormOfCostsIsSeenAlike(t *testing.T) {
 		}
 		v.Scale(0.5)
 		for line := range int32(v.Lines(v.LineSide)) {
-			for crossing, got := range spreadOut(v.Line(int(line), new(problem.Buffer)), v.Lines(v.LineSide.Opposite())) {
+			crossings, cells := v.Line(int(line), new(problem.Buffer))
+			for crossing, got := range spreadOut(problem.Row{Columns: crossings, Cells: cells}, v.Lines(v.LineSide.Opposite())) {
 				var at [2]int32
 				at[v.LineSide], at[v.LineSide.Opposite()] = line, int32(crossing)
 				cost, want := v.CallersPair(at[0], at[1]).Cost, problem.Forbidden
