@@ -135,6 +135,18 @@ func (c *Checker) countFromRows(rows []int32, below float64) {
 				reached[r.Column(at)]++
 			}
 		}
+		if cells.sieve != nil {
+			c.dropFull(cells.sieve, r.Columns)
+		}
+	}
+}
+
+// dropFull spares the sieve those columns whose count is past their room. A level can uncover most pairs.
+func (c *Checker) dropFull(sieve problem.Sieve, columns []int32) {
+	for _, column := range columns {
+		if int64(c.reached[column]) > c.sides[problem.ColumnSide].room(int(column)) {
+			sieve.Drop(column)
+		}
 	}
 }
 

@@ -98,20 +98,22 @@ func (d *Distances) Sieve(sign float64, prices []float64) Sieve {
 func (d *Distances) sieveUpTo(ceiling, sign float64, prices []float64) Sieve {
 	tree := d.Tree(ColumnSide)
 	priced := tree.Sieve(space.Terms{Weight: sign, Ceiling: ceiling}, func(position int) float64 { return prices[tree.Order[position]] })
-	return &treeSieve{rows: d.Clouds[RowSide], columns: priced, order: tree.Order}
+	return &treeSieve{rows: d.Clouds[RowSide], columns: priced, tree: tree}
 }
 
 type treeSieve struct {
 	rows    space.Cloud
 	columns *space.Sieve
-	order   []int32
+	tree    *space.Tree
 }
+
+func (s *treeSieve) Drop(column int32) { s.columns.Lower(s.tree.Positions[column], space.Absent) }
 
 func (s *treeSieve) Sift(row int, bound float64, buffer *Buffer) Row {
 	// Columns must not be nil, even if nothing is found.
 	columns, cells := slices.Grow(buffer.Columns[:0], 1), buffer.Cells[:0]
 	s.columns.Search(s.rows.Point(row), bound, func(position int32, distance, _ float64) float64 {
-		columns, cells = append(columns, s.order[position]), append(cells, distance)
+		columns, cells = append(columns, s.tree.Order[position]), append(cells, distance)
 		return bound
 	})
 	buffer.Columns, buffer.Cells = columns, cells

@@ -6,6 +6,8 @@ type Sieve interface {
 	// Sift returns some of a row's cells, in any order. Among them is every allowed cell for which
 	// sign × cost − price is at most the bound, in exact arithmetic.
 	Sift(row int, bound float64, buffer *Buffer) Row
+	// Drop says that a column need no longer be found. No goroutine may be sifting meanwhile.
+	Drop(column int32)
 }
 
 // Siftable is a Costs with a Sieve of its own.
@@ -27,6 +29,8 @@ type wholeRows struct{ Costs }
 
 func (w wholeRows) Sift(row int, _ float64, buffer *Buffer) Row { return w.Row(row, buffer) }
 
+func (wholeRows) Drop(int32) {}
+
 // Sieve sifts the costs beneath the view. Distances over its ceiling are not even measured.
 func (r *restricted) Sieve(sign float64, prices []float64) Sieve {
 	if distances, ok := r.Costs.(*Distances); ok {
@@ -36,10 +40,10 @@ func (r *restricted) Sieve(sign float64, prices []float64) Sieve {
 }
 
 type restrictedSieve struct {
-	view    *restricted
-	beneath Sieve
+	view *restricted
+	Sieve
 }
 
 func (s restrictedSieve) Sift(row int, bound float64, buffer *Buffer) Row {
-	return s.view.hide(row, s.beneath.Sift(row, bound, buffer), buffer)
+	return s.view.hide(row, s.Sieve.Sift(row, bound, buffer), buffer)
 }

@@ -26,7 +26,7 @@ func engineMemory(p *problem.Problem) int64 {
 		return need + flow.MemoryNeeded(p)
 
 	case p.Points != nil:
-		return need + old.MemoryNeeded(p)
+		return need + pointsMemory(p)
 
 	case p.Objective.Sums():
 		return need + sumMemory(p)

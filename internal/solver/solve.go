@@ -76,7 +76,7 @@ func (e *engines) solve(p *problem.Problem) (problem.Solution, error) {
 		return e.solveEmpty(p)
 
 	case p.Points != nil:
-		return e.solveOld(p)
+		return e.solvePoints(p)
 
 	case p.Objective.Sums():
 		return e.solveSum(p)

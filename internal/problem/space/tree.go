@@ -12,8 +12,9 @@ const widestLeaf = 64
 // Its leaves widen with the dimensions, and where boxes no longer rule anything out, a search is a plain
 // scan of vector blocks. It is built in time n log n, and never changes.
 type Tree struct {
-	// Order lists the cloud's points leaf by leaf. A point's place in it is its position.
-	Order []int32
+	// Order lists the cloud's points leaf by leaf. A point's place in it is its position,
+	// and Positions has each point's.
+	Order, Positions []int32
 
 	points Blocks
 	leaf   int
@@ -27,7 +28,7 @@ type boxes struct{ lows, highs Blocks }
 // NewTree arranges a cloud.
 func NewTree(cloud Cloud) *Tree {
 	n := cloud.Len()
-	t := &Tree{Order: make([]int32, n), points: newBlocks(cloud, n), leaf: widestLeaf}
+	t := &Tree{Order: make([]int32, n), Positions: make([]int32, n), points: newBlocks(cloud, n), leaf: widestLeaf}
 	if cloud.Dimensions <= 3 {
 		t.leaf = widestLeaf / 2
 	}
@@ -36,6 +37,7 @@ func NewTree(cloud Cloud) *Tree {
 	}
 	arrange(cloud, t.Order, make([]float64, n))
 	for position, index := range t.Order {
+		t.Positions[index] = int32(position)
 		t.points.set(position, cloud.Point(int(index)))
 	}
 	t.levels = []boxes{enclose(cloud, boxes{t.points, t.points}, t.leaf)}

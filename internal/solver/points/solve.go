@@ -1,0 +1,95 @@
+package points
+
+import (
+	"slices"
+
+	"assignq/internal/problem"
+	"assignq/internal/solver/work"
+)
+
+// Answer is what the engine found, in the problem's terms. It has not been checked.
+type Answer struct {
+	// Pairs is sorted by row. It is nil if there is no full assignment, and so is Covering.
+	Pairs       []problem.Pair
+	Certificate problem.Certificate
+	Covering    *problem.Covering
+}
+
+// Solve takes a validated plain problem that has points on both sides, and an objective that is not lexicographic.
+func Solve(meter *work.Meter, p *problem.Problem) Answer {
+	var answer Answer
+	var columnOf []int32
+	in := newInstance(meter, p)
+	switch {
+	case p.Objective.Bottleneck():
+		search := searchLevels(in)
+		answer.Certificate.Blocking = in.givenBlocking(search.proof)
+		if search.columnOf == nil {
+			return answer
+		}
+		answer.Covering, columnOf, in = search.covering(in), search.columnOf, in.upTo(search.proof.level)
+	case p.MaxCost != nil || len(p.ForbiddenPairs) > 0:
+		if blocked := newMatching(in, unmatched(in)).complete(in); blocked != nil {
+			answer.Certificate.Blocking = in.givenBlocking(blocking{side: rowSide, members: blocked.members()})
+			return answer
+		}
+		fallthrough
+	default:
+		answer.Covering = &problem.Covering{BasicLevel: problem.Some(0.0), ResolvedBy: problem.ByRepair}
+	}
+	if p.Objective.Sums() {
+		found := minimiseSum(in)
+		columnOf, answer.Certificate.Duals = found.columnOf, in.givenDuals(found)
+		answer.Covering.Repairs += int64(in.rows)
+	}
+	answer.Pairs = in.givenPairs(columnOf)
+	return answer
+}
+
+// MemoryNeeded returns an upper estimate of the most bytes that Solve holds at once, with the trees that it leaves.
+func MemoryNeeded(p *problem.Problem) int64 {
+	rows, columns := int64(min(p.Rows, p.Columns)), int64(max(p.Rows, p.Columns))
+	// A line is held in a tree and in boxes, and a third as often again in samples and their trees.
+	const coordinateCopies, perLine, perShortlist = 3, 96, 280
+	need := (rows+columns)*(8*coordinateCopies*int64(p.Points.Dimensions+1)+perLine) + 8*int64(len(p.ForbiddenPairs))
+	if p.Objective.Bottleneck() {
+		need += 3 * 8 * mostRanked
+	}
+	if p.Objective.Sums() {
+		need += perShortlist * rows
+	}
+	return need
+}
+
+func (in *instance) givenPairs(columnOf []int32) []problem.Pair {
+	pairs := make([]problem.Pair, in.rows)
+	for row, column := range columnOf {
+		var lines [2]int32
+		lines[in.given(rowSide)], lines[in.given(columnSide)] = in.trees[rowSide].Order[row], in.trees[columnSide].Order[column]
+		pairs[row] = problem.Pair{Row: lines[rowSide], Column: lines[columnSide], Cost: in.sign * in.cost(int32(row), column)}
+	}
+	slices.SortFunc(pairs, func(a, b problem.Pair) int { return int(a.Row - b.Row) })
+	return pairs
+}
+
+func (in *instance) givenBlocking(set blocking) *problem.Blocking {
+	members := make([]int32, len(set.members))
+	for k, line := range set.members {
+		members[k] = in.trees[set.side].Order[line]
+	}
+	slices.Sort(members)
+	return &problem.Blocking{Side: in.given(set.side), Members: members}
+}
+
+func (in *instance) givenDuals(found pricedPairs) *problem.Duals {
+	var given [2][]float64
+	for side, prices := range [2][]float64{found.rowPrices, found.columnPrices} {
+		list := make([]float64, len(prices))
+		for line, price := range prices {
+			// Adding 0 turns -0 into 0.
+			list[in.trees[side].Order[line]] = float64(in.sign*price) + 0
+		}
+		given[in.given(problem.Side(side))] = list
+	}
+	return &problem.Duals{Rows: given[rowSide], Columns: given[columnSide]}
+}

@@ -1,0 +1,66 @@
+package points
+
+// The columns that stay unused must be the dearest. So each is held by a bidder to whom all columns cost the
+// same, and who therefore takes the dearest that no such bidder holds.
+
+import (
+	"math"
+
+	"assignq/internal/solver/work"
+)
+
+// spare is the holder of a column that stays unused.
+const spare int32 = -2
+
+type spares struct {
+	// lacking is how many more columns must be set aside.
+	lacking int
+	// others has the columns that are not, keyed by the negative of a price that may since have fallen.
+	others work.Heap
+}
+
+func newSpares(in *instance, prices []float64) spares {
+	s := spares{lacking: in.columns - in.rows}
+	if s.lacking > 0 {
+		s.others = make(work.Heap, 0, in.columns)
+		for column, price := range prices {
+			s.others.Push(-price, int32(column))
+		}
+	}
+	return s
+}
+
+// lose notes that a row has taken a spare column.
+func (s *spares) lose(column int32, price float64) {
+	s.lacking++
+	s.others.Push(-price, column)
+}
+
+// dearest brings the dearest of the others to the top of their heap, and returns its price.
+func (s *spares) dearest(prices []float64) float64 {
+	for -s.others[0].Key != prices[s.others[0].Line] {
+		column := s.others.Pop().Line
+		s.others.Push(-prices[column], column)
+	}
+	return -s.others[0].Key
+}
+
+// setAside makes the bid for one spare column.
+func (a *auction) setAside() {
+	price := a.spares.dearest(a.prices)
+	column := a.spares.others.Pop().Line
+	a.spares.lacking--
+	a.take(column, spare, price-a.spares.dearest(a.prices))
+}
+
+// levelSpares lowers every higher price to that of the cheapest spare column. Those in use fall a step at most.
+func (a *auction) levelSpares() {
+	level := math.Inf(1)
+	for column, holder := range a.rowOf {
+		if holder == spare {
+			level = min(level, a.prices[column])
+		}
+	}
+	a.market.Reprice(func(column int) float64 { return min(a.prices[column], level) })
+	a.meter.Spend(a.columns)
+}
