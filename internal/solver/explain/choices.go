@@ -47,8 +47,8 @@ func (e *Explainer) Row(row int) ([]problem.Choice, error) {
 func (f *flipper) best(flips []flip) []flip {
 	// A flip's key is at least that of its path, and paths are settled in rising order.
 	var keys []float64
-	limit, keyOf := math.Inf(1), map[int32]float64{}
-	for node := f.to.settle(limit); node != none; node = f.to.settle(limit) {
+	keyOf := map[int32]float64{}
+	for node := f.to.settle(); node != none; node = f.to.settle() {
 		at, isFlip := slices.BinarySearchFunc(flips, node, func(x flip, node int32) int { return cmp.Compare(x.other, node) })
 		if !isFlip || flips[at].made {
 			continue
@@ -58,12 +58,12 @@ func (f *flipper) best(flips []flip) []flip {
 		keys = slices.Insert(keys, place, keyOf[node])
 		if len(keys) >= problem.BestChoices {
 			keys = keys[:problem.BestChoices]
-			limit = keys[problem.BestChoices-1]
+			f.to.limit = keys[problem.BestChoices-1]
 		}
 	}
 	return slices.DeleteFunc(flips, func(x flip) bool {
 		key, reached := keyOf[x.other]
-		return !x.made && (!reached || key > limit)
+		return !x.made && (!reached || key > f.to.limit)
 	})
 }
 
@@ -84,8 +84,8 @@ func (f *flipper) shorten(flips []flip, choices []problem.Choice) {
 			return
 		}
 		x := flips[k]
-		x.search.start(f.line, level(k))
-		x.search.reach(x.other, math.Inf(1))
+		x.search.start(f.line, level(k), math.Inf(1))
+		x.search.reach(x.other)
 		choices[k].Moves = f.moves(x.Pair, x.search.flips(x.other))
 	}
 }

@@ -9,7 +9,8 @@
 //	residual.go      the graph of the changes that a plan allows
 //	search.go        Dijkstra's search over it
 //	what_if.go       the best value with one pair flipped
-//	alternatives.go  the k best plans
+//	choices.go       the same for one row, with who would move
+//	alternatives.go  the k best plans, from the least cycles of cycles.go
 //	resolve.go       the same answers by solving again, where prices cannot give them
 package explain
 
@@ -69,7 +70,7 @@ func flipped(pairs, flips []problem.Pair) []problem.Pair {
 
 // MemoryNeeded is an upper estimate of the bytes that the problem's questions take, beside any solving.
 func MemoryNeeded(p *problem.Problem) int64 {
-	const perNode, perPair, perWhatIf, perCopiedCell = 256, 64, 32, 12
+	const perNode, perPair, perWhatIf, perCopiedCell = 1024, 64, 32, 12
 	nodes, pairs := int64(p.Rows+p.Columns), p.MostPairs()
 	need := perNode*nodes + perPair*pairs
 	if p.Sparse() || p.CellCount() <= copiedCells {

@@ -27,6 +27,8 @@ type residual struct {
 	// lines gives the cells of each side's lines.
 	lines  [2]problem.Costs
 	bounds [2]problem.Bounds
+	// zeros stands in for the potentials where there are none.
+	zeros []float64
 
 	*plan
 	// links lists each line's pairs and frozen cells, and taken counts the pairs.
@@ -51,6 +53,7 @@ func (e *Explainer) newResidual() *residual {
 	g.lines[problem.ColumnSide] = transpose(e.Meter, p.Costs())
 	g.bounds = [...]problem.Bounds{p.Bounds(problem.RowSide), p.Bounds(problem.ColumnSide)}
 	g.links, g.taken = make([][]link, p.Rows+p.Columns), make([]int32, p.Rows+p.Columns)
+	g.zeros = make([]float64, g.nodes())
 	return g
 }
 
@@ -146,8 +149,8 @@ func (g *residual) price(duals *problem.Duals) {
 	// The other cells count here, so the potentials must rise until one more pair does not pay.
 	if short := g.stayingOut() - perPair; short > 0 && g.grows {
 		s := g.newSearch(forward)
-		s.start(g.hub(problem.RowSide), 0)
-		s.reach(g.hub(problem.ColumnSide), short)
+		s.start(g.hub(problem.RowSide), 0, short)
+		s.reach(g.hub(problem.ColumnSide))
 		g.potential = s.raisedPotentials(short)
 	}
 }

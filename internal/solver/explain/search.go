@@ -22,8 +22,10 @@ type search struct {
 	direction direction
 	labels    []label
 	// key is apart from labels because the inner loop reads nothing else.
-	key     []float64
-	queue   queue
+	key   []float64
+	queue queue
+	// limit is the key from which paths are of no interest. It may fall as the search goes on.
+	limit   float64
 	touched []int32
 	// unscanned is the last node settled, whose arcs have yet to be followed, or none.
 	unscanned int32
@@ -34,8 +36,9 @@ type search struct {
 type label struct {
 	from, arcs int32
 	settled    bool
-	// cost is the signed cost of the arc from the node before.
-	cost float64
+	// cost is the signed cost of the arc from the node before, or of the whole path once it is summed.
+	summed bool
+	cost   float64
 }
 
 const none = -1
@@ -46,29 +49,32 @@ func (g *residual) newSearch(d direction) *search {
 	return s
 }
 
-// start begins a new search, at a node with the given key.
-func (s *search) start(node int32, key float64) {
+// start begins a new search for paths under a limit, at a node with the given key.
+func (s *search) start(node int32, key, limit float64) {
 	for _, old := range s.touched {
 		s.key[old], s.labels[old].settled = math.Inf(1), false
 	}
-	s.touched, s.queue, s.unscanned = s.touched[:0], s.queue[:0], none
+	s.touched, s.queue, s.unscanned, s.limit = s.touched[:0], s.queue[:0], none, limit
 	s.improve(node, key, label{from: none})
 }
 
 // reach reports whether a path to a node has a key under the limit.
-func (s *search) reach(node int32, limit float64) bool {
-	for !s.labels[node].settled && s.settle(limit) != none {
+func (s *search) reach(node int32) bool {
+	for !s.labels[node].settled {
+		if s.settle() == none {
+			return false
+		}
 	}
-	return s.labels[node].settled && s.key[node] < limit
+	return true
 }
 
 // settle returns the next nearest node, or none if there is none under the limit.
-func (s *search) settle(limit float64) int32 {
+func (s *search) settle() int32 {
 	if s.unscanned != none {
 		s.scan(s.unscanned)
 		s.unscanned = none
 	}
-	for len(s.queue) > 0 && s.queue[0].key < limit {
+	for len(s.queue) > 0 && s.queue[0].key < s.limit {
 		if node := s.queue.pop(); !s.labels[node].settled {
 			s.labels[node].settled, s.unscanned = true, node
 			return node
@@ -166,10 +172,19 @@ func (s *search) scanCells(node int32) {
 	}
 	side, line := g.line(node)
 	cells, first, arcs := g.lines[side].Row(int(line), &s.buffer), g.node(side.Opposite(), 0), s.labels[node].arcs+1
+	keys, sign, limit := s.key[first:], g.sign, s.limit
+	// No arc's key is under its cost plus offset, less the potential of its end. That rules out most at once.
+	potential, offset, direction := g.zeros[first:], 0.0, float64(s.direction)
+	if g.potential != nil {
+		potential, offset = g.potential[first:], s.key[node]+float64(direction*g.potential[node])
+	}
 	for k, cost := range cells.Cells {
-		to, signed := first+cells.Column(k), g.sign*cost
-		if key := s.keyVia(node, to, signed, true); key < s.key[to] && cost != problem.Forbidden && signed <= g.ceiling {
-			s.improve(to, key, label{from: node, arcs: arcs, cost: signed})
+		at := cells.Column(k)
+		if least := float64(sign*cost) + offset - float64(direction*potential[at]); least >= keys[at] || least >= limit {
+			continue
+		}
+		if key := s.keyVia(node, first+at, sign*cost, true); key < keys[at] && cost != problem.Forbidden && sign*cost <= g.ceiling {
+			s.improve(first+at, key, label{from: node, arcs: arcs, cost: sign * cost})
 		}
 	}
 	for k, l := range links {
@@ -191,6 +206,15 @@ func (s *search) flips(node int32) (cells []problem.Pair) {
 		slices.Reverse(cells)
 	}
 	return cells
+}
+
+// change is the signed cost of the path to a settled node. Keys hold the prices' rounding; this does not.
+func (s *search) change(node int32) float64 {
+	l := &s.labels[node]
+	if !l.summed && l.from != none {
+		l.cost, l.summed = add(s.change(l.from), l.cost), true
+	}
+	return l.cost
 }
 
 // raisedPotentials returns potentials under which the paths found have no reduced cost. Every node

@@ -18,8 +18,6 @@ type flipper struct {
 	// line is the node whose cells are being flipped. from and to search from it and to it.
 	line     int32
 	from, to *search
-	// changes holds the true cost of the path to each node of the two searches, once it is asked for.
-	changes [2]map[int32]float64
 	// floor is the key that searches start at: the optimum's level, or 0 for a sum.
 	floor float64
 	// largest is the greatest magnitude among the pairs and potentials.
@@ -30,7 +28,6 @@ func (e *Explainer) newFlipper() *flipper {
 	g := e.newResidual()
 	g.load(e.optimum())
 	f := &flipper{Explainer: e, g: g, from: g.newSearch(forward), to: g.newSearch(backward)}
-	f.changes = [...]map[int32]float64{{}, {}}
 	if !e.Problem.Objective.Bottleneck() {
 		g.price(e.Solution.Certificate.Duals)
 		f.largest = g.largest()
@@ -52,10 +49,8 @@ func (g *residual) floor() float64 {
 
 func (f *flipper) turnTo(line int32) {
 	f.line = line
-	f.from.start(line, f.floor)
-	f.to.start(line, f.floor)
-	clear(f.changes[0])
-	clear(f.changes[1])
+	f.from.start(line, f.floor, math.Inf(1))
+	f.to.start(line, f.floor, math.Inf(1))
 }
 
 // flip is one cell of the present line, and the search that closes its cycle.
@@ -78,7 +73,7 @@ func (f *flipper) flipOf(other int32, cost float64) flip {
 
 // value is the best value with a cell flipped. If it had to solve again, it also returns what changed.
 func (f *flipper) value(x flip) (_ problem.Optional[float64], changed []problem.Pair, _ error) {
-	if problem.Holds(f.Problem.Pinned, x.Cell()) || !x.search.reach(x.other, math.Inf(1)) {
+	if problem.Holds(f.Problem.Pinned, x.Cell()) || !x.search.reach(x.other) {
 		return problem.Optional[float64]{}, nil, nil
 	}
 	g := f.g
@@ -93,7 +88,7 @@ func (f *flipper) value(x flip) (_ problem.Optional[float64], changed []problem.
 	if x.made {
 		own = -own
 	}
-	value := add(add(g.Value.Number, own), g.sign*f.change(x.search, x.other))
+	value := add(add(g.Value.Number, own), g.sign*x.search.change(x.other))
 	if f.Solution.Outcome == problem.Optimal && !drowned(value, f.largest) {
 		return problem.Optional[float64]{Number: value + 0, Valid: !math.IsInf(value, 0) && !math.IsNaN(value)}, nil, nil
 	}
@@ -102,17 +97,6 @@ func (f *flipper) value(x flip) (_ problem.Optional[float64], changed []problem.
 		return problem.Optional[float64]{}, nil, err
 	}
 	return best.Value, flipped(g.Pairs, best.Pairs), nil
-}
-
-// change is the signed cost of the path to a settled node. Keys hold the prices' rounding; this does not.
-func (f *flipper) change(s *search, node int32) float64 {
-	known := f.changes[(s.direction+1)/2]
-	change, found := known[node]
-	if l := s.labels[node]; !found && l.from != none {
-		change = add(f.change(s, l.from), l.cost)
-		known[node] = change
-	}
-	return change
 }
 
 // add adds as decimals.
