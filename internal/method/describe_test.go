@@ -24,3 +24,22 @@ func TestInfeasibilityIsExplainedByName(t *testing.T) {
 		}
 	}
 }
+
+func TestAnInfeasibleRosterSaysWhoIsShortAndWhatWouldMendIt(t *testing.T) {
+	const names = `"row_names":["Ana","Bo","Cy"],"column_names":["Art","Chess"],`
+	for fields, want := range map[string]string{
+		`"costs":[[1,null],[1,null],[1,1]],"column_max":[1,5]`: "the 2 rows Ana and Bo can only be paired with column Art, with room for 1. " +
+			"They need 2 pairs, and are 1 short. To mend that, raise column_max. To place as many",
+		`"costs":[[1,null],[1,null],[1,1]],"column_min":[0,2]`: "column Chess can only be paired with row Cy. " +
+			"It needs 2 pairs, and is 1 short. To mend that, lower column_min.",
+		`"costs":[[1,1],[1,1],[1,9]],"row_min":2,"column_max":3,"max_cost":5`: "row Cy can only be paired with column Art. " +
+			"It needs 2 pairs, and is 1 short. To mend that, lower row_min, or raise max_cost.",
+		`"costs":[[1,1],[1,null],[1,1]],"column_max":[1,2],"pinned":[["Ana","Art"]]`: "or take a pair out of pinned.",
+	} {
+		job := format.ReadProblem([]byte("{"+names+fields+"}"), "id", "test", format.Options{})
+		result, err := new(method.Solver).Solve(t.Context(), job, solver.Options{})
+		if err != nil || !strings.Contains(result.Message, want) {
+			t.Errorf("%s: %v, %q", fields, err, result.Message+result.Error)
+		}
+	}
+}
