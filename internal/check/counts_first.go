@@ -94,3 +94,5 @@ type sieveWithFewestMoves struct {
 func (s sieveWithFewestMoves) Sift(row int, bound float64, buffer *problem.Buffer) problem.Row {
 	return s.view.hide(row, s.beneath.Sift(row, bound, buffer), buffer)
 }
+
+func (s sieveWithFewestMoves) Drop(column int32) { s.beneath.Drop(column) }
