@@ -5,7 +5,6 @@ import (
 	"assignq/internal/solver/bottleneck"
 	"assignq/internal/solver/explain"
 	"assignq/internal/solver/flow"
-	"assignq/internal/solver/old"
 )
 
 // MemoryNeeded returns an upper estimate of the most bytes that Solve holds at once, beyond the problem

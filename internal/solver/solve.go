@@ -10,7 +10,6 @@ import (
 
 	"assignq/internal/check"
 	"assignq/internal/problem"
-	"assignq/internal/solver/old"
 	"assignq/internal/solver/step"
 	"assignq/internal/solver/tally"
 	"assignq/internal/solver/work"
@@ -37,8 +36,6 @@ type engines struct {
 
 	bottleneck bottleneckEngine
 	sum        sumEngine
-
-	old old.Workspace
 }
 
 // keptBytes is the most memory a job may need and still leave its buffers in the workspace.
