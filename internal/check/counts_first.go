@@ -87,12 +87,12 @@ func (w *withFewestMoves) Sieve(sign float64, prices []float64) problem.Sieve {
 }
 
 type sieveWithFewestMoves struct {
-	view    *withFewestMoves
-	beneath problem.Sieve
+	view *withFewestMoves
+	problem.Sieve
 }
 
 func (s sieveWithFewestMoves) Sift(row int, bound float64, buffer *problem.Buffer) problem.Row {
-	return s.view.hide(row, s.beneath.Sift(row, bound, buffer), buffer)
+	return s.view.hide(row, s.Sieve.Sift(row, bound, buffer), buffer)
 }
 
 func (s sieveWithFewestMoves) Drop(column int32) { s.beneath.Drop(column) }
