@@ -58,5 +58,5 @@ func (f *OutputFlags) writeBatch(ctx context.Context, s *servers, batch *store.B
 	if f.Format == "summary" && filter.JobID == "" && filter.Statuses == nil {
 		return f.write(func(out io.Writer) error { return s.summarise(ctx, batch, out) })
 	}
-	return f.writeResults(func(yield func(*model.Result) error) error { return s.Store.Results(ctx, filter, yield) })
+	return f.writeResults(func(yield func(*model.Result) error) error { return s.Results(ctx, filter, f.Format, yield) })
 }

@@ -76,7 +76,7 @@ func (g *Gate) SendResults(c *Caller, batch *store.Batch, filter store.ResultFil
 			return BadParameter("format: %v", err)
 		}
 		filter.BatchID = batch.ID
-		return d.CloseAfter(g.Service.Store.Results(c.Context(), filter, writer.Write), writer)
+		return d.CloseAfter(g.Service.Results(c.Context(), filter, formatName, writer.Write), writer)
 	})
 }
 

@@ -97,7 +97,7 @@ func answered(ctx context.Context, job *model.Job, solution *problem.Solution) m
 		result.Status, result.Message = model.Infeasible, whyInfeasible(ctx, job, solution.Certificate.Blocking)
 		return result
 	}
-	result.Names, result.Bounds = job.Names, boundsOf(job)
+	result.Names, result.Bounds, result.Points = job.Names, boundsOf(job), job.Points
 	return result
 }
 

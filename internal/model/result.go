@@ -47,6 +47,8 @@ type Result struct {
 	// A result of format version 1 has no Bounds, and no names for the columns without a pair.
 	problem.Names
 	Bounds [2]problem.Bounds
+	// Points is the job's own too, but is not stored with a result.
+	Points *problem.Points
 
 	// Message explains an infeasible result by name.
 	Message string

@@ -14,7 +14,7 @@ import (
 )
 
 // OutputFormats lists what NewResultWriter and NewRowWriter take.
-var OutputFormats = []string{"table", "summary", "jsonl", "compact", "csv", "xlsx"}
+var OutputFormats = []string{"table", "summary", "jsonl", "compact", "csv", "xlsx", "geojson"}
 
 // ResultWriter writes results as they come, in memory that does not grow with their number.
 type ResultWriter interface {
@@ -37,6 +37,8 @@ func NewResultWriter(w io.Writer, format string) (ResultWriter, error) {
 		return &jsonlWriter{out: buffered(w), appendResult: AppendCompactResult}, nil
 	case "csv":
 		return newCSVWriter(w), nil
+	case "geojson":
+		return newGeoJSONWriter(w), nil
 	case "xlsx":
 		return newWorkbookWriter(w), nil
 	}

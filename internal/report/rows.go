@@ -3,6 +3,7 @@ package report
 import (
 	"bufio"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -57,6 +58,8 @@ func NewRowWriter(w io.Writer, format string, columns []string) (RowWriter, erro
 		return rows, rows.writeCSV(header)
 	case "xlsx":
 		rows.useWorkbook()
+	case "geojson":
+		return nil, errors.New("geojson draws the pairs of results, and cannot hold a table: use csv or jsonl")
 	default:
 		return nil, unknownFormat(format)
 	}
