@@ -16,7 +16,12 @@ func Work(job *model.Job) time.Duration {
 	if job.Error != "" {
 		return perJob
 	}
-	work := perJob + perCell*time.Duration(cells(job)) + perLine*time.Duration(job.Rows+job.Columns)
+	work := perJob + perLine*time.Duration(job.Rows+job.Columns)
+	if job.Points == nil {
+		work += perCell * time.Duration(cells(job))
+	} else {
+		work += pointsWork(job)
+	}
 	if job.Method == model.MethodMatrix || Refusal(job) != "" {
 		return work
 	}
@@ -34,6 +39,14 @@ func Work(job *model.Job) time.Duration {
 	return work + time.Duration(min(nanoseconds, float64(time.Hour)))
 }
 
+// pointsWork grows with the number of points, and with that of pairs as dimensions blunt the k-d tree.
+func pointsWork(job *model.Job) time.Duration {
+	const perPoint, perPair, perPairAndAxis, axesPruned = 50_000, 20, 0.5, 6
+	lines, pairs := float64(job.Rows+job.Columns), float64(cells(job))
+	nanoseconds := min(perPoint*lines, perPair*pairs) + perPairAndAxis*pairs*float64(max(0, job.Points.Dimensions-axesPruned))
+	return time.Duration(min(nanoseconds, float64(time.Hour)))
+}
+
 // Memory is an upper estimate of the bytes a worker needs to hold a job, solve it and store its result.
 // The job's costs need not be loaded.
 func Memory(job *model.Job) int64 {
@@ -48,14 +61,17 @@ func Memory(job *model.Job) int64 {
 	if job.Error != "" {
 		return int64(textCopies * text)
 	}
-	matrix := 8*cells(job) + int64(4*len(job.ColumnIndex)+4*len(job.RowStart))
-	return matrix + int64(textCopies*text+perLine*(job.Rows+job.Columns)) + engineMemory(job) + methodMemory(job)
+	return int64(textCopies*text+perLine*(job.Rows+job.Columns)) + costsAndEngineMemory(job) + methodMemory(job)
 }
 
-func engineMemory(job *model.Job) int64 {
+func costsAndEngineMemory(job *model.Job) int64 {
+	if job.Points != nil {
+		return job.PointsMemory() + solver.MemoryNeeded(&job.Problem)
+	}
+	matrix := 8*cells(job) + int64(4*len(job.ColumnIndex)+4*len(job.RowStart))
 	// The engine's estimate counts loaded cells. It gives none of them more than this, and most far less.
 	const perUnloadedCell = 96
-	return solver.MemoryNeeded(&job.Problem) + perUnloadedCell*(cells(job)-int64(len(job.Cells)))
+	return matrix + solver.MemoryNeeded(&job.Problem) + perUnloadedCell*(cells(job)-int64(len(job.Cells)))
 }
 
 // methodMemory is what a method other than matrix needs beside the engine that grades it.

@@ -54,6 +54,13 @@ func (p *Points) prepare() {
 	p.distances = d
 }
 
+// PointsMemory is the most bytes that the problem's points come to hold: as given, as moved, in blocks and in trees.
+// Their coordinates need not be loaded.
+func (p *Problem) PointsMemory() int64 {
+	const copies, perPoint, padding = 4, 32, 64
+	return int64(p.Rows+p.Columns+padding) * int64(8*copies*(p.Points.Dimensions+1)+perPoint)
+}
+
 // Distances is the Costs of points. It computes each cell as it is read.
 type Distances struct {
 	// Clouds has each side's points, moved to where the metric is a plain one.

@@ -177,8 +177,12 @@ func TestWritersReportFailure(t *testing.T) {
 	reader.Close()
 	for _, format := range OutputFormats {
 		results, _ := NewResultWriter(closed, format)
-		rows, _ := NewRowWriter(closed, format, []string{"a"})
-		for _, err := range []error{errors.Join(results.Write(nightResult()), results.Close()), errors.Join(rows.Write([]Cell{{Text: "b"}}), rows.Close())} {
+		failures := []error{errors.Join(results.Write(nightResult()), results.Close())}
+		if !NeedsPoints(format) {
+			rows, _ := NewRowWriter(closed, format, []string{"a"})
+			failures = append(failures, errors.Join(rows.Write([]Cell{{Text: "b"}}), rows.Close()))
+		}
+		for _, err := range failures {
 			if !errors.Is(err, io.ErrClosedPipe) {
 				t.Errorf("%s: %v", format, err)
 			}

@@ -46,12 +46,12 @@ func Solve(meter *work.Meter, p *problem.Problem) Answer {
 	return answer
 }
 
-// MemoryNeeded returns an upper estimate of the most bytes that Solve holds at once, with the trees that it leaves.
+// MemoryNeeded returns an upper estimate of the most bytes that Solve holds at once, beyond the points.
 func MemoryNeeded(p *problem.Problem) int64 {
 	rows, columns := int64(min(p.Rows, p.Columns)), int64(max(p.Rows, p.Columns))
-	// A line is held in a tree and in boxes, and a third as often again in samples and their trees.
-	const coordinateCopies, perLine, perShortlist = 3, 96, 280
-	need := (rows+columns)*(8*coordinateCopies*int64(p.Points.Dimensions+1)+perLine) + 8*int64(len(p.ForbiddenPairs))
+	// The samples together hold a third of the points, twice over.
+	const perLine, perShortlist = 96, 280
+	need := (rows+columns)*(8*int64(p.Points.Dimensions+1)+perLine) + 8*int64(len(p.ForbiddenPairs))
 	if p.Objective.Bottleneck() {
 		need += 3 * 8 * mostRanked
 	}
