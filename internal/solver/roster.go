@@ -2,17 +2,20 @@ package solver
 
 import (
 	"errors"
+	"slices"
 
 	"assignq/internal/check"
 	"assignq/internal/problem"
 	"assignq/internal/solver/flow"
+	"assignq/internal/solver/standin"
 	"assignq/internal/solver/tally"
 )
 
 const (
 	emptyRoster = "no line has a minimum, so the best answer makes no pair; " +
 		"partial makes as many pairs as possible, and row_min or column_min asks for some"
-	unprovenRoster = "float64 prices cannot carry the proof for costs of such different sizes, so the answer comes without them"
+	doubtfulRoster = "float64 cannot weigh costs of such different sizes together, and the problem is too large " +
+		"for exact arithmetic; the assignment may not be the best one"
 )
 
 // solveRoster solves a problem that is not plain, or whose objective is lexicographic.
@@ -21,24 +24,78 @@ func (e *engines) solveRoster(p *problem.Problem) (problem.Solution, error) {
 	if answer.Infeasible {
 		return e.checked(p, problem.Solution{Outcome: problem.Infeasible, Certificate: answer.Certificate})
 	}
-	s, err := tally.Solution(p, answer.Pairs)
-	if err != nil {
-		return s, err
+	s, err := rosterSolution(p, answer)
+	if !p.Objective.Sums() {
+		return e.checked(p, s)
 	}
-	s.Certificate, s.Covering = answer.Certificate, new(answer.Covering)
+	if err == nil && !standin.Suspected(charges(p, s.Pairs)) && e.verify(p, &s) == nil {
+		return s, nil
+	}
+	return e.solveRosterCarefully(p, answer)
+}
+
+func rosterSolution(p *problem.Problem, answer flow.Answer) (problem.Solution, error) {
+	s, err := tally.Solution(p, answer.Pairs)
+	s.Certificate, s.Covering = answer.Certificate, &answer.Covering
 	if p.Objective.Bottleneck() {
 		s.Covering.FinalLevel = s.Value
 	}
 	if len(s.Pairs) == 0 && p.Rows > 0 && p.Columns > 0 && !p.Partial && p.UnassignedCost == nil {
 		s.Warnings = append(s.Warnings, emptyRoster)
 	}
+	return s, err
+}
+
+// charges are the pairs, and one more for the rows left out if those have a cost.
+func charges(p *problem.Problem, pairs []problem.Pair) []problem.Pair {
+	if p.UnassignedCost == nil || len(pairs) == p.Rows {
+		return pairs
+	}
+	return append(slices.Clip(pairs), problem.Pair{Cost: *p.UnassignedCost})
+}
+
+// solveRosterCarefully solves a sum again, when its costs differ so much in size that rounding may have
+// decided the first answer. Any answer's prices may prove the last, since that is no worse.
+func (e *engines) solveRosterCarefully(p *problem.Problem, first flow.Answer) (problem.Solution, error) {
+	small := *p
+	var others []float64
+	if p.UnassignedCost != nil {
+		others = []float64{*p.UnassignedCost}
+	}
+	shrunk := standin.Shrink(&e.meter, p.Costs(), problem.Optional[float64]{}, flow.MostPairs(p), others...)
+	if p.UnassignedCost != nil {
+		small.UnassignedCost = new(shrunk.Of(*p.UnassignedCost))
+	}
+	answer, best := first, false
+	switch cells := p.Rows * p.Columns; {
+	case cells > fewCells && shrunk.Changed() && shrunk.Precise() && p.Points == nil:
+		answer, best = flow.Solve(&e.meter, &small, shrunk), true
+	case cells <= exactCells || p.Sparse() && len(p.Cells) <= exactCells:
+		answer, best = flow.SolveExactly(&e.meter, p), true
+	}
+	s, err := rosterSolution(p, answer)
+	if err != nil {
+		return s, err
+	}
+	s.Warnings = append(s.Warnings, shrunk.Warnings(p, s.Pairs)...)
 	err = e.verify(p, &s)
+	if err != nil && best {
+		s.Certificate.Duals = first.Certificate.Duals
+		err = e.verify(p, &s)
+	}
 	if err == nil {
 		return s, nil
 	}
-	if p.Objective.Sums() && (errors.Is(err, check.ErrDuals) || errors.Is(err, check.ErrCounts)) {
-		s.Outcome, s.Bound, s.Warnings = problem.Feasible, s.Value, append(s.Warnings, unprovenRoster)
-		s.Certificate.Duals = nil
+	if errors.Is(err, check.ErrDuals) || errors.Is(err, check.ErrCounts) {
+		s.Outcome, s.Certificate.Duals, s.Certificate.Moves = problem.Feasible, nil, nil
+		if best {
+			s.Bound, s.Warnings = s.Value, append(s.Warnings, unprovenWarning)
+		} else {
+			s.Warnings = append(s.Warnings, doubtfulRoster)
+		}
 	}
 	return e.checked(p, s)
 }
+
+// fewCells is the size up to which exact arithmetic takes no time to speak of.
+const fewCells = 1 << 10

@@ -1,6 +1,10 @@
 package flow
 
-import "math"
+import (
+	"math"
+
+	"assignq/internal/solver/work"
+)
 
 // The auction finds a roster that is nearly the cheapest, and prices that nearly prove it. It is
 // Bertsekas and Castañón's for transportation (1989), with ε-scaling: a row outbids the lowest seat of
@@ -45,6 +49,8 @@ type auction struct {
 	epsilon, reach float64
 	waiting        []int32
 	units          int
+	// fetched only keeps the compiler from dropping the reads of fetch.
+	fetched float64
 }
 
 const (
@@ -54,6 +60,8 @@ const (
 	patience = 24
 	// shortlist is how many offers a row keeps, if its load is small.
 	shortlist = 10
+	// fetchAhead is how many rows are fetched at once.
+	fetchAhead = 16
 	// finest is the least share of a price that float64 can add to it, with some to spare.
 	finest = 0x1p-49
 )
@@ -63,27 +71,42 @@ func newAuction(e *engine, s scale) *auction {
 		engine: e, bidders: make([]bidder, e.rows), markets: make([]market, e.columns),
 		epsilon: s.usual, reach: scaling * s.usual,
 	}
-	offers, held, seats := make([]entry, (shortlist+1)*int(e.rows)), make([]int32, e.rows), make([]entry, e.columns)
-	var pairs int64
+	// Each list starts with room for a little more than the roster in hand needs.
+	pairs, lines := e.countPairs(), int(e.source)
+	var entries []entry
+	work.Resize(&entries, 3*pairs+shortlist*int(e.rows)+lines)
+	columns := make([]int32, pairs+lines)
+	pairs = 0
 	for row := range e.rows {
 		load, least, most := e.leeway(row)
-		a.bidders[row] = bidder{quota: least, least: least, most: most, floor: -infinity, held: held[row : row : row+1]}
-		a.bidders[row].offers, offers = offers[:0:shortlist+1], offers[shortlist+1:]
-		pairs += int64(load)
+		room := min(load+1, most)
+		a.bidders[row] = bidder{
+			quota: least, least: least, most: most, floor: -infinity,
+			held: carve(&columns, room), offers: carve(&entries, shortlist+room),
+		}
+		pairs += int(load)
 	}
 	for column := range e.columns {
 		m := &a.markets[column]
-		_, m.least, m.most = e.leeway(e.rows + column)
-		m.seats = seats[column : column : column+1]
+		var load int32
+		load, m.least, m.most = e.leeway(e.rows + column)
+		m.seats = carve(&entries, min(2*load+1, m.most))
 		for range m.least {
 			m.seats = append(m.seats, entry{line: vacant})
 		}
 		m.note()
 	}
-	a.units = int(pairs) + int(e.rows)
-	a.openHubs(pairs, s)
+	a.units = pairs + int(e.rows)
+	a.openHubs(int64(pairs), s)
 	e.scout.survey(e.limit, func(column int32) float64 { return -a.price(column) })
 	return a
+}
+
+// carve takes an empty list with some room from the front of a block.
+func carve[T entry | int32](block *[]T, room int32) []T {
+	list := (*block)[:0:room]
+	*block = (*block)[room:]
+	return list
 }
 
 // run scales ε down until few pairs depend on it, or it is too fine to matter.
@@ -108,7 +131,10 @@ func (a *auction) phase(s scale) {
 	bids, growth := 0, 2.0
 	for a.serveHubs(); len(a.waiting) > 0; a.serveHubs() {
 		batch, a.waiting = a.waiting, batch[:0]
-		for _, row := range batch {
+		for k, row := range batch {
+			if k%fetchAhead == 0 {
+				a.fetch(batch[k:min(k+fetchAhead, len(batch))])
+			}
 			a.serve(row)
 		}
 		// A price war means that prices have far to go. Only the first phase can have that far.
@@ -119,6 +145,26 @@ func (a *auction) phase(s scale) {
 			bids, growth = 0, growth*growth
 		}
 	}
+}
+
+// fetch reads what some rows' bids will, so that they all wait for memory at once.
+func (a *auction) fetch(rows []int32) {
+	columns := make([]int32, 0, fetchAhead)
+	var sum float64
+	for _, row := range rows {
+		if b := &a.bidders[row]; len(b.offers) > 2 {
+			columns = append(columns, b.offers[0].line)
+			sum += a.markets[b.offers[1].line].lowest + a.markets[b.offers[2].line].lowest + b.offers[len(b.offers)-1].key
+		}
+	}
+	for _, column := range columns {
+		if seats := a.markets[column].seats; len(seats) > 0 && seats[0].line != vacant {
+			if b := &a.bidders[seats[0].line]; len(b.held) > 0 && len(b.offers) > 0 {
+				sum += float64(b.held[0]) + b.offers[0].key + b.offers[len(b.offers)-1].key
+			}
+		}
+	}
+	a.fetched = sum
 }
 
 func (a *auction) wake(row int32) {

@@ -23,7 +23,8 @@ type canceller struct {
 	// queue and parked have the nodes whose arcs may have a negative reduced cost. The parked have
 	// lost an ancestor's label, which is likely to reach them anew.
 	queue, parked []int32
-	cycles        int64
+	// followed counts the negative arcs found, and cycles those of them that closed one.
+	followed, cycles int64
 }
 
 // treeNode is a node's place in the forest of arcs that set the potentials, which is threaded in preorder.
@@ -37,8 +38,9 @@ type treeNode struct {
 }
 
 // settle corrects the potentials, and the roster if need be. It reports whether anything changed.
-// Only the arcs out of the given nodes may have a negative reduced cost.
-func (c *canceller) settle(dirty []int32) (changed bool) {
+// Only the arcs out of the given nodes may have a negative reduced cost, and scan follows a node's that do.
+func (c *canceller) settle(dirty []int32, scan func(node int32)) (changed bool) {
+	followed := c.followed
 	head := c.network.nodes() // The thread starts and ends here.
 	c.nodes = append(c.nodes[:0], make([]treeNode, head+1)...)
 	c.nodes[head] = treeNode{before: head, after: head}
@@ -58,11 +60,14 @@ func (c *canceller) settle(dirty []int32) (changed bool) {
 			batch, c.queue = c.queue, batch[:0]
 			for _, node := range batch {
 				c.nodes[node].queued = false
-				changed = c.nodes[node].depth > 0 && c.scan(node) || changed
+				if c.nodes[node].depth > 0 {
+					c.nodes[node].dirty = false
+					scan(node)
+				}
 			}
 		}
 	}
-	return changed
+	return c.followed > followed
 }
 
 // attach makes a node outside the forest a leaf, and queues it.
@@ -91,8 +96,8 @@ func (c *canceller) detach(root int32) {
 	c.nodes[before].after, c.nodes[node].before = node, before
 }
 
-// scan lowers the potentials that a node's arcs lead to, and reports whether any arc was negative.
-func (c *canceller) scan(node int32) (found bool) {
+// scan lowers the potentials that a node's arcs lead to.
+func (c *canceller) scan(node int32) {
 	arcs, from := c.arcsOf(node), c.potential[node]
 	c.meter.Spend(8 + len(arcs))
 	for k := range arcs {
@@ -104,17 +109,30 @@ func (c *canceller) scan(node int32) (found bool) {
 		if old-lowered <= c.slack(from)+c.slack(old) {
 			continue
 		}
-		found = true
-		c.detach(a.head)
-		if c.nodes[node].depth == 0 {
-			c.cancel(node, a)
-			return true
+		if !c.follow(node, int32(k)) {
+			return
 		}
 		c.potential[a.head] = lowered
-		c.attach(a.head, node, int32(k))
 	}
-	c.nodes[node].dirty = false
-	return found
+}
+
+// follow hangs the head of a node's negative arc beneath it. If the head is its ancestor, it cancels
+// that cycle instead, and reports false.
+func (c *canceller) follow(node, via int32) bool {
+	c.followed++
+	closing := &c.arcsOf(node)[via]
+	c.detach(closing.head)
+	if c.nodes[node].depth > 0 {
+		c.attach(closing.head, node, via)
+		return true
+	}
+	c.cycles++
+	c.nodes[node].dirty, c.parked = true, append(c.parked, node)
+	c.push(closing, 1)
+	for ; node != closing.head; node = c.nodes[node].parent {
+		c.push(&c.arcsOf(c.nodes[node].parent)[c.nodes[node].via], 1)
+	}
+	return false
 }
 
 // slack is the rounding that a potential may carry.
@@ -123,15 +141,6 @@ func (c *canceller) slack(potential float64) float64 {
 		return 0
 	}
 	return noise * math.Abs(potential)
-}
-
-// cancel sends a unit round the cycle that an arc closes, from a node to one of its ancestors.
-func (c *canceller) cancel(node int32, closing *arc) {
-	c.cycles++
-	c.push(closing, 1)
-	for ; node != closing.head; node = c.nodes[node].parent {
-		c.push(&c.arcsOf(c.nodes[node].parent)[c.nodes[node].via], 1)
-	}
 }
 
 // sumUp is the least float64 that is not under a + b. The error of the sum is found as in Knuth's TwoSum.

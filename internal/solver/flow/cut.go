@@ -24,11 +24,7 @@ func (e *engine) widen(c cut, level float64) bool {
 	if e.complete {
 		return false
 	}
-	// A line's share grows with its listed cells, so a large load takes few rounds.
-	share := func(line int32) int32 {
-		takes := int64(e.loadArc(line).room) + int64(len(e.cellsOf(line)))/4 + max(e.excess[line], -e.excess[line])
-		return spareCells + int32(min(takes, c.short, e.usualLoad(line)+int64(len(e.cellsOf(line)))))
-	}
+	share := func(line int32) int32 { return e.share(line, c.short) }
 	quota := e.quota
 	for column := range e.columns {
 		quota[column] = 0
@@ -44,7 +40,7 @@ func (e *engine) widen(c cut, level float64) bool {
 		}
 		return e.ifOpen(column, 0)
 	})
-	enough := 2*spareCells*c.short + int64(e.rows)/4
+	enough := 2*c.short + int64(e.rows)/4
 	for row := range e.rowsWithin(c) {
 		bound := level
 		if e.potential != nil {
@@ -61,13 +57,13 @@ func (e *engine) widen(c cut, level float64) bool {
 	return e.list()
 }
 
-// usualLoad is about what a line of its side takes, when the other side's lines take a pair or two.
-func (e *engine) usualLoad(line int32) int64 {
-	own, other := e.rows, e.columns
-	if line >= e.rows {
-		own, other = other, own
-	}
-	return int64(1+other/own) + max(e.excess[line], -e.excess[line])
+// share is how many cells a line gets in a round. While much flow is short, that is what it can take, so
+// that the round is a greedy matching. Without a maximum it grows with the line's listed cells.
+func (e *engine) share(line int32, short int64) int32 {
+	lines, listed := int64(e.p.Lines(e.side(line))), int64(len(e.cellsOf(line)))
+	owed := max(e.excess[line], -e.excess[line])
+	takes := owed + min(int64(e.loadArc(line).room), 1+2*short/lines+listed)
+	return int32(max(1, min(takes, short)+min(spareCells+listed/8, int64(e.rows)/(8*short))))
 }
 
 // rowsWithin yields the rows on the excesses' side of a cut, those nearest to an excess first.
@@ -83,7 +79,7 @@ func (e *engine) rowsWithin(c cut) func(func(int32) bool) {
 			return
 		}
 		for row := range e.rows {
-			if c.holds(row) && ahead.depth[row] == 0 && !yield(row) {
+			if c.holds(row) && ahead.depth[row] <= 0 && !yield(row) {
 				return
 			}
 		}

@@ -12,6 +12,7 @@ type face struct {
 	// potential is nil until the total is least. Then only cells of reduced cost up to tie remain.
 	potential []float64
 	tie       float64
+	tight     func(tail int32, a *arc) bool
 	// whole marks the rows that have no such cell left to list.
 	whole []bool
 }

@@ -37,6 +37,13 @@ func Solve(meter *work.Meter, p *problem.Problem, costs problem.Costs) Answer {
 	return newEngine(meter, p, costs).solve()
 }
 
+// SolveExactly is Solve with totals compared in exact arithmetic. It holds every cell, and is slow.
+func SolveExactly(meter *work.Meter, p *problem.Problem) Answer {
+	e := newEngine(meter, p, p.Costs())
+	e.inWholeNumbers = true
+	return e.solve()
+}
+
 // engine is the state of one solve.
 type engine struct {
 	router
@@ -48,6 +55,7 @@ type engine struct {
 	sign, unit float64
 	// complete says that every cell of the face is listed, and narrowed that some listed one breaks its rule.
 	complete, narrowed bool
+	inWholeNumbers     bool
 	circles            int64
 
 	// mostListed and auctionCells are fields so that tests can take small problems down the paths of large ones.
@@ -165,7 +173,7 @@ func (e *engine) anyRoster() *problem.Blocking {
 	e.surveyAll()
 	e.complete = true
 	for row := range e.rows {
-		want := min(e.minimum(row), e.columns) + 1 + spareCells
+		want := min(e.minimum(row), e.columns) + int32(First)
 		e.whole[row] = e.pick(row, int(want), e.limit) > e.limit
 		e.complete = e.complete && e.whole[row]
 	}
@@ -265,3 +273,5 @@ func (e *engine) pairs() []problem.Pair {
 	}
 	return pairs
 }
+
+var First = 1

@@ -3,6 +3,7 @@ package flow
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -121,6 +122,27 @@ func TestTheAuctionAloneComesWithinItsEpsilon(t *testing.T) {
 		a.run(s)
 		if err := a.nearlyContent(); err != nil {
 			t.Fatalf("trial %d: %v", trial, err)
+		}
+	}
+}
+
+func TestExactArithmeticFindsTheBestWhateverTheSizes(t *testing.T) {
+	kinds := []func(*rand.Rand) float64{
+		func(r *rand.Rand) float64 { return 1 + float64(r.IntN(4))*0x1p-52 },
+		func(r *rand.Rand) float64 { return oneOf(r, 0, 0, 0, 1<<52, -(1<<52), 1<<53-8.0) + float64(r.IntN(4)) },
+		func(r *rand.Rand) float64 { return oneOf(r, 0, 1, 2, 3, 5, 8, 1e18, -1e18, 1e30) },
+		func(r *rand.Rand) float64 { return oneOf(r, 0, 1, 2, 0.5, math.MaxFloat64, -math.MaxFloat64, 1e308) },
+		func(r *rand.Rand) float64 { return r.NormFloat64() * math.Pow10(r.IntN(60)-30) },
+		func(r *rand.Rand) float64 { return float64(r.IntN(9)-4) * math.SmallestNonzeroFloat64 },
+	}
+	r := family.Seeded(5)
+	for trial := range 1500 {
+		p := randomRoster(r, 1+r.IntN(3), 1+r.IntN(3), kinds[trial%len(kinds)])
+		meter := work.NewMeter(t.Context(), 1)
+		e := newEngine(&meter, p, p.Costs())
+		e.inWholeNumbers, e.auctionCells = true, oneOf(r, 0, auctionCells)
+		if answer, best := e.solve(), bruteForce(p); answer.Infeasible != (best == nil) || best != nil && meritOf(p, answer.Pairs).compare(p, *best) != 0 {
+			t.Fatalf("trial %d: %s\ngot %+v\nbest %+v", trial, describe(p), answer, best)
 		}
 	}
 }

@@ -20,17 +20,7 @@ func MemoryNeeded(p *problem.Problem) int64 {
 	if p.Sparse() {
 		cells = int64(len(p.ColumnIndex))
 	}
-	pairs := cells
-	for _, side := range problem.Sides {
-		bounds, places := p.Bounds(side), int64(0)
-		if bounds.Maxes == nil {
-			places = int64(bounds.EachMax) * int64(p.Lines(side))
-		}
-		for _, most := range bounds.Maxes {
-			places += int64(most)
-		}
-		pairs = min(pairs, places)
-	}
+	pairs := int64(MostPairs(p))
 	if !p.Partial && (p.Objective.Bottleneck() || p.Points != nil && p.Objective == problem.MinSum && p.UnassignedCost == nil) {
 		// No pair is worth making for its own sake.
 		var least int64
@@ -46,4 +36,20 @@ func MemoryNeeded(p *problem.Problem) int64 {
 		listed += int64(mostListed(p))
 	}
 	return lineBytes*lines + cellBytes*min(listed, cells)
+}
+
+// MostPairs is the most pairs that the maximums and the matrix's shape allow.
+func MostPairs(p *problem.Problem) int {
+	pairs := int64(p.Rows) * int64(p.Columns)
+	for _, side := range problem.Sides {
+		bounds, places := p.Bounds(side), int64(0)
+		if bounds.Maxes == nil {
+			places = int64(bounds.EachMax) * int64(p.Lines(side))
+		}
+		for _, most := range bounds.Maxes {
+			places += int64(most)
+		}
+		pairs = min(pairs, places)
+	}
+	return int(pairs)
 }

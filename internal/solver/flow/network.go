@@ -3,7 +3,6 @@ package flow
 import (
 	"iter"
 	"math"
-	"slices"
 
 	"assignq/internal/problem"
 	"assignq/internal/solver/work"
@@ -110,6 +109,14 @@ func (n *network) link(tail, tailPlace, head, headPlace int32, a arc) *arc {
 
 func (n *network) nodes() int32 { return n.sink + 1 }
 
+func (n *network) everyNode() []int32 {
+	nodes := make([]int32, n.nodes())
+	for node := range nodes {
+		nodes[node] = int32(node)
+	}
+	return nodes
+}
+
 func (n *network) arcsOf(node int32) []arc { return n.arcs[n.first[node]:n.first[node+1]] }
 
 // cellsOf returns a line's arcs to the opposite lines.
@@ -200,9 +207,13 @@ func (n *network) list() bool {
 		n.growth[n.rows+c.column]++
 	}
 	shift := int32(2 * len(n.pending))
-	n.arcs = slices.Grow(n.arcs, int(shift))[:len(n.arcs)+int(shift)]
+	before, size := n.arcs, len(n.arcs)+int(shift)
+	if size > cap(n.arcs) {
+		work.Resize(&n.arcs, size+size/2)
+	}
+	n.arcs = n.arcs[:size]
 	for node := n.sink; node >= 0; node-- {
-		old := n.arcsOf(node)
+		old := before[n.first[node]:n.first[node+1]]
 		n.first[node+1] += shift
 		shift -= n.growth[node]
 		n.growth[node] = int32(copy(n.arcs[n.first[node]+shift:], old)) // From here on, the next free place.

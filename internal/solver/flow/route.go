@@ -14,8 +14,9 @@ type search struct {
 	way flags
 	// reached lists the nodes in the order found, of which the first expanded have been expanded.
 	reached  []int32
+	roots    []int32
 	expanded int
-	// depth is 1 at the roots, and 0 at a node that was not reached.
+	// depth is 1 at the roots. At a node that was not reached it is 0, or unseenEnd.
 	depth []int32
 	// ends are the nodes found whose imbalance is opposite to the roots'. arrivals counts the arcs into them.
 	ends     []int32
@@ -47,6 +48,8 @@ type router struct {
 	// next is the place of the first arc of each node that a phase has not ruled out.
 	next []int32
 	path []*arc
+	// fetched only keeps the compiler from dropping the reads of fetch.
+	fetched flags
 	// straight and rerouted count the pairs placed without moving another, and the other paths.
 	straight, rerouted int64
 }
@@ -59,12 +62,13 @@ func newRouter(n *network) router {
 
 // route moves all the excess that it can. If some is left, it returns the cut, which lasts until the next call.
 func (r *router) route() (c cut, balanced bool) {
-	for {
+	for leader, lead := &r.searches[0], 1; ; lead = trust {
 		short := r.start()
 		if short == 0 {
 			return cut{}, true
 		}
-		s := r.race(short)
+		s := r.race(leader, lead, short)
+		leader = s
 		if len(s.ends) == 0 {
 			return cut{s, short}, false
 		}
@@ -77,6 +81,9 @@ func (r *router) route() (c cut, balanced bool) {
 	}
 }
 
+// trust is how much more often the search that won the last phase steps in the next.
+const trust = 8
+
 // start puts both searches at their roots, and returns the total excess.
 func (r *router) start() (total int64) {
 	for k := range r.searches {
@@ -84,6 +91,12 @@ func (r *router) start() (total int64) {
 		for _, node := range s.reached {
 			s.depth[node] = 0
 		}
+		for _, node := range r.rival(s).roots {
+			s.depth[node] = 0
+		}
+	}
+	for k := range r.searches {
+		s := &r.searches[k]
 		*s = search{way: s.way, depth: s.depth, reached: s.reached[:0], ends: s.ends[:0]}
 		for _, node := range r.uneven {
 			if s.surplus(r.excess[node]) > 0 && s.depth[node] == 0 {
@@ -91,8 +104,15 @@ func (r *router) start() (total int64) {
 			}
 		}
 	}
-	r.uneven = append(append(r.uneven[:0], r.searches[0].reached...), r.searches[1].reached...)
-	for _, node := range r.searches[0].reached {
+	for k := range r.searches {
+		s := &r.searches[k]
+		s.roots = s.reached
+		for _, node := range s.roots {
+			r.rival(s).depth[node] = unseenEnd
+		}
+	}
+	r.uneven = append(append(r.uneven[:0], r.searches[0].roots...), r.searches[1].roots...)
+	for _, node := range r.searches[0].roots {
 		total += r.excess[node]
 	}
 	return total
@@ -107,11 +127,16 @@ func (r *router) rival(s *search) *search {
 }
 
 // race returns the first search to run out of nodes, or to find as many ways into ends as are wanted.
-func (r *router) race(wanted int64) *search {
-	for s := &r.searches[0]; ; s = r.rival(s) {
-		other := r.rival(s)
-		// Turns are long enough for a search to keep its nodes in the cache.
-		for until := other.spent + other.spent/4; s.spent <= until; {
+// The leader gets lead steps for each of the other's.
+func (r *router) race(leader *search, lead int, wanted int64) *search {
+	for s, steps := leader, 16; ; s = r.rival(s) {
+		until := steps
+		if s == leader {
+			until *= lead
+		} else {
+			steps += steps / 2
+		}
+		for s.spent <= until {
 			if s.expanded == len(s.reached) || s.arrivals >= wanted {
 				return s
 			}
@@ -120,9 +145,17 @@ func (r *router) race(wanted int64) *search {
 	}
 }
 
+// fetch starts to bring a node's arcs into the cache.
+func (r *router) fetch(node int32) {
+	r.fetched ^= r.arcs[r.first[node]].flags ^ r.arcs[r.first[node+1]-1].flags
+}
+
 func (r *router) expand(s *search) {
 	node := s.reached[s.expanded]
 	s.expanded++
+	if ahead := s.expanded + 8; ahead < len(s.reached) {
+		r.fetch(s.reached[ahead])
+	}
 	arcs, depth := r.arcsOf(node), s.depth[node]+1
 	s.spent += len(arcs)
 	r.meter.Spend(len(arcs))
@@ -135,7 +168,7 @@ func (r *router) expand(s *search) {
 		case known == endDepth:
 			s.arrivals++
 		case known > 0:
-		case s.surplus(r.excess[a.head]) < 0:
+		case known == unseenEnd:
 			s.reached = append(s.reached, a.head)
 			s.ends, s.depth[a.head] = append(s.ends, a.head), endDepth
 			s.arrivals++
@@ -148,8 +181,11 @@ func (r *router) expand(s *search) {
 	}
 }
 
-// endDepth puts an end below every layer, so that it can be served from any.
-const endDepth = 1<<31 - 1
+const (
+	// endDepth puts an end below every layer, so that it can be served from any.
+	endDepth  = 1<<31 - 1
+	unseenEnd = -1
+)
 
 // serve balances an end as far as it can, by paths that climb the layers back to a root.
 func (r *router) serve(s *search, end int32) {

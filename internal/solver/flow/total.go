@@ -26,8 +26,8 @@ type scale struct {
 }
 
 const (
-	// auctionCells is the number of listed cells from which the auction pays.
-	auctionCells = 150
+	// auctionCells is the number of cells from which the auction pays.
+	auctionCells = 400
 	// Sums of costs from tooLarge up might overflow, so they are worked in the unit smallUnit.
 	tooLarge, smallUnit = 0x1p950, 0x1p-74
 	exactWhole          = 1 << 53
@@ -45,18 +45,23 @@ func (e *engine) leastTotal() *canceller {
 		c.exact = exactWhole * e.unit
 	}
 	floors := slices.Repeat([]float64{-infinity}, int(e.rows))
-	warm := len(e.arcs)/2-int(e.source) >= e.auctionCells
+	warm := int(e.rows)*int(e.columns) >= e.auctionCells
 	if warm {
 		a := newAuction(e, s)
 		a.run(s)
 		a.handOver(c.potential, floors)
 	}
 	e.makeExact(c, floors)
-	if warm && e.tooCoarse(c) {
-		// From zero, potentials fall no further than they must.
+	// From zero, and with no cycle left to cancel, potentials fall no further than they must.
+	for again := warm || c.cycles > 0; again && e.tooCoarse(c); {
+		before := c.cycles
 		clear(c.potential)
 		work.Fill(floors, -infinity)
 		e.makeExact(c, floors)
+		again = c.cycles > before
+	}
+	if e.inWholeNumbers {
+		e.tight = e.exactly(c)
 	}
 	if !e.p.Partial {
 		// With no pair to drop, nothing has held the price of one down to that of staying out.
@@ -195,9 +200,8 @@ func (a *auction) handOver(potential, floors []float64) {
 // makeExact goes on from the potentials of the columns and hubs until no cell has a negative reduced cost.
 func (e *engine) makeExact(c *canceller, floors []float64) {
 	potential := c.potential
-	dirty := make([]int32, e.nodes())
+	dirty := e.everyNode()
 	for node := range e.nodes() {
-		dirty[node] = node
 		if c.exact > 0 && math.Abs(potential[node]) < c.exact {
 			potential[node] = math.Floor(potential[node]/e.unit) * e.unit
 		}
@@ -213,7 +217,7 @@ func (e *engine) makeExact(c *canceller, floors []float64) {
 			potential[row] = potential[e.source]
 		}
 	}
-	for first := true; c.settle(dirty) || first; first = false {
+	for first := true; c.settle(dirty, c.scan) || first; first = false {
 		dirty = dirty[:0]
 		e.scout.survey(e.limit, func(column int32) float64 { return e.ifOpen(column, potential[e.rows+column]) })
 		for row := range e.rows {
@@ -221,7 +225,6 @@ func (e *engine) makeExact(c *canceller, floors []float64) {
 			if bound <= floors[row] {
 				continue
 			}
-			// Cells that are nearly too cheap are few, and would often be so in the next round.
 			floors[row] = e.pick(row, 2*spareCells+len(e.cellsOf(row))/8, justUnder(bound))
 			if len(e.scout.picks) > 0 {
 				dirty = append(dirty, row)
@@ -289,13 +292,18 @@ func (e *engine) keepTies(c *canceller, duals *problem.Duals) {
 		}
 	}
 	e.potential = c.potential
+	if e.tight == nil {
+		e.tight = func(tail int32, a *arc) bool {
+			return math.Abs(a.cost+(e.potential[tail]-e.potential[a.head])) <= e.tie
+		}
+	}
 	if !whole || largest >= exactWhole {
 		e.tie = tieShare * largest * e.unit
 	}
 	for node := range e.nodes() {
 		arcs := e.arcsOf(node)
 		for k := range arcs {
-			if a := &arcs[k]; node < a.head && math.Abs(a.cost+(e.potential[node]-e.potential[a.head])) > e.tie {
+			if a := &arcs[k]; node < a.head && !e.tight(node, a) {
 				e.flag(a, frozen, true)
 			}
 		}
