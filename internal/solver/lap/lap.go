@@ -63,7 +63,7 @@ func (s *Solver) Solve(meter *work.Meter, t Task) bool {
 		stats.FinalLevel, stats.UncoveredFinal, stats.Levels = stats.BasicLevel, stats.UncoveredBasic, problem.Some[int64](1)
 		return true
 	}
-	if t.Cold || m.Rows < estimatedRows {
+	if t.Cold || m.Rows < estimatedRows || m.Unassigned > 4*fewRows && warmstart.SolveRepeats(m, &s.circle) {
 		return s.finish()
 	}
 	if !s.tryPaths(s.trialBudget(zeros)) {
@@ -184,15 +184,15 @@ func MemoryNeeded(m *problem.Matrix) int64 {
 	need := 512*short + (448+24*lanes)*long + min(512*short, 8*cells)
 	switch {
 	case m.Sparse():
-		// A converted copy, a transposed one, the covering's lists and a search's queue.
-		return need + 60*cells
+		// A converted copy, a renumbered one, a transposed one, the covering's lists and a search's queue.
+		return need + 80*cells
 	case m.Rows > m.Columns:
 		// Each column's best cells, and the transposed copy if those do not suffice.
-		return need + 15*cells
+		return need + 1024*long + 15*cells
 	case cells <= view.CopiedCells:
-		return need + 12*cells
+		return need + 16*cells
 	default:
-		// The covering, and a sample or a block.
-		return need + 512*short + 3*cells
+		// The covering, and a sample, a block or the merged lines with their flow.
+		return need + 1024*long + 4*cells
 	}
 }

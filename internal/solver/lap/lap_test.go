@@ -195,3 +195,34 @@ func TestASolverThatWasStoppedCanBeUsedAgain(t *testing.T) {
 		mustProve(t, "after stops", &s, &problem.Problem{Matrix: m, Objective: problem.MinSum})
 	}
 }
+
+func TestRepeatedLinesAreMerged(t *testing.T) {
+	for k, shape := range [][2]int{{600, 600}, {500, 620}, {620, 500}} {
+		for _, side := range problem.Sides {
+			for _, name := range []string{"uniform", "distances", "product"} {
+				kinds := family.Named(name).Matrix(uint64(k), 40, 620)
+				m := family.MatrixOf(shape[0], shape[1], func(i, j int) float64 {
+					at := [2]int{i, j}
+					return kinds.At(at[side]*at[side]%997%40, at[side.Opposite()])
+				})
+				if passes := mustSolve(t, name, m, problem.MinSum+problem.Objective(k%2)); passes > 40 {
+					t.Errorf("%s, %v with repeated %v took the work of %d passes", name, shape, side, passes)
+				}
+				// One cell that differs makes its line a kind of its own.
+				m.Cells[len(m.Cells)-2] = -5
+				mustSolve(t, name, m, problem.MinSum)
+			}
+		}
+	}
+}
+
+// Rows that are forced to use stand-ins need a global update, which a matrix this large makes in a renumbered copy.
+func TestARenumberedCopyGivesItsPricesBack(t *testing.T) {
+	for _, spare := range []int{0, 50} {
+		r := family.Seeded(1)
+		m := family.Scattered(r, 33_000, 33_000+spare, 4, func(_, _ int) float64 { return float64(r.IntN(1000) + r.IntN(2)*1e9) })
+		if passes := mustSolve(t, "forced", m, problem.MinSum); passes > 2000 {
+			t.Errorf("with %d spare columns it took the work of %d passes", spare, passes)
+		}
+	}
+}

@@ -22,22 +22,22 @@ const (
 
 // auctionWork is about what an auction costs, in cells of a pass.
 func (s *Solver) auctionWork() int64 {
-	return 3*int64(s.view.Cells()) + 16*sparseStepWork*int64(s.view.Rows)
+	return 3*int64(s.view.Cells()) + 8*sparseStepWork*int64(s.view.Rows)
 }
 
 // trialBudget is the work that paths may take after a circle on so many zeros. It is 0 where they are sure
 // to lose.
 func (s *Solver) trialBudget(zeros int64) int64 {
 	// Under cachedRows, a matrix stays in the cache, and sweeping its rows is cheap beside bids.
-	const cachedRows, tiedRows, tiedZeros = 384, 128, 32
+	const cachedRows, tiedZeros = 384, 32
 	m := &s.relative
 	nearlySquare := m.Columns-m.Rows < m.Rows/32
 	switch {
-	case m.Unassigned <= tiedRows && zeros >= tiedZeros*int64(m.Rows):
-		return unlimited
-	case m.Rows < cachedRows, !m.Sparse() && warmstart.HasStandIns(m):
+	case m.Rows < cachedRows:
 		return 2 * s.auctionWork()
-	case nearlySquare && m.Unassigned > m.Rows/8:
+	case zeros >= tiedZeros*int64(m.Rows), !m.Sparse() && warmstart.HasStandIns(m):
+		return s.auctionWork()
+	case nearlySquare && m.Unassigned > m.Rows/16:
 		return 0
 	case m.Unassigned > m.Rows/2 && !m.Sparse():
 		return int64(m.Cells()) // Rows that share their best columns may still have their second best to themselves.

@@ -32,6 +32,7 @@ type Shrunk struct {
 type tier struct {
 	// The largest cost has so many parts, each of which is a unit and shrinks to shrunkUnit.
 	parts, unit, shrunkUnit float64
+	decimal                 *big.Rat
 }
 
 const (
@@ -82,20 +83,21 @@ func Shrink(meter *work.Meter, costs problem.Costs, ceiling problem.Optional[flo
 // rests yields, a row at a time, what the tiers found so far leave of the allowed costs.
 func (s *Shrunk) rests(meter *work.Meter, others []float64) iter.Seq[[]float64] {
 	var buffer problem.Buffer
-	var rests []float64
+	var room []float64
 	restsOf := func(costs []float64) []float64 {
-		rests = rests[:0]
+		rests, count := work.Resize(&room, len(costs)), 0
 		for _, cost := range costs {
 			if cost > s.ceiling {
 				continue
 			}
-			for k := 0; k < len(s.tiers) && 2*math.Abs(cost) >= s.smallestUnit; k++ {
-				_, cost = divide(cost, s.tiers[k].unit)
+			if 2*math.Abs(cost) >= s.smallestUnit {
+				_, cost = s.split(cost)
 			}
-			rests = append(rests, cost)
+			rests[count] = cost
+			count++
 		}
 		meter.Spend(4 * len(costs))
-		return rests
+		return rests[:count]
 	}
 	return func(yield func([]float64) bool) {
 		rows, _ := s.Shape()
@@ -111,9 +113,7 @@ func (s *Shrunk) rests(meter *work.Meter, others []float64) iter.Seq[[]float64] 
 func survey(rests iter.Seq[[]float64]) *magnitudes {
 	sizes := new(magnitudes)
 	for row := range rests {
-		for _, rest := range row {
-			sizes.add(rest)
-		}
+		sizes.add(row)
 	}
 	return sizes
 }
@@ -130,7 +130,10 @@ func findUnit(rests iter.Seq[[]float64], largest, share float64) (t tier, found 
 		tried = t.parts
 		for row := range rests {
 			for _, x := range row {
-				for step := t.parts; math.Abs(x)*share > t.unit && !fits(x, t.unit); t.unit = largest / t.parts {
+				if math.Abs(x)*share <= t.unit {
+					continue
+				}
+				for step := t.parts; !fits(x, t.unit); t.unit = largest / t.parts {
 					t.parts += step
 					if t.parts > mostParts {
 						return t, false
@@ -139,6 +142,7 @@ func findUnit(rests iter.Seq[[]float64], largest, share float64) (t tier, found 
 			}
 		}
 	}
+	t.decimal = Decimal(t.unit)
 	return t, true
 }
 
@@ -169,13 +173,18 @@ func (s *Shrunk) Of(cost float64) float64 {
 	if cost > s.ceiling {
 		return problem.Forbidden
 	}
-	shrunk := 0.0
+	shrunk, rest := s.split(cost)
+	return shrunk + rest
+}
+
+// split returns what a cost's units shrink to, and its rest.
+func (s *Shrunk) split(cost float64) (shrunk, rest float64) {
 	for _, t := range s.tiers {
 		var units float64
 		units, cost = divide(cost, t.unit)
 		shrunk += units * t.shrunkUnit // The product is exact, so fusing it with the sum changes nothing.
 	}
-	return shrunk + cost
+	return shrunk, cost
 }
 
 // At is that of problem.Costs.
@@ -205,8 +214,9 @@ func (s *Shrunk) Expand(sum float64) *big.Rat {
 	for _, t := range s.tiers {
 		var units float64
 		units, sum = divide(sum, t.shrunkUnit)
-		term := Decimal(t.unit)
-		expanded.Add(expanded, term.Mul(term, new(big.Rat).SetFloat64(units)))
+		if units != 0 {
+			expanded.Add(expanded, new(big.Rat).Mul(t.decimal, new(big.Rat).SetFloat64(units)))
+		}
 	}
 	return expanded.Add(expanded, new(big.Rat).SetFloat64(sum))
 }

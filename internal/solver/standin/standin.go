@@ -73,15 +73,18 @@ type magnitudes struct {
 
 const exponentOfOne = 1023
 
-func (m *magnitudes) add(x float64) {
-	size := math.Abs(x)
-	if size > m.largest {
-		m.largest = size
+func (m *magnitudes) add(numbers []float64) {
+	// Floats of one sign rank as their bits do.
+	largest := math.Float64bits(m.largest)
+	for _, x := range numbers {
+		size := math.Float64bits(x) << 1 >> 1
+		largest = max(largest, size)
+		if size == 0 {
+			size = exponentOfOne << 52
+		}
+		m.exponents[size>>52] = true
 	}
-	if size == 0 {
-		size = 1
-	}
-	m.exponents[math.Float64bits(size)>>52] = true
+	m.largest = math.Float64frombits(largest)
 }
 
 // aboveGap returns the least power of two, from a given one on, that has numbers just above it and none for

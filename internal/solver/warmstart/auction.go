@@ -29,8 +29,8 @@ type Auction struct {
 	// spareQueue holds the columns that the spare row does not, highest price first.
 	spareQueue work.Heap
 	update     globalUpdate
-	// fetched only keeps the compiler from dropping the reads of fetch.
-	fetched float64
+	// copy is nil unless m is a renumbered copy.
+	copy *renumbered
 }
 
 const (
@@ -48,28 +48,49 @@ const (
 // circle holds the matrix's pairs. It returns false if it gave up, as it does if there is no assignment.
 func (a *Auction) Run(m *relative.Matrix, circle *bottleneck.Circle) bool {
 	a.open(m)
+	return a.finish(circle)
+}
+
+func (a *Auction) finish(circle *bottleneck.Circle) bool {
+	m, sample := a.m, sampleCosts(a.m)
 	if !a.finishFirstPhase(circle) {
 		return false
 	}
-	sample := sampleCosts(m)
-	for !a.isFineEnough(sample) {
-		a.epsilon /= scaling
+	for shrink := float64(scaling); !a.isFineEnough(sample); {
+		a.epsilon /= shrink
 		a.openPhase()
+		if m.Sparse() && len(a.bidders) < m.Rows/2 {
+			shrink = 2 * scaling // The prices are settling, and opening a phase costs as much as its bids.
+		}
 		if len(a.bidders) <= stragglers || !a.finishPhase() {
 			break
 		}
 	}
-	if sample.whole {
-		floorPrices(m.ColumnPrices)
+	if m.Sparse() {
+		a.bid(0, m.Rows, m.Rows) // A step of a path costs several bids, so the stragglers get a last chance.
 	}
-	m.DropLoosePairs(m.NegligibleSlack(), 0)
+	if a.copy != nil {
+		a.copy.restore()
+	}
+	keepTightPairs(m, sample.whole)
 	circle.Trace(step.Prices, none, none, 0)
 	return true
 }
 
+// keepTightPairs leaves the prices and pairs as paths need them.
+func keepTightPairs(m *relative.Matrix, whole bool) {
+	slack := 4 * leastEpsilon(m) // Paths could not mend what rounding hides from bids.
+	if whole {
+		floorPrices(m.ColumnPrices)
+	} else {
+		slack = max(slack, m.NegligibleSlack())
+	}
+	m.DropLoosePairs(slack, 0)
+}
+
 // open starts the first phase. The more rows are assigned already, the nearer the prices are taken to be.
 func (a *Auction) open(m *relative.Matrix) {
-	a.m, a.update.transposed = m, false
+	a.m, a.copy, a.update.transposed = m, nil, false
 	gap := min(typicalGap(m), sampleCosts(m).widestGap)
 	a.epsilon = powerOfTwoUnder(gap * min(1, 8*float64(m.Unassigned+1)/float64(m.Rows)))
 	a.queueBidders()
@@ -80,23 +101,26 @@ func (a *Auction) openPhase() {
 	a.queueBidders()
 }
 
-// outrunsShortlists makes a few bids, and reports whether many rows had to be read again for them.
-func (a *Auction) outrunsShortlists(m *relative.Matrix) bool {
-	a.open(m)
-	a.bid(denseStallBids*m.Rows, m.Rows/8)
+// outrunsShortlists makes the first few bids, and reports whether many rows had to be read again for them.
+func (a *Auction) outrunsShortlists() bool {
+	m := a.m
+	a.bid(0, denseStallBids*m.Rows, m.Rows/8)
 	return m.Refreshes() >= m.Rows/8
 }
 
 // isFineEnough reports whether paths would now finish sooner than further phases.
 func (a *Auction) isFineEnough(sample costSample) bool {
 	m, rows := a.m, float64(a.m.Rows)
-	// Errors add up along a path, so a larger matrix needs a finer ε.
-	gap := min(typicalGap(m), sample.widestGap)
+	// Errors add up along a path, so a larger matrix needs a finer ε. So does a dense one, whose paths cost more.
+	gap, fineness := min(typicalGap(m), sample.widestGap), rows
+	if m.Sparse() {
+		fineness = max(32, rows/32)
+	}
 	switch {
-	case !(a.epsilon > max(gap/max(32, rows/32), a.leastEpsilon())):
+	case !(a.epsilon > max(gap/fineness, leastEpsilon(a.m))):
 		return true
 	case sample.whole:
-		return a.epsilon <= 4/math.Sqrt(rows) // Flooring the prices will mend the rest.
+		return a.epsilon <= min(1.0/16, 16/math.Sqrt(rows)) // Flooring the prices will mend the rest.
 	default:
 		// Where masses of cells tie, gaps shrink with ε, and no ε would part them.
 		return gap < 64*a.epsilon && 2*staleEpsilons*a.epsilon <= m.NegligibleSlack()
@@ -104,95 +128,14 @@ func (a *Auction) isFineEnough(sample costSample) bool {
 }
 
 // leastEpsilon is the finest that rounding would not lose.
-func (a *Auction) leastEpsilon() float64 {
-	prices := a.m.ColumnPrices
-	return 0x1p-48 * max(-slices.Min(prices), slices.Max(prices))
-}
-
-const (
-	// A dense phase has stalled after this many bids, or the first after this many refreshes, for each row.
-	denseStallBids, denseStallRefreshes = 20, 2
-	// A sparse phase has stalled if this many bids for each row leave over a third of the bidders.
-	sparseStallBids = 2
-	// mostBids for each row end a later phase, and the auction with it.
-	mostBids = 256
-	// After earlyStalls ε grows lateGrowth times faster, for costs that span hundreds of powers of two.
-	// mostStalls give up on a first phase that no ε ends.
-	earlyStalls, lateGrowth, mostStalls = 8, 64, 40
-)
-
-// finishFirstPhase grows ε until the phase ends, and reports whether it did.
-func (a *Auction) finishFirstPhase(circle *bottleneck.Circle) bool {
-	if a.m.Sparse() {
-		return a.finishSparsePhase(true)
-	}
-	for stalls := range mostStalls {
-		a.bid(denseStallBids*a.m.Rows, denseStallRefreshes*a.m.Rows)
-		if len(a.bidders) <= stragglers {
-			return true
-		}
-		if stalls == earlyStalls {
-			if !circle.AssignableUpTo(math.MaxFloat64) {
-				return false
-			}
-			a.openPhase()
-		}
-		a.grow(stalls)
-	}
-	return false
-}
-
-func (a *Auction) grow(stalls int) {
-	a.epsilon *= scaling
-	if stalls >= earlyStalls {
-		a.epsilon *= lateGrowth
-	}
-}
-
-// finishPhase holds a later phase, and reports whether it ended within mostBids.
-func (a *Auction) finishPhase() bool {
-	if a.m.Sparse() {
-		return a.finishSparsePhase(false)
-	}
-	for range mostBids / denseStallBids {
-		a.bid(denseStallBids*a.m.Rows, mostBids*a.m.Rows)
-		if len(a.bidders) <= stragglers {
-			return true
+func leastEpsilon(m *relative.Matrix) float64 {
+	largest := 0.0
+	for _, price := range m.ColumnPrices {
+		if math.Abs(price) > largest {
+			largest = math.Abs(price)
 		}
 	}
-	return false
-}
-
-// finishSparsePhase answers a stall with a global update. In the first phase, a stall of many rows also
-// grows ε. It may leave no stragglers: along a band, that would spoil the prices of all the other rows.
-func (a *Auction) finishSparsePhase(first bool) bool {
-	// An update costs several bids a row, so the first few stalls of a crowd and most of a handful go without.
-	// One that lowers prices by standInLeap times ε shows that a stand-in, and not ε, was the cause.
-	const crowdShare, patience, standInLeap = 64, 3, 1 << 14
-	m, stalls := a.m, 0
-	for range mostBids {
-		before := len(a.bidders)
-		a.bid(sparseStallBids*m.Rows, mostBids*m.Rows)
-		if len(a.bidders) == 0 {
-			return true
-		}
-		if 3*len(a.bidders) <= before {
-			continue
-		}
-		stalls++
-		crowd, leap := first && len(a.bidders) > m.Rows/crowdShare, 0.0
-		if waits := crowd && stalls < patience || len(a.bidders) <= stragglers && stalls%patience != 0; !waits {
-			leap = a.update.lowerPrices(m, a.bidders, a.epsilon, first)
-			a.epsilon = max(a.epsilon, powerOfTwoUnder(2*a.leastEpsilon()))
-		}
-		if leap == infinity {
-			return false
-		}
-		if crowd && leap < standInLeap*a.epsilon {
-			a.epsilon *= scaling
-		}
-	}
-	return first // Every bidder has a path, so paths can finish.
+	return 0x1p-48 * largest
 }
 
 // powerOfTwoUnder returns the greatest power of two that is at most x, or 0 if x is.

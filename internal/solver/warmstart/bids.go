@@ -1,15 +1,17 @@
 package warmstart
 
-import "assignq/internal/problem"
+import (
+	"assignq/internal/problem"
+	"assignq/internal/solver/kernel"
+	"assignq/internal/solver/work"
+)
 
 const (
 	// A column that leads by clearLead times ε is lowered by its lead alone. Its pair is then a zero, and stays
 	// one in every later phase until it is outbid.
-	clearLead = 8
+	clearLead = 4
 	// longestLead, in ε, keeps a stand-in for a second best out of the prices.
 	longestLead = 1024
-	// From fetchFrom rows on, short rows no longer fit in a cache, and are fetched fetchedRows at a time.
-	fetchFrom, fetchedRows = 1 << 14, 32
 )
 
 func (a *Auction) queueBidders() {
@@ -27,54 +29,77 @@ func (a *Auction) queueBidders() {
 	}
 }
 
-// bid goes on with a phase until it ends, or has used the given bids or refreshes of shortlists.
-func (a *Auction) bid(bids, refreshes int) {
+// bid goes on with a phase until only so many bidders are left, or it has used the given bids or refreshes of
+// shortlists.
+func (a *Auction) bid(left, bids, refreshes int) {
 	m := a.m
 	refreshes += m.Refreshes()
-	for len(a.bidders) > 0 && bids > 0 && m.Refreshes() < refreshes {
+	for len(a.bidders) > left && bids > 0 && m.Refreshes() < refreshes {
 		bids -= len(a.bidders)
-		outbid := a.bidders[:0]
-		for k, row := range a.bidders {
-			if k%fetchedRows == 0 && m.Rows >= fetchFrom {
-				a.fetch(a.bidders[k:min(k+fetchedRows, len(a.bidders))])
-			}
-			if former := a.bidFor(row); former != none {
-				m.ColumnOf[former] = none
-				outbid = append(outbid, former)
-			}
-		}
-		a.bidders, m.Unassigned = outbid, len(outbid)
-	}
-}
-
-// fetch reads what some bidders will need, so that their cache misses overlap.
-func (a *Auction) fetch(rows []int32) {
-	short, sum := a.m.ShortRows(), 0.0
-	if short == nil {
-		return
-	}
-	for _, row := range rows {
-		if first, last := short.RowStart[row], short.RowStart[row+1]-1; first <= last {
-			sum += short.Cells[first] + short.Cells[first+(last-first)/2] + short.Cells[last] + float64(short.ColumnIndex[first]^short.ColumnIndex[last])
+		if short := m.ShortRows(); short != nil {
+			a.bidOnShortRows(short)
+		} else {
+			a.bidOnShortlists()
 		}
 	}
-	a.fetched = sum
+	// Bids keep only RowOf, since each write to ColumnOf would miss the cache.
+	work.Fill(m.ColumnOf, none)
+	for column, row := range m.RowOf {
+		if row != none && row != m.SpareRow() {
+			m.ColumnOf[row] = int32(column)
+		}
+	}
+	m.Unassigned = len(a.bidders)
 }
 
-// bidFor makes one row's bid, and returns the row that is left without a column, or none.
-func (a *Auction) bidFor(row int32) int32 {
+// bidOnShortlists has each bidder bid once. Those who are outbid become the bidders.
+func (a *Auction) bidOnShortlists() {
+	outbid := a.bidders[:0]
+	for _, row := range a.bidders {
+		if column, best, second := a.m.Cheapest(row, staleEpsilons*a.epsilon); column != none {
+			row = a.take(row, column, second-best)
+		}
+		if row != none {
+			outbid = append(outbid, row)
+		}
+	}
+	a.bidders = outbid
+}
+
+// bidOnShortRows is the same where the rows are their own lists. Those of a large matrix are far apart in memory,
+// so it asks for each a few bids ahead, which halves the time.
+func (a *Auction) bidOnShortRows(short *problem.Matrix) {
+	const ahead = 8
+	bidders, prices := a.bidders, a.m.ColumnPrices
+	starts, columns, costs := short.RowStart, short.ColumnIndex, short.Cells
+	outbid := bidders[:0]
+	for k, row := range bidders {
+		if k+ahead < len(bidders) {
+			from, to := starts[bidders[k+ahead]], starts[bidders[k+ahead]+1]
+			kernel.Prefetch(columns[from:to], costs[from:to])
+		}
+		from, to := starts[row], starts[row+1]
+		if place, best, second := kernel.BestTwo(columns[from:to], costs[from:to], prices); place != none {
+			row = a.take(row, columns[int(from)+place], second-best)
+		}
+		if row != none {
+			outbid = append(outbid, row)
+		}
+	}
+	a.bidders = outbid
+	a.m.Meter.Spend(80 * len(bidders))
+}
+
+// take gives a row the column that leads its next best by so much. It returns the row that is left without one,
+// or none.
+func (a *Auction) take(row, column int32, lead float64) int32 {
 	m := a.m
-	column, best, second := m.Cheapest(row, staleEpsilons*a.epsilon)
-	if column == none {
-		return row
-	}
-	m.ColumnPrices[column] -= a.bidSize(second - best)
-	former := m.RowOf[column]
-	m.Link(row, column)
-	if former == m.SpareRow() {
+	m.ColumnPrices[column] -= a.bidSize(lead)
+	row, m.RowOf[column] = m.RowOf[column], row
+	if row == m.SpareRow() {
 		return a.bidForSpareRow(column)
 	}
-	return former
+	return row
 }
 
 // bidSize is what a bid takes off the price of a column that leads the next by the given amount.

@@ -2,6 +2,7 @@ package warmstart
 
 import (
 	"assignq/internal/problem"
+	"assignq/internal/solver/kernel"
 	"assignq/internal/solver/relative"
 	"assignq/internal/solver/view"
 	"assignq/internal/solver/work"
@@ -11,15 +12,17 @@ import (
 // 1997). A bid lowers a price by a bounded amount, so without this a sparse matrix takes 3 to 6 times as long
 // if its rows need stand-ins, or columns that are far away, as near neighbours in the plane do.
 //
-// It is Dijkstra's search from the free columns back towards the bidders, in O(m log m) for m cells.
+// It is Dijkstra's search from the free columns back towards the bidders, with distances ordered to within ε/4.
+// For m cells that takes O(m log m) at most, and usually O(m).
 type globalUpdate struct {
 	// byColumn is the matrix transposed, once transposed is set.
 	byColumn   problem.Matrix
 	transposed bool
 	// rows has the spare row last.
-	rows  []distantRow
-	fall  []float64
-	queue work.Heap
+	rows    []distantRow
+	fall    []float64
+	queue   *buckets
+	nearest []int32
 }
 
 type distantRow struct {
@@ -27,38 +30,44 @@ type distantRow struct {
 	value float64
 	// distance is -Inf once it is final.
 	distance float64
+	// The cells of the row's column are from and to in byColumn.
+	from, to int32
 }
 
-// lowerPrices gives every bidder a path of best cells to a free column, and leaves every pair within ε of its
-// row's best. It returns the longest path, which is infinite if a bidder has none.
+// lowerPrices gives every bidder a path of best cells to a free column, and leaves every pair within about ε of
+// its row's best. It returns the longest path, which is infinite if a bidder has none.
 //
 // A steep update makes each row on a path prefer the next column by a whole ε, so that many bidders can follow.
 // That tilts all the prices, which a later phase has to undo.
 func (u *globalUpdate) lowerPrices(m *relative.Matrix, bidders []int32, epsilon float64, steep bool) float64 {
+	tilt := epsilon
 	if !steep {
-		epsilon /= 8
+		tilt /= 8
 	}
-	u.open(m, epsilon)
+	u.open(m, tilt)
+	u.queue.open(epsilon / 4)
 	u.reachColumnsOf(m, none, 0)
 	waiting, furthest := len(bidders), 0.0
-	for waiting > 0 && len(u.queue) > 0 {
-		nearest := u.queue.Pop()
-		row := nearest.Line
-		if nearest.Key != u.rows[row].distance {
-			continue
+	for waiting > 0 {
+		u.nearest = u.queue.take(u.nearest)
+		if len(u.nearest) == 0 {
+			return infinity
 		}
-		furthest, u.rows[row].distance = nearest.Key, -infinity
-		switch {
-		case row == m.SpareRow():
-			u.reachColumnsOf(m, row, furthest)
-		case m.ColumnOf[row] == none:
-			waiting--
-		default:
-			u.reach(m, m.ColumnOf[row], furthest)
+		for _, row := range u.nearest {
+			distance := u.rows[row].distance
+			if distance == -infinity {
+				continue
+			}
+			furthest, u.rows[row].distance = max(furthest, distance), -infinity
+			switch {
+			case row == m.SpareRow():
+				u.reachColumnsOf(m, row, distance)
+			case m.ColumnOf[row] == none:
+				waiting--
+			default:
+				u.reach(m, m.ColumnOf[row], distance)
+			}
 		}
-	}
-	if waiting > 0 {
-		return infinity
 	}
 	for column, fall := range u.fall {
 		m.ColumnPrices[column] -= min(fall, furthest)
@@ -69,16 +78,16 @@ func (u *globalUpdate) lowerPrices(m *relative.Matrix, bidders []int32, epsilon 
 func (u *globalUpdate) open(m *relative.Matrix, tilt float64) {
 	if !u.transposed {
 		view.TransposeSparse(m.Meter, &u.byColumn, m.View.Matrix())
-		u.transposed = true
+		u.transposed, u.queue = true, new(buckets)
 	}
-	u.queue = u.queue[:0]
 	work.Fill(work.Resize(&u.fall, m.Columns), infinity)
-	work.Fill(work.Resize(&u.rows, m.Rows+1), distantRow{-infinity, infinity})
+	work.Fill(work.Resize(&u.rows, m.Rows+1), distantRow{value: -infinity, distance: infinity})
 	for row, column := range m.ColumnOf {
 		if column == none {
 			_, u.rows[row].value, _ = m.Cheapest(int32(row), 0)
 		} else {
 			u.rows[row].value = m.PairedCost(int32(row)) - m.ColumnPrices[column] - tilt
+			u.rows[row].from, u.rows[row].to = u.byColumn.RowStart[column], u.byColumn.RowStart[column+1]
 		}
 	}
 	for column, row := range m.RowOf {
@@ -100,22 +109,28 @@ func (u *globalUpdate) reach(m *relative.Matrix, column int32, distance float64)
 	u.fall[column] = distance
 	cells, price := u.byColumn.Row(int(column), nil), m.ColumnPrices[column]
 	for k, row := range cells.Columns {
-		u.offer(row, cells.Cells[k]-price, distance)
+		if value := cells.Cells[k] - price; u.isNearer(row, value, distance) {
+			u.offer(row, value, distance)
+		}
 	}
-	if !m.Square() {
+	if !m.Square() && u.isNearer(m.SpareRow(), -price, distance) {
 		u.offer(m.SpareRow(), -price, distance)
 	}
 	m.Meter.Spend(256 + len(cells.Columns))
 }
 
-// offer shows a row a cell of the given value, whose column lies at the given distance.
+// isNearer reports whether a row comes nearer by a cell of the given value, whose column lies at the given distance.
+func (u *globalUpdate) isNearer(row int32, value, distance float64) bool {
+	r := &u.rows[row]
+	return distance+(value-r.value) < r.distance && distance < r.distance
+}
+
+// offer takes such a cell. The row's column will be reached soon, so its cells are sent for.
 func (u *globalUpdate) offer(row int32, value, distance float64) {
 	r := &u.rows[row]
-	if length := value - r.value; length > 0 {
-		distance += length
+	if r.distance == infinity {
+		kernel.Prefetch(u.byColumn.ColumnIndex[r.from:r.to], u.byColumn.Cells[r.from:r.to])
 	}
-	if distance < r.distance {
-		r.distance = distance
-		u.queue.Push(distance, row)
-	}
+	r.distance = distance + max(0, value-r.value)
+	u.queue.push(r.distance, row)
 }

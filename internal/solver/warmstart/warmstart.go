@@ -3,7 +3,7 @@
 // be removed with no change in value. Each file says what it is worth, and on what input.
 //
 // The auction (auction.go) does most of the work. Dense costs with structure first get prices from a sample
-// (sample.go), or are solved block by block (blocks.go).
+// (sample.go). Some are solved block by block (blocks.go), or with their repeated lines merged (repeats.go).
 package warmstart
 
 import (
@@ -30,22 +30,20 @@ type PartSolver func(meter *work.Meter, part *problem.Matrix) (*relative.Matrix,
 // there is no assignment.
 func Estimate(m *relative.Matrix, circle *bottleneck.Circle, auction *Auction, solve PartSolver) bool {
 	// Costs seem to have structure if the rows compete for few columns, or a few bids outrun the shortlists.
-	structured := !m.Sparse() && m.Unassigned > m.Rows/2
-	if !structured {
+	if m.Sparse() || m.Unassigned <= m.Rows/2 {
 		m.MakeShortlists()
-		structured = !m.Sparse() && auction.outrunsShortlists(m)
-	}
-	if structured {
-		if blocks := smallBlocks(m, circle); blocks != nil {
-			return solveBlocks(m, blocks, solve)
-		}
-		m.Clear()
-		trySample(m, solve)
-		if settleTies(m, circle) {
-			return true
+		auction.open(m)
+		if m.Sparse() || !auction.outrunsShortlists() {
+			return auction.finish(circle)
 		}
 	}
-	return auction.Run(m, circle)
+	if blocks := smallBlocks(m, circle); blocks != nil {
+		defer circle.Trace(step.Prices, none, none, 0)
+		return solveBlocks(m, blocks, solve)
+	}
+	m.Clear()
+	trySample(m, solve)
+	return settleTies(m, circle) || auction.Run(m, circle)
 }
 
 // settleTies runs a circle on the zeros if most rows have more of them than their shortlists hold, since bids

@@ -1,0 +1,154 @@
+package warmstart
+
+import (
+	"math"
+	"slices"
+
+	"assignq/internal/problem"
+	"assignq/internal/solver/bottleneck"
+	"assignq/internal/solver/flow"
+	"assignq/internal/solver/relative"
+	"assignq/internal/solver/step"
+	"assignq/internal/solver/work"
+)
+
+// Users often repeat a line to give it a capacity. Its copies then fill every shortlist, and bids only chase each
+// other round them. With the copies merged, the sum is a transportation problem, which package flow solves
+// several times as fast. Finding them takes one pass.
+
+// repeatShare is how many copies a line must have on average.
+const repeatShare = 4
+
+// kinds groups the equal lines of one side.
+type kinds struct {
+	side problem.Side
+	// of gives each line's kind, and members each kind's lines.
+	of      []int32
+	members [][]int32
+}
+
+// SolveRepeats reports whether a dense matrix repeats its rows or its columns, and has then recorded its answer.
+// The prices must be the row and column minima.
+func SolveRepeats(m *relative.Matrix, circle *bottleneck.Circle) bool {
+	if m.Sparse() {
+		return false
+	}
+	for _, side := range problem.Sides {
+		k := guessKinds(m, side)
+		if k == nil {
+			continue
+		}
+		if merged := k.merge(m); merged != nil && k.solve(m, merged) {
+			circle.Trace(step.Prices, none, none, 0)
+			return true
+		}
+	}
+	return false
+}
+
+// guessKinds groups the lines by their prices and a few of their cells. It returns nil if the kinds are too many.
+func guessKinds(m *relative.Matrix, side problem.Side) *kinds {
+	const hashedCells = 4
+	most := m.Lines(side) / repeatShare
+	k, numbers := &kinds{side: side}, make(map[uint64]int32, most+1)
+	v, prices := m.Uncapped(), [2][]float64{m.RowPrices, m.ColumnPrices}[side]
+	var at [2]int32
+	for line := range int32(m.Lines(side)) {
+		hash := math.Float64bits(prices[line] + 0)
+		for sample := range hashedCells {
+			at[side], at[side.Opposite()] = line, int32(work.Scatter(sample, m.Lines(side.Opposite())))
+			hash = (hash ^ hash>>32 ^ math.Float64bits(v.At(at[problem.RowSide], at[problem.ColumnSide]))) * work.GoldenRatio
+		}
+		if _, known := numbers[hash]; !known {
+			numbers[hash] = int32(len(numbers))
+		}
+		if len(numbers) > most {
+			return nil
+		}
+		k.of = append(k.of, numbers[hash])
+	}
+	k.members = make([][]int32, len(numbers))
+	for line, kind := range k.of {
+		k.members[kind] = append(k.members[kind], int32(line))
+	}
+	return k
+}
+
+// merge returns a matrix with a row for each line of the other side, and a column for each kind. It returns nil if
+// the lines of some kind differ after all.
+func (k *kinds) merge(m *relative.Matrix) *problem.Matrix {
+	width := len(k.members)
+	merged := &problem.Matrix{Rows: m.Lines(k.side.Opposite()), Columns: width}
+	work.Reserve(&merged.Cells, merged.Rows*width)
+	cells := merged.Cells[:merged.Rows*width]
+	var buffer problem.Buffer
+	for row := range int32(m.Rows) {
+		costs := m.Costs(row)
+		m.Meter.Spend(2 * m.Columns)
+		if k.side == problem.ColumnSide {
+			if !k.mergeColumns(cells[int(row)*width:][:width], costs) {
+				return nil
+			}
+		} else if first := k.members[k.of[row]][0]; first == row {
+			for column, cost := range costs {
+				cells[column*width+int(k.of[row])] = cost
+			}
+		} else if !slices.Equal(costs, m.Row(int(first), &buffer).Cells) {
+			return nil
+		}
+	}
+	merged.Cells = cells
+	return merged
+}
+
+// mergeColumns fills one row of the merged matrix, and reports whether all copies agree with it.
+func (k *kinds) mergeColumns(merged, costs []float64) bool {
+	for kind, members := range k.members {
+		merged[kind] = costs[members[0]]
+	}
+	for column, kind := range k.of[:len(costs)] {
+		if costs[column] != merged[kind] {
+			return false
+		}
+	}
+	return true
+}
+
+// solve deals each kind's partners among its copies, which all get its price.
+func (k *kinds) solve(m *relative.Matrix, merged *problem.Matrix) bool {
+	other := k.side.Opposite()
+	p := &problem.Problem{Matrix: *merged, Objective: problem.MinSum}
+	p.RowMax = slices.Repeat([]int32{1}, merged.Rows)
+	for _, members := range k.members {
+		p.ColumnMax = append(p.ColumnMax, int32(len(members)))
+	}
+	if m.Lines(other) == m.Rows {
+		p.RowMin = p.RowMax
+	}
+	if m.Lines(k.side) == m.Rows {
+		p.ColumnMin = p.ColumnMax
+	}
+	answer := flow.Solve(m.Meter, p, p.Costs())
+	duals := answer.Certificate.Duals
+	if answer.Infeasible || duals == nil {
+		return false
+	}
+
+	m.Clear()
+	prices := [2][]float64{m.RowPrices, m.ColumnPrices}
+	clear(prices[other])
+	for line, kind := range k.of {
+		prices[k.side][line] = duals.Columns[kind]
+		if k.side == problem.RowSide {
+			prices[k.side][line] += duals.PerPair
+		}
+	}
+	var at [2]int32
+	for _, pair := range answer.Pairs {
+		left := &k.members[pair.Column]
+		at[other], at[k.side], *left = pair.Row, (*left)[0], (*left)[1:]
+		m.Pair(at[problem.RowSide], at[problem.ColumnSide])
+		prices[other][pair.Row] = pair.Cost - prices[k.side][at[k.side]]
+	}
+	return true
+}
