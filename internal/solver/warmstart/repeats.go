@@ -138,10 +138,13 @@ func (k *kinds) solve(m *relative.Matrix, merged *problem.Matrix) bool {
 	prices := [2][]float64{m.RowPrices, m.ColumnPrices}
 	clear(prices[other])
 	for line, kind := range k.of {
-		prices[k.side][line] = duals.Columns[kind]
+		price := duals.Columns[kind]
 		if k.side == problem.RowSide {
-			prices[k.side][line] += duals.PerPair
+			price += duals.PerPair
+		} else if !m.Square() {
+			price = min(price, 0) // A roster's proof lets an unused line have any price above 0.
 		}
+		prices[k.side][line] = price
 	}
 	var at [2]int32
 	for _, pair := range answer.Pairs {
