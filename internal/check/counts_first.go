@@ -95,4 +95,4 @@ func (s sieveWithFewestMoves) Sift(row int, bound float64, buffer *problem.Buffe
 	return s.view.hide(row, s.Sieve.Sift(row, bound, buffer), buffer)
 }
 
-func (s sieveWithFewestMoves) Drop(column int32) { s.beneath.Drop(column) }
+func (s sieveWithFewestMoves) Drop(column int32) { s.Sieve.Drop(column) }
