@@ -1,12 +1,12 @@
 # docker compose up -d --scale worker=4
 # Set POSTGRES_PASSWORD, in the environment or in .env, before the first start. It goes into a URL,
-# so keep to letters and digits.
+# so keep to letters and digits. Set WORKER_MEMORY to the memory that workers may have, divided by their number.
 name: assignq
 
 x-assignq: &assignq
   build: .
   init: true
-  environment:
+  environment: &servers
     ASSIGNQ_DATABASE_URL: postgres://assignq:${POSTGRES_PASSWORD:-assignq}@postgres:5432/assignq?sslmode=disable
     ASSIGNQ_REDIS_URL: redis://redis:6379
   cap_drop: [ALL]
@@ -67,6 +67,10 @@ services:
   worker:
     <<: *service
     command: [worker, --metrics-listen, ":9090"]
+    environment:
+      <<: *servers
+      # Each worker's budget for jobs. Left to itself, every one would count on most of the machine.
+      ASSIGNQ_MEMORY: ${WORKER_MEMORY:-1GiB}
     healthcheck:
       <<: *health
       test: [CMD, curl, -fsS, "http://127.0.0.1:9090/healthz"]

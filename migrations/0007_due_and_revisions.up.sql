@@ -5,6 +5,7 @@ ALTER TABLE assignq.batches
     ADD revised_batch_id bigint NOT NULL DEFAULT 0,
     ADD revised_job_id   text NOT NULL DEFAULT '';
 CREATE INDEX batches_by_name ON assignq.batches (name, id);
+CREATE INDEX batches_due ON assignq.batches (due_at) WHERE finished_at IS NULL AND due_at IS NOT NULL;
 
 -- Batch.ExpectedEnd and Batch.Lateness in Go follow the same rules, and give their reasons.
 CREATE OR REPLACE VIEW assignq.batch_summary AS

@@ -33,6 +33,7 @@ func TestWhatTheReleaseStoredOpensWhole(t *testing.T) {
 	// The release kept neither loads nor the names of columns left out, and the newer views must not make them up.
 	bed.ExpectSQL(t, `SELECT line_name, pair_count, total, minimum, maximum FROM assignq.line_loads
 		WHERE job_id = 'capacity-minimax' AND side = 'column' ORDER BY line_index`, "art|2|3||\nchess|1|4||\n|0|0||")
+	bed.ExpectSQL(t, "SELECT job_id, (SELECT count(*) - count(bits) FROM assignq.name_filters) FROM assignq.assignments_of('Łucja')", "named|0")
 
 	for k, name := range keyedInputs {
 		if batch := sh.feed(fixture(t, name), "enqueue", "--idempotency-key", name, "-"); batch != endedBatches[k] {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"net"
-	"net/netip"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -15,7 +14,6 @@ import (
 	"assignq/internal/gate"
 	"assignq/internal/metrics"
 	"assignq/internal/store"
-	"assignq/internal/webhook"
 )
 
 // API runs the api program, and returns its exit code.
@@ -35,7 +33,7 @@ type ServeFlags struct {
 	MaxBody       bodySize      `group:"HTTP" env:"ASSIGNQ_MAX_BODY" placeholder:"SIZE" help:"Largest request body (default 4GiB)."`
 	ClientTimeout time.Duration `group:"HTTP" env:"ASSIGNQ_CLIENT_TIMEOUT" placeholder:"DURATION" help:"How long a client may stall while it sends or reads (default 30s)."`
 	LargeUploads  uint8         `group:"HTTP" env:"ASSIGNQ_LARGE_UPLOADS" placeholder:"N" help:"How many uploads of over 1 MiB to parse at once (default 2). Each holds one matrix in memory."`
-	WebhookAllow  []network     `group:"HTTP" env:"ASSIGNQ_WEBHOOK_ALLOW" placeholder:"NETWORK" help:"Private addresses or networks that webhooks may reach, such as 127.0.0.1,10.20.0.0/16."`
+	WebhookFlags
 }
 
 type bodySize int64
@@ -47,19 +45,6 @@ func (b *bodySize) UnmarshalText(text []byte) error {
 		return fmt.Errorf("%q is not a size: write 512MiB or 8GB", text)
 	}
 	*b = bodySize(size)
-	return nil
-}
-
-type network struct{ netip.Prefix }
-
-func (n *network) UnmarshalText(text []byte) (err error) {
-	if address, err := netip.ParseAddr(string(text)); err == nil {
-		n.Prefix = netip.PrefixFrom(address.Unmap(), address.Unmap().BitLen())
-		return nil
-	}
-	if n.Prefix, err = netip.ParsePrefix(string(text)); err != nil {
-		return fmt.Errorf("%q is not an address or a network: write 127.0.0.1 or 10.20.0.0/16", text)
-	}
 	return nil
 }
 
@@ -85,12 +70,8 @@ func (f *ServeFlags) connections() int { return gate.Connections + int(f.LargeUp
 
 // serve answers requests until ctx ends, with 503 for as long as Postgres is away.
 func (f *ServeFlags) serve(ctx context.Context, s *servers, listener net.Listener, registry *metrics.Metrics, signInAt string) error {
-	var guard webhook.Guard
-	for _, allowed := range f.WebhookAllow {
-		guard.Allowed = append(guard.Allowed, allowed.Prefix)
-	}
 	g := gate.New(s.Service, registry, gate.Config{
-		MaxBody: int64(f.MaxBody), Patience: f.ClientTimeout, LargeUploads: int(f.LargeUploads), Webhooks: guard,
+		MaxBody: int64(f.MaxBody), Patience: f.ClientTimeout, LargeUploads: int(f.LargeUploads), Webhooks: f.guard(),
 	})
 	return g.Serve(ctx, listener, api.Handler(g, registry, dashboard(g, signInAt)))
 }

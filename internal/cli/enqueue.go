@@ -39,6 +39,9 @@ func (p *enqueueProgram) Run(ctx context.Context) error {
 	if s.stack == nil && receipt.QueueError != nil {
 		say("Batch %d is stored, but Redis did not take it (%v). It will run later, once Redis is back.", batch.ID, receipt.QueueError)
 	}
+	if p.Wait && s.stack != nil {
+		defer p.attend(ctx, s, batch)()
+	}
 	if p.Wait {
 		return s.awaitAndSummarise(ctx, batch, os.Stderr)
 	}

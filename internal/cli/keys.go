@@ -180,12 +180,23 @@ func (c *keysSetRateCommand) Run(ctx context.Context) error {
 }
 
 type keysSecretCommand struct {
-	KeyArgument
+	Key     string `arg:"" optional:"" help:"The key's name or id."`
+	Keyless bool   `help:"Print the secret for batches from the command line and SQL, which have no key."`
 }
 
 func (c *keysSecretCommand) Run(ctx context.Context) error {
-	return c.withKey(ctx, func(_ *store.Store, key *store.Key) error {
-		_, err := fmt.Println(key.WebhookSecret)
+	if c.Keyless == (c.Key != "") {
+		return usagef("give a key's name or id, or else --keyless")
+	}
+	show := func(db *store.Store, key *store.Key) error {
+		secret, err := db.WebhookSecret(ctx, key.ID)
+		if err == nil {
+			_, err = fmt.Println(secret)
+		}
 		return err
-	})
+	}
+	if c.Keyless {
+		return withKeys(ctx, func(db *store.Store, _ []store.Key) error { return show(db, &store.Key{}) })
+	}
+	return KeyArgument{c.Key}.withKey(ctx, show)
 }

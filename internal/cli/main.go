@@ -65,8 +65,9 @@ type assignqProgram struct {
 	Diff    diffCommand    `cmd:"" group:"After the answer" help:"Show who moved between two batches, and what that did to the value."`
 	Input   inputCommand   `cmd:"" group:"After the answer" help:"Print a batch's stored problems as JSON Lines."`
 
-	Migrate migrateCommand `cmd:"" group:"Administration" help:"Create the database schema, or bring it up to date."`
-	Keys    keysCommand    `cmd:"" group:"Administration" help:"Create, list and revoke API keys."`
+	Migrate     migrateCommand     `cmd:"" group:"Administration" help:"Create the database schema, or bring it up to date."`
+	DatabaseURL databaseURLCommand `cmd:"" group:"Administration" help:"Print the database URL as psql and pg_dump take it." name:"database-url"`
+	Keys        keysCommand        `cmd:"" group:"Administration" help:"Create, list and revoke API keys."`
 }
 
 // Assignq runs the assignq program, and returns its exit code.

@@ -39,6 +39,7 @@ func (c *runCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	defer c.attend(ctx, s, &receipt.Batch)()
 	batch, err := s.await(ctx, &receipt.Batch, &c.WorkFlags)
 	if err != nil {
 		return err

@@ -114,3 +114,25 @@ func (migrateCommand) Run(ctx context.Context) error {
 	_, err = fmt.Printf("The schema is up to date, at version %d.\n", store.SchemaVersion())
 	return err
 }
+
+type databaseURLCommand struct{}
+
+func (databaseURLCommand) Help() string {
+	return `The URL holds the password, if it has one.
+
+Examples:
+  pg_dump --format=custom --file assignq.dump "$(assignq database-url)"`
+}
+
+func (databaseURLCommand) Run() error {
+	url := os.Getenv(databaseVariable)
+	if url == "" {
+		return usagef("%s is not set; `assignq up` prints the embedded database's URL, which serves while it runs", databaseVariable)
+	}
+	url, err := store.LibpqURL(url)
+	if err != nil {
+		return usagef("%s: %w", databaseVariable, err)
+	}
+	_, err = fmt.Println(url)
+	return err
+}

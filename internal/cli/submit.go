@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,38 +18,56 @@ import (
 
 // BatchFlags describe a batch to be stored.
 type BatchFlags struct {
-	Name           string    `group:"Batch" placeholder:"TEXT" help:"A name for the batch. The default is the first file's."`
-	Priority       string    `group:"Batch" enum:"low,normal,high" default:"normal" help:"low, normal or high. A higher one overtakes any backlog."`
-	At             startTime `group:"Batch" placeholder:"TIME" help:"Start later: 22:00, \"2027-01-31 06:30\", an RFC 3339 time, or a delay such as 90m."`
-	Strict         bool      `group:"Batch" help:"Store nothing unless every job is valid."`
-	IdempotencyKey string    `group:"Batch" placeholder:"KEY" help:"Makes a rerun with the same key and jobs return the first run's batch."`
+	Name           string     `group:"Batch" placeholder:"TEXT" help:"A name for the batch. The default is the first file's."`
+	Priority       string     `group:"Batch" enum:"low,normal,high" default:"normal" help:"low, normal or high. A higher one overtakes any backlog."`
+	At             startTime  `group:"Batch" placeholder:"TIME" help:"Start later: 22:00, \"22:00 Europe/Berlin\", \"2027-01-31 06:30\", an RFC 3339 time, or a delay such as 90m."`
+	Due            dueTime    `group:"Batch" placeholder:"TIME" help:"When the batch should have ended, written as for --at and counted from the start. Status then shows whether it is late."`
+	Strict         bool       `group:"Batch" help:"Store nothing unless every job is valid."`
+	IdempotencyKey string     `group:"Batch" placeholder:"KEY" help:"Makes a rerun with the same key and jobs return the first run's batch."`
+	Webhook        webhookURL `group:"Webhooks" placeholder:"URL" help:"Tell this URL when the batch ends or is late. \"assignq keys secret --keyless\" prints the signing secret."`
+	WebhookFlags
 }
 
-// submit stores and queues a batch, and tells the user what they would not expect.
+// submit stores and queues files as a batch.
 func (f *BatchFlags) submit(ctx context.Context, s *servers, input *InputFlags, sources []format.Source) (jobs.Receipt, error) {
-	name := f.Name
-	if name == "" {
-		name = defaultName(input.Files)
+	return f.submitAs(ctx, s, jobs.Submission{NewBatch: store.NewBatch{Name: defaultName(input.Files)}, Sources: sources, Options: input.Reading})
+}
+
+// submitAs lays the flags over a submission, stores it, and tells the user what they would not expect.
+func (f *BatchFlags) submitAs(ctx context.Context, s *servers, submission jobs.Submission) (jobs.Receipt, error) {
+	if err := submission.Schedule(string(f.At), string(f.Due), time.Local); err != nil {
+		return jobs.Receipt{}, usagef("--%w", err)
 	}
 	counter := newProgress()
-	receipt, err := s.Submit(ctx, jobs.Submission{
-		NewBatch: store.NewBatch{
-			Name: name, Source: store.SourceCommand, Priority: f.Priority, StartAt: f.At.Time, IdempotencyKey: f.IdempotencyKey,
-		},
-		Sources: sources, Options: input.Reading, Strict: f.Strict, Progress: counter.reading,
-	})
+	submission.Name, submission.Source, submission.Priority = cmp.Or(f.Name, submission.Name), store.SourceCommand, f.Priority
+	submission.IdempotencyKey, submission.WebhookURL = f.IdempotencyKey, string(f.Webhook)
+	submission.Strict, submission.Progress = f.Strict, counter.reading
+	receipt, err := s.Submit(ctx, submission)
 	counter.clear()
 	if errors.Is(err, jobs.ErrStrict) {
 		sayInvalid(&receipt)
 	}
-	switch batch := receipt.Batch; {
-	case err != nil:
-	case receipt.Repeated:
-		say("Batch %d already has this idempotency key, so nothing new was stored.", batch.ID)
-	case !f.At.IsZero():
-		say("Batch %d starts at %s, %s.", batch.ID, jobs.Moment(batch.StartAt), humanize.RelTime(time.Now(), batch.StartAt, "from now", "ago"))
+	if err == nil {
+		f.sayStored(&receipt)
 	}
 	return receipt, err
+}
+
+func (f *BatchFlags) sayStored(receipt *jobs.Receipt) {
+	batch := &receipt.Batch
+	if receipt.Repeated {
+		say("Batch %d already has this idempotency key, so nothing new was stored.", batch.ID)
+		return
+	}
+	when := func(t time.Time) string {
+		return jobs.Moment(t) + ", " + humanize.RelTime(time.Now(), t, "from now", "ago")
+	}
+	if f.At != "" {
+		say("Batch %d starts at %s.", batch.ID, when(batch.StartAt))
+	}
+	if batch.DueAt != nil {
+		say("Batch %d is due at %s.", batch.ID, when(*batch.DueAt))
+	}
 }
 
 func sayInvalid(receipt *jobs.Receipt) {
@@ -63,6 +82,9 @@ func sayInvalid(receipt *jobs.Receipt) {
 func defaultName(files []string) string {
 	const maxBytes = 200
 	name := "standard input"
+	if len(files) == 0 {
+		return "points"
+	}
 	if files[0] != "-" {
 		path, _ := filepath.Abs(files[0])
 		name = filepath.Base(path)

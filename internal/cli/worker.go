@@ -70,6 +70,7 @@ type workerProgram struct {
 	WorkFlags
 	RetentionFlag
 	MetricsListen string `group:"Worker" env:"ASSIGNQ_METRICS_LISTEN" placeholder:"HOST:PORT" help:"Serve /metrics and /healthz on this address, without a key."`
+	WebhookFlags
 	LogFlags
 	Limits format.Limits `embed:""`
 }
@@ -80,6 +81,7 @@ func (p *workerProgram) Run(ctx context.Context) error {
 		return err
 	}
 	defer s.Close()
+	defer p.standIn(ctx, s)()
 	registry := metrics.New(s.Store)
 	config := p.lastingConfig(p.WorkFlags, registry)
 	if p.MetricsListen != "" {

@@ -3,6 +3,7 @@ package jobs
 import (
 	"context"
 	"sync"
+	"time"
 
 	"assignq/internal/method"
 	"assignq/internal/model"
@@ -23,4 +24,8 @@ func init() {
 		}
 		return s.Solve(ctx, job, options)
 	}
+}
+
+func (s *Submission) ScheduleFrom(now time.Time, at, due string, zone *time.Location) error {
+	return s.scheduleFrom(now, at, due, zone)
 }

@@ -29,7 +29,7 @@ func (s *Submission) scheduleFrom(start time.Time, at, due string, zone *time.Lo
 	if s.DueAt, err = parseMoment(due, start, zone); err != nil {
 		return fmt.Errorf("due: %w", err)
 	}
-	if s.DueAt.Before(s.StartAt) {
+	if at != "" && s.DueAt.Before(s.StartAt) {
 		return fmt.Errorf("due: %s is before the batch starts", due)
 	}
 	return nil
@@ -56,7 +56,7 @@ func parseMoment(text string, from time.Time, zone *time.Location) (time.Time, e
 	clock, isClock := parseAny(clockLayouts, strings.ToUpper(strings.ReplaceAll(reading, " ", "")))
 	date, isDate := parseAny(dateLayouts, strings.Replace(reading, " ", "T", 1))
 	switch {
-	case !isClock && (!isDate || date.Year() > 9997):
+	case !isClock && (!isDate || date.Year() < 2 || date.Year() > 9998):
 		return time.Time{}, fmt.Errorf(`%q is not a time: write 90m, "22:00 Europe/Berlin", "2027-01-31 06:30 UTC" or 2027-01-31T06:30:00Z`, text)
 	case zone == nil:
 		return time.Time{}, fmt.Errorf(`%q needs its time zone, as in "%s Europe/Berlin" or "%[2]s UTC"`, text, reading)

@@ -88,3 +88,16 @@ func TestAMalformedURLIsNotEchoed(t *testing.T) {
 		t.Fatalf("got %v", err)
 	}
 }
+
+func TestLibpqGetsOnlyTheOptionsThatItKnows(t *testing.T) {
+	for url, want := range map[string]string{
+		"postgres://ana@db/q?pool_max_conns=9":                                    "postgres://ana@db/q",
+		"postgres://ana@a,b/q?pool_max_conns=9&sslmode=disable&search_path=x":     "postgres://ana@a,b/q?sslmode=disable",
+		"postgres:///q?host=/run&statement_cache_capacity=0&application_name=app": "postgres:///q?host=/run&application_name=app",
+		"host=db pool_max_conns=9 dbname=q":                                       "host=db dbname=q",
+	} {
+		if got, err := store.LibpqURL(url); got != want || err != nil {
+			t.Errorf("%s gave %s, %v", url, got, err)
+		}
+	}
+}

@@ -31,13 +31,16 @@ type ResultSet struct {
 	solveMS float64
 
 	rows, whatIfs, alternatives copyRows
+	names                       nameFilters
 }
 
 // Size is the number of bytes gathered.
 func (s *ResultSet) Size() int { return len(s.rows) + len(s.whatIfs) + len(s.alternatives) }
 
 // Reset empties the set and keeps its buffer.
-func (s *ResultSet) Reset() { *s = ResultSet{rows: s.rows[:0]} }
+func (s *ResultSet) Reset() {
+	*s = ResultSet{rows: s.rows[:0], names: nameFilters{rows: s.names.rows[:0], hashes: s.names.hashes[:0]}}
+}
 
 // Add copies a result into the set.
 func (s *ResultSet) Add(batchID int64, r *model.Result) {
@@ -66,6 +69,7 @@ func (s *ResultSet) Add(batchID int64, r *model.Result) {
 		c.assignment(r)
 		s.whatIfs.whatIfBlocks(batchID, r)
 		s.alternatives.nextBest(batchID, r)
+		s.names.add(batchID, r.Position, r.RowNames, r.ColumnNames)
 	} else {
 		c.nulls(assignmentColumnCount)
 	}
@@ -75,17 +79,24 @@ func (s *ResultSet) Add(batchID int64, r *model.Result) {
 
 // copyResults writes the sets' rows to their tables.
 func copyResults(ctx context.Context, tx pgx.Tx, sets ...*ResultSet) error {
-	var rows, whatIfs, alternatives []copyRows
-	for _, s := range sets {
-		rows, whatIfs, alternatives = append(rows, s.rows), append(whatIfs, s.whatIfs), append(alternatives, s.alternatives)
+	for _, table := range [...]struct {
+		name, columns string
+		rowsOf        func(*ResultSet) copyRows
+	}{
+		{"results", resultColumns, func(s *ResultSet) copyRows { return s.rows }},
+		{"what_if_blocks", whatIfColumns, func(s *ResultSet) copyRows { return s.whatIfs }},
+		{"next_best", nextBestColumns, func(s *ResultSet) copyRows { return s.alternatives }},
+		{"name_filters", nameFilterColumns, func(s *ResultSet) copyRows { return s.names.finish() }},
+	} {
+		runs := make([]copyRows, len(sets))
+		for k, set := range sets {
+			runs[k] = table.rowsOf(set)
+		}
+		if err := copyInto(ctx, tx, table.name, table.columns, runs...); err != nil {
+			return err
+		}
 	}
-	if err := copyInto(ctx, tx, "results", resultColumns, rows...); err != nil {
-		return err
-	}
-	if err := copyInto(ctx, tx, "what_if_blocks", whatIfColumns, whatIfs...); err != nil {
-		return err
-	}
-	return copyInto(ctx, tx, "next_best", nextBestColumns, alternatives...)
+	return nil
 }
 
 func (c *copyRows) assignment(r *model.Result) {

@@ -23,11 +23,6 @@ import (
 // ErrNotFound is returned for a batch, job or chunk that does not exist.
 var ErrNotFound = pgx.ErrNoRows
 
-// plannerSettings keep every statement on its index. A plan made while a table is small is kept,
-// and would scan the whole table once a burst has grown it. Ruling that out inflates some
-// estimates, which must not set off compilation.
-const plannerSettings = "SET enable_seqscan = off; SET jit = off"
-
 // Store is a pool of connections to one database.
 type Store struct {
 	*Queries
@@ -41,8 +36,7 @@ type Store struct {
 func Open(url string, connections int) (*Store, error) {
 	config, err := pgxpool.ParseConfig(url)
 	if err != nil {
-		// The parser's own message may quote the password.
-		return nil, errors.New("the database URL is malformed: write it as postgres://USER:PASSWORD@HOST:PORT/DATABASE, with special characters percent-encoded")
+		return nil, errMalformedURL
 	}
 	config.MaxConns = max(config.MaxConns, int32(connections))
 	config.MaxConnIdleTime = time.Minute
@@ -53,10 +47,7 @@ func Open(url string, connections int) (*Store, error) {
 	if config.ConnConfig.RuntimeParams["application_name"] == "" {
 		config.ConnConfig.RuntimeParams["application_name"] = "assignq"
 	}
-	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
-		_, err := conn.Exec(ctx, plannerSettings)
-		return err
-	}
+	config.AfterConnect, config.ConnConfig.OnPgError = new(connectionCheck).prepare, explainRefusal
 	pool, err := pgxpool.NewWithConfig(context.Background(), config)
 	if err != nil {
 		return nil, fmt.Errorf("open the database: %w", err)
@@ -103,7 +94,7 @@ func Misconfigured(err error) bool {
 	case "28", "3D", "42":
 		return true
 	}
-	return errors.Is(err, ErrSchemaOutdated)
+	return errors.Is(err, ErrSchemaOutdated) || errors.Is(err, ErrNotUTF8) || errors.Is(err, ErrTransactionPooler)
 }
 
 func errorClass(err error) string {

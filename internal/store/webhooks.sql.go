@@ -8,8 +8,24 @@ import (
 	"time"
 )
 
+const addLateDeliveries = `-- name: AddLateDeliveries :exec
+INSERT INTO assignq.webhook_deliveries (batch_id, key_id, batch_state, counts, solve_ms, started_at, finished_at, late)
+SELECT b.id, b.key_id, b.state, ARRAY[b.optimal, b.feasible, b.infeasible, b.invalid, b.failed, b.canceled], b.solve_ms, b.started_at, now(), true
+FROM assignq.batches b JOIN assignq.batch_summary summary ON summary.batch_id = b.id
+WHERE b.finished_at IS NULL AND b.due_at IS NOT NULL AND b.webhook_url <> '' AND summary.lateness <> 'on_time'
+  AND NOT EXISTS (SELECT FROM assignq.webhook_deliveries told WHERE told.batch_id = b.id AND told.late)
+ORDER BY b.id
+ON CONFLICT DO NOTHING
+`
+
+// AddLateDeliveries stores the one warning of each unfinished batch with a webhook that is late, or on course to be.
+func (q *Queries) AddLateDeliveries(ctx context.Context) error {
+	_, err := q.db.Exec(ctx, addLateDeliveries)
+	return err
+}
+
 const deliveries = `-- name: Deliveries :many
-SELECT message_id, state, attempts, outcome, finished_at, due_at
+SELECT message_id, state, attempts, outcome, finished_at, due_at, late
 FROM assignq.webhook_deliveries WHERE batch_id = $1 ORDER BY id
 `
 
@@ -20,6 +36,7 @@ type DeliveriesRow struct {
 	Outcome    string
 	FinishedAt time.Time
 	DueAt      time.Time
+	Late       bool
 }
 
 // Deliveries lists a batch's webhook deliveries, oldest first.
@@ -39,6 +56,7 @@ func (q *Queries) Deliveries(ctx context.Context, batchID int64) ([]DeliveriesRo
 			&i.Outcome,
 			&i.FinishedAt,
 			&i.DueAt,
+			&i.Late,
 		); err != nil {
 			return nil, err
 		}
@@ -55,10 +73,20 @@ UPDATE assignq.webhook_deliveries
 SET attempts = attempts + 1, due_at = now() + make_interval(secs => $1::double precision)
 WHERE id = (
     SELECT due.id FROM assignq.webhook_deliveries AS due
-    WHERE due.state = 'pending' AND due.due_at <= now() AND due.key_id <> ALL ($2::bigint[])
+    WHERE due.state = 'pending' AND due.key_id <> ALL ($2::bigint[])
+      AND due.due_at <= now() - make_interval(secs => $3::double precision)
+      AND (due.key_id = 0 OR NOT $4::boolean) AND $5::bigint IN (0, due.batch_id)
     ORDER BY due.due_at LIMIT 1 FOR UPDATE SKIP LOCKED)
-RETURNING id, message_id, batch_id, attempts, batch_state, counts, solve_ms, started_at, finished_at
+RETURNING id, message_id, batch_id, attempts, batch_state, counts, solve_ms, started_at, finished_at, late
 `
+
+type claimDeliveryParams struct {
+	LeaseSeconds   float64
+	BusyKeys       []int64
+	OverdueSeconds float64
+	Keyless        bool
+	BatchID        int64
+}
 
 type claimDeliveryRow struct {
 	ID         int64
@@ -70,10 +98,17 @@ type claimDeliveryRow struct {
 	SolveMS    float64
 	StartedAt  *time.Time
 	FinishedAt time.Time
+	Late       bool
 }
 
-func (q *Queries) claimDelivery(ctx context.Context, leaseSeconds float64, busyKeys []int64) (claimDeliveryRow, error) {
-	row := q.db.QueryRow(ctx, claimDelivery, leaseSeconds, busyKeys)
+func (q *Queries) claimDelivery(ctx context.Context, arg claimDeliveryParams) (claimDeliveryRow, error) {
+	row := q.db.QueryRow(ctx, claimDelivery,
+		arg.LeaseSeconds,
+		arg.BusyKeys,
+		arg.OverdueSeconds,
+		arg.Keyless,
+		arg.BatchID,
+	)
 	var i claimDeliveryRow
 	err := row.Scan(
 		&i.ID,
@@ -85,8 +120,20 @@ func (q *Queries) claimDelivery(ctx context.Context, leaseSeconds float64, busyK
 		&i.SolveMS,
 		&i.StartedAt,
 		&i.FinishedAt,
+		&i.Late,
 	)
 	return i, err
+}
+
+const keylessWebhookSecret = `-- name: keylessWebhookSecret :one
+SELECT webhook_secret FROM assignq.installation
+`
+
+func (q *Queries) keylessWebhookSecret(ctx context.Context) (string, error) {
+	row := q.db.QueryRow(ctx, keylessWebhookSecret)
+	var webhook_secret string
+	err := row.Scan(&webhook_secret)
+	return webhook_secret, err
 }
 
 const settleDelivery = `-- name: settleDelivery :exec

@@ -1,4 +1,4 @@
-// Package webhook tells other systems that their batches have ended, by signed HTTP requests.
+// Package webhook tells other systems that their batches have ended or are late, by signed HTTP requests.
 //
 // The transaction that ends a batch also stores its delivery. Any number of couriers may run:
 // each attempt is leased to one of them, and falls due again if that one dies.
@@ -26,6 +26,8 @@ const (
 	pollInterval = time.Second
 	// restInterval keeps a stream of new batches from becoming a stream of queries.
 	restInterval = 50 * time.Millisecond
+	// standInDelay is long enough for a courier that takes everything to come first.
+	standInDelay = 3 * pollInterval
 )
 
 // retryDelays are the waits after each failed attempt. They span over three days.
@@ -38,32 +40,60 @@ type courier struct {
 	store  *store.Store
 	client *http.Client
 	log    *slog.Logger
+	scope  store.DeliveryScope
 
+	lookedForLate time.Time
 	// underWay counts attempts by key. Each sends its key to finished when it ends.
 	underWay map[int64]int
 	finished chan int64
 	attempts sync.WaitGroup
 }
 
-func newCourier(db *store.Store, guard Guard, log *slog.Logger) *courier {
-	return &courier{store: db, client: newClient(guard), log: log, underWay: map[int64]int{}, finished: make(chan int64, slots)}
+func newCourier(db *store.Store, guard Guard, log *slog.Logger, scope store.DeliveryScope) *courier {
+	return &courier{store: db, client: newClient(guard), log: log, scope: scope, underWay: map[int64]int{}, finished: make(chan int64, slots)}
 }
 
 // Deliver sends webhooks as they fall due, until ctx ends. It rides out outages of Postgres.
 func Deliver(ctx context.Context, db *store.Store, guard Guard, log *slog.Logger) {
-	c := newCourier(db, guard, log)
-	defer c.client.CloseIdleConnections()
-	defer c.attempts.Wait()
 	changed, stop := db.Watch(store.AnyBatch)
 	defer stop()
+	newCourier(db, guard, log, store.DeliveryScope{}).run(ctx, changed, nil)
+}
+
+// StandIn sends the webhooks of batches from the command line and SQL that no Deliver has taken,
+// so that an installation without HTTP needs no api process for them.
+func StandIn(ctx context.Context, db *store.Store, guard Guard, log *slog.Logger) {
+	newCourier(db, guard, log, store.DeliveryScope{Keyless: true, Overdue: standInDelay}).run(ctx, nil, nil)
+}
+
+// Attend sends one batch's webhooks in the background. Calling finish gives those that are due
+// an attempt, waits for it, and stops.
+func Attend(ctx context.Context, db *store.Store, guard Guard, log *slog.Logger, batchID int64) (finish func()) {
+	leaving := make(chan struct{})
+	var running sync.WaitGroup
+	running.Go(func() { newCourier(db, guard, log, store.DeliveryScope{BatchID: batchID}).run(ctx, nil, leaving) })
+	return func() {
+		close(leaving)
+		running.Wait()
+	}
+}
+
+func (c *courier) run(ctx context.Context, changed, leaving <-chan struct{}) {
+	defer c.client.CloseIdleConnections()
+	defer c.attempts.Wait()
 	for failing := false; ctx.Err() == nil; {
-		err := c.startDue(ctx)
+		err := errors.Join(c.lookForLate(ctx), c.startDue(ctx))
 		if err != nil && !failing && ctx.Err() == nil {
-			log.Warn("looking for webhooks to send is failing; will keep trying", "error", err)
+			c.log.Warn("looking for webhooks to send is failing; will keep trying", "error", err)
 		}
 		failing = err != nil
 		select {
 		case <-ctx.Done():
+		case <-leaving:
+			if err := c.startDue(ctx); err != nil && ctx.Err() == nil {
+				c.log.Warn("the batch's webhook is left for a worker or api to send", "error", err)
+			}
+			return
 		case key := <-c.finished:
 			if c.underWay[key]--; c.underWay[key] == 0 {
 				delete(c.underWay, key)
@@ -73,6 +103,17 @@ func Deliver(ctx context.Context, db *store.Store, guard Guard, log *slog.Logger
 		case <-time.After(pollInterval):
 		}
 	}
+}
+
+// lookForLate stores the warnings that have fallen due, as time passes with no transaction to do it.
+func (c *courier) lookForLate(ctx context.Context) error {
+	if time.Since(c.lookedForLate) < pollInterval {
+		return nil
+	}
+	c.lookedForLate = time.Now()
+	ctx, cancel := context.WithTimeout(ctx, storeTimeout)
+	defer cancel()
+	return c.store.AddLateDeliveries(ctx)
 }
 
 // startDue starts attempts until no delivery is due, or no slot is free.
@@ -89,7 +130,7 @@ func (c *courier) startDue(ctx context.Context) error {
 			return nil
 		}
 		claiming, cancel := context.WithTimeout(ctx, storeTimeout)
-		delivery, err := c.store.ClaimDelivery(claiming, lease, busyKeys)
+		delivery, err := c.store.ClaimDelivery(claiming, c.scope, lease, busyKeys)
 		cancel()
 		if errors.Is(err, store.ErrNotFound) {
 			return nil
@@ -106,7 +147,7 @@ func (c *courier) startDue(ctx context.Context) error {
 }
 
 func (c *courier) attempt(ctx context.Context, delivery *store.Delivery) {
-	state, outcome := c.try(ctx, delivery)
+	state, outcome, retryAfter := c.try(ctx, delivery)
 	var delay time.Duration
 	switch {
 	case state != store.DeliveryPending:
@@ -116,7 +157,7 @@ func (c *courier) attempt(ctx context.Context, delivery *store.Delivery) {
 		state = store.DeliveryAbandoned
 	default:
 		delay = retryDelays[delivery.Attempt-1]
-		delay += rand.N(delay / 10)
+		delay = max(delay+rand.N(delay/10), retryAfter)
 	}
 	level := slog.LevelWarn
 	if state == store.DeliveryDelivered {
@@ -131,26 +172,27 @@ func (c *courier) attempt(ctx context.Context, delivery *store.Delivery) {
 	}
 }
 
-func (c *courier) try(ctx context.Context, delivery *store.Delivery) (state, outcome string) {
+// try makes one attempt. Its retryAfter is how long the receiver asked to be left alone.
+func (c *courier) try(ctx context.Context, delivery *store.Delivery) (state, outcome string, retryAfter time.Duration) {
 	finding, cancel := context.WithTimeout(ctx, storeTimeout)
 	defer cancel()
-	key, err := c.store.KeyByID(finding, delivery.Batch.KeyID)
+	secret, err := c.store.WebhookSecret(finding, delivery.Batch.KeyID)
 	if errors.Is(err, store.ErrNotFound) {
-		return store.DeliveryAbandoned, "the batch's key is revoked"
+		return store.DeliveryAbandoned, "the batch's key is revoked", 0
 	}
 	if err != nil {
-		return store.DeliveryPending, "the signing secret could not be read"
+		return store.DeliveryPending, "the signing secret could not be read", 0
 	}
-	status, err := send(ctx, c.client, delivery, key.WebhookSecret)
+	answer, err := send(ctx, c.client, delivery, secret)
 	if err != nil {
-		return store.DeliveryPending, describe(err)
+		return store.DeliveryPending, describe(err), 0
 	}
-	outcome = fmt.Sprintf("the receiver answered %d", status)
+	outcome = fmt.Sprintf("the receiver answered %d", answer.status)
 	switch {
-	case status/100 == 2:
-		return store.DeliveryDelivered, outcome
-	case status == http.StatusGone:
-		return store.DeliveryAbandoned, outcome
+	case answer.status/100 == 2:
+		return store.DeliveryDelivered, outcome, 0
+	case answer.status == http.StatusGone:
+		return store.DeliveryAbandoned, outcome, 0
 	}
-	return store.DeliveryPending, outcome
+	return store.DeliveryPending, outcome, answer.retryAfter
 }

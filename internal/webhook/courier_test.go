@@ -46,6 +46,7 @@ func newScene(t *testing.T) *scene {
 	s := &scene{T: t, Bed: testbed.New(t), received: make(chan message, 100)}
 	s.Service.Log = slog.New(slog.DiscardHandler)
 	s.key = s.newKey()
+	s.SQL(t, "UPDATE assignq.installation SET webhook_secret = '"+s.key.WebhookSecret+"'")
 	verifier, err := standardwebhooks.NewWebhook(s.key.WebhookSecret)
 	s.must(err)
 	receiver := httptest.NewServer(http.HandlerFunc(func(out http.ResponseWriter, request *http.Request) {
@@ -60,7 +61,8 @@ func newScene(t *testing.T) *scene {
 		}
 		s.received <- m
 		out.Header().Set("Location", "/ok")
-		out.WriteHeader(map[string]int{"/ok": 204, "/moved": 307, "/gone": 410, "/broken": 500}[request.URL.Path])
+		out.Header().Set("Retry-After", request.URL.Query().Get("after"))
+		out.WriteHeader(map[string]int{"/ok": 204, "/busy": 429, "/moved": 307, "/gone": 410, "/broken": 500}[request.URL.Path])
 	}))
 	t.Cleanup(receiver.Close)
 	s.url = receiver.URL
@@ -195,11 +197,11 @@ func TestLoopbackIsRefusedAtDialTime(t *testing.T) {
 func TestDeadCouriersLeaseRunsOut(t *testing.T) {
 	s := newScene(t)
 	id := s.endedBatch(s.key, "/ok")
-	stale, err := s.Store.ClaimDelivery(t.Context(), 0, nil)
+	stale, err := s.Store.ClaimDelivery(t.Context(), store.DeliveryScope{}, 0, nil)
 	s.must(err)
-	_, err = s.Store.ClaimDelivery(t.Context(), time.Hour, nil)
+	_, err = s.Store.ClaimDelivery(t.Context(), store.DeliveryScope{}, time.Hour, nil)
 	s.must(err)
-	if _, err := s.Store.ClaimDelivery(t.Context(), time.Hour, nil); !errors.Is(err, store.ErrNotFound) {
+	if _, err := s.Store.ClaimDelivery(t.Context(), store.DeliveryScope{}, time.Hour, nil); !errors.Is(err, store.ErrNotFound) {
 		t.Errorf("claiming a leased delivery: %v", err)
 	}
 	s.must(s.Store.SettleDelivery(t.Context(), &stale, store.DeliveryAbandoned, "late", 0))
@@ -217,7 +219,7 @@ func TestSlowReceiverHoldsUpOnlyItsOwnKey(t *testing.T) {
 	}
 	other := s.endedBatch(s.key, "/ok")
 	// One round alone, since a later one would rightly use the slots of attempts that had timed out.
-	c := newCourier(s.Store, loopback, s.Service.Log)
+	c := newCourier(s.Store, loopback, s.Service.Log, store.DeliveryScope{})
 	t.Cleanup(c.attempts.Wait)
 	s.must(c.startDue(t.Context()))
 	s.awaitOutcome(other, store.DeliveryDelivered, "204")

@@ -59,18 +59,27 @@ func (g Guard) Permits(address netip.Addr) bool {
 // CheckURL refuses a URL that could never be delivered to. It resolves no names, since a name
 // can change its address: that check is made as each connection is.
 func (g Guard) CheckURL(text string) error {
-	target, err := url.Parse(text)
-	if err != nil || len(text) > maxURLBytes || !utf8.ValidString(text) ||
-		target.Scheme != "http" && target.Scheme != "https" || target.Hostname() == "" {
-		return errors.New("it must be an http or https URL of at most " + strconv.Itoa(maxURLBytes) + " bytes")
+	host, err := HostOf(text)
+	if err != nil {
+		return err
 	}
-	if port, err := strconv.ParseUint(target.Port(), 10, 16); target.Port() != "" && (err != nil || port == 0) {
-		return errors.New("its port must be from 1 to 65535")
-	}
-	if address, err := netip.ParseAddr(target.Hostname()); err == nil && !g.Permits(address) {
+	if address, err := netip.ParseAddr(host); err == nil && !g.Permits(address) {
 		return errRefusedTarget
 	}
 	return nil
+}
+
+// HostOf returns the host of a webhook's URL, or says what is wrong with its form.
+func HostOf(text string) (string, error) {
+	target, err := url.Parse(text)
+	if err != nil || len(text) > maxURLBytes || !utf8.ValidString(text) ||
+		target.Scheme != "http" && target.Scheme != "https" || target.Hostname() == "" {
+		return "", errors.New("it must be an http or https URL of at most " + strconv.Itoa(maxURLBytes) + " bytes")
+	}
+	if port, err := strconv.ParseUint(target.Port(), 10, 16); target.Port() != "" && (err != nil || port == 0) {
+		return "", errors.New("its port must be from 1 to 65535")
+	}
+	return target.Hostname(), nil
 }
 
 // control runs once a name is resolved, just before each connection.

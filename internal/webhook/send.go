@@ -21,6 +21,8 @@ import (
 const (
 	attemptTimeout = 15 * time.Second
 	maxAnswerBytes = 64 << 10
+	// maxRetryAfter is the longest of our own delays. A receiver cannot put a delivery off for more.
+	maxRetryAfter = 24 * time.Hour
 )
 
 // event is the body of a webhook.
@@ -43,25 +45,34 @@ func newClient(guard Guard) *http.Client {
 	}
 }
 
-// send makes one attempt, and returns the receiver's status code.
-func send(ctx context.Context, client *http.Client, delivery *store.Delivery, secret string) (int, error) {
+type answer struct {
+	status     int
+	retryAfter time.Duration
+}
+
+// send makes one attempt.
+func send(ctx context.Context, client *http.Client, delivery *store.Delivery, secret string) (answer, error) {
 	batch := &delivery.Batch
-	body, err := json.Marshal(event{Type: "batch." + batch.State, Timestamp: *batch.FinishedAt, Data: jobs.StatusOf(batch, nil)})
+	message := event{Type: "batch." + batch.State, Timestamp: delivery.At, Data: jobs.StatusOf(batch, nil)}
+	if delivery.Late {
+		message.Type = "batch.late"
+	}
+	body, err := json.Marshal(message)
 	if err != nil {
-		return 0, err
+		return answer{}, err
 	}
 	signer, err := standardwebhooks.NewWebhook(secret)
 	if err != nil {
-		return 0, err
+		return answer{}, err
 	}
 	now := time.Now()
 	signature, err := signer.Sign(delivery.MessageID, now, body)
 	if err != nil {
-		return 0, err
+		return answer{}, err
 	}
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, batch.WebhookURL, bytes.NewReader(body))
 	if err != nil {
-		return 0, err
+		return answer{}, err
 	}
 	request.Header.Set("Content-Type", "application/json")
 	request.Header.Set("User-Agent", "assignq")
@@ -70,11 +81,20 @@ func send(ctx context.Context, client *http.Client, delivery *store.Delivery, se
 	request.Header.Set(standardwebhooks.HeaderWebhookSignature, signature)
 	response, err := client.Do(request)
 	if err != nil {
-		return 0, err
+		return answer{}, err
 	}
 	defer response.Body.Close()
 	_, _ = io.CopyN(io.Discard, response.Body, maxAnswerBytes) // so that the connection serves again
-	return response.StatusCode, nil
+	return answer{status: response.StatusCode, retryAfter: retryAfter(response.Header.Get("Retry-After"))}, nil
+}
+
+// retryAfter reads the header's two forms, seconds and a date. Anything else asks for no wait.
+func retryAfter(header string) time.Duration {
+	if date, err := http.ParseTime(header); err == nil {
+		return min(time.Until(date), maxRetryAfter)
+	}
+	seconds, _ := strconv.ParseUint(header, 10, 32) // the largest on overflow, and 0 if malformed
+	return min(time.Duration(seconds)*time.Second, maxRetryAfter)
 }
 
 // describe words a failure without the error's own text, which holds the URL and may tell of our network.
