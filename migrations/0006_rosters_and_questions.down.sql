@@ -1,5 +1,5 @@
 DROP VIEW assignq.what_if, assignq.line_loads, assignq.unassigned_columns;
-DROP VIEW assignq.covering_stats, assignq.unassigned_rows, assignq.assignments, assignq.job_results;
+DROP VIEW assignq.covering_stats, assignq.unassigned_rows, assignq.assignments, assignq.job_results, assignq.session_settings;
 CREATE VIEW assignq.job_results AS
 SELECT r.batch_id, b.name AS batch_name, r.position, r.job_id, r.status, r.objective, r.method,
        r.row_count, r.column_count, cardinality(r.pair_columns) AS pair_count,

@@ -74,14 +74,19 @@ $$;
 GRANT EXECUTE ON FUNCTION assignq.to_numeric(double precision), assignq.lines_left_out(integer, integer[], integer) TO PUBLIC;
 
 -- Views are replaced and gain columns only at the end, so that grants and users' own views stay.
+-- Those that reports add up cast by way of text wherever that is exact, as it is five times quicker than to_numeric.
+
+CREATE VIEW assignq.session_settings AS SELECT current_setting('extra_float_digits')::integer > 0 AS exact_text;
 
 CREATE OR REPLACE VIEW assignq.job_results AS
 SELECT r.batch_id, b.name AS batch_name, r.position, r.job_id, r.status, r.objective, r.method,
        r.row_count, r.column_count, cardinality(r.pair_columns) AS pair_count,
        r.row_count - coalesce(r.paired_row_count, cardinality(r.pair_columns)) AS unassigned_count,
-       assignq.to_numeric(r.value) AS value, assignq.to_numeric(r.total) AS total, assignq.to_numeric(r.bound) AS bound,
+       CASE WHEN exact_text THEN r.value::text::numeric ELSE assignq.to_numeric(r.value) END AS value,
+       CASE WHEN exact_text AND abs(r.total) < 'Infinity' THEN r.total::text::numeric ELSE assignq.to_numeric(r.total) END AS total,
+       assignq.to_numeric(r.bound) AS bound,
        r.durations, r.tags, r.error, r.message, r.warnings, r.solve_ms, r.finished_at, r.moves
-FROM assignq.results r LEFT JOIN assignq.batches b ON b.id = r.batch_id;
+FROM assignq.session_settings, assignq.results r LEFT JOIN assignq.batches b ON b.id = r.batch_id;
 COMMENT ON COLUMN assignq.job_results.total IS 'The sum of the pairs'' costs. Null if that is past double precision.';
 COMMENT ON COLUMN assignq.job_results.moves IS 'How many of the job''s previous pairs were not kept.';
 
@@ -89,12 +94,10 @@ CREATE OR REPLACE VIEW assignq.assignments AS
 SELECT r.batch_id, r.position, r.job_id, coalesce(p.row_index, p.number::integer - 1) AS row_index, p.column_index,
        coalesce(nullif(p.row_name, ''), 'R' || coalesce(p.row_index + 1, p.number)) AS row_name,
        coalesce(nullif(p.column_name, ''), 'C' || p.column_index + 1) AS column_name,
-       -- Pairs are many, and the cast is quicker than the function wherever it is exact.
-       CASE WHEN (SELECT current_setting('extra_float_digits')::integer > 0) THEN p.cost::text::numeric
-            ELSE assignq.to_numeric(p.cost) END AS cost,
+       CASE WHEN exact_text THEN p.cost::text::numeric ELSE assignq.to_numeric(p.cost) END AS cost,
        p.cost = r.value AND r.objective NOT IN ('min_sum', 'max_sum') AS is_bottleneck,
        b.name AS batch_name, r.tags, r.finished_at
-FROM assignq.results r LEFT JOIN assignq.batches b ON b.id = r.batch_id,
+FROM assignq.session_settings, assignq.results r LEFT JOIN assignq.batches b ON b.id = r.batch_id,
      unnest(r.pair_rows, r.pair_columns, r.pair_costs, r.pair_row_names, r.pair_column_names)
          WITH ORDINALITY AS p (row_index, column_index, cost, row_name, column_name, number);
 
@@ -119,10 +122,11 @@ COMMENT ON COLUMN assignq.unassigned_columns.column_name IS 'Null in a result st
 
 CREATE OR REPLACE VIEW assignq.covering_stats AS
 SELECT r.batch_id, r.position, r.job_id, r.objective, r.method, r.row_count, r.column_count,
-       assignq.to_numeric(r.basic_level) AS basic_level, assignq.to_numeric(r.final_level) AS final_level, r.levels,
+       CASE WHEN exact_text THEN r.basic_level::text::numeric ELSE assignq.to_numeric(r.basic_level) END AS basic_level,
+       CASE WHEN exact_text THEN r.final_level::text::numeric ELSE assignq.to_numeric(r.final_level) END AS final_level, r.levels,
        r.uncovered_basic, r.uncovered_final, r.circles, r.forced_steps, r.choice_steps, r.modifications, r.repairs, r.resolved_by,
        b.name AS batch_name, r.tags, r.finished_at
-FROM assignq.results r LEFT JOIN assignq.batches b ON b.id = r.batch_id
+FROM assignq.session_settings, assignq.results r LEFT JOIN assignq.batches b ON b.id = r.batch_id
 WHERE r.resolved_by IS NOT NULL;
 
 -- The block hides these two views from sqlc, which cannot follow a lateral subquery.

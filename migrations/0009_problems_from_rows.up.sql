@@ -1,7 +1,7 @@
 CREATE OR REPLACE FUNCTION assignq.problem(row_names anyarray, column_names anycompatiblearray, costs double precision[]) RETURNS jsonb
--- Plans are made for arrays of ten, and must also suit arrays of millions.
-LANGUAGE plpgsql IMMUTABLE SET extra_float_digits = 1 SET enable_nestloop = off SET enable_mergejoin = off SET jit = off
-SET plan_cache_mode = force_generic_plan AS $$
+-- Plans are made once, for arrays of ten. Only those that hash also suit arrays of millions.
+LANGUAGE plpgsql IMMUTABLE SET extra_float_digits = 1 SET plan_cache_mode = force_generic_plan
+SET enable_sort = off SET enable_nestloop = off SET enable_mergejoin = off SET jit = off AS $$
 DECLARE
     -- A matrix this large and full is written as rows of costs, which is several times quicker than as entries.
     dense_from CONSTANT integer := 2500;
@@ -11,7 +11,6 @@ DECLARE
     columns_at integer[];
     given double precision[];
     matrix double precision[];
-    names jsonb;
 BEGIN
     IF cardinality(row_names) IS DISTINCT FROM cardinality(costs) OR cardinality(column_names) IS DISTINCT FROM cardinality(costs) THEN
         RAISE 'assignq.problem: the three arrays differ in length' USING ERRCODE = 'invalid_parameter_value';
@@ -20,8 +19,6 @@ BEGIN
     SELECT ARRAY(SELECT r FROM (SELECT DISTINCT unnest(row_names) AS r OFFSET 0) AS found WHERE r IS NOT NULL ORDER BY r),
            ARRAY(SELECT c FROM (SELECT DISTINCT unnest(column_names) AS c OFFSET 0) AS found WHERE c IS NOT NULL ORDER BY c)
     INTO row_list, column_list;
-    names := jsonb_build_object('rows', cardinality(row_list), 'columns', cardinality(column_list),
-                                'row_names', row_list::text[], 'column_names', column_list::text[]);
 
     SELECT array_agg(r.number::integer), array_agg(c.number::integer), array_agg(cell.cost) INTO rows_at, columns_at, given
     FROM (SELECT unnest(row_names) AS row_name, unnest(column_names) AS column_name, unnest(costs) AS cost) AS cell
@@ -36,10 +33,11 @@ BEGIN
         END LOOP;
         -- A pair given twice leaves a cell short. As entries, it makes an invalid job that names it.
         IF cardinality(matrix) - (SELECT count(*) FROM (SELECT unnest(matrix) AS cost) AS cell WHERE cost IS NULL) = cardinality(given) THEN
-            RETURN names - 'rows' - 'columns' || jsonb_build_object('costs', matrix);
+            RETURN jsonb_build_object('row_names', row_list::text[], 'column_names', column_list::text[], 'costs', matrix);
         END IF;
     END IF;
-    RETURN names || jsonb_build_object('entries', (
+    RETURN jsonb_build_object('row_names', row_list::text[], 'column_names', column_list::text[],
+                              'rows', cardinality(row_list), 'columns', cardinality(column_list), 'entries', (
         SELECT coalesce(jsonb_agg(jsonb_build_array(i - 1, j - 1, cost) ORDER BY i, j), '[]')
         FROM (SELECT unnest(rows_at) AS i, unnest(columns_at) AS j, unnest(given) AS cost) AS entry));
 END $$;
