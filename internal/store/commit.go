@@ -68,7 +68,7 @@ func (s *Store) Commit(ctx context.Context, workerID int64, progress *Progress) 
 		if int(advanced) < len(progress.advances) {
 			return ErrChunkLost
 		}
-		if err := copyResults(ctx, tx, &progress.results); err != nil {
+		if err := progress.results.copyTo(ctx, tx); err != nil {
 			return err
 		}
 		// A batch's row is shared by all its workers, so it is locked last.

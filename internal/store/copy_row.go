@@ -1,11 +1,12 @@
 package store
 
 import (
+	"bytes"
 	"context"
 	"encoding/binary"
+	"io"
 	"math"
-	"net"
-	"slices"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
@@ -153,16 +154,12 @@ func (c *copyRows) optionalTexts(list []string) {
 	}
 }
 
-// copyInto sends runs of rows to a table in one COPY, unless all are empty.
-func copyInto(ctx context.Context, tx pgx.Tx, table, columns string, runs ...copyRows) error {
-	if !slices.ContainsFunc(runs, func(rows copyRows) bool { return len(rows) > 0 }) {
+// copyInto sends rows to a table, if there are any.
+func copyInto(ctx context.Context, tx pgx.Tx, table, columns string, rows copyRows) error {
+	if len(rows) == 0 {
 		return nil
 	}
-	stream := net.Buffers{[]byte(copyHeader)}
-	for _, rows := range runs {
-		stream = append(stream, rows)
-	}
-	stream = append(stream, []byte(copyTrailer))
-	_, err := tx.Conn().PgConn().CopyFrom(ctx, &stream, "COPY assignq."+table+" ("+columns+") FROM STDIN (FORMAT binary)")
+	stream := io.MultiReader(strings.NewReader(copyHeader), bytes.NewReader(rows), strings.NewReader(copyTrailer))
+	_, err := tx.Conn().PgConn().CopyFrom(ctx, stream, "COPY assignq."+table+" ("+columns+") FROM STDIN (FORMAT binary)")
 	return err
 }

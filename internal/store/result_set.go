@@ -27,9 +27,6 @@ const (
 
 // ResultSet gathers results, to be committed together. Its zero value is empty.
 type ResultSet struct {
-	Counts  model.Counts
-	solveMS float64
-
 	rows, whatIfs, alternatives copyRows
 	names                       nameFilters
 }
@@ -44,9 +41,6 @@ func (s *ResultSet) Reset() {
 
 // Add copies a result into the set.
 func (s *ResultSet) Add(batchID int64, r *model.Result) {
-	s.Counts[r.Status]++
-	s.solveMS += r.SolveMS
-
 	c := &s.rows
 	c.begin(resultColumnCount)
 	c.bigint(batchID)
@@ -77,22 +71,18 @@ func (s *ResultSet) Add(batchID int64, r *model.Result) {
 	c.covering(r.Covering)
 }
 
-// copyResults writes the sets' rows to their tables.
-func copyResults(ctx context.Context, tx pgx.Tx, sets ...*ResultSet) error {
+// copyTo writes the rows to their tables.
+func (s *ResultSet) copyTo(ctx context.Context, tx pgx.Tx) error {
 	for _, table := range [...]struct {
 		name, columns string
-		rowsOf        func(*ResultSet) copyRows
+		rows          copyRows
 	}{
-		{"results", resultColumns, func(s *ResultSet) copyRows { return s.rows }},
-		{"what_if_blocks", whatIfColumns, func(s *ResultSet) copyRows { return s.whatIfs }},
-		{"next_best", nextBestColumns, func(s *ResultSet) copyRows { return s.alternatives }},
-		{"name_filters", nameFilterColumns, func(s *ResultSet) copyRows { return s.names.finish() }},
+		{"results", resultColumns, s.rows},
+		{"what_if_blocks", whatIfColumns, s.whatIfs},
+		{"next_best", nextBestColumns, s.alternatives},
+		{"name_filters", nameFilterColumns, s.names.finish()},
 	} {
-		runs := make([]copyRows, len(sets))
-		for k, set := range sets {
-			runs[k] = table.rowsOf(set)
-		}
-		if err := copyInto(ctx, tx, table.name, table.columns, runs...); err != nil {
+		if err := copyInto(ctx, tx, table.name, table.columns, table.rows); err != nil {
 			return err
 		}
 	}
