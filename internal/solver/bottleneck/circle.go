@@ -50,7 +50,7 @@ func (c *Circle) Open(meter *work.Meter, v *view.View, trace func(step.Event)) {
 }
 
 // Run drops the pairs, and tries deflation, modification and repair until one assigns every row.
-// If none does it returns false, and leaves as many pairs as the covering can hold.
+// If none does it returns false and, outside a Search, leaves as many pairs as the covering can hold.
 func (c *Circle) Run() bool {
 	c.Clear()
 	c.begin()

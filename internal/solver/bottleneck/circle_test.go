@@ -1,21 +1,19 @@
 package bottleneck
 
 import (
-	"math/rand/v2"
 	"testing"
 
 	"assignq/internal/problem"
+	"assignq/internal/solver/family"
 	"assignq/internal/solver/view"
 	"assignq/internal/solver/work"
 )
-
-func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 1)) }
 
 func TestACircleOnTheRelativeMatrixPairsAllTheZerosItCan(t *testing.T) {
 	var c Circle
 	var v view.View
 	for seed := range uint64(24) {
-		r := seeded(seed)
+		r := family.Seeded(seed)
 		size := []int{6, 70, 600}[seed%3]
 		m := &problem.Matrix{Rows: size + r.IntN(2)*r.IntN(size), Columns: size}
 		spread := 1 + r.IntN(size)

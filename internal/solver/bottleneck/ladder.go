@@ -112,27 +112,30 @@ func (l *ladder) listBand(level float64) {
 }
 
 // between returns a level from low up to, but not including, high. It lies about halfway in cells or, while
-// high is infinite, about stride cells above low.
+// high is infinite, about stride cells above low. low must be a covered cell's cost.
 func (l *ladder) between(low, high float64, stride int64) float64 {
+	place := func(costs []float64, weight int64) int {
+		if high < infinity {
+			return (len(costs) - 1) / 2
+		}
+		return int(min(stride/weight, int64(len(costs)-1)))
+	}
+	l.sample.take(l.circle.view)
+	if costs := l.sample.within(low, high); place(costs, l.sample.weight) > 0 {
+		return costs[place(costs, l.sample.weight)]
+	}
+	// The step is finer than the sample.
 	if !l.holds(low) {
 		l.listBand(low)
 	}
-	work.Reserve(&l.costs, max(len(l.band), len(l.sample.costs)))
-	weight := int64(1)
-	if l.holds(low) {
-		for _, c := range l.band {
-			if low <= c.cost && c.cost < high {
-				l.costs = append(l.costs, c.cost)
-			}
-		}
-	} else {
-		l.costs, weight = append(l.costs, l.sample.costs[l.sample.under(low):l.sample.under(high)]...), l.sample.weight
-	}
-	switch {
-	case len(l.costs) == 0:
+	if !l.holds(low) {
 		return low
-	case high < infinity:
-		return ranked(l.costs, (len(l.costs)-1)/2)
 	}
-	return ranked(l.costs, int(min(stride/weight, int64(len(l.costs)-1))))
+	work.Reserve(&l.costs, len(l.band))
+	for _, c := range l.band {
+		if low <= c.cost && c.cost < high {
+			l.costs = append(l.costs, c.cost)
+		}
+	}
+	return ranked(l.costs, place(l.costs, 1))
 }

@@ -15,7 +15,8 @@ import (
 // The paper starts at the basic level, and steps through the distinct costs one by one, deflating afresh
 // at each. This search keeps its pairs, and after a failed circle jumps to the least level that the
 // blocking set allows (escape.go), as Panagiotas, Pichon, Singh and Uçar (2023) do. A few jumps nearly always
-// end it. If they do not, it gallops and bisects, so that it runs O(log cells) circles at worst.
+// end it. If they make little headway, it gallops and bisects. So it runs O(log cells) circles, each of which
+// costs a repair and no more than a few passes over the matrix.
 //
 // The zero value is ready. What its methods return lasts until the next Solve, which reuses the memory.
 type Search struct {
@@ -41,10 +42,22 @@ type assignment struct {
 	resolvedBy problem.Stage
 }
 
+// pace tells when jumping has become too slow.
+type pace struct {
+	// A jump is short if it does not bring the fewest unassigned rows so far down by a quarter.
+	fewest, shortJumps int
+	// stride is how many cells a gallop uncovers.
+	stride int64
+}
+
+func (p *pace) failed(unassigned int) {
+	p.shortJumps += count(4*unassigned > 3*p.fewest)
+	p.fewest = min(p.fewest, unassigned)
+}
+
 const (
-	// A jump is short if it leaves over three quarters of the unassigned rows so. After shortJumps of those
-	// the search gallops.
-	shortJumps = 8
+	// After maxShortJumps the search gallops. Overshooting costs some ten circles more, to come back.
+	maxShortJumps = 8
 	// gallop is how many times more cells each further circle uncovers, until one succeeds.
 	gallop = 4
 	// While over one row in freshShare is unassigned, deflating afresh beats repair.
@@ -76,15 +89,12 @@ func (s *Search) Solve(meter *work.Meter, costs problem.Costs, sign float64, tra
 	return true
 }
 
-// Level is the cost of the worst pair, times the sign.
-func (s *Search) Level() float64 { return s.high }
-
 // AppendPairs appends the assignment, in the order of the caller's rows.
 func (s *Search) AppendPairs(pairs []problem.Pair) []problem.Pair {
 	return s.view.AppendPairs(pairs, s.circle.Mate)
 }
 
-// Blocking shows that cells better than Level hold no full assignment or, if Solve failed, that none do.
+// Blocking shows that cells better than the worst pair hold no full assignment or, if Solve failed, that none do.
 func (s *Search) Blocking() problem.Blocking { return s.view.CallersBlocking(s.blocking) }
 
 // Statistics describes a search that succeeded.
@@ -128,18 +138,17 @@ func (s *Search) closeBounds() {
 	c := &s.circle
 	s.high = infinity
 	s.raiseLow()
-	fewest, short := c.Unassigned, 0
-	for stride := int64(0); s.low < s.high; {
+	pace := pace{fewest: c.Unassigned}
+	for s.low < s.high {
 		level := s.low
-		if short >= shortJumps {
-			stride = min(gallop*max(stride, s.ladder.gain), int64(s.view.Cells()))
-			level = s.ladder.between(s.low, s.high, stride)
+		if pace.shortJumps >= maxShortJumps {
+			pace.stride = min(gallop*max(pace.stride, s.ladder.gain), int64(s.view.Cells()))
+			level = s.ladder.between(s.low, s.high, pace.stride)
 		}
 		switch {
 		case !s.try(level):
 			s.raiseLow()
-			short += count(4*c.Unassigned > 3*fewest)
-			fewest = min(fewest, c.Unassigned)
+			pace.failed(c.Unassigned)
 		case level == s.low:
 			s.high = level
 			return

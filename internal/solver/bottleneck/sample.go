@@ -57,6 +57,9 @@ func (s *sample) under(level float64) int {
 
 func (s *sample) upTo(level float64) int { return s.under(math.Nextafter(level, infinity)) }
 
+// within returns the sampled costs from low up to, but not including, high.
+func (s *sample) within(low, high float64) []float64 { return s.costs[s.under(low):s.under(high)] }
+
 func (s *sample) cellsBetween(low, high float64) int64 {
 	return int64(s.upTo(high)-s.upTo(low)) * s.weight
 }
