@@ -75,7 +75,7 @@ func (e *escape) inMatrix(minima []float64) float64 {
 }
 
 // byTiers reads the members dearest first, and cuts the set down to the start that blocks longest.
-// That finds the level nearly at once when each cost is a job's size over a machine's speed, or the like.
+// It halves the time on products, such as a job's size over a machine's speed: the first jump nearly ends the search.
 func (e *escape) byTiers(minima []float64) (level float64) {
 	const maxTiers, linesPerTier = 16, 32
 	members, level := e.set.Members, -infinity

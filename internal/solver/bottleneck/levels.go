@@ -182,9 +182,6 @@ func (s *Search) raiseLow() {
 	c := &s.circle
 	set, unmet := c.blocker.Widest(c.Graph, &c.Matching, c.stuck)
 	s.escape.open(c.meter, &s.view, set, unmet)
-	if s.expectsShortJump(set) && !s.ladder.hasBand() {
-		s.ladder.listBand(s.ladder.level)
-	}
 	s.low = infinity
 	if s.ladder.hasBand() {
 		s.low = s.escape.inBand(s.ladder.band)
@@ -193,13 +190,6 @@ func (s *Search) raiseLow() {
 		s.low = s.escape.inMatrix(s.minima[set.Side])
 	}
 	s.blocking = problem.Blocking{Side: set.Side, Members: append(s.blocking.Members[:0], s.escape.set.Members...)}
-}
-
-// expectsShortJump guesses whether a band would hold the next level, and so spare a pass to find that.
-func (s *Search) expectsShortJump(set problem.Blocking) bool {
-	v := &s.view
-	return v.Cells() > smallArea && s.circle.Unassigned <= v.Rows/freshShare &&
-		(s.circle.Graph == &s.circle.lists || len(set.Members) <= v.Rows/16)
 }
 
 // lowerHigh keeps the assignment of a circle that succeeded.
