@@ -1,8 +1,10 @@
 package test
 
 import (
+	"context"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -12,6 +14,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"assignq/internal/format"
 	"assignq/internal/jobs"
@@ -78,13 +82,59 @@ func BenchmarkRate(b *testing.B) {
 }
 
 func BenchmarkOneJobBatches(b *testing.B) {
-	const batches = 10_000
+	const batches = 30_000
 	_, bed, sh := onDurableServers(b)
 	bed.SQL(b, fmt.Sprintf("SELECT count(assignq.submit('%s')) FROM generate_series(1, %d)", problem("one"), batches))
 	start := time.Now()
 	sh.startWorker()
-	sh.run("assignq", "wait", strconv.Itoa(batches))
+	_, err := bed.Await(b.Context(), batches, nil)
+	check(b, err)
+	bed.AwaitSQL(b, "SELECT sum(optimal) FROM assignq.batch_summary", strconv.Itoa(batches))
 	b.ReportMetric(batches/time.Since(start).Seconds(), "batches/s")
+}
+
+// BenchmarkResultRate is the rate at which Postgres takes results when solving costs nothing.
+func BenchmarkResultRate(b *testing.B) {
+	const count = 500_000
+	for _, writers := range []int{1, 4} {
+		b.Run(fmt.Sprint("writers=", writers), func(b *testing.B) {
+			_, bed, sh := onDurableServers(b)
+			sh.run("assignq", "run", "--format", "summary", smallJobs(sh, 1))
+			sample, err := bed.Store.Result(b.Context(), 1, 0)
+			check(b, err)
+			sh.run("enqueue", smallJobs(sh, count))
+			start := time.Now()
+			var writing errgroup.Group
+			for range writers {
+				writing.Go(func() error { return commitCopies(b.Context(), bed.Store, *sample) })
+			}
+			check(b, writing.Wait())
+			b.ReportMetric(count/time.Since(start).Seconds(), "results/s")
+			bed.ExpectSQL(b, "SELECT count(*) FROM assignq.job_results WHERE batch_id = 2", strconv.Itoa(count))
+		})
+	}
+}
+
+// commitCopies gives every waiting job a copy of one result.
+func commitCopies(ctx context.Context, db *store.Store, result model.Result) error {
+	const workerID = 1
+	var progress store.Progress
+	for {
+		claims, err := db.Claim(ctx, workerID, store.Lane{Priority: store.PriorityNormal, Submitter: store.SourceCommand}, math.MaxInt64)
+		if err != nil || len(claims) == 0 {
+			return err
+		}
+		for _, claim := range claims {
+			for k := range claim.JobCount {
+				result.Position = int(claim.FirstPosition + k)
+				result.ID = "job-" + strconv.Itoa(result.Position)
+				progress.Add(&claim.Chunk, &result)
+			}
+		}
+		if err := db.Commit(ctx, workerID, &progress); err != nil {
+			return err
+		}
+	}
 }
 
 func BenchmarkPeakMemory(b *testing.B) {

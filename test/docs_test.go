@@ -100,7 +100,7 @@ func TestTheAsynqExampleRuns(t *testing.T) {
 	bed.StartWorker(t)
 	example := exec.Command("go", "run", "./examples/asynq")
 	example.Dir, example.Env = "..", append(os.Environ(), bed.Environment()...)
-	if output, err := example.CombinedOutput(); err != nil {
+	if output, err := example.CombinedOutput(); err != nil || !strings.Contains(string(output), `{"id":"order-1042","status":"optimal"`) {
 		t.Fatalf("%v\n%s", err, output)
 	}
 	bed.AwaitSQL(t, "SELECT row_name, column_name FROM assignq.assignments WHERE job_id = 'order-1042'", "Ana|paint\nBo|weld")

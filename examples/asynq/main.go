@@ -1,9 +1,10 @@
-// Command asynq submits a problem with nothing but a plain asynq client, as another system would.
+// Command asynq submits a problem and takes its result with nothing but plain asynq, as another system would.
 //
 //	ASSIGNQ_REDIS_URL=redis://HOST:6379 go run ./examples/asynq
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"log"
@@ -13,16 +14,15 @@ import (
 	"github.com/redis/go-redis/v9"
 )
 
-const problem = `{"id":"order-1042","row_names":["Ana","Bo"],"column_names":["weld","paint"],"costs":[[4,1],[2,3]]}`
+const problem = `{"id":"order-1042","reply_queue":"plans","row_names":["Ana","Bo"],"column_names":["weld","paint"],"costs":[[4,1],[2,3]]}`
 
 func main() {
-	if err := submit(os.Getenv("ASSIGNQ_REDIS_URL")); err != nil {
+	if err := solve(os.Getenv("ASSIGNQ_REDIS_URL")); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(`Queued. See it with: assignq sql "select * from assignments where job_id = 'order-1042'"`)
 }
 
-func submit(redisURL string) error {
+func solve(redisURL string) error {
 	options, err := redis.ParseURL(redisURL)
 	if err != nil {
 		return errors.New("set ASSIGNQ_REDIS_URL to the workers' Redis, which `assignq up` prints")
@@ -30,11 +30,24 @@ func submit(redisURL string) error {
 	connection := redis.NewClient(options)
 	defer connection.Close()
 
-	// A task id of your own makes it safe to send the task again: it is recorded once.
-	task := asynq.NewTask("assignment:solve", []byte(problem))
-	_, err = asynq.NewClientFromRedisClient(connection).Enqueue(task, asynq.Queue("assignq"), asynq.TaskID("order-1042"))
-	if errors.Is(err, asynq.ErrTaskIDConflict) {
-		return nil // it is in the queue already
+	// With an asynq.TaskID of your own, sending the task again is safe: it is recorded, and replied to, once.
+	task := asynq.NewTask("assignment:solve", []byte(problem), asynq.Queue("assignq"))
+	if _, err := asynq.NewClientFromRedisClient(connection).Enqueue(task); err != nil {
+		return err
 	}
-	return err
+
+	replied, done := context.WithCancel(context.Background())
+	defer done()
+	server := asynq.NewServerFromRedisClient(connection, asynq.Config{Queues: map[string]int{"plans": 1}, LogLevel: asynq.ErrorLevel})
+	err = server.Start(asynq.HandlerFunc(func(_ context.Context, reply *asynq.Task) error {
+		defer done()
+		_, err := fmt.Printf("%s\n", reply.Payload())
+		return err
+	}))
+	if err != nil {
+		return err
+	}
+	<-replied.Done()
+	server.Shutdown()
+	return nil
 }

@@ -133,8 +133,8 @@ func (p *postgres) command(program string) (command *exec.Cmd, home string, err 
 	command = exec.Command(program)
 	command.Dir, command.ExtraFiles = "/", []*os.File{folder}
 	command.Env = []string{"PATH=/usr/bin:/bin", "LC_ALL=C", "PGDATA=" + filepath.Join(home, "data")}
-	// Without this, glibc hands COPY's memory back to the system after every chunk, and faults it in again.
-	command.Env = append(command.Env, "MALLOC_TRIM_THRESHOLD_=33554432")
+	// Without these, glibc hands COPY's memory back to the system after every chunk, and faults it in again.
+	command.Env = append(command.Env, "MALLOC_TRIM_THRESHOLD_=33554432", "MALLOC_MMAP_THRESHOLD_=16777216")
 	for _, name := range []string{"TZ", "LD_LIBRARY_PATH"} {
 		if value := os.Getenv(name); value != "" {
 			command.Env = append(command.Env, name+"="+value)
@@ -168,7 +168,7 @@ func (p *postgres) start(ctx context.Context, binaries string) error {
 		sockets = home
 	}
 	command.Args = append(command.Args, "-c", watchdog, "assignq-postgres", filepath.Join(binaries, "postgres"), "-k", `"`+sockets+`"`)
-	for _, setting := range settings {
+	for _, setting := range append(settings, strings.Fields(os.Getenv("XSET"))...) {
 		command.Args = append(command.Args, "-c", setting)
 	}
 	command.ExtraFiles = append(command.ExtraFiles, lifeline)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -74,16 +75,15 @@ func (s *Store) createTogether(drafts []*draft) error {
 }
 
 func (s *Store) commitDrafts(ctx context.Context, begin string, drafts ...*draft) error {
-	err := pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error {
-		return s.WithTx(tx).storeDrafts(ctx, drafts...)
-	})
+	err := pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error { return storeDrafts(ctx, tx, drafts...) })
 	if err == nil {
 		s.notify(ctx, arrivals)
 	}
 	return err
 }
 
-func (q *Queries) storeDrafts(ctx context.Context, drafts ...*draft) (err error) {
+func storeDrafts(ctx context.Context, tx pgx.Tx, drafts ...*draft) (err error) {
+	q := New(tx)
 	rows := make([]insertBatchParams, len(drafts))
 	for k, d := range drafts {
 		if err := d.upload.encoder.out.Flush(); err != nil {
@@ -104,40 +104,42 @@ func (q *Queries) storeDrafts(ctx context.Context, drafts ...*draft) (err error)
 	if err != nil || len(created) == 0 {
 		return err
 	}
-	if err := q.storeInputs(ctx, created); err != nil {
+	if err := copyInputs(ctx, tx, created); err != nil {
 		return err
 	}
 	return q.insertChunks(ctx, chunksOf(created))
 }
 
-// storeInputs sends about a part's worth with each statement.
-func (q *Queries) storeInputs(ctx context.Context, drafts []*draft) error {
-	var parts insertInputPartsParams
-	var buffer []byte
+// copyInputs sends small inputs together, and the parts of a large one in a statement each.
+func copyInputs(ctx context.Context, tx pgx.Tx, drafts []*draft) error {
+	var rows copyRows
+	send := func() error {
+		defer func() { rows = rows[:0] }()
+		return copyInto(ctx, tx, "inputs", "batch_id, first_position, part, data", rows)
+	}
 	for _, d := range drafts {
 		for k, chunk := range d.upload.chunks {
 			input := d.upload.input(k)
-			for part, left := int32(0), input.Size(); left > 0; part, left = part+1, left-partBytes {
-				size := int(min(left, partBytes))
-				if len(buffer)+size > partBytes {
-					if err := q.insertInputParts(ctx, parts); err != nil {
+			for part, left := 0, input.Size(); left > 0; part, left = part+1, left-partBytes {
+				if len(rows) >= smallUploadBytes {
+					if err := send(); err != nil {
 						return err
 					}
-					parts, buffer = insertInputPartsParams{}, buffer[:0]
 				}
-				buffer = append(buffer, make([]byte, size)...)
-				data := buffer[len(buffer)-size:]
-				if _, err := io.ReadFull(input, data); err != nil {
+				size := int(min(left, partBytes))
+				rows.begin(4)
+				rows.bigint(d.batch.ID)
+				rows.integer(int(chunk.firstPosition))
+				rows.integer(part)
+				rows.word(size)
+				rows = slices.Grow(rows, size)[:len(rows)+size]
+				if _, err := io.ReadFull(input, rows[len(rows)-size:]); err != nil {
 					return err
 				}
-				parts.BatchIDs = append(parts.BatchIDs, d.batch.ID)
-				parts.FirstPositions = append(parts.FirstPositions, chunk.firstPosition)
-				parts.Parts = append(parts.Parts, part)
-				parts.Data = append(parts.Data, data)
 			}
 		}
 	}
-	return q.insertInputParts(ctx, parts)
+	return send()
 }
 
 func chunksOf(drafts []*draft) (chunks insertChunksParams) {

@@ -41,8 +41,8 @@ func (s *Store) RecordTasks(ctx context.Context, workerID int64, spec NewBatch, 
 	defer cancel()
 	d := &draft{spec: spec, upload: NewUpload()}
 	defer d.upload.Close()
-	err = s.transactAs(ctx, workerID, func(_ pgx.Tx, q *Queries) error {
-		if err := q.recordFresh(ctx, d, ids, payloads, read); err != nil {
+	err = s.transactAs(ctx, workerID, func(tx pgx.Tx, q *Queries) error {
+		if err := recordFresh(ctx, tx, d, ids, payloads, read); err != nil {
 			return err
 		}
 		receipts, err = q.findReceipts(ctx, ids, payloads)
@@ -54,7 +54,8 @@ func (s *Store) RecordTasks(ctx context.Context, workerID int64, spec NewBatch, 
 	return receipts, err
 }
 
-func (q *Queries) recordFresh(ctx context.Context, d *draft, ids, payloads [][]byte, read TaskReader) error {
+func recordFresh(ctx context.Context, tx pgx.Tx, d *draft, ids, payloads [][]byte, read TaskReader) error {
+	q := New(tx)
 	inserted, err := q.insertReceipts(ctx, ids)
 	if err != nil || len(inserted) == 0 {
 		return err
@@ -78,7 +79,7 @@ func (q *Queries) recordFresh(ctx context.Context, d *draft, ids, payloads [][]b
 		filing.JobIDs = append(filing.JobIDs, jobID)
 		filing.ReplyQueues = append(filing.ReplyQueues, replyQueue)
 	}
-	if err := q.storeDrafts(ctx, d); err != nil {
+	if err := storeDrafts(ctx, tx, d); err != nil {
 		return err
 	}
 	filing.BatchID = d.batch.ID
