@@ -30,7 +30,7 @@ func (c *runCommand) Run(ctx context.Context) error {
 	if err = errors.Join(err, c.spare(c.Files)); err != nil || c.DryRun {
 		return err
 	}
-	s, err := connect(ctx, needs{queue: mustQueue, connections: c.concurrency(), limits: c.Reading.Limits})
+	s, err := connect(ctx, needs{queue: mustQueue, connections: c.concurrency(), submitsFirst: true, limits: c.Reading.Limits})
 	if err != nil {
 		return err
 	}

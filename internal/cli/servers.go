@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"os"
 	"os/signal"
+	"sync"
 	"syscall"
 
 	"assignq/internal/embedded"
@@ -42,7 +43,9 @@ type needs struct {
 	connections int
 	// patient leaves the schema unchecked, for a command that migrates or waits for Postgres.
 	patient bool
-	limits  format.Limits
+	// submitsFirst lets the embedded stack start while Submit reads, for a command that does nothing before that.
+	submitsFirst bool
+	limits       format.Limits
 	// log is nil for warnings as plain text.
 	log *slog.Logger
 }
@@ -70,6 +73,9 @@ func connect(ctx context.Context, need needs) (_ *servers, err error) {
 	switch {
 	case databaseURL == "" && redisURL != "":
 		return nil, usagef("%s is set without %s: set both, or neither to use the embedded stack", redisVariable, databaseVariable)
+	case databaseURL == "" && need.submitsFirst:
+		s.Starting = sync.OnceValue(func() error { return s.embed(ctx, need) })
+		go func() { _ = s.Starting() }()
 	case databaseURL == "":
 		err = s.embed(ctx, need)
 	case redisURL == "" && need.queue == mustQueue:
@@ -119,6 +125,9 @@ func (s *servers) embed(ctx context.Context, need needs) (err error) {
 }
 
 func (s *servers) Close() {
+	if s.Starting != nil {
+		_ = s.Starting()
+	}
 	if s.Queue != nil {
 		_ = s.Queue.Close()
 	}

@@ -27,9 +27,9 @@ const (
 )
 
 // settings favour bulk loads, and keep every guarantee of durability. The server often lives for
-// seconds, so a large cache would cost more to fault in and to write out than it saves.
+// seconds, so a large cache would cost more to fault in and to write out than it saves over the system's.
 var settings = []string{
-	"listen_addresses=", "port=" + port, "max_connections=200", "shared_buffers=64MB", "work_mem=32MB", "jit=off",
+	"listen_addresses=", "port=" + port, "max_connections=200", "shared_buffers=16MB", "wal_buffers=2MB", "work_mem=32MB", "jit=off",
 	"wal_level=minimal", "max_wal_senders=0", "max_wal_size=2GB", "wal_init_zero=off", "log_checkpoints=off",
 	"backend_flush_after=2MB", // writes reach the disk during a run, and not while its user waits for the shutdown
 }
@@ -168,7 +168,7 @@ func (p *postgres) start(ctx context.Context, binaries string) error {
 		sockets = home
 	}
 	command.Args = append(command.Args, "-c", watchdog, "assignq-postgres", filepath.Join(binaries, "postgres"), "-k", `"`+sockets+`"`)
-	for _, setting := range append(settings, strings.Fields(os.Getenv("XSET"))...) {
+	for _, setting := range settings {
 		command.Args = append(command.Args, "-c", setting)
 	}
 	command.ExtraFiles = append(command.ExtraFiles, lifeline)

@@ -12,10 +12,15 @@ import (
 	"github.com/redis/go-redis/v9"
 )
 
+// The mean times between an idle server's looks at its queue. They set both the wait of a job on an
+// idle system and what an idle worker costs. Urgent work needs the express slot only while all others are busy.
 const (
-	// pollInterval is the mean time between an idle server's looks at its queue. It sets both the
-	// wait of a job on an idle system and what an idle worker costs.
-	pollInterval = 25 * time.Millisecond
+	turnPoll    = 25 * time.Millisecond
+	intakePoll  = 30 * time.Millisecond
+	expressPoll = 80 * time.Millisecond
+)
+
+const (
 	// redisPause follows each command that Redis fails, since asynq itself would try again at once.
 	redisPause = 500 * time.Millisecond
 	// redisCalm is how long Redis must go without a failure to count as working. A full one fails only some commands.
@@ -24,10 +29,10 @@ const (
 
 // newServer prepares an asynq server for one queue. It has a connection of its own, as asynq
 // panics if that is closed under it, which a shutdown that is cut short would do to a shared one.
-func (w *worker) newServer(queue string, slots int, failed asynq.ErrorHandler) *asynq.Server {
+func (w *worker) newServer(queue string, slots int, poll time.Duration, failed asynq.ErrorHandler) *asynq.Server {
 	return asynq.NewServer(&pacedRedis{worker: w, trouble: w.watch("Redis")}, asynq.Config{
 		Concurrency: slots, Queues: map[string]int{queue: 1},
-		TaskCheckInterval: pollInterval, DelayedTaskCheckInterval: time.Second,
+		TaskCheckInterval: poll, DelayedTaskCheckInterval: time.Second,
 		ShutdownTimeout: shutdownGrace + handBackPatience,
 		ErrorHandler:    failed,
 		// A task that fails waits for the sweeper, and keeps its retries.

@@ -23,6 +23,8 @@ type Service struct {
 	// Limits apply to problems that arrive as asynq tasks or through SQL.
 	Limits format.Limits
 	Log    *slog.Logger
+	// Starting, if set, waits until Store and Queue are there. Submit reads its input before it calls this.
+	Starting func() error
 }
 
 // backoff spaces out attempts during an outage, yet notices its end within maxBackoff.

@@ -110,6 +110,11 @@ func (s *Service) Submit(ctx context.Context, submission Submission) (Receipt, e
 	if digest != nil {
 		spec.Fingerprint = fingerprint(digest.Sum(), submission.RawDigest)
 	}
+	if s.Starting != nil {
+		if err := s.Starting(); err != nil {
+			return receipt, err
+		}
+	}
 	batch, created, err := s.Store.CreateBatch(ctx, spec, upload)
 	if errors.Is(err, store.ErrIdempotencyConflict) {
 		return receipt, fmt.Errorf("%w, in batch %d", err, batch.ID)

@@ -173,9 +173,9 @@ func (w *worker) startServers(ctx context.Context, running *sync.WaitGroup) {
 			server.Shutdown()
 		})
 	}
-	start(w.newServer(turnQueue, w.config.Concurrency, nil), w.turnHandler(store.Priorities...))
-	start(w.newServer(expressQueue, expressSlots, nil), w.turnHandler(store.PriorityHigh))
-	start(w.newServer(PublicQueue, intakeSlots, asynq.ErrorHandlerFunc(w.handleExpired)), w.handleProblem)
+	start(w.newServer(turnQueue, w.config.Concurrency, turnPoll, nil), w.turnHandler(store.Priorities...))
+	start(w.newServer(expressQueue, expressSlots, expressPoll, nil), w.turnHandler(store.PriorityHigh))
+	start(w.newServer(PublicQueue, intakeSlots, intakePoll, asynq.ErrorHandlerFunc(w.handleExpired)), w.handleProblem)
 }
 
 // followBatches wakes the dispatcher for each new batch, until ctx ends.
