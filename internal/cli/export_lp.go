@@ -42,7 +42,7 @@ func (c *exportLPCommand) Run(ctx context.Context) error {
 	}
 	output := OutputFlags{Output: c.Output}
 	sources, err := c.sources(ctx)
-	if err = errors.Join(err, output.spare(c.Files)); err != nil || c.DryRun {
+	if err = errors.Join(err, output.spare(c.paths())); err != nil || c.DryRun {
 		return err
 	}
 	var program *milp.Program

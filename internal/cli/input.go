@@ -2,30 +2,95 @@ package cli
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"os"
+	"slices"
 
 	"assignq/internal/format"
 )
 
 // InputFlags name the files to read, and say how to read them.
 type InputFlags struct {
-	Files   []string       `arg:"" name:"file" help:"A file, a folder, or - for standard input."`
-	DryRun  bool           `group:"Reading files" help:"Show how each file is understood, and do nothing else."`
-	Reading format.Options `embed:""`
+	Files        []string       `arg:"" optional:"" name:"file" help:"A file, a folder, or - for standard input. Points need none."`
+	DryRun       bool           `group:"Reading files" help:"Show how each file is understood, and do nothing else."`
+	Reading      format.Options `embed:""`
+	RowLoads     string         `group:"Rosters" placeholder:"FILE" help:"A table of the rows' names, with a minimum, a maximum or both."`
+	ColumnLoads  string         `group:"Rosters" placeholder:"FILE" help:"The same for the columns. It also lists options that nobody chose."`
+	RowPoints    string         `group:"Points" placeholder:"FILE" help:"The rows' coordinates, as CSV, xlsx, .npy or GeoJSON."`
+	ColumnPoints string         `group:"Points" placeholder:"FILE" help:"The columns' coordinates. The two files make one job."`
+}
+
+type roleFile struct{ role, path string }
+
+func (f *InputFlags) roleFiles() []roleFile {
+	return slices.DeleteFunc([]roleFile{
+		{format.RowPoints, f.RowPoints}, {format.ColumnPoints, f.ColumnPoints}, {format.RowLoads, f.RowLoads}, {format.ColumnLoads, f.ColumnLoads},
+	}, func(file roleFile) bool { return file.path == "" })
+}
+
+// paths lists everything that is read.
+func (f *InputFlags) paths() []string {
+	paths := slices.Clone(f.Files)
+	for _, file := range f.roleFiles() {
+		paths = append(paths, file.path)
+	}
+	return paths
+}
+
+// jobPaths lists what the jobs are named after.
+func (f *InputFlags) jobPaths() []string {
+	if f.RowPoints == "" {
+		return f.Files
+	}
+	return append(slices.Clone(f.Files), f.RowPoints)
 }
 
 // sources lists the input. After a dry run, it returns none.
 func (f *InputFlags) sources(ctx context.Context) ([]format.Source, error) {
-	if err := f.Reading.Validate(); err != nil {
+	if err := f.check(); err != nil {
 		return nil, usageError{err}
 	}
 	sources, err := format.Files(f.Files, os.Stdin)
-	if err != nil || !f.DryRun {
-		return sources, err
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range f.roleFiles() {
+		source, err := format.File(file.path, os.Stdin)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", format.AsFlag(file.role, ""), err)
+		}
+		// A folder of jobs may hold its table of loads too.
+		sources = slices.DeleteFunc(sources, func(other format.Source) bool { return other.Role == "" && !slices.Contains(f.Files, other.Name) && sameFile(other.Name, file.path) })
+		source.Role = file.role
+		sources = append(sources, source)
+	}
+	if err := format.CheckRoles(sources, nil); err != nil {
+		return nil, usageError{err}
+	}
+	if !f.DryRun {
+		return sources, nil
 	}
 	invalid, err := format.DryRun(ctx, os.Stdout, sources, f.Reading)
 	if err == nil && invalid > 0 {
 		err = errUnanswered
 	}
 	return nil, err
+}
+
+func (f *InputFlags) check() error {
+	paths := f.paths()
+	if len(paths) == 0 {
+		return errors.New(`expected "<file> ...", or --row-points and --column-points`)
+	}
+	if first := slices.Index(paths, "-"); first >= 0 && slices.Contains(paths[max(first+1, len(f.Files)):], "-") {
+		return errors.New("standard input (-) can be read only once")
+	}
+	return f.Reading.Validate()
+}
+
+func sameFile(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
 }

@@ -27,7 +27,7 @@ Examples:
 
 func (c *runCommand) Run(ctx context.Context) error {
 	sources, err := c.sources(ctx)
-	if err = errors.Join(err, c.spare(c.Files)); err != nil || c.DryRun {
+	if err = errors.Join(err, c.spare(c.paths())); err != nil || c.DryRun {
 		return err
 	}
 	s, err := connect(ctx, needs{queue: mustQueue, connections: c.concurrency(), submitsFirst: true, limits: c.Reading.Limits})

@@ -29,7 +29,7 @@ func (solveCommand) Help() string {
 
 func (c *solveCommand) Run(ctx context.Context) error {
 	sources, err := c.sources(ctx)
-	if err = errors.Join(err, c.spare(c.Files)); err != nil || c.DryRun {
+	if err = errors.Join(err, c.spare(c.paths())); err != nil || c.DryRun {
 		return err
 	}
 	return c.writeResults(func(yield func(*model.Result) error) error {

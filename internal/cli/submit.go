@@ -30,7 +30,7 @@ type BatchFlags struct {
 
 // submit stores and queues files as a batch.
 func (f *BatchFlags) submit(ctx context.Context, s *servers, input *InputFlags, sources []format.Source) (jobs.Receipt, error) {
-	return f.submitAs(ctx, s, jobs.Submission{NewBatch: store.NewBatch{Name: defaultName(input.Files)}, Sources: sources, Options: input.Reading})
+	return f.submitAs(ctx, s, jobs.Submission{NewBatch: store.NewBatch{Name: defaultName(input.jobPaths())}, Sources: sources, Options: input.Reading})
 }
 
 // submitAs lays the flags over a submission, stores it, and tells the user what they would not expect.

@@ -2,81 +2,91 @@ package format
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"strings"
 
+	"assignq/internal/format/roster"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
+	"assignq/internal/problem"
 )
 
-const (
-	// A dry run describes this many valid jobs of each file, and this many invalid ones.
-	dryRunJobs   = 5
-	dryRunErrors = 20
-)
+// described is how many valid jobs of each file a dry run describes, and how many invalid ones.
+var described = [2]int{5, 20}
 
 // DryRun reads the sources, writes how each was understood, and returns how many jobs are invalid.
 func DryRun(ctx context.Context, w io.Writer, sources []Source, o Options) (invalid int, err error) {
 	out := bufio.NewWriter(w)
-	var jobs, sourceValid, sourceInvalid int
-	source := -1
-	endSource := func() {
-		if sourceValid > dryRunJobs {
-			fmt.Fprintf(out, "  … and %s\n", phrase.Plural(sourceValid-dryRunJobs, "more valid job"))
-		}
-		if sourceInvalid > dryRunErrors {
-			fmt.Fprintf(out, "  … and %s\n", phrase.Plural(sourceInvalid-dryRunErrors, "more invalid job"))
+	var current *file
+	// The counts are of valid jobs, and then of invalid ones.
+	var inFile, inAll [2]int
+	endFile := func() {
+		for kind, noun := range []string{"more valid job", "more invalid job"} {
+			if inFile[kind] > described[kind] {
+				fmt.Fprintf(out, "  … and %s\n", phrase.Plural(inFile[kind]-described[kind], noun))
+			}
 		}
 	}
-	err = readBatch(ctx, sources, o, func(r *reader) error {
-		if r.sourceIndex != source {
-			endSource()
-			source, sourceValid, sourceInvalid = r.sourceIndex, 0, 0
-			fmt.Fprintln(out, phrase.Printable(strings.TrimSuffix(sources[source].Name+": "+r.kind, ": ")))
+	err = readBatch(ctx, sources, o, func(f *file) error {
+		if f != current {
+			endFile()
+			current, inFile = f, [2]int{}
+			fmt.Fprintln(out, phrase.Printable(strings.TrimSuffix(f.source.Name+": "+f.kind(), ": ")))
 		}
-		if jobs++; r.failed() {
-			invalid++
-			if sourceInvalid++; sourceInvalid <= dryRunErrors {
-				fmt.Fprintf(out, "  %s: invalid\n    %s\n", phrase.Printable(r.job.ID), phrase.Printable(r.job.Error))
-			}
-		} else if sourceValid++; sourceValid <= dryRunJobs {
-			describeJob(out, &r.job, r.notes)
+		kind := min(len(f.d.Job.Error), 1)
+		inFile[kind]++
+		inAll[kind]++
+		if inFile[kind] <= described[kind] {
+			describeJob(out, &f.d.Job, f.d.Remarks.Notes)
 		}
 		return nil
 	})
-	if endSource(); err == nil {
-		fmt.Fprintf(out, "%s, %s invalid. Nothing was stored or solved.\n", phrase.Plural(jobs, "job"), phrase.Count(invalid))
+	endFile()
+	if err == nil {
+		fmt.Fprintf(out, "%s, %s invalid. Nothing was stored or solved.\n", phrase.Plural(inAll[0]+inAll[1], "job"), phrase.Count(inAll[1]))
 	}
-	if flushErr := out.Flush(); err == nil {
-		err = flushErr
-	}
-	return invalid, err
+	return inAll[1], cmp.Or(err, out.Flush())
 }
 
 func describeJob(out io.Writer, j *model.Job, notes []string) {
-	allowed, least, most := 0, forbidden, -forbidden
-	for _, x := range j.Cells {
-		if x != forbidden {
-			allowed, least, most = allowed+1, min(least, x), max(most, x)
-		}
+	if j.Error != "" {
+		fmt.Fprintf(out, "  %s: invalid\n    %s\n", phrase.Printable(j.ID), phrase.Printable(j.Error))
+		return
 	}
 	fmt.Fprintf(out, "  %s: %s × %s, %s\n", phrase.Printable(j.ID), phrase.Plural(j.Rows, "row"), phrase.Plural(j.Columns, "column"), strings.Join(describeAsk(j), ", "))
 	detail := func(label, text string) { fmt.Fprintf(out, "    %-9s %s\n", label+":", phrase.Printable(text)) }
+	if j.Reading != "" {
+		detail("read as", j.Reading)
+	}
 	detail("rows", listNames(j.RowNames))
 	detail("columns", listNames(j.ColumnNames))
-	costs := phrase.Plural(j.Rows*j.Columns-allowed, "forbidden pair")
-	if allowed > 0 {
-		costs = fmt.Sprintf("%s to %s, %s", phrase.Cost(least, j.Durations), phrase.Cost(most, j.Durations), costs)
-	}
-	detail("costs", costs)
+	detail("costs", describeCosts(j))
 	for _, note := range notes {
 		detail("note", note)
 	}
 	for _, warning := range j.Warnings {
 		detail("warning", warning)
 	}
+}
+
+func describeCosts(j *model.Job) string {
+	if j.Points != nil {
+		return fmt.Sprintf("%s distances over %s", j.Points.Metric, phrase.Plural(j.Points.Dimensions, "coordinate"))
+	}
+	allowed, least, most := 0, problem.Forbidden, -problem.Forbidden
+	for _, x := range j.Cells {
+		if x != problem.Forbidden {
+			allowed, least, most = allowed+1, min(least, x), max(most, x)
+		}
+	}
+	forbidden := phrase.Plural(j.Rows*j.Columns-allowed, "forbidden pair")
+	if allowed == 0 {
+		return forbidden
+	}
+	return fmt.Sprintf("%s to %s, %s", phrase.Cost(least, j.Durations), phrase.Cost(most, j.Durations), forbidden)
 }
 
 func describeAsk(j *model.Job) []string {
@@ -87,8 +97,16 @@ func describeAsk(j *model.Job) []string {
 	if j.Partial {
 		ask = append(ask, "partial")
 	}
-	if j.ColumnMax != nil {
-		ask = append(ask, "with column capacities")
+	for _, bound := range roster.Bounds {
+		if *bound.In(&j.Loads) != nil {
+			ask = append(ask, "with "+bound.String())
+		}
+	}
+	if len(j.Pinned) > 0 {
+		ask = append(ask, phrase.Plural(len(j.Pinned), "pinned pair"))
+	}
+	if j.MaxCost != nil {
+		ask = append(ask, "max cost "+phrase.Cost(*j.MaxCost, j.Durations))
 	}
 	if j.UnassignedCost != nil {
 		ask = append(ask, "unassigned cost "+phrase.Cost(*j.UnassignedCost, j.Durations))

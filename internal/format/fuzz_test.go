@@ -79,14 +79,6 @@ func FuzzTable(f *testing.F) {
 	})
 }
 
-// FuzzShortcuts holds the shortcuts through narrow tables against the general way.
-func FuzzShortcuts(f *testing.F) {
-	for k, e := range slices.Concat(spellingExamples, longExamples) {
-		f.Add(e.content, uint8(k))
-	}
-	f.Fuzz(func(t *testing.T, content string, choice uint8) { checkShortcuts(t, content, ",;\t |"[choice%5]) })
-}
-
 // FuzzSheet varies a sheet's XML, since a change to the zip file itself seldom gets past its checksums.
 func FuzzSheet(f *testing.F) {
 	f.Add(`<row r="2"><c r="B2" t="inlineStr"><is><t>a_x000D_b</t></is></c><c r="C2" s="2"><v>45000</v></c></row>` +

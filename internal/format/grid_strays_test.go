@@ -18,7 +18,7 @@ func withColumn(title string, cells ...any) string {
 
 func TestLinesThatMayNotBeCosts(t *testing.T) {
 	for content, told := range map[string]string{
-		withColumn("Hourly rate", 25, 31, 18, 40):                     `the column "Hourly rate" was read as costs & --ignore "Hourly rate"`,
+		withColumn("Hourly rate", 25, 31, 18, 40):                     `the column "Hourly rate" was read as costs & --ignore 'Hourly rate'`,
 		withColumn("Age", 25, 31, 58, 40):                             `"Age" & its name`,
 		withColumn("Employee no", 25, 31, 18, 40):                     `"Employee no"`,
 		withColumn("Capacity (units)", 1, 1, 1, 1):                    `"Capacity (units)"`,

@@ -174,12 +174,12 @@ var gridExamples = []example{
 	{"a post or a corner", "", "Driver,Cook\n4,1\n2,0\n", "invalid", "--grid-names both & --grid-names columns"},
 	{"R's running number twice", "", ",X,V1,V2\n1,1,4,1\n2,2,2,0\n3,3,7,7\n", "1 1,2 2,3 3|V1,V2|4 1/2 0/7 7", "part of the rows' names"},
 	{"a zero for a corner", "", "0,7,8,9\n4,4,1,3\n5,2,0,5\n6,3,2,2\n", "0 7 8 9/4 4 1 3/5 2 0 5/6 3 2 2", "--grid-names both"},
-	{"capacities in front", "", ",a,b\nCapacity,1,2\nAna,4,7\n", "Capacity,Ana|a,b|1 2/4 7", `--ignore "Capacity"`},
+	{"capacities in front", "", ",a,b\nCapacity,1,2\nAna,4,7\n", "Capacity,Ana|a,b|1 2/4 7", `--ignore Capacity`},
 	{"capacities in front, dropped", "totals=drop", ",a,b\nCapacity,1,2\nAna,4,7\n", "Ana|a,b|4 7", ""},
 	{"entries under two ids", "", "crane_id,berth_id,t\n1,7,4\n2,8,1\n", "1,2|7,8|4 x/x 1", ""},
 	{"entries under an unknown cost", "", "src,dst,len\n1,1,9\n1,2,4\n2,2,7\n", "1,2|1,2|9 4/x 7", ""},
 	{"a column of words", "", ",a,b\nAna,3,tbd\nBo,4,tbd\n", "Ana,Bo|a|3/4", `column 3, "b", has no costs`},
-	{"a demand row", "", ",a,b\nAna,4,1\nDemand,1,1\n", "Ana,Demand|a,b|4 1/1 1", `--ignore "Demand"`},
+	{"a demand row", "", ",a,b\nAna,4,1\nDemand,1,1\n", "Ana,Demand|a,b|4 1/1 1", `--ignore Demand`},
 }
 
 var spellingExamples = []example{

@@ -75,7 +75,7 @@ var jsonExamples = []example{
 
 func TestJSON(t *testing.T) { runExamples(t, "jobs", jsonExamples) }
 
-const fullProblem = `{"id":"a\"\\","objective":"max_sum","method":"milp","time_limit":"1m30s","column_capacity":[2,0],"unassigned_cost":-1.5,` +
+const fullProblem = `{"id":"a\"\\","objective":"max_sum","method":"milp","time_limit":"1m30s","unassigned_cost":-1.5,"column_min":[2,0],` +
 	`"durations":true,"row_names":["Ana"],"column_names":["é","\u001b"],"tags":{"a":{"b":[1,true,null,{"c":"d e"}]}},"costs":[[0.1,null]]}`
 
 func TestBrokenLineNeverSwallowsTheNext(t *testing.T) {
@@ -96,7 +96,7 @@ func TestBrokenLineNeverSwallowsTheNext(t *testing.T) {
 func TestProblemReadsBackTheSame(t *testing.T) {
 	want := model.Job{ID: `a"\`, Method: model.MethodMILP, TimeLimit: 90 * time.Second, Durations: true,
 		Tags: []byte(`{"a":{"b":[1,true,null,{"c":"d e"}]}}`),
-		Problem: problem.Problem{Objective: problem.MaxSum, Loads: problem.Loads{ColumnMax: []int32{2, 0}},
+		Problem: problem.Problem{Objective: problem.MaxSum, Loads: problem.Loads{ColumnMin: []int32{2, 0}},
 			Names: problem.Names{RowNames: []string{"Ana"}, ColumnNames: []string{"é", "\x1b"}}, UnassignedCost: new(-1.5),
 			Matrix: problem.Matrix{Rows: 1, Columns: 2, Cells: []float64{0.1, forbidden}}}}
 	if got := ReadProblem([]byte(fullProblem), "", "", Options{}); !reflect.DeepEqual(*got, want) {
@@ -128,8 +128,8 @@ func TestDefaultsApplySensibly(t *testing.T) {
 	for _, c := range []struct{ settings, fields, want string }{
 		{"objective=MIN-SUM method=Paper time_limit=5", `"id":"a"`, `"min_sum","method":"paper","time_limit":"5s"`},
 		{"objective=min_sum method=paper", `"id":"a","objective":"MiniMax","method":"matrix"`, `"minimax"`},
-		{"partial=true column_capacity=3", `"id":"a"`, `"minimax","partial":true,"column_capacity":[3]`},
-		{"partial=true column_capacity=3", `"id":"a","partial":false,"column_capacity":1e30`, `"minimax","column_capacity":[2147483647]`},
+		{"partial=true column_min=3", `"id":"a"`, `"minimax","partial":true,"column_min":[3]`},
+		{"partial=true column_min=3", `"id":"a","partial":false,"column_min":1`, `"minimax","column_min":[1]`},
 		{"partial=true", `"id":"a","objective":"min_sum","unassigned_cost":0`, `"min_sum","unassigned_cost":0`},
 		{"unassigned_cost=2", `"id":"a","objective":"max_sum"`, `"max_sum","unassigned_cost":2`},
 		{"unassigned_cost=2", `"id":"a","objective":"maximin"`, `"maximin"`},

@@ -14,6 +14,8 @@ import (
 	"github.com/alecthomas/kong"
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
+
+	"assignq/internal/format/option"
 )
 
 func packed(w io.WriteCloser, into *bytes.Buffer, text string) string {
@@ -125,7 +127,7 @@ func TestLimits(t *testing.T) {
 		example{content: start, want: "invalid", told: "--max-line-bytes"}.compare(t, readAll(t, Options{Limits: limits},
 			streamSource("f", func() io.Reader { return io.MultiReader(strings.NewReader(start), &endless{text: text}) })))
 	}
-	if err := (Limits{}).checkUnpacked(1<<20, 1<<30); err == nil {
+	if err := new(option.Checked).CheckUnpacked(1<<20, 1<<30); err == nil {
 		t.Error("by default, a file may unpack to a thousand times its size")
 	}
 }
@@ -144,10 +146,10 @@ func TestFlagsAndSettings(t *testing.T) {
 	}
 	for _, setting := range Settings() {
 		var o Options
-		if err := o.Set(setting.Name, "?!"); (err == nil) != slices.Contains([]string{"sheet", "ignore", "pin", "forbid", "job_id"}, setting.Name) || errors.Is(err, ErrUnknownSetting) {
+		if err := o.Set(setting.Name, "?!"); (err == nil) != slices.Contains([]string{"sheet", "ignore", "pin", "forbid", "job_id", "fields"}, setting.Name) || errors.Is(err, ErrUnknownSetting) {
 			t.Errorf("setting %s to nonsense gave %v", setting.Name, err)
 		}
-		if _, err := parse("--" + strings.ReplaceAll(setting.Name, "_", "-") + "=?!"); (err == nil) != slices.Contains([]string{"sheet", "ignore", "pin", "forbid", "job_id"}, setting.Name) || err != nil && strings.Contains(err.Error(), "unknown flag") {
+		if _, err := parse("--" + strings.ReplaceAll(setting.Name, "_", "-") + "=?!"); (err == nil) != slices.Contains([]string{"sheet", "ignore", "pin", "forbid", "job_id", "fields"}, setting.Name) || err != nil && strings.Contains(err.Error(), "unknown flag") {
 			t.Errorf("the flag for %s gave %v", setting.Name, err)
 		}
 	}

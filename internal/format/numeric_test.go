@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"assignq/internal/format/numeric"
 	"assignq/internal/problem"
 )
 
@@ -50,7 +51,7 @@ func npy[T any](descr string, fortran bool, shape string, numbers []T) string {
 	if descr[0] == '>' {
 		order = binary.BigEndian
 	}
-	data, err := binary.Append(append(binary.LittleEndian.AppendUint16([]byte(npyMagic+"\x01\x00"), uint16(len(header))), header...), order, numbers)
+	data, err := binary.Append(append(binary.LittleEndian.AppendUint16([]byte(numeric.NumPyMagic+"\x01\x00"), uint16(len(header))), header...), order, numbers)
 	if err != nil {
 		panic(err)
 	}
@@ -104,23 +105,6 @@ func TestLargeMatrixInEveryFormat(t *testing.T) {
 		for k, x := range m.Cells {
 			if j.Cells[k] != x {
 				t.Fatalf("%s: cost %d is %v, want %v", j.ID, k, j.Cells[k], x)
-			}
-		}
-	}
-}
-
-func TestTransposeInPlace(t *testing.T) {
-	for _, transpose := range []func(problem.Matrix){toRowMajor, followCycles} {
-		for _, size := range [][2]int{{1, 1}, {1, 5}, {37, 37}, {17, 40}, {40, 17}} {
-			m := problem.Matrix{Rows: size[0], Columns: size[1]}
-			for k := range m.Rows * m.Columns {
-				m.Cells = append(m.Cells, float64(k%m.Rows*m.Columns+k/m.Rows))
-			}
-			transpose(m)
-			for k, x := range m.Cells {
-				if x != float64(k) {
-					t.Fatalf("%v: cost %d is %v", size, k, x)
-				}
 			}
 		}
 	}

@@ -1,7 +1,15 @@
-// Package format reads users' files into jobs.
+// Package format reads users' files into jobs. docs/formats.md describes every format.
 //
-// To read, get sources from Files and pass them to Read or DryRun; ReadProblem reads one JSON
-// problem from memory. docs/formats.md describes every format.
+// To read, get sources from Files and pass them to Read, Preview or DryRun; ReadProblem reads one JSON
+// problem from memory. The work is done by the packages beneath this one, in this order:
+//
+//	option   what users can say: defaults, ways of reading, limits, and how messages word them
+//	scan     bytes to text: unpacking and decoding
+//	json     text to problems, or to a table
+//	numeric  OR-Library, Matrix Market, DIMACS and NumPy to problems
+//	table    text or a sheet to cells
+//	layout   cells to problems: grid, long form, ranked choices, and the tables of loads and points
+//	draft    the job that they all fill in, with its errors and warnings
 package format
 
 import (
@@ -11,7 +19,12 @@ import (
 	"fmt"
 	"strconv"
 
+	"assignq/internal/format/draft"
 	"assignq/internal/format/idset"
+	"assignq/internal/format/json"
+	"assignq/internal/format/option"
+	"assignq/internal/format/roster"
+	"assignq/internal/format/scan"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
 )
@@ -23,109 +36,110 @@ var ErrTooManyJobs = errors.New("too many jobs in one batch")
 // A bad job or file is a job with Error set, and the reading goes on. Read fails only on bad
 // options, the end of ctx, an error from visit or from a source itself, and ErrTooManyJobs.
 func Read(ctx context.Context, sources []Source, o Options, visit func(*model.Job) error) error {
-	return readBatch(ctx, sources, o, func(r *reader) error { return visit(&r.job) })
+	return readBatch(ctx, sources, o, func(f *file) error { return visit(&f.d.Job) })
 }
 
-// reader holds the state of one batch. Each format's reader fills the draft and calls emit.
-type reader struct {
-	draft
-	ctx   context.Context
-	visit func(*reader) error
-	ids   idset.Set
-	jobs  int64
-	// stopped is the error that ends the batch.
-	stopped error
-
-	// sourceIndex, stem, in and kind describe the source being read.
-	sourceIndex int
-	stem        string
-	in          window
-	kind        string
-	// file is set if the source is a plain file, and decoded if in is not that file's own bytes.
-	file    *plainFile
-	decoded bool
-	isTable bool
+// batch holds what the jobs of one call of Read share.
+type batch struct {
+	ctx     context.Context
+	options *option.Checked
+	visit   func(*file) error
+	ids     idset.Set
+	jobs    int64
+	// loads holds the tables of loads, and badLoads is the error of every job if one could not be read.
+	loads    []*roster.Table
+	badLoads string
 }
 
-func readBatch(ctx context.Context, sources []Source, o Options, visit func(*reader) error) error {
-	s, err := o.resolve()
+func readBatch(ctx context.Context, sources []Source, o Options, visit func(*file) error) error {
+	options, err := o.Check()
 	if err != nil {
 		return err
 	}
-	r := &reader{ctx: ctx, visit: visit}
-	r.settings = s
-	defer r.ids.Close()
-	defer r.begin(0)
+	if err := CheckRoles(sources, o.Wording); err != nil {
+		return err
+	}
+	b := &batch{ctx: ctx, options: options, visit: visit}
+	defer b.ids.Close()
+	if err := b.readLoads(sources); err != nil {
+		return err
+	}
 	for k, stem := range idStems(sources, o.JobID) {
-		r.sourceIndex, r.stem = k, stem
-		r.place = phrase.Shorten(storable(cmp.Or(sources[k].Name, stem)), maxStemBytes)
-		if r.stop(ctx.Err()); r.stopped == nil {
-			r.readSource(sources[k])
+		if !hasJobs(sources[k]) {
+			continue
 		}
-		if r.stopped != nil {
-			return r.stopped
+		if err := b.readJobs(sources, k, stem); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func (r *reader) stop(err error) {
-	if r.stopped == nil {
-		r.stopped = err
+// readJobs reads the kth source, whose jobs' default ids start with the stem.
+func (b *batch) readJobs(sources []Source, k int, stem string) error {
+	fields, err := b.fieldsBefore(sources, k)
+	if err != nil {
+		return err
 	}
-}
-
-// emit completes the draft and hands it on. A job without an id gets the source's, plus suffix.
-// It reports whether the reading may go on.
-func (r *reader) emit(suffix string) bool {
-	if r.stopped != nil {
-		return false
-	}
-	if r.jobs++; r.jobs > r.Limits.MaxJobs {
-		r.stop(fmt.Errorf("%w: the limit is %s (--max-jobs)", ErrTooManyJobs, phrase.Count(r.Limits.MaxJobs)))
-		return false
-	}
-	if r.in.damage != nil && r.in.drained() {
-		// Whatever else seems wrong with a job that was cut short follows from this.
-		r.job.Error = ""
-		r.failAt(0, "%v", r.in.damage)
-		r.in.damage = nil
-	}
-	if r.Ignore != nil && !r.isTable {
-		r.warn("--ignore applies only to tables, so nothing was left out")
-	}
-	r.claimID(suffix)
-	r.finish()
-	if r.stop(r.ctx.Err()); r.stopped == nil {
-		r.stop(r.visit(r))
-	}
-	return r.stopped == nil
-}
-
-func (r *reader) claimID(suffix string) {
-	if r.job.ID != "" {
-		fresh, err := r.ids.Add(r.job.ID)
-		if r.stop(err); !fresh {
-			r.fail("the id %s belongs to an earlier job of this batch", phrase.Quote(r.job.ID))
+	f := b.newFile(sources[k], stem)
+	f.d.Deliver = func(suffix string) error {
+		if fields != nil {
+			json.ReadFields(f.d, fields)
 		}
-		return
+		return b.deliver(f, stem+suffix)
 	}
-	id := r.stem + suffix
-	r.job.ID = id
-	for attempt := r.jobs; ; attempt++ {
-		fresh, err := r.ids.Add(r.job.ID)
-		if r.stop(err); fresh || err != nil {
-			return
-		}
-		r.job.ID = id + "~" + strconv.FormatInt(attempt, 10)
+	if f.source.Role == RowPoints {
+		return b.readPoints(f, sources)
 	}
+	return f.read(b.ctx)
 }
 
-// refuse makes one invalid job of a whole source.
-func (r *reader) refuse(message string, args ...any) {
-	r.begin(0)
-	r.fail(message, args...)
-	r.emit("")
+func (b *batch) newFile(source Source, stem string) *file {
+	place := phrase.Shorten(scan.Storable(cmp.Or(source.Name, stem)), maxStemBytes)
+	return &file{source: source, d: &draft.Draft{Options: b.options, Loads: b.loads, Place: place}}
+}
+
+// deliver completes a file's job and hands it on.
+func (b *batch) deliver(f *file, defaultID string) error {
+	d := f.d
+	b.jobs++
+	if most := b.options.Limits.MaxJobs; b.jobs > most {
+		return fmt.Errorf("%w: %s", ErrTooManyJobs, d.Sprintf("the limit is %s ({max_jobs})", phrase.Count(most)))
+	}
+	if err := cmp.Or(b.ctx.Err(), f.failure()); err != nil {
+		return err
+	}
+	if b.options.Ignore != nil && !f.isTable {
+		d.Warn("{ignore} applies only to tables, so nothing was left out")
+	}
+	if b.options.Scores != nil && !f.isTable {
+		d.Warn("{score} applies only to tables, so no cost was changed")
+	}
+	d.Job.Error = cmp.Or(b.badLoads, d.Job.Error)
+	if err := b.claimID(d, defaultID); err != nil {
+		return err
+	}
+	d.Finish()
+	return b.visit(f)
+}
+
+// claimID refuses a job whose own id is taken, and gives one without an id a default that is not.
+func (b *batch) claimID(d *draft.Draft, defaultID string) error {
+	if d.Job.ID != "" {
+		fresh, err := b.ids.Add(d.Job.ID)
+		if !fresh {
+			d.Fail("the id %s belongs to an earlier job of this batch", phrase.Quote(d.Job.ID))
+		}
+		return err
+	}
+	d.Job.ID = defaultID
+	for attempt := b.jobs; ; attempt++ {
+		fresh, err := b.ids.Add(d.Job.ID)
+		if fresh || err != nil {
+			return err
+		}
+		d.Job.ID = defaultID + "~" + strconv.FormatInt(attempt, 10)
+	}
 }
 
 // ReadProblem reads one JSON problem into a job that owns its memory. Errors start with place,
@@ -142,19 +156,17 @@ func ReadTask(data []byte, defaultID, place string, o Options) (job *model.Job, 
 }
 
 func readProblem(data []byte, defaultID, place string, o Options, replyQueue *string) *model.Job {
-	s, err := o.resolve()
-	d := &draft{settings: s, place: phrase.Shorten(storable(place), maxStemBytes), unnumbered: true}
-	d.begin(0)
+	if o.Wording == nil {
+		o.Wording = option.AsField
+	}
+	options, err := o.Check()
+	d := &draft.Draft{Options: options, Place: phrase.Shorten(scan.Storable(place), maxStemBytes), Unnumbered: true}
+	defer d.Discard()
 	if err != nil {
-		d.fail("%v", err)
+		d.Fail("%v", err)
 	}
-	p := jsonParser{draft: d, window: &window{buf: data, ended: true, line: 1}, replyQueue: replyQueue}
-	p.only()
-	if d.job.ID == "" {
-		d.job.ID = cmp.Or(phrase.Shorten(storable(defaultID), model.MaxIDBytes), "job")
-	}
-	d.finish()
-	job := d.job
-	d.begin(0)
-	return &job
+	json.ReadOne(d, data, replyQueue)
+	d.Job.ID = cmp.Or(d.Job.ID, phrase.Shorten(scan.Storable(defaultID), model.MaxIDBytes), "job")
+	d.Finish()
+	return new(d.Job)
 }

@@ -19,7 +19,10 @@ import (
 
 	"assignq/internal/model"
 	"assignq/internal/phrase"
+	"assignq/internal/problem"
 )
+
+var forbidden = problem.Forbidden
 
 func source(name, content string) Source {
 	return streamSource(name, func() io.Reader { return strings.NewReader(content) })
@@ -60,12 +63,15 @@ func readAll(t testing.TB, o Options, sources ...Source) (jobs []model.Job) {
 
 func checkPromises(t testing.TB, j *model.Job) {
 	t.Helper()
-	for _, text := range slices.Concat([]string{j.ID, j.Error, string(j.Tags)}, j.RowNames, j.ColumnNames, j.Warnings) {
+	for _, text := range slices.Concat([]string{j.ID, j.Error, j.Reading, string(j.Tags)}, j.RowNames, j.ColumnNames, j.Warnings) {
 		if !utf8.ValidString(text) || strings.ContainsRune(text, 0) {
 			t.Fatalf("Postgres cannot store %q", text)
 		}
 	}
 	cells := j.Rows * j.Columns
+	if j.Points != nil {
+		cells = 0
+	}
 	if j.Sparse() {
 		cells = int(j.RowStart[j.Rows])
 		for row := range j.Rows {
@@ -95,11 +101,11 @@ func sketch(j model.Job) string {
 	if j.Error != "" {
 		return "invalid"
 	}
-	rows := make([]string, j.Rows)
+	rows, costs := make([]string, j.Rows), j.Costs()
 	for row := range rows {
 		cells := make([]string, j.Columns)
 		for column := range cells {
-			cells[column] = strings.Replace(phrase.Cost(j.At(row, column), j.Durations), "+Inf", "x", 1)
+			cells[column] = strings.Replace(phrase.Cost(costs.At(row, column), j.Durations), "+Inf", "x", 1)
 		}
 		rows[row] = strings.Join(cells, " ")
 	}
@@ -284,11 +290,12 @@ func TestDryRun(t *testing.T) {
 	}, Options{})
 	want := fmt.Sprintln(`plan.csv.gz: Windows-1252, text separated by semicolons, gzip
   plan.csv.gz: 2 rows × 2 columns, minimax
+    read as:  a grid: rows named in column 1 (Ana to Zoë), columns named in line 2 (weld to paint); left out: line 1 "Woche 7"
     rows:     Ana, Zoë
     columns:  weld, paint
     costs:    2 to 4.5, 2 forbidden pairs
-    note:     the decimal mark is the comma
     note:     line 1, "Woche 7", is a title
+    note:     the decimal mark is the comma
     warning:  1 blank cell (line 4, column 3) was read as forbidden; --blank zero reads blanks as 0
 bad\x1b.json: JSON
   bad\x1b.json: invalid

@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"assignq/internal/format/scan"
 	"assignq/internal/phrase"
 )
 
@@ -25,19 +26,6 @@ type Source struct {
 	Open func() (io.ReadCloser, error)
 }
 
-// The roles of tables that are not jobs of their own. Each is also the name of its flag or form field.
-const (
-	RowLoads     = "row_loads"
-	ColumnLoads  = "column_loads"
-	RowPoints    = "row_points"
-	ColumnPoints = "column_points"
-	// ProblemFields is a JSON problem without a matrix, whose fields every job of the batch gets.
-	ProblemFields = "problem"
-)
-
-// Roles lists them.
-var Roles = []string{RowLoads, ColumnLoads, RowPoints, ColumnPoints, ProblemFields}
-
 // Files turns paths into sources. A folder gives its files and those of its folders in order of
 // name, but for hidden files, lock files and READMEs. The path "-" is stdin.
 func Files(paths []string, stdin io.Reader) ([]Source, error) {
@@ -47,7 +35,7 @@ func Files(paths []string, stdin io.Reader) ([]Source, error) {
 			if slices.Contains(paths[:k], "-") {
 				return nil, fmt.Errorf("standard input (-) can be read only once")
 			}
-			sources = append(sources, Source{Name: "stdin", Open: func() (io.ReadCloser, error) { return standardInput{stdin}, nil }})
+			sources = append(sources, inputSource(stdin))
 			continue
 		}
 		info, err := os.Stat(path)
@@ -59,7 +47,8 @@ func Files(paths []string, stdin io.Reader) ([]Source, error) {
 			continue
 		}
 		before := len(sources)
-		if sources, err = appendFolder(sources, path, []fs.FileInfo{info}); err != nil {
+		sources, err = appendFolder(sources, path, []fs.FileInfo{info})
+		if err != nil {
 			return nil, err
 		}
 		if len(sources) == before {
@@ -67,6 +56,22 @@ func Files(paths []string, stdin io.Reader) ([]Source, error) {
 		}
 	}
 	return sources, nil
+}
+
+// File is Files for a path that must not be a folder.
+func File(path string, stdin io.Reader) (Source, error) {
+	if path == "-" {
+		return inputSource(stdin), nil
+	}
+	info, err := os.Stat(path)
+	if err == nil && info.IsDir() {
+		err = fmt.Errorf("%s is a folder", phrase.Printable(path))
+	}
+	return fileSource(path), err
+}
+
+func inputSource(stdin io.Reader) Source {
+	return Source{Name: "stdin", Open: func() (io.ReadCloser, error) { return scan.StandardInput{Reader: stdin}, nil }}
 }
 
 func fileSource(path string) Source {
@@ -91,7 +96,8 @@ func appendFolder(sources []Source, folder string, above []fs.FileInfo) ([]Sourc
 		case info.Mode().IsRegular():
 			sources = append(sources, fileSource(path))
 		case info.IsDir() && !slices.ContainsFunc(above, func(other fs.FileInfo) bool { return os.SameFile(info, other) }):
-			if sources, err = appendFolder(sources, path, append(above, info)); err != nil {
+			sources, err = appendFolder(sources, path, append(above, info))
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -111,19 +117,25 @@ func isClutter(name string) bool {
 func idStems(sources []Source, jobID string) []string {
 	uses := make(map[string]int, len(sources))
 	for _, source := range sources {
-		uses[filepath.Base(source.Name)]++
+		if hasJobs(source) {
+			uses[filepath.Base(source.Name)]++
+		}
 	}
 	stems := make([]string, len(sources))
 	taken := make(map[string]int, len(sources))
 	for k, source := range sources {
+		if !hasJobs(source) {
+			continue
+		}
 		stem := filepath.Base(source.Name)
 		if source.Name == "" {
 			stem = "input"
 		} else if uses[stem] > 1 {
 			stem = source.Name
 		}
-		stem = phrase.Shorten(storable(cmp.Or(jobID, stem)), maxStemBytes)
-		if taken[stem]++; taken[stem] > 1 {
+		stem = phrase.Shorten(scan.Storable(cmp.Or(jobID, stem)), maxStemBytes)
+		taken[stem]++
+		if taken[stem] > 1 {
 			stem += "~" + strconv.Itoa(taken[stem])
 		}
 		stems[k] = stem

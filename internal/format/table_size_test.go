@@ -84,10 +84,10 @@ func TestLargeTablesMayReachTheLimits(t *testing.T) {
 	}
 }
 
-func TestWordsThatWaitedAreReadLikeTheRest(t *testing.T) {
-	const n = maxEagerWords + 100
+func TestManyNames(t *testing.T) {
+	const n = 1<<16 + 100
 	content := ",a,b\n" + numbered("w%d,1,2\n", n) + "Zo\xeb ,\u00a0,$3\nw70000,x,$3\n"
-	for _, s := range []Source{source("f", content), savedSource(t, content+strings.Repeat("\n", smallTable))} {
+	for _, s := range []Source{source("f", content), savedSource(t, content+strings.Repeat("\n", largeText))} {
 		j := readAll(t, Options{Blank: "zero"}, s)[0]
 		if j.Error != "" {
 			t.Fatal(j.Error)
@@ -102,7 +102,7 @@ func TestWordsThatWaitedAreReadLikeTheRest(t *testing.T) {
 }
 
 func TestAProblemPastALimitFailsAlone(t *testing.T) {
-	content := "\xef\xbb\xbf" + manyProblems(2) + strings.Repeat("big,a,x1,1\n", smallTable/3) + "last,a,x1,5\n"
+	content := "\xef\xbb\xbf" + manyProblems(2) + strings.Repeat("big,a,x1,1\n", largeText/3) + "last,a,x1,5\n"
 	for _, s := range []Source{source("f", content), savedSource(t, content)} {
 		example{want: "a,b|x1,x2|0 2/3 x & a,b|x1,x2|1 2/3 x & invalid & a|x1|5", told: "--max-entries & no problem was read from lines 8 to 349532"}.compare(t, readAll(t, Options{Limits: Limits{MaxEntries: 1000}}, s))
 	}

@@ -1,23 +1,26 @@
 package format
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
+
+	"assignq/internal/format/table"
 )
 
 // The shortcuts only start far from a table's top and left edges.
 func TestLargeGridsAgreeWithStrconv(t *testing.T) {
-	const rows, columns = 3 * maxTopRows, 5 * maxLongWidth
+	const rows, columns = 3 * table.MaxTopRows, 5 * table.NameColumns
 	random := rand.New(rand.NewPCG(1, 2))
 	var text strings.Builder
 	var want []float64
 	for row := range rows {
 		text.WriteString("r" + strconv.Itoa(row))
 		for range columns {
-			cell := strconv.FormatFloat(random.Float64()*shortScales[random.IntN(len(shortScales))], 'f', random.IntN(9), 64)
+			cell := strconv.FormatFloat(random.Float64()*math.Pow10(random.IntN(7)), 'f', random.IntN(9), 64)
 			x, _ := strconv.ParseFloat(cell, 64)
 			if row%2 == 1 && random.IntN(columns) == 0 {
 				cell, x = "x", forbidden
@@ -36,10 +39,10 @@ func TestLargeGridsAgreeWithStrconv(t *testing.T) {
 }
 
 func TestOneFarCellShowsTheDecimalMark(t *testing.T) {
-	wholes := strings.Repeat("7;", 2*maxLongWidth)
+	wholes := strings.Repeat("7;", 2*table.NameColumns)
 	for last, want := range map[string]float64{"2,5": 1200, "2.5": 1.2} {
-		job := readAll(t, Options{}, source("f", strings.Repeat(wholes+"1.200;7\n", 2*maxTopRows)+wholes+last+";7\n"))[0]
-		if job.Error != "" || job.Cells[(maxTopRows+1)*job.Columns+2*maxLongWidth] != want {
+		job := readAll(t, Options{}, source("f", strings.Repeat(wholes+"1.200;7\n", 2*table.MaxTopRows)+wholes+last+";7\n"))[0]
+		if job.Error != "" || job.Cells[(table.MaxTopRows+1)*job.Columns+2*table.NameColumns] != want {
 			t.Errorf("beside %s, 1.200 was not read as %v: %s", last, want, job.Error)
 		}
 	}

@@ -1,162 +1,150 @@
 package format
 
 import (
+	"cmp"
 	"errors"
-	"io"
 	"slices"
 	"strings"
 
-	"assignq/internal/format/decimal"
+	"assignq/internal/format/draft"
+	"assignq/internal/format/layout"
+	"assignq/internal/format/roster"
+	"assignq/internal/format/scan"
 	"assignq/internal/format/spelling"
+	"assignq/internal/format/table"
 	"assignq/internal/format/xlsx"
 	"assignq/internal/phrase"
 )
 
-// errEnough ends the reading of a sheet early.
-var errEnough = errors.New("enough of the sheet has been read")
+// sheets are those of an xlsx file that is being read.
+type sheets struct {
+	d     *draft.Draft
+	book  *xlsx.Workbook
+	place string
+	// jobs, loads and skipped sort the sheets that are not empty.
+	jobs, loads, skipped []xlsx.SheetInfo
+}
 
-// readWorkbook emits a job for each sheet.
-func (r *reader) readWorkbook() {
-	r.describe("xlsx workbook")
-	r.isTable = true
-	content, done := r.randomAccess() // a zip file's index is at its end
+// readWorkbook emits a job for each sheet of costs. A sheet of loads beside them goes with those jobs.
+func (f *file) readWorkbook() {
+	d := f.d
+	d.Format, f.isTable = "xlsx workbook", true
+	content := f.input.RandomAccess() // a zip file's index is at its end
 	if content == nil {
 		return
 	}
-	defer done()
-	size := content.Size()
-	book, err := xlsx.Open(watchedFile{r, content}, size, xlsx.Budget{
-		CheckUnpacked: func(total int64) error { return r.Limits.checkUnpacked(size, total) },
-		MaxText:       4 * r.Limits.MaxLineBytes,
+	book, err := xlsx.Open(content, content.Size(), xlsx.Budget{
+		CheckUnpacked: func(total int64) error { return d.Options.CheckUnpacked(content.Size(), total) },
+		MaxText:       4 * d.Options.Limits.MaxLineBytes,
 	})
 	if err != nil {
-		r.refuse("%s", phrase.Printable(err.Error()))
+		d.Refuse("%s", phrase.Printable(err.Error()))
 		return
 	}
 	defer book.Close()
-	sheets, skipped := r.chooseSheets(book)
-	place := r.place
-	for _, sheet := range sheets {
-		r.place = place + ", sheet " + phrase.Quote(sheet.Name)
-		t := r.loadSheet(book, sheet)
-		if skipped != nil {
-			t.warn("sheets that are hidden or have no numbers were left out: %s; --sheet reads one by name", listNames(skipped))
+	w := sheets{d: d, book: book, place: d.Place}
+	w.sortSheets()
+	w.choose(f.source.Role)
+	badLoads := w.readLoads()
+	for k := 0; k < len(w.jobs) && !d.Stopped(); k++ {
+		d.Begin(0)
+		t := w.table(d, w.jobs[k], table.Extent{Forecast: layout.Forecast})
+		d.Job.Error = cmp.Or(d.Job.Error, badLoads)
+		if w.skipped != nil {
+			d.Warn("sheets that are hidden or have no numbers were left out: %s; {sheet} reads one by name", listSheets(w.skipped))
 		}
-		if r.readTable(t, ":"+phrase.Shorten(storable(sheet.Name), maxStemBytes)); r.stopped != nil {
-			return
-		}
+		f.readTable(t, ":"+phrase.Shorten(scan.Storable(w.jobs[k].Name), maxStemBytes))
 	}
 }
 
-// watchedFile is to a workbook what sourceReader is to a stream.
-type watchedFile struct {
-	r    *reader
-	file io.ReaderAt
+func (w *sheets) table(d *draft.Draft, sheet xlsx.SheetInfo, extent table.Extent) *table.Table {
+	d.Place = w.place + ", sheet " + phrase.Quote(sheet.Name)
+	return table.FromSheet(d, w.book, sheet, extent)
 }
 
-func (f watchedFile) ReadAt(p []byte, offset int64) (int, error) {
-	if offset < 0 {
-		return 0, io.ErrUnexpectedEOF
+func listSheets(sheets []xlsx.SheetInfo) string {
+	names := make([]string, len(sheets))
+	for k, sheet := range sheets {
+		names[k] = sheet.Name
 	}
-	return io.ReadFull(sourceReader{f.r, io.NewSectionReader(f.file, offset, int64(len(p)))}, p)
+	return phrase.Printable(listNames(names))
 }
 
-// chooseSheets leaves out empty sheets, and names the others that it leaves out.
-func (r *reader) chooseSheets(book *xlsx.Workbook) (chosen []xlsx.SheetInfo, skipped []string) {
-	var all []string
-	for _, sheet := range book.Sheets {
-		all = append(all, sheet.Name)
-	}
-	if r.Sheet != "" {
-		if k := slices.IndexFunc(all, func(name string) bool { return strings.EqualFold(name, r.Sheet) }); k >= 0 {
-			return book.Sheets[k : k+1], nil
+// A sheet's first rows tell what it is, unless they are too wide to be anything but a grid.
+var top = table.Extent{Rows: 2 * table.MaxTopRows, Width: 256}
+
+func (w *sheets) sortSheets() {
+	for _, sheet := range w.book.Sheets {
+		filled, hasNumbers := w.glance(sheet)
+		if !filled {
+			continue
 		}
-		r.refuse("no sheet is named %s (--sheet): the workbook has %s", phrase.Quote(r.Sheet), phrase.Printable(listNames(all)))
-		return nil, nil
-	}
-	for _, sheet := range book.Sheets {
-		filled := false
-		err := book.Cells(sheet, func(cell xlsx.Cell) error {
-			filled = true
-			if class := spelling.Read(spelling.Trim(cell.Text)).Class; cell.Kind == xlsx.KindError || class != spelling.Text && class != spelling.Blank {
-				return errEnough
-			}
-			return nil
-		})
-		if err != nil && !sheet.Hidden { // a damaged sheet fails when it is read
-			chosen = append(chosen, sheet)
-		} else if filled {
-			skipped = append(skipped, sheet.Name)
+		aside := w.d.Aside()
+		switch t := w.table(aside, sheet, top); {
+		case sheet.Hidden:
+			w.skipped = append(w.skipped, sheet)
+		case hasNumbers && layout.IsLoads(t):
+			w.loads = append(w.loads, sheet)
+		case hasNumbers || layout.IsJob(t):
+			w.jobs = append(w.jobs, sheet)
+		default:
+			w.skipped = append(w.skipped, sheet)
 		}
+		aside.Discard()
 	}
-	if chosen == nil {
-		r.refuse("no visible sheet has any costs; --sheet reads one by name")
-	}
-	return chosen, skipped
 }
 
-// maxEmptyCells is how many empty cells a sheet may have between its first few values. They take
-// no room in the file, so a tiny one could otherwise ask for any amount of memory.
-const maxEmptyCells = 1 << 24
+var errFound = errors.New("the sheet has a number")
 
-func (r *reader) loadSheet(book *xlsx.Workbook, sheet xlsx.SheetInfo) *table {
-	r.begin(0)
-	t := newTable(&r.draft, 0)
-	var filled int
-	var hidden string
-	err := book.Cells(sheet, func(cell xlsx.Cell) error {
-		if cell.Kind == xlsx.KindText && spelling.Trim(cell.Text) == "" {
-			return nil
-		}
-		if line := int32(cell.Row + 1); line != t.pending.line {
-			previous := t.pending.line
-			if previous > 0 {
-				t.endRow()
-			}
-			t.pending.line, t.pending.afterGap = line, line > previous+1
-		}
-		for t.costs.Len()-t.pending.start < cell.Column {
-			t.costs.Add(blankCell)
-		}
-		if filled++; t.costs.Len() > maxEmptyCells+256*filled {
-			t.fail("the sheet is nearly all empty cells: list its costs in the long form, as row, column and cost")
-		}
-		if t.addSheetCell(cell); cell.Hidden && hidden == "" {
-			hidden = t.cellPlace(&t.pending, cell.Column)
-		}
-		if t.failed() {
-			return errEnough
+// glance looks through a sheet for anything but text. A damaged sheet counts, and fails when it is read.
+func (w *sheets) glance(sheet xlsx.SheetInfo) (filled, hasNumbers bool) {
+	err := w.book.Cells(sheet, func(cell xlsx.Cell) error {
+		filled = true
+		_, scored := w.d.Options.Scores[roster.Fold(cell.Text)]
+		if class := spelling.Read(spelling.Trim(cell.Text)).Class; scored || cell.Kind == xlsx.KindError || class != spelling.Text && class != spelling.Blank {
+			return errFound
 		}
 		return nil
 	})
-	if err != nil {
-		t.fail("%s", phrase.Printable(err.Error()))
-	}
-	if filled > 0 {
-		t.endRow()
-	}
-	if hidden != "" {
-		t.warn("hidden rows and columns were read like the others, starting with %s", hidden)
-	}
-	t.seal()
-	return t
+	return filled || err != nil, err != nil
 }
 
-func (t *table) addSheetCell(cell xlsx.Cell) {
-	x, verdict := decimal.Parse([]byte(cell.Text))
+// choose settles which sheets are read, for a source of jobs or for one with a role.
+func (w *sheets) choose(role string) {
+	named := w.d.Options.Sheet
+	visible := slices.DeleteFunc(slices.Clone(w.skipped), func(sheet xlsx.SheetInfo) bool { return sheet.Hidden })
+	k := slices.IndexFunc(w.book.Sheets, func(sheet xlsx.SheetInfo) bool { return strings.EqualFold(sheet.Name, named) })
 	switch {
-	case cell.Kind == xlsx.KindTime:
-		t.addText([]byte(phrase.Cost(cell.Seconds, true)))
-	case cell.Kind == xlsx.KindNumber && verdict == decimal.Held:
-		t.costs.Add(x)
-	case cell.Kind == xlsx.KindError:
-		index, known := t.wordIndex[cell.Text]
-		if !known {
-			index = t.addWord([]byte(cell.Text), cell.Column, t.pending.line)
+	case role == RowLoads || role == ColumnLoads: // the option sheet is for the jobs' workbook
+		w.jobs, w.loads, w.skipped = slices.Concat(w.loads, w.jobs), nil, nil
+	case named != "" && k < 0:
+		w.d.Refuse("no sheet is named %s ({sheet}): the workbook has %s", phrase.Quote(named), listSheets(w.book.Sheets))
+		w.jobs = nil
+		return
+	case named != "":
+		w.jobs, w.skipped = w.book.Sheets[k:k+1], nil
+		if slices.Contains(w.loads, w.jobs[0]) || role != "" {
+			w.loads = nil
 		}
-		t.words[index].Reading = spelling.Reading{Class: spelling.Broken}
-		t.costs.Add(t.wordCell(index))
-	default:
-		t.addText([]byte(cell.Text))
+	case w.jobs == nil && len(visible) == 1: // reading it tells what it lacks, such as the scores of its words
+		w.jobs, w.skipped = visible, slices.DeleteFunc(w.skipped, func(sheet xlsx.SheetInfo) bool { return !sheet.Hidden })
+	case w.jobs == nil:
+		w.jobs, w.loads = w.loads, nil
 	}
+	if w.jobs == nil {
+		w.d.Refuse("no visible sheet has any costs; {sheet} reads one by name")
+	}
+}
+
+// readLoads adds the sheets of loads to the draft's, and returns the error of the first that is bad.
+func (w *sheets) readLoads() (failure string) {
+	for _, sheet := range w.loads {
+		aside := w.d.Aside()
+		if loads := layout.Loads(w.table(aside, sheet, table.Extent{}), "the sheet "+phrase.Quote(sheet.Name)); !aside.Failed() {
+			w.d.Loads = append(slices.Clip(w.d.Loads), loads)
+		}
+		failure = cmp.Or(failure, aside.Job.Error)
+		aside.Discard()
+	}
+	return failure
 }

@@ -52,7 +52,7 @@ func RefusalOf(err error) *Refusal {
 		return refusal
 	}
 	switch {
-	case errors.As(err, new(*jobs.RefusalError)):
+	case errors.As(err, new(*jobs.RefusalError)), errors.Is(err, format.ErrRoles):
 		return Refuse(http.StatusUnprocessableEntity, "refused", "%v", err)
 	case errors.Is(err, format.ErrTooManyJobs):
 		return Refuse(http.StatusRequestEntityTooLarge, "too_many_jobs", "%v", err)

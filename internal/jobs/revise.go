@@ -22,6 +22,8 @@ type Revision struct {
 	// Unpin and Allow take back the job's own pins and forbidden pairs.
 	Unpin, Allow          []string
 	DropRows, DropColumns []string
+	// Wording is how errors name an option. Nil means as a flag.
+	Wording format.Wording
 }
 
 const revisedMark = " (revised)"
@@ -68,7 +70,7 @@ func (r *Revision) apply(job *model.Job) (err error) {
 			job.Problem = job.Without(problem.Side(side), lines)
 		}
 	}
-	if err := format.Revise(job, r.Asks); err != nil {
+	if err := format.Revise(job, r.Asks, r.Wording); err != nil {
 		return err
 	}
 	if reason := method.Refusal(job); reason != "" {

@@ -11,7 +11,6 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
-	"regexp"
 	"strconv"
 )
 
@@ -225,8 +224,3 @@ func appendSignificant(digits, number []byte) []byte {
 	}
 	return digits
 }
-
-var fortranNumber = regexp.MustCompile(`^([-+]?(?:\d+\.?\d*|\.\d+))[dD]([-+]?\d+)$`)
-
-// FromFortran respells a number such as 4.0D+00 with an e, and leaves any other text as it is.
-func FromFortran(text []byte) []byte { return fortranNumber.ReplaceAll(text, []byte("${1}e$2")) }

@@ -2,7 +2,6 @@ package roster
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"assignq/internal/format/decimal"
@@ -61,7 +60,7 @@ func (l *Load) Set(name string, number int32) {
 
 // Count makes a load of a number, if that is whole and not negative.
 func Count(x float64) (load int32, ok bool) {
-	return int32(min(x, problem.NoLimit)), x >= 0 && x == math.Trunc(x)
+	return int32(min(x, problem.NoLimit)), decimal.IsCount(x)
 }
 
 // ParseLoad reads the items of an option: one number for all lines, one for each, or NAME=NUMBER.

@@ -63,6 +63,18 @@ func (l *Lines) has(line Line) bool {
 	return found
 }
 
+// ParseCells is ParseCell for several.
+func ParseCells(texts []string, sides [2]*Lines) (cells []problem.Cell, err error) {
+	for _, text := range texts {
+		cell, err := ParseCell(text, sides)
+		if err != nil {
+			return nil, err
+		}
+		cells = append(cells, cell)
+	}
+	return cells, nil
+}
+
 // ParseCell finds a pair written as ROW=COLUMN, where either name may itself hold an equals sign.
 func ParseCell(text string, sides [2]*Lines) (problem.Cell, error) {
 	var first error

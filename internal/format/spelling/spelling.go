@@ -45,7 +45,7 @@ type Reading struct {
 	Unit string
 }
 
-// Guess names a reading that deserves a warning.
+// Guess names a reading that is not the text's plain sense.
 type Guess uint8
 
 // The guesses.
@@ -53,6 +53,7 @@ const (
 	NoGuess        Guess = iota
 	NaNIsForbidden       // NaN
 	DashIsZero           // a currency sign and a dash, which is Excel's accounting format for 0
+	Scored               // a word to which the user gave a cost
 )
 
 // maxLength is far more than any number takes, even the largest float64 written out.

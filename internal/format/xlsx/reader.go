@@ -6,10 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"path"
 	"strconv"
 	"strings"
+
+	"assignq/internal/format/scan"
 )
 
 // Budget bounds what a workbook may cost to read.
@@ -49,28 +50,10 @@ type SheetInfo struct {
 // ErrNotWorkbook is returned for a zip file that holds something else.
 var ErrNotWorkbook = errors.New("this zip file is not an xlsx workbook: unpack it, or save the spreadsheet as .xlsx")
 
-// maxIndexBytes bounds a zip file's list of its parts, which takes several times that in memory.
-const maxIndexBytes = 16 << 20
-
-// meteredFile fails once more than its allowance has been read.
-type meteredFile struct {
-	file      io.ReaderAt
-	allowance int64
-}
-
-func (f *meteredFile) ReadAt(p []byte, offset int64) (int, error) {
-	if f.allowance -= int64(len(p)); f.allowance < 0 {
-		return 0, errors.New("its list of parts is longer than 16 MiB")
-	}
-	return f.file.ReadAt(p, offset)
-}
-
 // Open reads a workbook's list of sheets, its strings and its formats. The caller closes it.
 func Open(file io.ReaderAt, size int64, budget Budget) (*Workbook, error) {
-	metered := &meteredFile{file, maxIndexBytes}
-	archive, err := zip.NewReader(metered, size)
-	metered.allowance = math.MaxInt64
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
+	archive, err := scan.OpenZip(file, size)
+	if err != nil {
 		return nil, fmt.Errorf("the workbook is damaged or cut short: %w", err)
 	}
 	w := &Workbook{budget: budget, parts: map[string]*zip.File{}, opened: map[string]bool{}}

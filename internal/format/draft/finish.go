@@ -1,0 +1,106 @@
+package draft
+
+import (
+	"cmp"
+	"strings"
+
+	"assignq/internal/format/roster"
+	"assignq/internal/problem"
+)
+
+// Finish gives the job its own fields and the defaults, and validates it.
+func (d *Draft) Finish() {
+	j := &d.Job
+	d.Options.Defaults.SetScalars(j)
+	d.Own.SetScalars(j)
+	if !d.Failed() {
+		d.settleLeavingOut()
+		d.settleLoads()
+		d.validate()
+	}
+	if d.Failed() {
+		j.Problem, j.Durations, j.Ranked = problem.Problem{Objective: j.Objective}, false, false
+		return
+	}
+	if d.Remarks.Sided != "" && (j.Loads.Given() || j.UnassignedCost != nil) {
+		d.Warn("%s", d.Remarks.Sided)
+	}
+	if d.Options.Defaults.Metric != nil && j.Points == nil {
+		d.Warn("{metric} applies only to points, and this job has costs")
+	}
+	d.warnOfRounding()
+	j.Warnings, j.Reading = d.Remarks.Warnings, d.Remarks.reading()
+}
+
+// settleLeavingOut lets a job's own choice of partial or unassigned_cost override a default for the other.
+func (d *Draft) settleLeavingOut() {
+	j := &d.Job
+	switch {
+	case d.Own.UnassignedCost != nil:
+		j.Partial = d.Own.Partial != nil && *d.Own.Partial
+	case j.UnassignedCost != nil && (j.Partial || d.Own.Objective != nil && j.Objective.Bottleneck()):
+		j.UnassignedCost = nil
+		d.Warn("{unassigned_cost} does not apply to this job, which is partial or has a bottleneck objective")
+	}
+}
+
+// settleLoads takes each bound from the job itself, or else from a table of loads, or else from the options.
+func (d *Draft) settleLoads() {
+	defaults := d.Options.Defaults.Loads
+	for _, table := range d.Loads {
+		side, fits := table.SideIn(&d.Job.Names)
+		if !fits {
+			d.Warn("%s names none of this job's rows or columns, so its loads were not applied", table.Source)
+			continue
+		}
+		if err := table.Supply(&defaults, side); err != nil {
+			d.Fail("%v", err)
+		}
+		if d.Remarks.Layout != "" {
+			d.Remarks.Layout += d.Sprintf("; the %s' loads from %s", side, table.Source)
+		}
+	}
+	for bound, load := range d.Own.Loads {
+		d.Own.Loads[bound] = cmp.Or(load, defaults[bound])
+	}
+}
+
+// Listed returns the names that the loads give to a side, if they claim to give all, and what gives them.
+// A layout that meets a line only in its pairs learns of the others this way.
+func (d *Draft) Listed(side problem.Side, met *problem.Names) (names []string, source string, complete bool) {
+	for _, table := range d.Loads {
+		if own, fits := table.SideIn(met); fits && own == side {
+			names, complete = roster.Named(table.Names)
+			return names, table.Source, complete
+		}
+	}
+	least, most := roster.BoundsOf(side)
+	for _, load := range []*roster.Load{d.Options.Defaults.Loads[most], d.Options.Defaults.Loads[least]} {
+		if load == nil {
+			continue
+		}
+		if names, complete := roster.Named(load.Names); complete {
+			return names, load.Source, true
+		}
+	}
+	return nil, "", false
+}
+
+func (d *Draft) validate() {
+	d.Own.Pin, d.Own.Forbid = d.Options.Defaults.Pin, d.Options.Defaults.Forbid
+	err := d.Own.SetLists(&d.Job.Problem, d.Options.Wording)
+	if err == nil {
+		err = d.Job.Validate()
+	}
+	if err == nil {
+		return
+	}
+	// Validate knows a load only by its field's first name.
+	reason := err.Error()
+	for bound, load := range d.Own.Loads {
+		if rest, found := strings.CutPrefix(reason, roster.Bound(bound).String()+" has"); found && load != nil {
+			reason = load.Source + " has" + rest
+		}
+	}
+	d.Fail("%s", reason)
+}

@@ -1,0 +1,117 @@
+package layout
+
+import (
+	"slices"
+	"strings"
+
+	"assignq/internal/format/roster"
+	"assignq/internal/format/spelling"
+	"assignq/internal/format/table"
+	"assignq/internal/format/title"
+	"assignq/internal/phrase"
+)
+
+// loadColumns says where a table of loads has what. A part that it lacks is -1.
+type loadColumns struct {
+	name, least, most int
+	rows              []table.Row
+	// strays counts the other columns of numbers, but for ids.
+	strays int
+}
+
+// IsLoads reports whether a table has names with a minimum, a maximum or both, and no other numbers.
+func IsLoads(t *table.Table) bool {
+	c, titled := findLoadColumns(t)
+	return titled && c.name >= 0 && c.strays == 0
+}
+
+func findLoadColumns(t *table.Table) (c loadColumns, titled bool) {
+	for k := range t.Rows[:max(0, min(len(t.Rows)-1, table.MaxTopRows))] {
+		if p := t.Profile(&t.Rows[k]); p.Numbers > 0 && p.Filled() >= int32(t.Widest) {
+			break
+		}
+		c = loadColumns{name: -1, least: -1, most: -1, rows: t.Rows[k+1:]}
+		c.assign(t, t.Titles(&t.Rows[k]))
+		if max(c.least, c.most) >= 0 && c.name >= 0 {
+			return c, true
+		}
+	}
+	return c, false
+}
+
+func (c *loadColumns) assign(t *table.Table, titles []string) {
+	named := false
+	for column, p := range t.ColumnProfiles(table.Head(c.rows)) {
+		name := titles[column]
+		switch least, most := title.Load(name); {
+		case p.Filled() == 0 && !least && !most || table.IsIgnored(t.Draft, name):
+		case (least || most) && c.name >= 0 && (!p.IsMostlyText() || p.Numbers > 0):
+			if least && c.least >= 0 || most && c.most >= 0 {
+				c.strays++
+			}
+			if least && c.least < 0 {
+				c.least = column
+			}
+			if most && c.most < 0 {
+				c.most = column
+			}
+		case c.name < 0, p.IsMostlyText() && (!named || title.IsName(name) && title.IsID(titles[c.name])):
+			c.name, named = column, p.IsMostlyText()
+		case !p.IsMostlyText() && !title.IsID(name) && !title.EndsInID(name):
+			c.strays++
+		}
+	}
+}
+
+// Loads reads a table of names with a minimum, a maximum or both. It fails the table's draft if it cannot.
+func Loads(t *table.Table, source string) *roster.Table {
+	d := t.Draft
+	c, titled := findLoadColumns(t)
+	if !titled {
+		found := "the file is empty"
+		if len(t.Rows) > 0 {
+			found = t.ShowRow(&t.Rows[0]) + " does not say so"
+		}
+		d.Fail("a table of loads has a column of names, and one titled min, one titled max, or both; %s", found)
+		return nil
+	}
+	loads := &roster.Table{Source: source}
+	for k := range c.rows {
+		row := &c.rows[k]
+		name := t.TextAt(row, c.name)
+		isRemark := table.IsBlank(t.At(row, c.least)) && table.IsBlank(t.At(row, c.most)) && name != roster.Others && (name == "" || t.IsSentence(row))
+		isTotal := k == len(c.rows)-1 && title.IsTotal(name) && d.Options.Totals != "keep"
+		if isRemark || isTotal || table.IsIgnored(d, name) {
+			continue
+		}
+		if name == "" {
+			d.FailIn(t.CellPlace(row, c.name), "these loads have no name")
+		}
+		loads.Names = append(loads.Names, name)
+		if c.least >= 0 {
+			loads.Least = append(loads.Least, loadAt(t, row, c.least, roster.RowMin))
+		}
+		if c.most >= 0 {
+			loads.Most = append(loads.Most, loadAt(t, row, c.most, roster.RowMax))
+		}
+	}
+	return loads
+}
+
+func loadAt(t *table.Table, row *table.Row, column int, bound roster.Bound) int32 {
+	cell := t.At(row, column)
+	reading := t.Read(cell)
+	if reading.Doubt != 0 && strings.HasSuffix(t.Text(cell), "000") {
+		t.Draft.FailIn(t.CellPlace(row, column), "%s could be %v or %v: write it without a mark", phrase.Quote(t.Text(cell)), reading.Value, reading.Other)
+	}
+	load, isCount := roster.Count(reading.Value)
+	switch {
+	case reading.Class == spelling.Blank:
+		return roster.Unstated
+	case reading.Class == spelling.Mark, slices.Contains([]string{"unlimited", "any", "no limit"}, roster.Fold(t.Text(cell))):
+		return bound.Open()
+	case reading.Class != spelling.Number || !isCount || reading.Unit != "":
+		t.Draft.FailIn(t.CellPlace(row, column), "%s is not a load: write a whole number from 0 up, or nothing for no limit", phrase.Quote(t.Text(cell)))
+	}
+	return load
+}
