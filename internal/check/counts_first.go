@@ -94,5 +94,3 @@ type sieveWithFewestMoves struct {
 func (s sieveWithFewestMoves) Sift(row int, bound float64, buffer *problem.Buffer) problem.Row {
 	return s.view.hide(row, s.Sieve.Sift(row, bound, buffer), buffer)
 }
-
-func (s sieveWithFewestMoves) Drop(column int32) { s.Sieve.Drop(column) }

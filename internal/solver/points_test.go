@@ -35,6 +35,19 @@ func TestPointsAgreeWithTheirMatrix(t *testing.T) {
 	}
 }
 
+func TestASumThatPricesCannotProveIsOnlyFeasible(t *testing.T) {
+	p := scatteredPoints(rand.New(rand.NewPCG(3, 1)), problem.Euclidean, problem.MaxSum, 1001, 1001)
+	// Every row longs for a distant column, which the first row must take.
+	p.Points.Coordinates[problem.RowSide][0], p.Points.Coordinates[problem.ColumnSide][0] = 1e18, 1e18
+	for column := range int32(1000) {
+		p.ForbiddenPairs = append(p.ForbiddenPairs, problem.Cell{Column: column + 1})
+	}
+	s, err := new(Workspace).Solve(t.Context(), p, Options{})
+	if err != nil || s.Outcome != problem.Feasible || len(s.Warnings) != 1 || s.Bound.Number < s.Total {
+		t.Errorf("%v with the total %v, the bound %v and warnings %q: %v", s.Outcome, s.Total, s.Bound, s.Warnings, err)
+	}
+}
+
 // heapWatch is a context that measures the live heap at some of the solver's looks at it.
 type heapWatch struct {
 	context.Context

@@ -2,7 +2,7 @@ package points
 
 // Scales: find prices to start an auction from, by holding one on a quarter of the points.
 //
-// This is the multiscale method of Schmitzer and Schnörr (2013). Every fourth point in a tree's order stands for
+// The idea is that of multiscale transport (Schmitzer 2016). Here every fourth point in a tree's order stands for
 // its group of four, which keeps each region's balance of rows and columns. A column then takes the highest price
 // that tempts no row of the sample. How far the groups' pairs are from the best at those prices sets the first step.
 // A sample ignores forbidden pairs and max_cost, since any prices are a valid start.
