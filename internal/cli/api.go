@@ -69,9 +69,9 @@ func (f *ServeFlags) listen(limits format.Limits) (net.Listener, error) {
 func (f *ServeFlags) connections() int { return gate.Connections + int(f.LargeUploads) }
 
 // serve answers requests until ctx ends, with 503 for as long as Postgres is away.
-func (f *ServeFlags) serve(ctx context.Context, s *servers, listener net.Listener, registry *metrics.Metrics, signInAt string) error {
+func (f *ServeFlags) serve(ctx context.Context, s *servers, listener net.Listener, registry *metrics.Metrics, signInAt string, health func() error) error {
 	g := gate.New(s.Service, registry, gate.Config{
-		MaxBody: int64(f.MaxBody), Patience: f.ClientTimeout, LargeUploads: int(f.LargeUploads), Webhooks: f.guard(),
+		MaxBody: int64(f.MaxBody), Patience: f.ClientTimeout, LargeUploads: int(f.LargeUploads), Webhooks: f.guard(), Health: health,
 	})
 	return g.Serve(ctx, listener, api.Handler(g, registry, dashboard(g, signInAt)))
 }
@@ -98,7 +98,7 @@ func (p *apiProgram) Run(ctx context.Context) error {
 	defer s.Log.Info("api stopped")
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return s.awaitSchema(ctx) })
-	group.Go(func() error { return p.serve(ctx, s, listener, metrics.New(s.Store), "") })
+	group.Go(func() error { return p.serve(ctx, s, listener, metrics.New(s.Store), "", nil) })
 	return group.Wait()
 }
 

@@ -49,7 +49,7 @@ func (c *upCommand) Run(ctx context.Context) error {
 	config := c.lastingConfig(c.WorkFlags, registry)
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return s.Work(ctx, config) })
-	group.Go(func() error { return c.serve(ctx, s, listener, registry, localURL(listener)) })
+	group.Go(func() error { return c.serve(ctx, s, listener, registry, localURL(listener), config.Health.Err) })
 	return group.Wait()
 }
 

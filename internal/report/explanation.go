@@ -70,6 +70,8 @@ func (e *Explanation) Sentences(cost CostWriter) []string {
 	switch {
 	case len(e.Others) == 0:
 		return append(sentences, "No other column is allowed.")
+	case !e.Others[0].Value.Valid && len(e.Made) > 0 && e.Made[0].Pinned:
+		return append(sentences, "No other column is possible while the pin holds.")
 	case !e.Others[0].Value.Valid:
 		return append(sentences, "No other column is possible in "+e.anyPlan()+".")
 	}
