@@ -9,7 +9,6 @@ import (
 	"maps"
 	"net/http"
 	"net/url"
-	"slices"
 	"strings"
 	"time"
 
@@ -23,7 +22,6 @@ import (
 
 const (
 	defaultSolveWait = 10 * time.Second
-	maxDefaultName   = 200
 )
 
 // submissionOf reads the options of an upload, so that a mistake is refused before the body is sent.
@@ -71,7 +69,7 @@ func (s *server) submitBody(c *call, submission jobs.Submission) (jobs.Receipt, 
 	if upload.Size() == 0 {
 		return jobs.Receipt{}, &jobs.RefusalError{Reason: "the body is empty"}
 	}
-	submission.Name = cmp.Or(submission.Name, defaultName(submission.Sources))
+	submission.Name = cmp.Or(submission.Name, gate.NameAfter(submission.Sources))
 	digestOptions(upload.Digest, c.URL.Path, c.query)
 	receipt, err := s.Submit(c.Context(), upload, submission)
 	if err == nil {
@@ -94,17 +92,6 @@ func digestOptions(digest io.Writer, path string, query url.Values) {
 	options.Del("wait")
 	options.Del("format")
 	fmt.Fprint(digest, path, "?", options.Encode())
-}
-
-// defaultName is that of the first file of costs, if there is one.
-func defaultName(sources []format.Source) string {
-	first := max(0, slices.IndexFunc(sources, func(source format.Source) bool { return source.Role == "" }))
-	name := strings.ReplaceAll(sources[first].Name, "\x00", "?")
-	name = strings.ToValidUTF8(name[:min(len(name), maxDefaultName)], "?")
-	if len(sources) > 1 {
-		name += fmt.Sprintf(" and %d more", len(sources)-1)
-	}
-	return name
 }
 
 func (s *server) createBatch(c *call) error {

@@ -170,11 +170,11 @@ func TestHostileNamesStayText(t *testing.T) {
 {"id":"@4","rows":50,"columns":1,"column_names":["@"],"entries":[[0,0,1]]}`, "@", strings.ReplaceAll(hostile, `"`, `\"`))
 	v.solve("a.jsonl", jobs, "name", hostile).at("/batches/1")
 	s.awaitBatches()
-	pages := []reply{v.solve("cells", hostile, "sheet", hostile, "objective", hostile).is(422)}
-	for _, path := range []string{"/", "/batches/1", "/batches/1?job=" + url.QueryEscape(hostile), "/batches/1/jobs/1", "/batches/1/jobs/2", "/batches/1/jobs/3", "/batches/1/jobs/4"} {
+	pages := []reply{v.solve("cells", hostile, "sheet", hostile, "objective", hostile).is(422), v.solve("preview", "true", "a.jsonl", jobs)}
+	for _, path := range []string{"/", "/batches/1", "/batches/1?job=" + url.QueryEscape(hostile), "/batches/1/jobs/1", "/batches/1/jobs/2", "/batches/1/jobs/3", "/batches/1/jobs/4", "/batches/1/jobs/1?view=columns&row=1&pin=" + url.QueryEscape(hostile)} {
 		pages = append(pages, v.get(path).is(200))
 	}
 	for _, page := range pages {
-		page.says(hostile).lacks("<img/").lacks("<i>key").lacks("\u202e").lacks("ZgotmplZ").lacks(" style=").has(1, "<script")
+		page.says(hostile).lacks("<img/").lacks("<i>key").lacks("\u202e").lacks("ZgotmplZ").lacks(" style=").has(0, `<script[^ ]|<script [^s]|<script src="[^/]`)
 	}
 }

@@ -11,8 +11,11 @@ import (
 )
 
 const (
-	jobsPerPage   = 25
-	failuresShown = 4
+	jobsPerPage      = 25
+	failuresShown    = 4
+	leftOutJobsShown = 8
+	// A running batch of more than countedLive jobs is not read through for its rows left out at every refresh.
+	countedLive = 20_000
 )
 
 type batchPage struct {
@@ -21,6 +24,7 @@ type batchPage struct {
 	Failures     []store.Outline
 	MoreFailures bool
 	Plots        plots
+	LeftOut      store.LeftOut
 
 	// Status and JobID are the filter, and Earlier and Later the links to other pages of it.
 	Status, JobID  string
@@ -59,6 +63,11 @@ func (s *Site) showBatch(v *visit) error {
 		return err
 	}
 	b.MoreFailures = len(b.Failures) < int(batch.Failed+batch.Invalid)
+	if batch.Ended() || b.Jobs <= countedLive {
+		if b.LeftOut, err = s.service.Store.LeftOut(ctx, batch.ID, leftOutJobsShown); err != nil {
+			return err
+		}
+	}
 	sample, err := s.service.Store.OutlinesAt(ctx, batch.ID, samplePositions(b.Jobs))
 	if err != nil {
 		return err

@@ -9,9 +9,8 @@ import (
 )
 
 func TestTheFormOffersEverySettingAndOnlyValidChoices(t *testing.T) {
-	fields := formFields()
 	for _, setting := range format.Settings() {
-		if !fields[setting.Name] {
+		if !isShortField(optionNamed(setting.Name).Name) {
 			t.Errorf("the form lacks %s", setting.Name)
 		}
 	}

@@ -154,7 +154,7 @@ func (s *survey) fillTable(m *heatMap, tints []tint) {
 		for column := range line.Cells {
 			k, cell := row*s.across+column, &line.Cells[column]
 			if s.blocks[k].cells > 0 {
-				cell.tint, cell.Cost = tints[k], s.cost(s.sign*s.blocks[k].best)
+				cell.tint, cell.Cost = tints[k], readable(s.sign*s.blocks[k].best+0, s.job.Durations)
 			}
 			if worst, paired := marks[k]; worst {
 				cell.Mark = "bottleneck"

@@ -1,71 +1,83 @@
 package web
 
 import (
-	"encoding/json"
-	"errors"
+	"context"
+	"math"
 	"net/http"
-	"slices"
 	"strconv"
 	"strings"
 
+	"assignq/internal/jobs"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
+	"assignq/internal/report"
 	"assignq/internal/store"
 )
 
-const (
-	// largeJobBytes is the worker's memory past which a job's page waits for other large ones.
-	largeJobBytes   = 64 << 20
-	smallJobsAtOnce = 4
-	pairsPerPage    = 50
-	leftOutShown    = 200
-	tagsShown       = 20
-)
+const alternativesShown = 10
 
 // jobPage holds only what is shown, so that a slow client keeps no large job in memory.
 type jobPage struct {
 	Batch    progress
 	Number   int
 	Path, ID string
+	At       address
 	// Status is "waiting" while there is no result.
-	Status, Error     string
-	Retryable         bool
-	Notices, Warnings []string
+	Status, Error, Reading string
+	Retryable, Printing    bool
+	Notices, Warnings      []string
 
 	ValueName, Value, Bottleneck string
-	Proof                        []string
-	Facts, Covering              []fact
-	Map                          *heatMap
+	Summary                      []fact
+	Moved                        *moved
+	Plan                         *plan
+	Choices                      *rowChoices
+	Changes                      *changes
+	Alternatives                 []fact
+	// Scatter is the caption of the plot, if the job has points, and Mappable is set if those are places.
+	Scatter  string
+	Mappable bool
 
-	Pairs                               []pairLine
-	PairCount, EarlierPairs, LaterPairs int
-	Priced                              bool
-	LeftOut                             []string
-	LeftOutCount                        int
+	Proof           []string
+	Facts, Covering []fact
+	Map             *heatMap
 }
 
-type fact struct{ Name, Value string }
-
-type pairLine struct {
-	Row, Column, Cost, RowPrice, ColumnPrice string
-	Bottleneck                               bool
-}
-
-func (s *Site) showJob(v *visit) error {
-	batch, err := s.batchOf(v)
-	if err != nil {
-		return err
+func (s *Site) jobOf(v *visit) (batch *store.Batch, position int, err error) {
+	if batch, err = s.batchOf(v); err != nil {
+		return nil, 0, err
 	}
 	number, err := strconv.Atoi(v.PathValue("number"))
 	if err != nil || number < 1 || number > int(batch.JobCount) {
-		return refusal(http.StatusNotFound, "there is no such job: this batch has %s", phrase.Plural(int(batch.JobCount), "job"))
+		return nil, 0, refusal(http.StatusNotFound, "there is no such job: this batch has %s", phrase.Plural(int(batch.JobCount), "job"))
 	}
-	j := &jobPage{Batch: progressOf(batch), Number: number, Path: jobPath(batch.ID, number-1), ID: "Job " + count(number), Status: "waiting"}
-	if err := s.readJob(v, j); err != nil {
+	return batch, number - 1, nil
+}
+
+func (s *Site) showJob(v *visit) error {
+	batch, position, err := s.jobOf(v)
+	if err != nil {
+		return err
+	}
+	return s.drawJob(v, batch, position, "")
+}
+
+// drawJob shows a job, with the reason why it was not solved again if there is one.
+func (s *Site) drawJob(v *visit, batch *store.Batch, position int, complaint string) error {
+	j := &jobPage{Batch: progressOf(batch), Number: position + 1, Path: jobPath(batch.ID, position), ID: "Job " + count(position+1), Status: "waiting"}
+	j.At, j.Printing = addressOf(j.Path, v.URL.Query()), v.URL.Query().Has("print")
+	worth, err := s.worthOpening(v, batch, position)
+	if worth {
+		err = s.gate.Examine(v.Caller, batch, position, func(ctx context.Context, stored *jobs.StoredJob) error { return s.fillJob(ctx, v, j, stored) })
+	}
+	if err != nil {
 		return err
 	}
 	p := page{Template: "job", Title: j.ID, Content: j}
+	if complaint != "" && j.Changes != nil {
+		p.Status, j.Changes.Complaint = http.StatusUnprocessableEntity, complaint
+	}
 	if j.Status == "waiting" {
 		ctx, cancel := v.queryContext()
 		defer cancel()
@@ -77,69 +89,43 @@ func (s *Site) showJob(v *visit) error {
 	return v.render(p)
 }
 
-func (s *Site) readJob(v *visit, j *jobPage) error {
+// worthOpening is false for a large job that is still waiting, whose page is fetched every second.
+func (s *Site) worthOpening(v *visit, batch *store.Batch, position int) (bool, error) {
 	ctx, cancel := v.queryContext()
 	defer cancel()
-	chunk, err := s.service.Store.ChunkAt(ctx, j.Batch.ID, int32(j.Number-1))
-	if err != nil {
-		return err
+	if large, err := s.gate.IsLarge(ctx, batch, position); err != nil || !large {
+		return err == nil, err
 	}
-	places := s.smallJobs
-	if chunk.Memory > largeJobBytes {
-		// A waiting job's page is fetched every second, which is too often to read a large matrix.
-		if ended, err := s.service.Store.OutlinesAt(ctx, j.Batch.ID, []int32{int32(j.Number - 1)}); err != nil || len(ended) == 0 {
-			return err
-		}
-		places = s.largeJobs
-	}
-	select {
-	case places <- struct{}{}:
-		defer func() { <-places }()
-	case <-ctx.Done():
-		return refusal(http.StatusServiceUnavailable, "the server is busy drawing other matrices; try again shortly")
-	}
-	result, err := s.resultOf(v, j)
-	if err != nil {
-		return err
-	}
-	input := s.service.OpenInput(v.Context(), &chunk)
-	job, err := input.JobAt(j.Number - 1)
-	if err != nil {
-		return err
-	}
-	j.describe(job, result)
-	if job.Error != "" {
-		return nil
-	}
-	cells := newSurvey(job, result)
-	if err := input.EachCell(job, cells.add); err != nil {
-		return err
-	}
-	j.Map, j.Proof = cells.draw(v.number("level")), cells.proof()
-	if worst, ties := cells.bottleneck(); ties > 0 {
-		if j.Bottleneck = rowLabel(job, int(worst.Row)) + " on " + columnLabel(job, int(worst.Column)); ties > 1 {
-			j.Bottleneck += ", tied with " + phrase.Plural(ties-1, "other")
-		}
-	}
-	if result != nil && result.Status.Assigned() {
-		j.listPairs(job, result, v.number("pairs"))
-	}
-	return nil
+	ended, err := s.service.Store.OutlinesAt(ctx, batch.ID, []int32{int32(position)})
+	return len(ended) > 0, err
 }
 
-// resultOf returns nil for a job that has not ended.
-func (s *Site) resultOf(v *visit, j *jobPage) (*model.Result, error) {
-	ctx, cancel := v.queryContext()
-	defer cancel()
-	result, err := s.service.Store.Result(ctx, j.Batch.ID, j.Number-1)
-	if errors.Is(err, store.ErrNotFound) {
-		return nil, nil
+func (s *Site) fillJob(ctx context.Context, v *visit, j *jobPage, stored *jobs.StoredJob) (err error) {
+	job, result := stored.Job, stored.Result
+	if j.describe(job, result); job.Error != "" {
+		return nil
 	}
-	return result, err
+	j.showCosts(job, result, v.number("level"))
+	if result == nil {
+		return nil
+	}
+	if result.Status.Assigned() {
+		j.Plan = planOf(stored, j.At, v.number("from"), j.Printing)
+	}
+	if !v.Key.ReadOnly {
+		j.Changes = changesOf(job, j.At, v.PostForm)
+	}
+	if row := v.number("row"); row >= 1 && row <= job.Rows {
+		if j.Choices, err = choicesOf(ctx, stored, j.At, int32(row-1)); err != nil {
+			return err
+		}
+	}
+	j.Moved, err = s.movedSince(ctx, v, stored)
+	return err
 }
 
 func (j *jobPage) describe(job *model.Job, result *model.Result) {
-	j.ID, j.Warnings = job.ID, job.Warnings
+	j.ID, j.Warnings, j.Reading = job.ID, job.Warnings, job.Reading
 	if job.Error == "" {
 		j.Facts = problemFacts(job)
 	}
@@ -152,105 +138,61 @@ func (j *jobPage) describe(job *model.Job, result *model.Result) {
 	if result.Status.Answered() {
 		j.Facts = append(j.Facts, fact{"Solved in", milliseconds(result.SolveMS)})
 	}
-	if result.Value.Valid {
-		j.ValueName, j.Value = "Total", phrase.Cost(result.Value.Number, result.Durations)
-		if result.Objective.Bottleneck() {
-			j.ValueName = "Worst pair"
-		} else if job.UnassignedCost != nil {
-			j.ValueName = "Total, with the rows left out"
-		}
-		if j.ValueName != "Total" {
-			j.Facts = slices.Insert(j.Facts, 0, fact{"Total of the pairs", phrase.Cost(result.Total, result.Durations)})
-		}
+	if result.Status.Assigned() {
+		j.summarise(job, result)
 	}
 	j.Covering = coveringFacts(result)
 }
 
-func problemFacts(job *model.Job) []fact {
-	size := count(job.Rows) + " × " + count(job.Columns)
-	if job.Sparse() {
-		size += ", sparse"
+func (j *jobPage) summarise(job *model.Job, result *model.Result) {
+	j.Summary = []fact{{"Pairs", count(len(result.Pairs))}, {"Rows left out", count(result.UnassignedCount(problem.RowSide))}}
+	if !result.Value.Valid {
+		return
 	}
-	facts := []fact{{"Objective", job.Objective.String()}, {"Method", job.Method.String()}, {"Size", size}}
-	if job.Partial {
-		facts = append(facts, fact{"Partial", "as many pairs as possible"})
+	j.ValueName, j.Value = "Total", readable(result.Value.Number, result.Durations)
+	if result.Objective.Bottleneck() {
+		j.ValueName, j.Value = "Worst pair", pairCost(result, result.Value.Number)
+	} else if job.UnassignedCost != nil {
+		j.ValueName = "Total, with the rows left out"
 	}
-	if job.ColumnMax != nil {
-		facts = append(facts, fact{"Places in the columns", count(places(job))})
+	if j.ValueName != "Total" && !math.IsInf(result.Total, 0) {
+		j.Summary = append(j.Summary, fact{"Total of the pairs", readable(result.Total, result.Durations)})
 	}
-	if job.UnassignedCost != nil {
-		facts = append(facts, fact{"Each row left out adds", phrase.Cost(*job.UnassignedCost, job.Durations)})
+	if !result.Objective.Bottleneck() && len(result.Pairs) > 0 {
+		j.Summary = append(j.Summary, fact{"Worst pair", pairCost(result, worstPair(result).Cost)})
 	}
-	if job.TimeLimit > 0 {
-		facts = append(facts, fact{"Time limit", job.TimeLimit.String()})
+	for _, other := range result.Alternatives[:min(len(result.Alternatives), alternativesShown)] {
+		instead := *result
+		instead.Pairs, instead.Value, instead.Total = other.Pairs, other.Value, other.Total
+		j.Alternatives = append(j.Alternatives, alternativeOf(report.Compare(result, &instead)))
 	}
-	return facts
 }
 
-func tagFacts(text []byte) []fact {
-	var tags map[string]json.RawMessage
-	_ = json.Unmarshal(text, &tags) // the text is an object, or empty
-	var facts []fact
-	for name, raw := range tags {
-		value := string(raw)
-		_ = json.Unmarshal(raw, &value) // what is not a string stays as JSON
-		facts = append(facts, fact{"Tag " + shown(name, nameRunes), shown(value, nameRunes)})
+func alternativeOf(d *report.Difference) fact {
+	var moves []string
+	for _, move := range d.Moves[:min(len(d.Moves), 6)] {
+		from, to := move.Words()
+		moves = append(moves, move.Row+": "+from+" → "+to)
 	}
-	slices.SortFunc(facts, func(a, b fact) int { return strings.Compare(a.Name, b.Name) })
-	return facts[:min(len(facts), tagsShown)]
+	if rest := len(d.Moves) - len(moves); rest > 0 {
+		moves = append(moves, "and "+count(rest)+" more")
+	}
+	return fact{readable(d.After.Value.Number, d.After.Durations), shown(strings.Join(moves, "; "), messageRunes)}
 }
 
-func coveringFacts(result *model.Result) []fact {
-	c := result.Covering
-	if c == nil || len(result.Pairs) == 0 {
-		return nil
+// showCosts fills in the proof, and the plot or the heat map. Points have too many distances to survey.
+func (j *jobPage) showCosts(job *model.Job, result *model.Result, level int) {
+	cells := newSurvey(job, result)
+	if job.Points == nil {
+		cells.read()
+		j.Map = cells.draw(level)
+	} else if hasScatter(job) {
+		j.Scatter, j.Mappable = scatterCaption(job), job.Points.Metric == problem.Haversine
 	}
-	var facts []fact
-	if result.Objective.Bottleneck() && c.BasicLevel.Valid && c.FinalLevel.Valid {
-		facts = []fact{{"Basic level", phrase.Cost(c.BasicLevel.Number, result.Durations)}, {"Final level", phrase.Cost(c.FinalLevel.Number, result.Durations)}}
-	}
-	return append(facts, fact{"Circles", count(c.Circles)}, fact{"Forced steps", count(c.ForcedSteps)}, fact{"Choice steps", count(c.ChoiceSteps)},
-		fact{"Modifications", count(c.Modifications)}, fact{"Repairs", count(c.Repairs)}, fact{"Resolved by", c.ResolvedBy.String()})
-}
-
-// listPairs lists one page of pairs, which starts at the given number, and the rows left out.
-func (j *jobPage) listPairs(job *model.Job, result *model.Result, number int) {
-	first := max(min(number, len(result.Pairs))-1, 0)
-	beyond := min(first+pairsPerPage, len(result.Pairs))
-	if first > 0 {
-		j.EarlierPairs = max(first-pairsPerPage, 0) + 1
-	}
-	if j.PairCount = len(result.Pairs); beyond < j.PairCount {
-		j.LaterPairs = beyond + 1
-	}
-	duals := result.Certificate.Duals
-	j.Priced = duals != nil && len(duals.Rows) == job.Rows && len(duals.Columns) == job.Columns
-	for _, pair := range result.Pairs[first:beyond] {
-		line := pairLine{Row: rowLabel(job, int(pair.Row)), Column: columnLabel(job, int(pair.Column)), Cost: phrase.Cost(pair.Cost, job.Durations), Bottleneck: isBottleneck(result, pair)}
-		if j.Priced {
-			line.RowPrice, line.ColumnPrice = price(duals.Rows[pair.Row], job), price(duals.Columns[pair.Column], job)
+	j.Proof = cells.proof()
+	if worst, ties := cells.bottleneck(); ties > 0 {
+		if j.Bottleneck = rowLabel(job, int(worst.Row)) + " on " + columnLabel(job, int(worst.Column)); ties > 1 {
+			j.Bottleneck += ", tied with " + phrase.Plural(ties-1, "other")
 		}
-		j.Pairs = append(j.Pairs, line)
 	}
-	j.LeftOutCount = result.Rows - len(result.Pairs)
-	for k, row := range result.Unassigned(problem.RowSide) {
-		if k == leftOutShown {
-			break
-		}
-		j.LeftOut = append(j.LeftOut, rowLabel(job, int(row)))
-	}
-}
-
-// price hides the last digits, which hold only the rounding of the sums that made it.
-func price(x float64, job *model.Job) string {
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)
-	return phrase.Cost(x+0, job.Durations)
-}
-
-func rowLabel(job *model.Job, row int) string {
-	return shown(job.RowLabel(int32(row)), nameRunes)
-}
-
-func columnLabel(job *model.Job, column int) string {
-	return shown(job.ColumnLabel(int32(column)), nameRunes)
 }

@@ -2,6 +2,7 @@ package web
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"assignq/internal/model"
@@ -15,8 +16,10 @@ type overview struct {
 	Backlog store.BacklogRow
 	Waited  time.Duration
 	Workers []store.Worker
-	Slots   int
-	Batches []batchLine
+	// Working counts the workers that have no trouble, and Slots the jobs that they take at once.
+	Working, Slots int
+	Troubles       []string
+	Batches        []batchLine
 	// Before is the id that this page starts under, and Older the one that the next does. Either may be 0.
 	Before, Older int64
 }
@@ -46,7 +49,11 @@ func (s *Site) showOverview(v *visit) (err error) {
 		return err
 	}
 	for _, worker := range o.Workers {
-		o.Slots += int(worker.Concurrency)
+		if worker.Trouble == "" {
+			o.Working, o.Slots = o.Working+1, o.Slots+int(worker.Concurrency)
+		} else if trouble := "A worker cannot work: " + worker.Trouble; !slices.Contains(o.Troubles, trouble) {
+			o.Troubles = append(o.Troubles, trouble)
+		}
 	}
 	batches, err := s.service.Store.Batches(ctx, store.BatchPage{Before: o.Before, KeyID: owner, Size: batchesPerPage + 1})
 	if err != nil {
@@ -64,7 +71,7 @@ func (s *Site) showOverview(v *visit) (err error) {
 		o.Batches = append(o.Batches, batchLine{progressOf(&batches[k]), failures})
 	}
 	refresh := idleRefresh
-	if o.Backlog.Batches > 0 && len(o.Workers) > 0 {
+	if o.Backlog.Batches > 0 && o.Working > 0 {
 		refresh = busyRefresh
 	}
 	return v.render(page{Template: "overview", Title: "Batches", Refresh: refresh, Content: o})

@@ -105,11 +105,11 @@ func TestALargeMatrixIsDownsampledAndCountedExactly(t *testing.T) {
 	v := s.operator()
 	v.solve("large.json", string(text))
 	s.awaitBatches()
-	page := v.get("/batches/1/jobs/1").says("Worst pair 5000", "up to 3 × 3 cells", fmt.Sprintf("uncovers %d,%03d of 62,500", atFinal/1000, atFinal%1000)).has(101, "<option").has(1, `ring" d="M[\d. ]+h.001"`)
+	page := v.get("/batches/1/jobs/1").says("Worst pair 5000", "up to 3 × 3 cells", fmt.Sprintf("uncovers %d,%03d of 62,500", atFinal/1000, atFinal%1000)).has(101, `<option value="\d`).has(1, `ring" d="M[\d. ]+h.001"`)
 	if len(page.body) > 200_000 {
 		t.Errorf("the page has %d bytes", len(page.body))
 	}
-	v.get("/batches/1/jobs/1?level=1&pairs=221").says(fmt.Sprintf("uncovers %d of 62,500", atBasic)).has(30, `<tr><td class="wrap">`).lacks("Later")
+	v.get("/batches/1/jobs/1?level=1&from=221").says(fmt.Sprintf("uncovers %d of 62,500", atBasic)).has(30, `<tr><td class="wrap"><a`).lacks("Later")
 }
 
 func TestABatchIsFilteredPagedAndSampled(t *testing.T) {

@@ -1,15 +1,18 @@
 package web
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"assignq/internal/method"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
+	"assignq/internal/report"
 )
 
-// proof puts the certificate into words, a paragraph for each part. docs/constraints.md has the arguments in full.
+// proof puts the certificate into words, a paragraph for each part.
 func (s *survey) proof() []string {
 	r := s.result
 	switch {
@@ -23,6 +26,8 @@ func (s *survey) proof() []string {
 		return []string{"This assignment is valid, but is not proven best."}
 	case len(s.blocks) == 0:
 		return []string{"The matrix has no cells, so there is nothing to pair."}
+	case !s.spelledOut():
+		return []string{capital(cmp.Or(report.Proof(r), "the certificate was checked")) + "."}
 	case len(r.Pairs) == 0 && s.job.UnassignedCost != nil:
 		return []string{"No pair that can be made is better than staying out, so every row stays out."}
 	case len(r.Pairs) == 0:
@@ -41,6 +46,14 @@ func (s *survey) proof() []string {
 		proof = append(proof, "No more pairs can be made, as every column is full.")
 	}
 	return proof
+}
+
+// spelledOut reports whether the proof is of a kind that is argued here line by line: one in which
+// the costs were surveyed, each row takes one pair at most, and the objective is the only aim.
+func (s *survey) spelledOut() bool {
+	j := s.job
+	return j.Points == nil && j.RowMin == nil && j.RowMax == nil && j.ColumnMin == nil && !slices.Contains(j.ColumnMax, problem.NoLimit) &&
+		len(j.Pinned)+len(j.Previous) == 0 && !j.Objective.Lexicographic()
 }
 
 // either chooses the words for an objective that minimises, or for one that maximises.

@@ -24,8 +24,9 @@ var templates = sync.OnceValue(func() map[string]*template.Template {
 		ParseFS(files, "templates/layout.html", "templates/parts.html"))
 	pages := map[string]*template.Template{}
 	for _, name := range []string{"overview", "batch", "job", "solve", "sign-in", "error"} {
-		pages[name] = template.Must(template.Must(layout.Clone()).ParseFS(files, "templates/"+name+".html"))
+		pages[name] = template.Must(template.Must(layout.Clone()).ParseFS(files, "templates/"+name+"*.html"))
 	}
+	pages["scatter"] = template.Must(template.ParseFS(files, "templates/scatter.svg"))
 	return pages
 })
 

@@ -33,8 +33,6 @@ type Site struct {
 	// operatorToken is in the link that signs the operator in.
 	operatorToken string
 	operators     operatorSessions
-	// smallJobs and largeJobs hold a place for each job whose matrix is being read.
-	smallJobs, largeJobs chan struct{}
 }
 
 // access is what a page asks of its visitor.
@@ -59,10 +57,7 @@ type visit struct {
 
 // New returns the dashboard behind a gate.
 func New(g *gate.Gate) *Site {
-	s := &Site{
-		gate: g, service: g.Service, mux: http.NewServeMux(), operatorToken: rand.Text(),
-		smallJobs: make(chan struct{}, smallJobsAtOnce), largeJobs: make(chan struct{}, 1),
-	}
+	s := &Site{gate: g, service: g.Service, mux: http.NewServeMux(), operatorToken: rand.Text()}
 	s.route("GET /static/{name}", open, sendAsset)
 	s.route("GET /sign-in", open, s.showSignIn)
 	s.route("POST /sign-in", open, s.signIn)
@@ -71,6 +66,8 @@ func New(g *gate.Gate) *Site {
 	s.route("GET /batches/{id}", reading, s.showBatch)
 	s.route("GET /batches/{id}/results", reading, s.download)
 	s.route("GET /batches/{id}/jobs/{number}", reading, s.showJob)
+	s.route("GET /batches/{id}/jobs/{number}/plot.svg", reading, s.sendScatter)
+	s.route("POST /batches/{id}/jobs/{number}", changing, s.revise)
 	s.route("POST /batches/{id}/cancel", changing, s.cancel)
 	s.route("POST /batches/{id}/retry", changing, s.retry)
 	s.route("GET /solve", reading, showSolve)

@@ -3,10 +3,10 @@ package web
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"io"
 	"mime"
 	"net/http"
+	"slices"
 	"strings"
 	"time"
 
@@ -25,7 +25,7 @@ const (
 	urgentBytes = 256 << 10
 	// answerWait is how long a single job may take for its page to open on the answer.
 	answerWait    = 2 * time.Second
-	maxBatchRunes = 50
+	jobsPreviewed = 3
 	pastedName    = "pasted"
 )
 
@@ -51,6 +51,9 @@ func (s *Site) solve(v *visit) error {
 	if err := v.checkFormToken(form.Values[formTokenField]); err != nil {
 		return err
 	}
+	if form.Values["preview"] != "" {
+		return s.preview(v, upload, form)
+	}
 	batch, err := s.submit(v.Context(), upload, form)
 	if err != nil {
 		problem := gate.RefusalOf(err)
@@ -66,20 +69,39 @@ func (s *Site) solve(v *visit) error {
 		return v.showForm(problem.Status, form)
 	}
 	upload.Close()
+	s.openAnswer(v, batch)
+	return nil
+}
+
+// preview shows the form again with how its input is read, and stores nothing.
+func (s *Site) preview(v *visit, upload *gate.Upload, form *solveForm) error {
+	form.Preview = new(preview)
+	submission, err := s.submissionOf(form)
+	if err == nil {
+		form.Preview.Jobs, form.Preview.More, err = s.gate.Preview(v.Context(), upload, &submission, jobsPreviewed)
+	}
+	if err != nil && gate.RefusalOf(err).Status >= http.StatusInternalServerError {
+		return err
+	} else if err != nil {
+		form.Preview.Fault = gate.RefusalOf(err).Detail
+	}
+	return v.showForm(http.StatusOK, form)
+}
+
+// openAnswer sends the visitor to a new batch, or to its only job.
+func (s *Site) openAnswer(v *visit, batch *store.Batch) {
 	if batch.JobCount > 1 {
 		v.redirect(batchPath(batch.ID))
-		return nil
+		return
 	}
 	ctx, cancel := context.WithTimeout(v.Context(), answerWait)
 	defer cancel()
 	_, _ = s.service.Await(ctx, batch.ID, nil) // the job's page goes on waiting
 	v.redirect(jobPath(batch.ID, 0))
-	return nil
 }
 
 func readForm(upload *gate.Upload) (*solveForm, error) {
 	form := &solveForm{Values: map[string]string{}}
-	known := formFields()
 	for _, part := range upload.Parts {
 		source := part.Source
 		switch {
@@ -94,9 +116,9 @@ func readForm(upload *gate.Upload) (*solveForm, error) {
 				}
 			}
 			source.Name, form.pasted = pastedName, true
-		case known[part.Field] && part.Size > maxFieldBytes:
+		case isShortField(part.Field) && part.Size > maxFieldBytes:
 			return nil, refusal(http.StatusRequestEntityTooLarge, "the field %s is too long", part.Field)
-		case known[part.Field]:
+		case isShortField(part.Field):
 			text, err := textOf(&part, maxFieldBytes)
 			if err != nil {
 				return nil, err
@@ -123,30 +145,37 @@ func textOf(part *gate.Part, most int64) (string, error) {
 	return string(text), err
 }
 
-// submit holds a batch back only for a fault that the form can mend: one in pasted cells,
-// or one that an option settles. Other bad jobs become invalid results, and the rest go on.
-func (s *Site) submit(ctx context.Context, upload *gate.Upload, form *solveForm) (*store.Batch, error) {
+func (s *Site) submissionOf(form *solveForm) (jobs.Submission, error) {
+	submission := jobs.Submission{Sources: form.sources, Options: format.Options{Limits: s.service.Limits, Wording: byLabel}}
 	if len(form.sources) == 0 {
-		return nil, refusal(http.StatusUnprocessableEntity, "Choose a file, or paste some cells.")
+		return submission, refusal(http.StatusUnprocessableEntity, "Choose a file, or paste some cells.")
 	}
-	submission := jobs.Submission{Sources: form.sources, Options: format.Options{Limits: s.service.Limits}, Strict: form.Values["skip_invalid"] == ""}
 	for _, setting := range format.Settings() {
-		if value := form.Values[setting.Name]; value != "" {
-			if err := submission.Options.Set(setting.Name, value); err != nil {
-				return nil, refusal(http.StatusUnprocessableEntity, "%v", err)
-			}
+		if err := setOption(&submission.Options, setting.Name, form.Values[setting.Name]); err != nil {
+			return submission, err
 		}
 	}
-	name := shown(form.sources[0].Name, maxBatchRunes)
-	if len(form.sources) > 1 {
-		name += fmt.Sprintf(" and %d more", len(form.sources)-1)
+	if err := submission.Schedule(form.Values["at"], form.Values["due"], nil); err != nil {
+		name, reason, _ := strings.Cut(err.Error(), ": ")
+		return submission, refusal(http.StatusUnprocessableEntity, "%s: %s", byLabel(name, ""), reason)
 	}
-	submission.Name = cmp.Or(form.Values["name"], name)
+	submission.Name, submission.Strict = cmp.Or(form.Values["name"], gate.NameAfter(form.sources)), form.Values["skip_invalid"] == ""
 	if submission.Priority = form.Values["priority"]; submission.Priority == "" && form.size <= urgentBytes {
 		submission.Priority = store.PriorityHigh
 	}
+	return submission, nil
+}
+
+// submit holds a batch back only for a fault that the form can mend: one in pasted cells or a further
+// file, or one that an option settles. Other bad jobs become invalid results, and the rest go on.
+func (s *Site) submit(ctx context.Context, upload *gate.Upload, form *solveForm) (*store.Batch, error) {
+	submission, err := s.submissionOf(form)
+	if err != nil {
+		return nil, err
+	}
 	receipt, err := s.gate.Submit(ctx, upload, submission)
-	if err != nil && submission.Strict && receipt.Invalid > 0 && gate.RefusalOf(err).Errors != nil && !form.pasted && !namesAnOption(receipt.Errors) {
+	mendable := form.pasted || namesAnOption(receipt.Errors) || slices.ContainsFunc(form.sources, func(source format.Source) bool { return source.Role != "" })
+	if err != nil && gate.RefusalOf(err).Errors != nil && !mendable {
 		submission.Strict = false
 		receipt, err = s.gate.Submit(ctx, upload, submission)
 	}

@@ -1,11 +1,13 @@
 package web
 
 import (
+	"cmp"
+	"net/http"
 	"slices"
 	"strings"
 
 	"assignq/internal/format"
-	"assignq/internal/model"
+	"assignq/internal/problem"
 	"assignq/internal/store"
 )
 
@@ -15,17 +17,27 @@ type solveForm struct {
 	Complaints []string
 	// Skippable is set if the complaints are of single jobs, which the rest could do without.
 	Skippable, HadFiles bool
+	Preview             *preview
 
 	sources []format.Source
 	size    int64
 	pasted  bool
 }
 
-// option is a field of the form. Its name is that of a setting of the readers, or of the batch.
+// preview is how the first few jobs were read.
+type preview struct {
+	Jobs []format.JobPreview
+	More bool
+	// Fault is why nothing could be read.
+	Fault string
+}
+
+// option is a field of a form. Its name is that of a setting of the readers, or of the batch.
 type option struct {
 	Name, Label, Hint string
-	// Choices is nil for free text. Hint then stands in the empty field.
+	// Choices is nil for free text, which has an item on each line if Lines is set. Hint stands in the empty field.
 	Choices []string
+	Lines   bool
 }
 
 type objectiveChoice struct{ Name, Label, Hint string }
@@ -33,78 +45,152 @@ type objectiveChoice struct{ Name, Label, Hint string }
 var objectiveChoices = []objectiveChoice{
 	{"minimax", "Finish soonest", "The largest cost is as small as it can be"},
 	{"minimax_sum", "Soonest, cheaply", "The same, and then the least total"},
+	{"lex_minimax", "Fairest", "As few as possible at the largest cost, then at the next"},
 	{"min_sum", "Least total", "The costs add up to as little as they can"},
 	{"max_sum", "Greatest total", "For profits or scores"},
 	{"maximin", "Best weakest pair", "The smallest score is as large as it can be"},
+	{"lex_maximin", "Fairest scores", "As few as possible at the smallest score, then at the next"},
 }
 
-var optionGroups = []struct {
+// sideFiles are the files that go with the costs, or stand in their place.
+var sideFiles = []option{
+	{Name: format.ColumnLoads, Label: "Sizes of the columns", Hint: "names with a minimum, a maximum or both"},
+	{Name: format.RowLoads, Label: "Loads of the rows", Hint: "the same for rows"},
+	{Name: format.RowPoints, Label: "Places of the rows", Hint: "names with coordinates, in place of costs"},
+	{Name: format.ColumnPoints, Label: "Places of the columns", Hint: "the same for columns"},
+}
+
+type optionGroup struct {
 	title   string
 	options []option
-}{
-	{"Leaving rows out and sharing columns", []option{
-		{"partial", "Place as many as possible", "no", []string{"true"}},
-		{"column_capacity", "Rows that a column takes", "1, or a list: 3,2,2", nil},
-		{"unassigned_cost", "Cost of leaving a row out", "for totals only", nil},
-		{"row_min", "Fewest pairs a row takes", "", nil},
-		{"row_max", "Most pairs a row takes", "", nil},
-		{"column_min", "Fewest pairs a column takes", "", nil},
-		{"column_max", "Most pairs a column takes", "", nil},
-		{"pin", "Pinned pair", "", nil},
-		{"forbid", "Forbidden pair", "", nil},
-		{"max_cost", "Highest cost allowed", "", nil},
-		{"prefer", "Prefer", "", nil},
-		{"metric", "Distance", "", nil},
-		{"explain", "Explain", "", nil},
-		{"alternatives", "Alternatives", "", nil},
-		{"job_id", "Job id", "", nil},
+}
+
+var yesOrNo = []string{"true", "false"}
+
+// optionGroups has every setting of the readers, with their choices. One that is not worded here goes by its name.
+var optionGroups = withSettings([]optionGroup{
+	{"Sharing and leaving out", []option{
+		{Name: "column_max", Label: "Most rows in a column", Hint: "1; or 12, or Art=12,*=20"},
+		{Name: "column_min", Label: "Fewest rows in a column", Hint: "written the same way"},
+		{Name: "partial", Label: "Place as many as possible", Hint: "only if the file says so", Choices: yesOrNo},
+		{Name: "row_max", Label: "Most columns for a row", Hint: "1"},
+		{Name: "row_min", Label: "Fewest columns for a row", Hint: "1"},
+		{Name: "unassigned_cost", Label: "Cost of leaving a row out", Hint: "for totals only"},
+	}},
+	{"Rules and questions", []option{
+		{Name: "pin", Label: "Pairs that must be made", Hint: "Ana=weld, one on each line"},
+		{Name: "forbid", Label: "Pairs that must not", Hint: "Bo=paint, one on each line"},
+		{Name: "max_cost", Label: "Highest cost allowed", Hint: "any"},
+		{Name: "metric", Label: "Distance between points", Hint: "detect"},
+		{Name: "alternatives", Label: "Next best plans to find", Hint: "none"},
+		{Name: "explain", Label: "Value every other pair", Hint: "no", Choices: yesOrNo},
+		{Name: "prefer", Label: "Keep first", Hint: "the best value"},
 	}},
 	{"Reading the table", []option{
-		{"grid_names", "Sides that have names", "detect", []string{"both", "rows", "columns", "none"}},
-		{"layout", "Layout", "detect", []string{"grid", "long"}},
-		{"blank", "A blank cell is", "forbidden, with a warning", []string{"forbidden", "zero"}},
-		{"decimal", "Decimal mark", "detect", []string{"point", "comma"}},
-		{"clock", "1:30 means", "detect", []string{"h:mm", "m:ss"}},
-		{"totals", "A row or column of totals", "detect", []string{"drop", "keep"}},
-		{"ignore", "Rows or columns to ignore", "none; or Age, Hourly rate…", nil},
-		{"separator", "Separator", "detect; or comma, tab, space…", nil},
-		{"input_format", "Format", "detect", []string{"json", "jsonl", "csv", "tsv", "text", "xlsx", "orlib", "orlib-dense", "orlib-sparse", "mtx", "npy"}},
-		{"encoding", "Encoding", "detect; or windows-1250…", nil},
-		{"sheet", "Only this sheet", "all sheets", nil},
+		{Name: "layout", Label: "Layout", Hint: "detect"},
+		{Name: "fields", Label: "Row, column and cost are under", Hint: "detect; or Driver,Route,Minutes"},
+		{Name: "score", Label: "Costs of words", Hint: "Preferred=1, one on each line"},
+		{Name: "grid_names", Label: "Sides that have names", Hint: "detect"},
+		{Name: "blank", Label: "A blank cell is", Hint: "forbidden, with a warning"},
+		{Name: "decimal", Label: "Decimal mark", Hint: "detect"},
+		{Name: "clock", Label: "1:30 means", Hint: "detect"},
+		{Name: "totals", Label: "A row or column of totals", Hint: "detect"},
+		{Name: "ignore", Label: "Rows or columns to ignore", Hint: "none; or Age, Hourly rate…"},
+		{Name: "separator", Label: "Separator", Hint: "detect; or comma, tab, space…"},
+		{Name: "input_format", Label: "Format", Hint: "detect"},
+		{Name: "encoding", Label: "Encoding", Hint: "detect; or windows-1250…"},
+		{Name: "sheet", Label: "Only this sheet", Hint: "all sheets"},
 	}},
 	{"Running it", []option{
-		{"name", "Name of the batch", "from the file", nil},
-		{"priority", "Priority", "high if small", store.Priorities},
-		{"method", "Method", model.MethodNames[0], model.MethodNames[1:]},
-		{"time_limit", "Time limit for each job", "none; or 90s, 5m…", nil},
+		{Name: "name", Label: "Name of the batch", Hint: "from the file"},
+		{Name: "job_id", Label: "Name of the job", Hint: "from the file"},
+		{Name: "priority", Label: "Priority", Hint: "high if small", Choices: store.Priorities},
+		{Name: "at", Label: "Start at", Hint: "now; or 90m, 22:00 Europe/Berlin"},
+		{Name: "due", Label: "Due by", Hint: "written the same way"},
+		{Name: "method", Label: "Method", Hint: "matrix"},
+		{Name: "time_limit", Label: "Time limit for each job", Hint: "none; or 90s, 5m…"},
 	}},
+})
+
+func withSettings(groups []optionGroup) []optionGroup {
+	for _, setting := range format.Settings() {
+		o := findOption(groups, setting.Name)
+		switch {
+		case setting.Name == "objective" || setting.Name == "column_capacity": // the cards, and another name for column_max
+			continue
+		case o == nil:
+			last := &groups[len(groups)-1].options
+			*last = append(*last, option{Name: setting.Name, Label: capital(strings.ReplaceAll(setting.Name, "_", " "))})
+			o = &(*last)[len(*last)-1]
+		}
+		if setting.Choices != nil {
+			o.Choices = setting.Choices
+		}
+		o.Lines = setting.Repeats && setting.Name != "ignore"
+	}
+	return groups
 }
 
-// formFields are the names of the form's short fields.
-func formFields() map[string]bool {
-	names := map[string]bool{formTokenField: true, "objective": true, "skip_invalid": true}
-	for _, group := range optionGroups {
-		for _, o := range group.options {
-			names[o.Name] = true
+func findOption(groups []optionGroup, name string) *option {
+	for _, group := range groups {
+		if k := slices.IndexFunc(group.options, func(o option) bool { return o.Name == name }); k >= 0 {
+			return &group.options[k]
 		}
 	}
-	return names
+	return nil
 }
 
-// Flag is what the command line, and so the readers' messages, call the option.
-func (o option) Flag() string { return "--" + strings.ReplaceAll(o.Name, "_", "-") }
+func optionNamed(name string) option {
+	switch name {
+	case "objective":
+		return option{Name: name, Label: "What is best", Choices: problem.ObjectiveNames}
+	case "column_capacity":
+		name = "column_max"
+	}
+	if o := cmp.Or(findOption(optionGroups, name), findOption([]optionGroup{{options: sideFiles}}, name)); o != nil {
+		return *o
+	}
+	return option{Name: name, Label: name}
+}
+
+// byLabel is the format.Wording of the dashboard.
+func byLabel(name, value string) string {
+	label := "“" + optionNamed(name).Label + "”"
+	if value == "" {
+		return label
+	}
+	return label + " set to " + value
+}
+
+// setOption passes over a field that was left empty.
+func setOption(options *format.Options, name, value string) error {
+	if value == "" {
+		return nil
+	}
+	err := options.Set(name, value)
+	switch {
+	case err == nil:
+		return nil
+	case strings.Contains(err.Error(), byLabel(name, "")):
+		return refusal(http.StatusUnprocessableEntity, "%v", err)
+	}
+	return refusal(http.StatusUnprocessableEntity, "%s: %v", byLabel(name, ""), err)
+}
+
+// isShortField reports whether a part of the form is a value, rather than input.
+func isShortField(name string) bool {
+	return slices.Contains([]string{formTokenField, "objective", "skip_invalid", "preview"}, name) || findOption(optionGroups, name) != nil
+}
 
 func (o option) namedIn(messages []string) bool {
-	return slices.ContainsFunc(messages, func(message string) bool { return strings.Contains(message, o.Flag()) })
+	label, flag := byLabel(o.Name, ""), format.AsFlag(o.Name, "")
+	return slices.ContainsFunc(messages, func(message string) bool { return strings.Contains(message, label) || strings.Contains(message, flag) })
 }
 
 func namesAnOption(messages []string) bool {
-	for _, group := range optionGroups {
-		if slices.ContainsFunc(group.options, func(o option) bool { return o.namedIn(messages) }) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(optionGroups, func(group optionGroup) bool {
+		return slices.ContainsFunc(group.options, func(o option) bool { return o.namedIn(messages) })
+	})
 }
 
 type fieldGroup struct {
@@ -123,15 +209,25 @@ type field struct {
 // Objectives lists the objectives for the template.
 func (*solveForm) Objectives() []objectiveChoice { return objectiveChoices }
 
-// Groups lists the options for the template. A group is open if one of them is set or asked for.
+// SideFiles lists the further files for the template.
+func (*solveForm) SideFiles() []option { return sideFiles }
+
+// Groups lists the options for the template. A group is open if one of them is set, or is named by a message.
 func (f *solveForm) Groups() []fieldGroup {
+	faults, advice := slices.Clone(f.Complaints), []string(nil)
+	if f.Preview != nil {
+		faults = append(faults, f.Preview.Fault)
+		for _, job := range f.Preview.Jobs {
+			faults, advice = append(faults, job.Error), append(advice, job.Warnings...)
+		}
+	}
 	groups := make([]fieldGroup, len(optionGroups))
 	for k, group := range optionGroups {
 		groups[k].Title = group.title
 		for _, o := range group.options {
-			shown := field{o, f.Values[o.Name], o.namedIn(f.Complaints)}
+			shown := field{o, f.Values[o.Name], o.namedIn(faults)}
 			groups[k].Fields = append(groups[k].Fields, shown)
-			groups[k].Open = groups[k].Open || shown.Wanted || shown.Value != ""
+			groups[k].Open = groups[k].Open || shown.Wanted || shown.Value != "" || o.namedIn(advice)
 		}
 	}
 	return groups

@@ -10,7 +10,7 @@ import (
 // mostBlocks is how many blocks a heat map has on a side.
 const mostBlocks = 100
 
-// survey gathers all that a job's page says of its matrix, in one pass and without keeping the cells.
+// survey gathers all that a job's page says of its matrix, in one pass.
 // It works in signed costs, of which the lower is the better under every objective.
 type survey struct {
 	job *model.Job
@@ -76,6 +76,15 @@ func cut(lines int) (size, runs int) {
 // blockOf divides in 32 bits, which is quicker, and is done for every cell.
 func (s *survey) blockOf(row, column int) int {
 	return int(uint32(row)/uint32(s.height))*s.across + int(uint32(column)/uint32(s.width))
+}
+
+func (s *survey) read() {
+	costs, buffer := s.job.Costs(), new(problem.Buffer)
+	for row := range s.job.Rows {
+		for column, cost := range costs.Row(row, buffer).Allowed() {
+			s.add(row, int(column), cost)
+		}
+	}
 }
 
 func (s *survey) add(row, column int, cost float64) {

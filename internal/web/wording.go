@@ -5,6 +5,7 @@ import (
 	"html/template"
 	"math"
 	"strconv"
+	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
@@ -12,6 +13,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"assignq/internal/jobs"
+	"assignq/internal/model"
 	"assignq/internal/phrase"
 )
 
@@ -26,7 +28,9 @@ var wording = template.FuncMap{
 	"count":    count[int],
 	"count64":  count[int64],
 	"plural":   phrase.Plural,
-	"cost":     phrase.Cost,
+	"cost":     readable,
+	"words":    func(name string) string { return strings.ReplaceAll(name, "_", " ") },
+	"roughly":  roughly,
 	"span":     span,
 	"ms":       milliseconds,
 	"ago":      humanize.Time,
@@ -94,4 +98,44 @@ func span(d time.Duration) string {
 	default:
 		return fmt.Sprintf("%d h %d min", seconds/3600, seconds/60%60)
 	}
+}
+
+// price hides the last digits, which hold only the rounding of the sums that made it.
+func price(x float64, job *model.Job) string {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)
+	return phrase.Cost(x+0, job.Durations)
+}
+
+func rowLabel(job *model.Job, row int) string {
+	return shown(job.RowLabel(int32(row)), nameRunes)
+}
+
+func columnLabel(job *model.Job, column int) string {
+	return shown(job.ColumnLabel(int32(column)), nameRunes)
+}
+
+// readable rounds a cost to two decimals, or to three digits if it is under 1. Downloads have every digit.
+func readable(x float64, durations bool) string {
+	size := math.Abs(x)
+	switch {
+	case size >= 1e15 || math.IsNaN(x):
+	case size < 1:
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
+	case durations && size >= 60:
+		x = math.Round(x)
+	default:
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'f', 2, 64), 64)
+		if size >= 10_000 {
+			return humanize.Commaf(x)
+		}
+	}
+	return phrase.Cost(x, durations)
+}
+
+// roughly makes a cost that is already in words readable, if it is a plain number.
+func roughly(cost string) string {
+	if x, err := strconv.ParseFloat(cost, 64); err == nil {
+		return readable(x, false)
+	}
+	return cost
 }

@@ -1,5 +1,5 @@
-// Every page works without this script. It adds live updates, the level control's instant
-// response, dropped files, and a solve form that keeps its file when it is refused.
+// Every page works without this script. It adds live updates, and controls that
+// answer without loading the page anew. solve.js, which builds on it, serves the solve form.
 "use strict";
 
 const main = document.querySelector("main");
@@ -86,54 +86,47 @@ function showLevel(slider) {
   byID("level-says").textContent = textContent;
 }
 
-/** @param {HTMLFormElement} form */
-function send(form) {
-  const button = byID("submit");
-  if (button.hasAttribute("aria-disabled")) return;
-  button.setAttribute("aria-disabled", "true");
-  /** @param {string} words */
-  const say = (words) => (byID("sending").textContent = words);
-  const request = new XMLHttpRequest();
-  request.upload.onprogress = ({ loaded, total }) => say(loaded < total ? `Sending… ${Math.floor((100 * loaded) / total)}%` : "Reading…");
-  request.onloadend = () => {
-    button.removeAttribute("aria-disabled");
-    say("");
-    // Only a stored batch or an ended session redirects. The page it leads to may fail, and the form must not be sent twice.
-    if (request.responseURL && request.responseURL !== form.action) return location.assign(request.responseURL);
-    const page = parse(request.responseText);
-    if (!page.getElementById("complaints")) {
-      return say(page.getElementById("problem")?.textContent ?? "The upload was cut off. Is the server running, and the file within its size limit and unchanged since you chose it?");
-    }
-    morph(main, page.querySelector("main"));
-    byID("complaints").focus();
-  };
-  request.open("POST", form.action);
-  request.send(new FormData(form));
-}
+let visiting = new AbortController();
 
-/** @param {HTMLFormElement} form */
-function enhanceSolve(form) {
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    send(form);
-  });
-  byID("example").addEventListener("click", () => {
-    byID("cells").value = byID("cells").placeholder;
-    byID("cells").focus();
-  });
-  for (const type of ["dragover", "dragleave", "drop"]) {
-    document.addEventListener(type, (event) => {
-      if (!event.dataTransfer.types.includes("Files")) return;
-      event.preventDefault();
-      byID("drop").classList.toggle("over", type === "dragover");
-      if (type !== "drop") return;
-      const folder = [...event.dataTransfer.items].some((item) => item.webkitGetAsEntry()?.isDirectory);
-      if (!folder) byID("files").files = event.dataTransfer.files;
-      byID("dropped").textContent = folder ? "That is a folder. Open it, and drop the files in it." : "";
-    });
+/**
+ * Shows another state of this page in place, so that the reader keeps their position.
+ * @param {URL} url
+ */
+async function visit(url) {
+  visiting.abort();
+  const { signal } = (visiting = new AbortController());
+  main.setAttribute("aria-busy", "true");
+  try {
+    const response = await fetch(url, { signal });
+    if (response.redirected || !response.ok) return location.assign(url);
+    morph(main, parse(await response.text()).querySelector("main"));
+    history.replaceState(null, "", url);
+    if (url.hash === "#choices") byID("choices")?.focus({ preventScroll: true });
+    if (url.hash !== "#plan") byID(url.hash.slice(1))?.scrollIntoView({ block: "nearest" });
+  } catch {
+    if (!signal.aborted) location.assign(url);
   }
 }
 
-main.addEventListener("input", (event) => event.target.id === "level" && showLevel(event.target));
-if (byID("solve")) enhanceSolve(byID("solve"));
+/** @param {HTMLFormElement} form */
+function search(form) {
+  const url = new URL(form.action);
+  url.search = new URLSearchParams(new FormData(form)).toString();
+  visit(url);
+}
+
+let typing = 0;
+main.addEventListener("input", ({ target }) => {
+  if (target.id === "level") showLevel(target);
+  if (target.form?.id !== "search") return;
+  clearTimeout(typing);
+  typing = setTimeout(search, 200, target.form);
+});
+main.addEventListener("click", (event) => {
+  const link = event.target.closest("a.live");
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  visit(new URL(link.href));
+});
+if (main.querySelector("[data-print]")) addEventListener("load", () => print());
 keepFresh();
