@@ -116,6 +116,7 @@ func (s *server) retryBatch(c *call) error {
 
 type deliveryStatus struct {
 	ID            string     `json:"id"`
+	Event         string     `json:"event"`
 	State         string     `json:"state"`
 	Attempts      int32      `json:"attempts"`
 	Outcome       string     `json:"outcome"`
@@ -136,7 +137,10 @@ func (s *server) listDeliveries(c *call) error {
 	}
 	deliveries := make([]deliveryStatus, len(rows))
 	for k, row := range rows {
-		deliveries[k] = deliveryStatus{ID: row.MessageID, State: row.State, Attempts: row.Attempts, Outcome: row.Outcome, CreatedAt: row.FinishedAt}
+		deliveries[k] = deliveryStatus{ID: row.MessageID, Event: "end", State: row.State, Attempts: row.Attempts, Outcome: row.Outcome, CreatedAt: row.FinishedAt}
+		if row.Late {
+			deliveries[k].Event = "late"
+		}
 		if row.State == store.DeliveryPending {
 			deliveries[k].NextAttemptAt = &row.DueAt
 		}
