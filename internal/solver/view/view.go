@@ -25,7 +25,7 @@ type View struct {
 	source problem.Costs
 	// stored is the source or a copy of it. It is nil if dense lines are computed as they are read.
 	stored *problem.Matrix
-	// A stored cost counts factor times, or is forbidden if above limit.
+	// A stored cost counts factor times, which is 1 or -1, or is forbidden if above limit.
 	factor, limit float64
 
 	copied problem.Matrix
@@ -65,15 +65,9 @@ func (v *View) attach(meter *work.Meter, costs problem.Costs, sign float64) {
 // Close drops every reference to the caller's memory.
 func (v *View) Close() { *v = View{copied: v.copied, buffer: v.buffer} }
 
-// ForbidAbove hides the cells above a level. The view must be of a minimising problem, and not yet scaled.
+// ForbidAbove hides the cells above a level. The view must be of a minimising problem.
 func (v *View) ForbidAbove(level float64) {
 	v.limit = min(v.limit, level)
-	v.settle()
-}
-
-// Scale multiplies every cost by a power of two.
-func (v *View) Scale(by float64) {
-	v.factor *= by
 	v.settle()
 }
 
@@ -160,5 +154,5 @@ func (v *View) convert(cost float64) float64 {
 	if cost > v.limit {
 		return problem.Forbidden
 	}
-	return float64(cost * v.factor) // The conversion keeps a caller's sum from fusing with this product.
+	return cost * v.factor
 }

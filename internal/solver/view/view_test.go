@@ -42,7 +42,6 @@ func TestEveryFormOfCostsIsSeenAlike(t *testing.T) {
 		if sign == 1 {
 			v.ForbidAbove(ceiling)
 		}
-		v.Scale(0.5)
 		for line := range int32(v.Lines(v.LineSide)) {
 			crossings, cells := v.Line(int(line), new(problem.Buffer))
 			for crossing, got := range spreadOut(problem.Row{Columns: crossings, Cells: cells}, v.Lines(v.LineSide.Opposite())) {
@@ -50,7 +49,7 @@ func TestEveryFormOfCostsIsSeenAlike(t *testing.T) {
 				at[v.LineSide], at[v.LineSide.Opposite()] = line, int32(crossing)
 				cost, want := v.CallersPair(at[0], at[1]).Cost, problem.Forbidden
 				if cost != problem.Forbidden && sign*cost <= ceiling {
-					want = sign * cost / 2
+					want = sign * cost
 				}
 				if got != want || v.At(at[0], at[1]) != want {
 					t.Fatalf("trial %06b: cell %v is %v in its line and %v alone, want %v", trial, at, got, v.At(at[0], at[1]), want)
