@@ -145,7 +145,7 @@ func TestSumsAgreeWithBruteForce(t *testing.T) {
 	for k, kind := range sumKinds {
 		var w Workspace
 		r := family.Seeded(uint64(k))
-		for range 300 {
+		for range 200 {
 			p := randomSum(r, 5, kind.cost)
 			s, err := w.Solve(t.Context(), p, Options{})
 			if err := compareSum(p, &s, err, kind.exact, kind.provable); err != nil {

@@ -168,8 +168,8 @@ func (s *Solver) Duals(duals *problem.Duals) {
 // Stats describes the circles on the relative matrix, and counts the paths as repairs.
 func (s *Solver) Stats() problem.Covering { return s.circle.Stats }
 
-// Close drops every reference to the task.
-func (s *Solver) Close() { s.view.Close() }
+// Close drops the references to the task's costs.
+func (s *Solver) Close() { s.relative.Close() }
 
 // MemoryNeeded returns an upper estimate of the most bytes that a Solver holds for a matrix. It goes by the
 // shape alone, and allows for slices that grow by doubling.

@@ -45,6 +45,14 @@ func (m *Matrix) Open(meter *work.Meter, v *view.View, pairs *matching.Matching)
 	m.lists.made, m.lists.short = false, nil
 }
 
+// Close drops the references to the costs.
+func (m *Matrix) Close() {
+	if m.View != nil {
+		m.View.Close()
+	}
+	m.lists.made, m.lists.short = false, nil
+}
+
 // Costs returns the costs of a dense row. They last until the next call.
 func (m *Matrix) Costs(row int32) []float64 { return m.Row(int(row), &m.buffer).Cells }
 

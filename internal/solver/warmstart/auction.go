@@ -12,7 +12,8 @@ import (
 
 // Auction estimates prices by the auction algorithm with ε-scaling (Bertsekas, 1979 and 1988). Each unassigned
 // row takes its best column, and lowers that column's price until it is worse, by ε, than the row's second
-// best (bids.go). A phase ends when every row is assigned, within ε of its best. The next has a smaller ε.
+// best (bids.go). A phase ends when every row is assigned, within ε of its best, and the next has a smaller ε.
+// stalls.go deals with phases that do not end.
 //
 // It departs from the source in three ways. The first ε is the typical gap between a row's best values, and
 // grows only while the first phase stalls, so a stand-in such as 1e18 does not set the scale. A phase keeps

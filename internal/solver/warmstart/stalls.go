@@ -61,36 +61,34 @@ func (a *Auction) finishPhase() bool {
 }
 
 // finishSparsePhase judges a phase after every few bids a row. It has stalled if over a third of the bidders are
-// still there, or over half if they are few and no update has been needed yet.
+// still there.
 func (a *Auction) finishSparsePhase(first bool) bool {
 	const (
 		judgedBids = 2
 		// One row in crowdShare makes a crowd, whose first stalls only grow ε. That is cheaper than an update.
-		crowdShare, patience = 16, 2
+		crowdShare, crowdPatience = 16, 2
+		// Up to fewBidders often find their way alone, unless updates have been needed. More need a steep update.
+		fewBidders, patience = 200, 6
 		// An update that lowers prices by standInLeap times ε shows that a stand-in, and not ε, was the cause.
 		standInLeap = 1 << 14
-		// steepBidders are too many to follow an update that is not steep.
-		steepBidders = 200
 	)
 	rows, stalls := a.m.Rows, 0
 	for range mostBids {
-		before, left, fall := len(a.bidders), stragglers, 3
+		before, left := len(a.bidders), stragglers
 		if a.update.transposed {
 			left = 0 // Where prices travel far, a straggler would spoil those of all the other rows.
-		} else if before < rows/crowdShare {
-			fall = 2
 		}
 		a.bid(left, judgedBids*rows, mostBids*rows)
 		if len(a.bidders) <= left {
 			return true
 		}
-		if fall*len(a.bidders) <= before {
+		if 3*len(a.bidders) <= before {
 			continue
 		}
 		stalls++
-		crowd, leap := first && len(a.bidders) > rows/crowdShare, 0.0
-		if !crowd || stalls > patience {
-			leap = a.updatePrices(first || len(a.bidders) > steepBidders)
+		crowd, few, leap := first && len(a.bidders) > rows/crowdShare, len(a.bidders) <= fewBidders, 0.0
+		if waits := crowd && stalls <= crowdPatience || few && stalls <= patience && !a.update.transposed; !waits {
+			leap = a.updatePrices(first || !few)
 		}
 		if leap == infinity {
 			return false
