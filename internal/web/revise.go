@@ -163,8 +163,8 @@ func (s *Site) submitRevision(v *visit, batch *store.Batch, position int) (*stor
 		}
 	}
 	query := v.URL.Query()
-	options.Pin, options.Forbid = query["pin"], query["forbid"]
-	revision := &jobs.Revision{Asks: options.Asks, Unpin: query["unpin"], Allow: query["allow"], DropRows: query["drop_row"], DropColumns: query["drop_column"]}
+	options.Asks.Pin, options.Asks.Forbid = query["pin"], query["forbid"]
+	revision := &jobs.Revision{Asks: options.Asks, Wording: byLabel, Unpin: query["unpin"], Allow: query["allow"], DropRows: query["drop_row"], DropColumns: query["drop_column"]}
 	receipt, _, err := s.gate.Revise(v.Caller, batch, position, revision, store.NewBatch{})
 	return &receipt.Batch, err
 }
