@@ -6,6 +6,7 @@ linters:
   default: standard
   enable:
     - bodyclose
+    - depguard
     - errorlint
     - gocritic
     - misspell
@@ -14,6 +15,35 @@ linters:
     - unconvert
     - unparam
     - usestdlibvars
+  settings:
+    depguard:
+      rules:
+        problem:
+          files: ["**/internal/problem/**", "!$test"]
+          list-mode: lax
+          allow: [assignq/internal/problem/]
+          deny: [{pkg: assignq/, desc: "the types that all else uses import nothing of ours"}]
+        check:
+          files: ["**/internal/check/**", "!$test"]
+          list-mode: lax
+          allow: [assignq/internal/problem$]
+          deny: [{pkg: assignq/, desc: "the checker shares nothing with the solver"}]
+        solver:
+          files: ["**/internal/solver/**", "!$test"]
+          list-mode: lax
+          allow: [assignq/internal/problem, assignq/internal/check, assignq/internal/solver/]
+          deny: [{pkg: assignq/, desc: "the solver knows only problems and their checker"}]
+        format:
+          files: ["**/internal/format/**", "!$test"]
+          deny:
+            - {pkg: github.com/alecthomas/kong, desc: "readers serve every door, not just the command line"}
+            - {pkg: assignq/internal/report, desc: "reading and writing stay apart"}
+        store:
+          files: ["**/internal/store/**", "!$test"]
+          deny: [{pkg: assignq/internal/format, desc: "the store is handed jobs, and reads no files"}]
+        web:
+          files: ["**/internal/web/**", "!$test"]
+          deny: [{pkg: assignq/internal/api, desc: "what the dashboard shares with the API is in gate"}]
   exclusions:
     generated: strict
     presets:

@@ -7,6 +7,8 @@ SQLC_VERSION := v1.31.1
 LINT := $(TOOLS)/$(LINT_VERSION)/golangci-lint
 SQLC := $(TOOLS)/$(SQLC_VERSION)/sqlc
 
+WITH_KERNELS := ./internal/solver/... ./internal/problem/... ./internal/check
+
 .PHONY: build demo test lint sql bench soak dist
 
 build: ## Build the four programs into bin/
@@ -18,15 +20,16 @@ demo: build ## Run the examples through the whole pipeline, and report on them i
 	@echo
 	bin/assignq sql - < examples/report.sql
 
-test: ## Run the tests, on private Postgres and Redis servers
-	@scripts/require postgres redis cbc glpk chromium curl ps
+test: ## Run the tests, on private Postgres and Redis servers, and the Python client's checks
+	@scripts/require postgres redis cbc glpk chromium curl ps git pgbouncer python
 	go test -parallel 12 ./...
+	python/check
 
 lint: $(LINT) ## Type-check and lint, for other processors too
 	go build ./...
 	go vet ./...
-	go vet -tags purego ./internal/solver/... ./internal/problem/...
-	GOARCH=arm64 go vet ./internal/solver/... ./internal/problem/...
+	go vet -tags purego $(WITH_KERNELS)
+	GOARCH=arm64 go vet $(WITH_KERNELS)
 	$(LINT) run
 
 sql: $(SQLC) ## Regenerate internal/store/*.sql.go from internal/store/queries
