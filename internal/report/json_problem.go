@@ -22,6 +22,9 @@ func AppendProblem(dst []byte, j *model.Job) []byte {
 	if j.Durations {
 		dst = append(dst, `,"durations":true`...)
 	}
+	if j.Ranked {
+		dst = append(dst, `,"ranked":true`...)
+	}
 	if j.RowNames != nil {
 		dst = appendList(append(dst, `,"row_names":`...), j.RowNames, phrase.AppendJSONString)
 	}

@@ -111,9 +111,11 @@ func TestWhatIfAgreesWithSolvingAgain(t *testing.T) {
 		return family.MatrixOf(count, 2, func(_, _ int) float64 { return r.Float64() }).Cells
 	}
 	for objective := range problem.Objective(len(problem.ObjectiveNames)) {
+		standIns := family.MatrixOf(6, 6, func(_, _ int) float64 { return []float64{float64(r.IntN(900)) / 100, 1e18}[r.IntN(9)/7] })
 		for _, p := range []problem.Problem{
 			{Matrix: family.MatrixOf(25, 30, func(_, _ int) float64 { return r.Float64() })},
 			{Matrix: family.Scattered(r, 60, 60, 5, family.Below(r, 30))},
+			{Matrix: standIns},
 			{Matrix: family.MatrixOf(30, 6, family.Below(r, 9)), Loads: problem.Loads{ColumnMin: slices.Repeat([]int32{3}, 6), ColumnMax: slices.Repeat([]int32{6}, 6)}},
 			{Matrix: problem.Matrix{Rows: 20, Columns: 15}, Points: &problem.Points{Dimensions: 2, Coordinates: [2][]float64{points(20), points(15)}}},
 		} {
