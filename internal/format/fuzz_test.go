@@ -48,13 +48,15 @@ func FuzzDetection(f *testing.F) {
 }
 
 var tableSettings = []string{"", "grid_names=both", "grid_names=rows", "grid_names=columns", "grid_names=none", "layout=long", "layout=grid",
-	"blank=zero totals=drop", "separator=space", "decimal=comma clock=m:ss totals=keep", "ignore=Ana,cost,1,C2,R1"}
+	"blank=zero totals=drop", "separator=space", "decimal=comma clock=m:ss totals=keep", "ignore=Ana,cost,1,C2,R1",
+	"layout=choices", "fields=1,2,3", "fields=row,column,cost", "layout=choices fields=1,2", "score=Ana=1 score=0=never"}
 
 // Changing bytes seldom turns one layout into another, so this draws whole cells.
 func TestTablesOfArbitraryCells(t *testing.T) {
-	cells := []string{"", "", "0", "1", "2", "3", "1.5", "1.200", "x", "Ana", "Bo", "Total", "Max", "id", "row", "column", "cost", "problem", "notes", "1:30", "$1", "#REF!", `"1"`, "a b", "min"}
+	cells := []string{"", "", "0", "1", "2", "3", "1.5", "1.200", "x", "Ana", "Bo", "Total", "Max", "id", "row", "column", "cost", "problem", "notes", "1:30", "$1", "#REF!", `"1"`, "a b", "min",
+		"1st", "2nd", "lat", "lon", "Timestamp", "a@b.org", "Total (a)"}
 	random := rand.New(rand.NewPCG(3, 3))
-	for range 10_000 {
+	for range 6000 {
 		var text strings.Builder
 		width, separator := 1+random.IntN(5), []string{",", ",", " ", "  ", "\t"}[random.IntN(5)]
 		for range 1 + random.IntN(5) {
@@ -65,12 +67,14 @@ func TestTablesOfArbitraryCells(t *testing.T) {
 			}
 			text.WriteString(strings.Join(row, separator) + "\n")
 		}
-		survives(t, options(t, "input_format=text "+tableSettings[random.IntN(2)*random.IntN(len(tableSettings))]), text.String())
+		o := options(t, "input_format=text "+tableSettings[random.IntN(2)*random.IntN(len(tableSettings))])
+		survives(t, o, text.String())
+		survivesBeside(t, o, text.String())
 	}
 }
 
 func FuzzTable(f *testing.F) {
-	for k, e := range slices.Concat(gridExamples, spellingExamples, longExamples, ignoreExamples) {
+	for k, e := range slices.Concat(gridExamples, spellingExamples, longExamples, ignoreExamples, realTableExamples, choiceExamples) {
 		f.Add(e.content, uint8(k%3*k))
 	}
 	f.Add("AnA 0\nA", uint8(10))
@@ -117,4 +121,39 @@ func sameCosts(want [][]*float64, j *model.Job) bool {
 	return len(want) == j.Rows && slices.EqualFunc(slices.Concat(want...), j.Cells, func(want *float64, got float64) bool {
 		return want == nil && got == forbidden || want != nil && *want == got
 	})
+}
+
+func FuzzDIMACS(f *testing.F) { fuzzFormat(f, "dimacs", dimacsExamples) }
+
+// FuzzNPZ varies the arrays, since a change to the zip file itself seldom gets past its checksums.
+func FuzzNPZ(f *testing.F) {
+	f.Add(vector(2, 0, 1), vector(0, 2, 3))
+	f.Add(km, minutes)
+	f.Fuzz(func(t *testing.T, a, b string) {
+		survives(t, Options{}, sparseNPZ("csr", "indices", a, "indptr", b))
+		survives(t, Options{}, npz("arr_0", a, "arr_1", b))
+	})
+}
+
+func FuzzForeignJSON(f *testing.F) {
+	for k, e := range foreignExamples {
+		f.Add(e.content, uint8(k))
+	}
+	f.Fuzz(func(t *testing.T, content string, choice uint8) {
+		survives(t, options(t, "input_format=json "+[]string{"", "fields=t.s", "fields=durations", "fields=a,b,c"}[choice%4]), content)
+	})
+}
+
+// survivesBeside reads content as each kind of table that goes with a job.
+func survivesBeside(t *testing.T, o Options, content string) {
+	o.Limits = fuzzLimits
+	readAll(t, o, source("f", form), withRoleOf(ColumnLoads, "l", content))
+	readAll(t, o, withRoleOf(RowPoints, "r", content), withRoleOf(ColumnPoints, "c", content))
+}
+
+func FuzzLoadsAndPoints(f *testing.F) {
+	for _, content := range []string{courses, geoJSON, trips, km} {
+		f.Add(content)
+	}
+	f.Fuzz(func(t *testing.T, content string) { survivesBeside(t, Options{}, content) })
 }

@@ -1,11 +1,15 @@
 package format
 
 import (
+	"archive/zip"
+	"bytes"
 	"encoding/binary"
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -109,3 +113,57 @@ func TestLargeMatrixInEveryFormat(t *testing.T) {
 		}
 	}
 }
+
+const asn = "c made up\n\np asn 4 3\nn 3\nc between\nn 1\na 1 2 4\na 1 4 1\na 3 2 2\n"
+
+var dimacsExamples = []example{
+	{"an assignment", "", asn, "1,3|2,4|4 1/2 x", ""},
+	{"an arc too few", "", strings.TrimSuffix(asn, "a 3 2 2\n"), "invalid", "has 2 arcs, but its problem line says 3"},
+	{"an arc between rows", "", strings.Replace(asn, "a 3 2", "a 3 1", 1), "invalid", "line 9: the arc from 3 to 1"},
+	{"an arc twice", "", strings.Replace(asn, "a 3 2", "a 1 2", 1), "invalid", "the arc from 1 to 2 is given twice"},
+	{"a flow problem", "", "p min 2 1\nn 1 5\na 1 2 0 5 1\n", "invalid", `of the kind "min"`},
+	{"too many nodes", "", "p asn 99999999999 0\n", "invalid", "--max-lines"},
+}
+
+func TestDIMACS(t *testing.T) { runExamples(t, "f", dimacsExamples) }
+
+// npz takes keys and their arrays in turn.
+func npz(arrays ...string) string {
+	var b bytes.Buffer
+	archive := zip.NewWriter(&b)
+	for pair := range slices.Chunk(arrays, 2) {
+		if w, err := archive.CreateHeader(&zip.FileHeader{Name: pair[0] + ".npy"}); err == nil {
+			_, _ = io.WriteString(w, pair[1])
+		}
+	}
+	archive.Close()
+	return b.String()
+}
+
+func vector(numbers ...float64) string {
+	return npy("<f8", false, fmt.Sprint(len(numbers), ","), numbers)
+}
+
+func sparseNPZ(format string, arrays ...string) string {
+	return npz(append(arrays, "format", npy("|S3", false, "", []byte(format)), "shape", vector(2, 3), "data", vector(0, 5, 7))...)
+}
+
+var (
+	km, minutes = npy("<f8", false, "1, 2", []float64{4, 1}), npy("<f8", false, "1, 2", []float64{8, 2})
+
+	npzExamples = []example{
+		{"one matrix", "", npz("ids", vector(1), "km", km), "4 1", ""},
+		{"a choice", "", npz("km", km, "minutes", minutes), "invalid", "--fields km or --fields minutes"},
+		{"a choice, settled", "fields=minutes", npz("km", km, "minutes", minutes), "8 2", ""},
+		{"without names", "", npz("arr_0", km, "arr_1", minutes), "4 1 & 8 2", ""},
+		{"no matrix", "", npz("ids", vector(1)), "invalid", `its arrays are "ids"`},
+		{"a changed byte", "", strings.Replace(npz("km", km), "\x10@", "\x11@", 1), "invalid", "checksum"},
+		{"csr", "", sparseNPZ("csr", "indices", vector(2, 0, 1), "indptr", vector(0, 2, 3)), "5 x 0/x 7 x", ""},
+		{"csc", "", sparseNPZ("csc", "indices", vector(1, 0, 1), "indptr", vector(0, 1, 1, 3)), "x x 5/0 x 7", ""},
+		{"coo", "", sparseNPZ("coo", "row", vector(1, 0, 0), "col", vector(2, 0, 1)), "5 7 x/x x 0", ""},
+		{"an index outside", "", sparseNPZ("csr", "indices", vector(3, 0, 1), "indptr", vector(0, 2, 3)), "invalid", "indices[0] is 3"},
+		{"starts out of order", "", sparseNPZ("csr", "indices", vector(2, 0, 1), "indptr", vector(0, 3, 2)), "invalid", "indptr"},
+	}
+)
+
+func TestNPZ(t *testing.T) { runExamples(t, "f", npzExamples) }

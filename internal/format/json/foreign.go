@@ -73,6 +73,8 @@ type walk struct {
 	key           string
 	rows, columns int
 	reached       bool
+	// lacking describes the first row or cell that the key does not lead through.
+	lacking string
 }
 
 // foreignMatrix reads the matrix that the option fields names, and leaves out the rest of the object.
@@ -109,6 +111,8 @@ func (p *parser) foreignMatrix() {
 		d.Overrule(d.Line, "there is no matrix under %s ({fields}): %s", phrase.Quote(w.key), p.offerMatrices())
 	case !w.reached:
 		d.Fail("there is no matrix under %s ({fields}): the other keys are %s", phrase.Quote(w.key), draft.QuotedList(others, 20))
+	case w.lacking != "":
+		d.Overrule(d.Line, "%s; write null for a forbidden pair", w.lacking)
 	case !p.found.costs:
 		p.takeDense(w.rows, w.columns)
 	}
@@ -156,6 +160,9 @@ func (w *walk) follow(rest string, arrays int) {
 		cells.Add(p.cost(func() string { return fmt.Sprintf("a cell of %s[%d]", w.key, w.rows) }))
 		p.d.CheckCells(int64(cells.Len()))
 	default:
+		if arrays > 0 && w.lacking == "" {
+			w.lacking = fmt.Sprintf("row %d, counting from 0, has something other than costs under %s", w.rows, phrase.Quote(w.key))
+		}
 		w.stray(strings.TrimSuffix(w.key, "."+rest), arrays)
 	}
 }
@@ -171,8 +178,8 @@ func (w *walk) followMembers(rest string, arrays int) {
 			w.stray(strings.TrimSuffix(w.key, rest)+name, arrays)
 		}
 	}
-	if !followed && arrays == 2 && w.reached {
-		p.fail("a cell of %s[%d] has no %s; write null for a forbidden pair", w.key, w.rows, phrase.Quote(rest))
+	if !followed && arrays > 0 && w.lacking == "" {
+		w.lacking = fmt.Sprintf("an object in row %d, counting from 0, has no %s", w.rows, phrase.Quote(rest))
 	}
 }
 

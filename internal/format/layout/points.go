@@ -69,8 +69,12 @@ func PointsOf(t *table.Table) Points {
 	return p
 }
 
-// alignTitles allows for R's header, which lacks the corner, and for pandas's 0, 1, 2.
+// alignTitles allows for a title x, which is no forbidden mark here, for pandas's 0, 1, 2, and for
+// R's header, which lacks the corner.
 func alignTitles(t *table.Table, top table.Top) (table.Top, []string) {
+	if len(top.Body) > 1 && top.Header == nil && t.Profile(&top.Body[0]).Numbers == 0 {
+		top = t.Under(len(top.Above))
+	}
 	if first := &top.Body[0]; top.Header == nil && len(top.Body) > 1 {
 		cells := t.Cells(first)
 		if table.IsBlank(cells[0]) {

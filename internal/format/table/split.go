@@ -20,8 +20,6 @@ type Extent struct {
 	// Cells and Lines are 0, or about how many there are, so that they need not be copied.
 	Cells, Lines int
 	Forecast     Forecaster
-	// KeyColumn is 0, or a column counted from 1. A row that has the same there as the one above may end there.
-	KeyColumn int
 }
 
 // splitter adds the lines of delimited text to a table.

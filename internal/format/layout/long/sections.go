@@ -78,7 +78,7 @@ func (f *Form) findCuts(d *draft.Draft, in *scan.Window, separator byte) []int {
 	aside := d.Aside()
 	for in.Has(1) && !c.apart {
 		aside.Begin(0)
-		t := table.Split(aside, in, separator, table.Extent{Rows: SectionRows / 4, KeyColumn: f.Problem + 1})
+		t := table.Split(aside, in, separator, table.Extent{Rows: SectionRows / 4})
 		if aside.Failed() {
 			return nil
 		}
