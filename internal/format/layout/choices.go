@@ -62,8 +62,11 @@ func fitChoices(t *table.Table, top table.Top, forced bool) Fit {
 
 // findRanks looks for a header whose titles count a first choice, a second and so on.
 func findRanks(t *table.Table) (best choices, sign title.RankSign) {
+	if t.Widest > maxFormColumns {
+		return best, sign
+	}
 	for k := range t.Rows[:min(len(t.Rows)-1, table.MaxTopRows)] {
-		if p := t.Profile(&t.Rows[k]); p.Texts < 2 || p.Texts < p.Numbers || t.Widest > maxFormColumns {
+		if p := t.Profile(&t.Rows[k]); p.Texts < 2 || p.Texts < p.Numbers {
 			continue
 		}
 		titles := t.Titles(&t.Rows[k])
@@ -90,7 +93,7 @@ func findRanks(t *table.Table) (best choices, sign title.RankSign) {
 	return best, sign
 }
 
-// maxFormColumns spares a wide grid's titles from being searched for ranks.
+// maxFormColumns spares a wide grid from being searched for ranks and ratings.
 const maxFormColumns = 256
 
 func fromFirst(byRank map[int]int) (columns []int) {

@@ -11,6 +11,9 @@ import (
 // fitRatings refuses a table of a few repeated words, such as Preferred and Unavailable, until the
 // option score makes numbers of them. It is then a grid or a long table like any other.
 func fitRatings(t *table.Table, top table.Top, _ bool) Fit {
+	if t.Widest > maxFormColumns {
+		return Fit{}
+	}
 	if top.Header == nil && len(top.Body) > 1 {
 		top = t.Under(likelyHeader(t))
 	}

@@ -30,6 +30,10 @@ func (t text) fail(message string, args ...any) { t.d.FailAt(t.in.Line, message,
 
 // toNext moves to the next number, past comment lines.
 func (t text) toNext() {
+	if rest := t.in.Rest(); len(rest) > 1 && rest[0] == ' ' && rest[1]-'0' <= 9 { // as nearly always
+		t.in.At++
+		return
+	}
 	for t.in.SkipSpace(); t.in.Peek() == '%' || t.in.Peek() == '#' || t.in.Peek() == 0x1a; t.in.SkipSpace() {
 		t.in.SkipLine()
 	}

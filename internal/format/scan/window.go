@@ -159,7 +159,12 @@ func FirstLine(text []byte) []byte {
 
 // NextLine consumes a line. Of one longer than the limit, it returns a part that is too, and consumes nothing.
 func (w *Window) NextLine(limit int64) []byte {
-	length := len(FirstLine(w.Rest()))
+	rest := w.Rest()
+	length := len(FirstLine(rest))
+	if length < len(rest) && rest[length] == '\n' && int64(length) <= limit { // as nearly always
+		w.At, w.Line = w.At+length+1, w.Line+1
+		return rest[:length]
+	}
 	for length == len(w.Rest()) && !w.ended && int64(length) <= limit {
 		if length >= WindowBytes && length == cap(w.Buf) { // doubling could take twice the limit
 			w.grow(int(min(4*int64(length), limit)) + WindowBytes)

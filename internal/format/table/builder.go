@@ -47,22 +47,27 @@ func (b *Builder) width() int { return b.d.Cells.Len() - b.pending.start }
 
 // EndRow completes the pending row, which is not blank.
 func (b *Builder) EndRow(line int) {
-	row := b.pending
-	row.Width, row.Line = int32(b.width()), int32(min(line, math.MaxInt32))
-	b.rows.Add(row)
-	b.pending = Row{start: row.start + int(row.Width)}
-	b.table.Widest = max(b.table.Widest, int(row.Width))
-	// Rows of costs that leave many words behind show that a wide table's header has passed.
-	b.mayBeHeader = b.rows.Len() < MaxTopRows && (b.rows.Len() < 4 || len(b.table.words.entries) < 1<<13) || b.d.Options.Fields != nil
-	b.size.spent += int64(max(row.Width-NameColumns, 0))
-	if b.pending.start > smallTable {
+	row, width := &b.pending, b.width()
+	row.Width, row.Line = int32(width), int32(min(line, math.MaxInt32))
+	b.rows.Add(*row)
+	*row = Row{start: row.start + width}
+	b.table.Widest = max(b.table.Widest, width)
+	b.size.spent += int64(max(width-NameColumns, 0))
+	if b.mayBeHeader && b.d.Options.Fields == nil {
+		// Rows of costs that leave many words behind show that a wide table's header has passed.
+		b.mayBeHeader = b.rows.Len() < MaxTopRows && (b.rows.Len() < 4 || len(b.table.words.entries) < 1<<13)
+	}
+	if row.start > smallTable+b.size.checked {
 		b.checkSize()
 	}
 }
 
 // Table returns what has been added, or a table without rows if the job has failed.
 func (b *Builder) Table() *Table {
-	b.checkNamesASide()
+	if b.pending.start > smallTable && !b.d.Failed() {
+		b.checkSize()
+		b.checkNamesASide()
+	}
 	t := &b.table
 	t.cells, t.Rows = draft.Take(b.d, &b.d.Cells), draft.Take(b.d, &b.rows)
 	if b.d.Failed() {

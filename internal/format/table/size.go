@@ -36,9 +36,12 @@ type sizeGuard struct {
 	forecast *Forecast
 	// spent is what the rows so far count against the limit on cells under any layout.
 	spent int64
+	// checked is how many cells past smallTable may come before the next check.
+	checked int
 }
 
 func (b *Builder) checkSize() {
+	b.size.checked = b.pending.start - smallTable + partCells
 	limits, rows, widest := &b.d.Options.Limits, int64(b.rows.Len()), int64(b.table.Widest)
 	if b.size.forecast == nil && (rows > min(limits.MaxLines, limits.MaxEntries) || rows*widest > limits.MaxCells) {
 		b.size.forecast = b.foresee()

@@ -19,7 +19,9 @@ type Extent struct {
 	Width int
 	// Cells and Lines are 0, or about how many there are, so that they need not be copied.
 	Cells, Lines int
-	Forecast     Forecaster
+	Forecast Forecaster
+	// Skim passes over each line that starts with the same Skim cells as the row above. Such lines are in no row.
+	Skim int
 }
 
 // splitter adds the lines of delimited text to a table.
@@ -29,7 +31,8 @@ type splitter struct {
 	in        *scan.Window
 	separator byte
 	spaced    bool
-	quoted    []byte
+	// start is how the lines to be skimmed start, and quoted is a buffer.
+	start, quoted []byte
 }
 
 // Split makes a table of delimited text.
@@ -47,7 +50,7 @@ func split(d *draft.Draft, in *scan.Window, separator byte, extent Extent) *Buil
 	}
 	s := splitter{b: b, d: d, in: in, separator: separator, spaced: b.table.Spaced()}
 	for in.Has(1) && !d.Failed() && (extent.Rows == 0 || b.rows.Len() < extent.Rows) && (extent.BeforeLine == 0 || in.Line < extent.BeforeLine) {
-		s.addLine()
+		s.addLine(extent.Skim)
 	}
 	return b
 }
@@ -65,17 +68,24 @@ func (s *splitter) nextLine() []byte {
 func startsWord(c byte) bool { return c-'0' <= 9 || (c|0x20)-'a' < 26 }
 
 // addLine adds the next row, unless it is blank, a rule or a comment.
-func (s *splitter) addLine() {
+func (s *splitter) addLine(skim int) {
 	b, number := s.b, s.in.Line
 	b.pending.Line = int32(number)
 	line := s.nextLine()
+	if len(s.start) > 0 && bytes.HasPrefix(line, s.start) && bytes.Count(line, []byte(`"`))%2 == 0 {
+		return
+	}
+	if skim > 0 {
+		s.start = append(s.start[:0], s.firstCells(line, skim)...)
+	}
 	if len(line) == 0 || !startsWord(line[0]) {
 		line = s.unusualLine(line)
 	}
 	if line == nil {
 		return
 	}
-	if filled := s.addCells(line); filled {
+	filled := s.addCells(line)
+	if filled {
 		b.EndRow(number)
 		return
 	}
@@ -83,6 +93,19 @@ func (s *splitter) addLine() {
 	b.pending = Row{start: s.d.Cells.Len(), AfterGap: true}
 	b.size.spent += int64(len(line))
 	s.d.CheckCells(b.size.spent - smallTable)
+}
+
+// firstCells returns a line as far as the separator after some cells, or nothing if that could lie within quotes.
+func (s *splitter) firstCells(line []byte, cells int) []byte {
+	end := 0
+	for range cells {
+		length := bytes.IndexByte(line[end:], s.separator)
+		if length < 0 || s.spaced || bytes.Count(line[end:end+length], []byte(`"`))%2 != 0 {
+			return nil
+		}
+		end += length + 1
+	}
+	return line[:end]
 }
 
 // unusualLine returns the row that a line holds, or nil if it holds none.
@@ -108,11 +131,16 @@ func isRule(line []byte) bool {
 
 // addCells adds a line's cells to the pending row, and returns whether any is more than a blank.
 func (s *splitter) addCells(line []byte) (filled bool) {
-	mostColumns := s.d.Options.Limits.MaxLines + NameColumns
+	mostColumns, misses := s.d.Options.Limits.MaxLines+NameColumns, 0
 	for at, column := 0, 0; at <= len(line) && int64(column) <= mostColumns; at, column = at+1, column+1 {
-		before := column
-		at, column = s.addShortNumbers(line, at, column)
-		filled = filled || column > before
+		// In a wide row, a few long numbers running show that the shortcut is not worth trying.
+		if before := column; misses < NameColumns && at < len(line) && line[at]-'0' <= 9 {
+			at, column = s.addShortNumbers(line, at, column)
+			misses++
+			if column > before {
+				filled, misses = true, 0
+			}
+		}
 		for at < len(line) && (line[at] == ' ' || line[at] == '\t' && s.separator != '\t') {
 			at++
 		}
@@ -140,7 +168,7 @@ func (s *splitter) addCells(line []byte) (filled bool) {
 // shortScales and short numbers' digits are exact in a float64, so one division rounds correctly.
 var shortScales = [...]float64{1, 1e1, 1e2}
 
-// addShortNumbers is the one shortcut, which reads a grid three times as fast. It adds cells for as long
+// addShortNumbers is the shortcut for the commonest cells. It adds cells for as long
 // as each is a few digits with at most two decimals, and returns where the next starts.
 func (s *splitter) addShortNumbers(line []byte, at, column int) (next, nextColumn int) {
 	cells, separator := s.d.Cells.Top, s.separator
@@ -155,7 +183,7 @@ func (s *splitter) addShortNumbers(line []byte, at, column int) (next, nextColum
 		x := float64(digits)
 		if end < len(line) && line[end] != separator {
 			mark, first, whole := line[end], end+1, x
-			for end++; end < len(line) && line[end]-'0' <= 9; end++ {
+			for end++; end < min(len(line), first+3) && line[end]-'0' <= 9; end++ {
 				digits = digits*10 + int(line[end]-'0')
 			}
 			if mark != '.' && mark != ',' || uint(end-first-1) >= 2 || end < len(line) && line[end] != separator ||

@@ -63,11 +63,9 @@ type cutter struct {
 	cuts []int
 	// apart is set once the entries of some problem are known not to lie together.
 	apart bool
-	// current is the latest problem, and start its first line, if the text could be cut there.
+	// current is the latest problem, and start its first line, or 0 if the text cannot be cut there.
 	current string
 	start   int
-	// sinceCut and sinceStart count rows.
-	sinceCut, sinceStart int
 }
 
 // findCuts returns the lines before which the text can be cut. If the entries of any problem lie
@@ -78,7 +76,7 @@ func (f *Form) findCuts(d *draft.Draft, in *scan.Window, separator byte) []int {
 	aside := d.Aside()
 	for in.Has(1) && !c.apart {
 		aside.Begin(0)
-		t := table.Split(aside, in, separator, table.Extent{Rows: SectionRows / 4})
+		t := table.Split(aside, in, separator, table.Extent{Rows: SectionRows / 4, Skim: f.Problem + 1})
 		if aside.Failed() {
 			return nil
 		}
@@ -87,17 +85,18 @@ func (f *Form) findCuts(d *draft.Draft, in *scan.Window, separator byte) []int {
 			if name := t.TextAt(row, f.Problem); name != "" && name != c.current {
 				c.startProblem(d, name, int(row.Line), t.HasCosts(row))
 			}
-			c.countRow()
 		}
 	}
 	if c.apart {
 		return nil
 	}
+	c.endProblem(in.Line)
 	return c.cuts
 }
 
 func (c *cutter) startProblem(d *draft.Draft, name string, line int, isEntry bool) {
-	c.start, c.sinceStart = 0, 0
+	c.endProblem(line)
+	c.start = 0
 	if isEntry && c.current != "" {
 		c.start = line
 	}
@@ -108,11 +107,14 @@ func (c *cutter) startProblem(d *draft.Draft, name string, line int, isEntry boo
 	}
 }
 
-// countRow makes a cut where one is due. A large problem starts a section, so that the ones before
-// it do not fail if it is too large.
-func (c *cutter) countRow() {
-	if c.start > 0 && (c.sinceStart == 0 && c.sinceCut >= SectionRows || c.sinceStart >= SectionRows) {
-		c.cuts, c.start, c.sinceCut = append(c.cuts, c.start), 0, c.sinceStart
+// endProblem cuts before the current problem if its section would grow too long. So a large problem
+// starts a section, and those before it do not fail if it is too large.
+func (c *cutter) endProblem(end int) {
+	last := 0
+	if len(c.cuts) > 0 {
+		last = c.cuts[len(c.cuts)-1]
 	}
-	c.sinceCut, c.sinceStart = c.sinceCut+1, c.sinceStart+1
+	if c.start > 0 && end-last > SectionRows {
+		c.cuts = append(c.cuts, c.start)
+	}
 }
