@@ -22,6 +22,7 @@ const (
 var choiceExamples = []example{
 	{"a form", "", form, chosen, ""},
 	{"ordinals", "", "Name;2nd;1st\nAna;Choir;Chess\nBo;-;Choir\n", chosen, ""},
+	{"as people type", "", "Name,1st,2nd\nAna,Chess,Choir\nBo,Ｃｈｏｉｒ.,\n", chosen, ""},
 	{"German", "", "Schüler;Erstwunsch;Zweitwunsch\nAna;Chess;Choir\nBo;Choir;\n", chosen, ""},
 	{"a form's grid", "", "Name,Pick your top 3 [Choice 1],Pick your top 3 [Choice 2]\nAna,Chess,Choir\nBo,Choir,\n", chosen, ""},
 	{"a question about a choice", "", "Name,First choice,Why this first choice?,Second choice\nAna,Chess,fun,Choir\nBo,Choir,,\n", chosen, ""},

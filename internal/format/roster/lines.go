@@ -31,13 +31,16 @@ func LinesOf(p *problem.Problem, side problem.Side) *Lines {
 	return &Lines{side: side, count: p.Lines(side), names: names[:min(len(names), p.Lines(side))]}
 }
 
-// Fold gives one form to names that differ only in letter case and spacing.
+// Fold gives one form to names that differ only in letter case, width, spacing or a closing full stop.
 func Fold(name string) string {
 	name = strings.Join(strings.Fields(name), " ")
+	if len(name) > 1 {
+		name = strings.TrimSuffix(name, ".")
+	}
 	if !strings.ContainsFunc(name, func(c rune) bool { return c > '~' }) {
 		return strings.ToLower(name)
 	}
-	return norm.NFC.String(cases.Fold().String(name))
+	return norm.NFKC.String(cases.Fold().String(name))
 }
 
 // Find returns the line that a name stands for: the one so named, an unnamed one by its label

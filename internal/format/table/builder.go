@@ -27,6 +27,8 @@ type Builder struct {
 	pending     Row
 	mayBeHeader bool
 	textBytes   int64
+	// latest is the word that each of the first columns last held.
+	latest [NameColumns + 1]int
 	// legacy is the first text that was not UTF-8, as it was read.
 	legacy string
 	size   sizeGuard
@@ -90,7 +92,9 @@ func (b *Builder) Cell(raw []byte, column int) Cell {
 			return b.numberCell(raw, x, mark, column)
 		}
 	}
-	if index, known := b.table.words.find(raw); known {
+	latest := &b.latest[min(column, NameColumns)]
+	if index, known := b.table.words.findNear(raw, *latest); known {
+		*latest = index
 		return Word(index)
 	}
 	text := b.clean(string(raw))

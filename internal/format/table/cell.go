@@ -120,6 +120,16 @@ func (d *dictionary) text(index int) string {
 // Word is the cell that has a WordIndex.
 func Word(index int) Cell { return math.Float64frombits(wordBits | uint64(index)) }
 
+// findNear is find with a guess. In a sorted list, a name is mostly the one above it, or the one that first came after that.
+func (d *dictionary) findNear(text []byte, above int) (index int, found bool) {
+	for index := above; index < min(above+2, len(d.entries)); index++ {
+		if d.text(index) == string(text) {
+			return index, true
+		}
+	}
+	return d.find(text)
+}
+
 func (d *dictionary) find(text []byte) (index int, found bool) {
 	mask := uint64(len(d.slots) - 1)
 	for slot := maphash.Bytes(seed, text) & mask; d.slots[slot] != 0; slot = (slot + 1) & mask {

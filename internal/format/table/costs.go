@@ -194,7 +194,11 @@ func (c *Costs) Matrix(rows []Row, columns []int) {
 			continue
 		}
 		for _, column := range columns {
-			cells = append(cells, c.Cost(&rows[k], column))
+			cell := c.t.At(&rows[k], column)
+			if !IsPlain(cell) || !c.isRoutine() {
+				cell = c.Cost(&rows[k], column)
+			}
+			cells = append(cells, cell)
 		}
 	}
 	c.d.Job.Matrix = problem.Matrix{Rows: len(rows), Columns: width, Cells: slices.Clip(cells)}

@@ -35,7 +35,11 @@ func (t *Table) findDecimalMark(rows []Row, columns []int) decimalMark {
 			continue
 		}
 		for _, column := range columns {
-			e.add(t.Read(t.At(row, column)))
+			if cell := t.At(row, column); IsPlain(cell) {
+				e.others = e.others || cell != 0
+			} else {
+				e.add(t.Read(cell))
+			}
 		}
 	}
 

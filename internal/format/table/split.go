@@ -19,7 +19,7 @@ type Extent struct {
 	Width int
 	// Cells and Lines are 0, or about how many there are, so that they need not be copied.
 	Cells, Lines int
-	Forecast Forecaster
+	Forecast     Forecaster
 	// Skim passes over each line that starts with the same Skim cells as the row above. Such lines are in no row.
 	Skim int
 }
