@@ -68,31 +68,47 @@ func (s *Service) Input(ctx context.Context, batchID int64, jobID string) (found
 }
 
 // walkInputs visits a batch's jobs, with their costs unread, from a position at which a chunk starts.
-func (s *Service) walkInputs(ctx context.Context, batchID int64, next int32, visit func(int, *model.Job, *store.Input) error) error {
+func (s *Service) walkInputs(ctx context.Context, batchID int64, from int32, visit func(int, *model.Job, *store.Input) error) error {
 	batch, err := s.Store.Batch(ctx, batchID)
 	if err != nil {
 		return err
 	}
-	for next < batch.JobCount {
-		chunks, err := s.Store.ChunksFrom(ctx, batchID, next)
-		if err != nil {
-			return err
-		}
-		if len(chunks) == 0 || chunks[0].FirstPosition != next {
-			return store.NoBatchError{ID: batchID} // it is being pruned
-		}
-		for k := 0; k < len(chunks) && chunks[k].FirstPosition == next; k++ {
-			input := s.OpenInput(ctx, &chunks[k])
-			for beyond := next + chunks[k].JobCount; next < beyond; next++ {
-				job, err := input.Next()
-				if err != nil {
-					return err
-				}
-				if err := visit(int(next), job, input); err != nil {
-					return err
-				}
+	reached, err := s.walkChunks(ctx, &batch, from, func(chunk *store.Chunk) error {
+		input := s.OpenInput(ctx, chunk)
+		for k := range chunk.JobCount {
+			job, err := input.Next()
+			if err != nil {
+				return err
+			}
+			if err := visit(int(chunk.FirstPosition+k), job, input); err != nil {
+				return err
 			}
 		}
+		return nil
+	})
+	if err == nil && reached < batch.JobCount {
+		return store.NoBatchError{ID: batchID} // it is being pruned
 	}
-	return nil
+	return err
+}
+
+// walkChunks visits a batch's chunks in order from a position, until they end or one is missing,
+// and returns the position that it reached.
+func (s *Service) walkChunks(ctx context.Context, batch *store.Batch, next int32, visit func(*store.Chunk) error) (int32, error) {
+	for next < batch.JobCount {
+		chunks, err := s.Store.ChunksFrom(ctx, batch.ID, next)
+		if err != nil || len(chunks) == 0 {
+			return next, err
+		}
+		for k := range chunks {
+			if chunks[k].FirstPosition != next {
+				return next, nil
+			}
+			if err := visit(&chunks[k]); err != nil {
+				return next, err
+			}
+			next += chunks[k].JobCount
+		}
+	}
+	return next, nil
 }

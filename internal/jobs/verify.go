@@ -26,22 +26,12 @@ func (s *Service) Verify(ctx context.Context, id int64, found func(Finding)) (in
 		return 0, err
 	}
 	v := verification{Service: s, batch: &before, found: found}
-	var next int32
-	for next < before.JobCount {
-		chunks, err := s.Store.ChunksFrom(ctx, id, next)
-		if err != nil {
-			return 0, err
-		}
-		if len(chunks) == 0 || chunks[0].FirstPosition != next {
-			found(Finding{Position: -1, Fault: fmt.Sprintf("the inputs from job number %d on are missing", next+1)})
-			break
-		}
-		for k := 0; k < len(chunks) && chunks[k].FirstPosition == next; k++ {
-			if err := v.verifyChunk(ctx, &chunks[k]); err != nil {
-				return 0, err
-			}
-			next += chunks[k].JobCount
-		}
+	reached, err := s.walkChunks(ctx, &before, 0, func(chunk *store.Chunk) error { return v.verifyChunk(ctx, chunk) })
+	if err != nil {
+		return 0, err
+	}
+	if reached < before.JobCount {
+		found(Finding{Position: -1, Fault: fmt.Sprintf("the inputs from job number %d on are missing", reached+1)})
 	}
 	err = s.Store.Results(ctx, store.ResultFilter{BatchID: id, From: int(before.JobCount)}, func(result *model.Result) error {
 		found(Finding{result.Position, result.ID, "the result belongs to no job"})

@@ -2,7 +2,8 @@
 //
 // Connect with Open, and bring the schema up to date with Migrate. Add work with an Upload and
 // CreateBatch. A worker claims a Chunk, reads it with OpenInput and stores its Progress with Commit.
-// Results reads them back, and Watch says when a batch has changed.
+// Results reads them back, and Watch says when a batch has changed. What users call in SQL, the views
+// and submit_batch among them, is in the migrations.
 //
 // The *.sql.go files are generated from queries/ by `make sql`.
 package store
