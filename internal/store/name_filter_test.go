@@ -18,7 +18,7 @@ func TestEveryNameIsFoundThroughTheFilters(t *testing.T) {
 		results[k].Names = problem.Names{RowNames: []string{fmt.Sprint("Łucja ", k%500)}, ColumnNames: []string{fmt.Sprint("taken ", k), fmt.Sprint("left ", k)}}
 	}
 	chunk := claimed(t, bed, len(results))
-	check(t, bed.Store.Commit(t.Context(), 7, &chunk, setOf(chunk, results...)))
+	check(t, bed.Store.Commit(t.Context(), 7, setOf(chunk, results...)))
 	expectFound := func(filters string) {
 		t.Helper()
 		bed.ExpectSQL(t, "SELECT count(bits), count(*) - count(bits) FROM assignq.name_filters", filters)
