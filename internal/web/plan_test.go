@@ -98,7 +98,7 @@ func TestAPreviewStoresNothingAndPointsToItsRemedy(t *testing.T) {
 	s := newSite(t)
 	v := s.operator()
 	v.solve("preview", "true", "a.csv", "who,weld,paint\nAna,4.12345,x\nBo,2,3\n").is(200).says("2 rows × 2 columns", "weld paint Ana 4.12 × Bo 2 3")
-	v.solve("preview", "true", "d.tsv", "who\ta\tb\nAna\t1.200\t2,500\nBo\t3\t4\n").is(200).has(1, "aria-invalid")
+	v.solve("preview", "true", "d.tsv", "who\ta\tb\nAna\t1.200\t2,500\nBo\t3\t4\n").is(200).says("“Decimal mark”").has(1, "aria-invalid").lacks("--decimal")
 	v.solve("preview", "true", "cells", "1", "at", "22:00").is(200).says("“Start at”").has(1, "aria-invalid")
 	s.bed.ExpectSQL(t, "SELECT count(*) FROM assignq.batches", "0")
 }

@@ -183,8 +183,8 @@ func isShortField(name string) bool {
 }
 
 func (o option) namedIn(messages []string) bool {
-	label, flag := byLabel(o.Name, ""), format.AsFlag(o.Name, "")
-	return slices.ContainsFunc(messages, func(message string) bool { return strings.Contains(message, label) || strings.Contains(message, flag) })
+	label := byLabel(o.Name, "")
+	return slices.ContainsFunc(messages, func(message string) bool { return strings.Contains(message, label) })
 }
 
 func namesAnOption(messages []string) bool {
