@@ -23,7 +23,7 @@ const (
 	// redispatchDelay applies while work waits, whose turns may go to workers too small for it.
 	redispatchDelay = 200 * time.Millisecond
 	// dispatchRest lets one top-up serve many small batches.
-	dispatchRest = 5 * time.Millisecond
+	dispatchRest = 10 * time.Millisecond
 )
 
 // dispatch keeps a turn in Redis for each waiting chunk that fits in memory, up to one a slot.

@@ -12,32 +12,43 @@ import (
 	"assignq/internal/store"
 )
 
-// sharingPatience is how long small chunks that share a turn may wait for one another.
-const sharingPatience = 100 * time.Millisecond
+const (
+	// sharingPatience is how long small chunks that share a turn may wait for one another.
+	sharingPatience = 100 * time.Millisecond
+	// taskSpan is how long one task goes on taking quick turns, which would otherwise outrun the dispatcher.
+	taskSpan = 100 * time.Millisecond
+)
 
 // turnHandler takes turns at work of the given priorities. It always succeeds as far as asynq is
 // concerned, since Postgres knows what is left to do, and it ignores asynq's context, which ends
 // whenever Redis falters.
 func (w *worker) turnHandler(priorities ...string) asynq.HandlerFunc {
 	return func(context.Context, *asynq.Task) error {
-		_ = w.watch("taking work").persist(w.accepting, func() error { return w.takeTurn(priorities) })
+		trouble, more := w.watch("taking work"), true
+		for start := time.Now(); more && time.Since(start) < taskSpan; {
+			_ = trouble.persist(w.accepting, func() (err error) {
+				more, err = w.takeTurn(priorities)
+				return err
+			})
+		}
 		return nil
 	}
 }
 
-// takeTurn claims the next work of the lane whose turn it is, and does it.
-func (w *worker) takeTurn(priorities []string) error {
+// takeTurn claims the next work of the lane whose turn it is, and does it. It asks for more unless
+// all that waited was one lane's small chunks, which are better left to gather.
+func (w *worker) takeTurn(priorities []string) (more bool, err error) {
 	lanes, err := w.Store.WaitingLanes(w.accepting, w.config.Memory, 1)
 	lanes = slices.DeleteFunc(lanes, func(lane store.WaitingLane) bool { return !slices.Contains(priorities, lane.Priority) })
 	if err != nil || len(lanes) == 0 {
-		return err
+		return false, err
 	}
 	lane := w.ledger.open(lanes)
 	defer w.ledger.close(lane)
 	claims, err := w.Store.Claim(w.storing, w.id, lane, w.config.Memory)
 	signal(w.topUp)
 	if err != nil || len(claims) == 0 {
-		return err
+		return false, err
 	}
 	if lane.Submitter == store.SourceQueue {
 		defer signal(w.repliesDue)
@@ -51,7 +62,7 @@ func (w *worker) takeTurn(priorities []string) error {
 		t.unstarted <- h
 	}
 	close(t.unstarted)
-	return t.end(held, t.work())
+	return len(claims) == 1 || len(lanes) > 1, t.end(held, t.work())
 }
 
 // turn is the work on one chunk, or on several small ones that share a commit.
