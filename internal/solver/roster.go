@@ -20,6 +20,9 @@ const (
 
 // solveRoster solves a problem that is not plain, or whose objective is lexicographic.
 func (e *engines) solveRoster(p *problem.Problem) (problem.Solution, error) {
+	if s, solved := e.solveAsPlain(p); solved {
+		return s, nil
+	}
 	answer := flow.Solve(&e.meter, p, p.Costs())
 	if answer.Infeasible {
 		return e.checked(p, problem.Solution{Outcome: problem.Infeasible, Certificate: answer.Certificate})
@@ -32,6 +35,27 @@ func (e *engines) solveRoster(p *problem.Problem) (problem.Solution, error) {
 		return s, nil
 	}
 	return e.solveRosterCarefully(p, answer)
+}
+
+// solveAsPlain tries the one-to-one engines, which are faster and have fuller statistics. If no line may take
+// two pairs, an assignment that fills the smaller side is all that partial or a column_max of 1 can ask for.
+func (e *engines) solveAsPlain(p *problem.Problem) (s problem.Solution, solved bool) {
+	plain := *p
+	plain.Partial, plain.ColumnMax = false, nil
+	switch {
+	case !plain.Plain() || p.Objective.Lexicographic() || slices.ContainsFunc(p.ColumnMax, func(most int32) bool { return most != 1 }):
+		return s, false
+	case !p.Partial && p.Rows > p.Columns:
+		return s, false
+	case p.Partial && p.Points != nil && p.MaxCost != nil:
+		// Some points are nearly always out of reach, and finding that out twice is slow.
+		return s, false
+	}
+	trace := e.Trace
+	e.Trace = nil
+	s, err := e.solve(&plain)
+	e.Trace = trace
+	return s, err == nil && s.Outcome == problem.Optimal && e.verify(p, &s) == nil
 }
 
 func rosterSolution(p *problem.Problem, answer flow.Answer) (problem.Solution, error) {

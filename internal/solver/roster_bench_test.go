@@ -61,7 +61,7 @@ func rankedCourses(r *rand.Rand) *problem.Problem {
 }
 
 func BenchmarkLexicographic(b *testing.B) {
-	for _, name := range []string{"uniform", "distances", "product"} {
+	for _, name := range []string{"uniform", "distances", "small-ints"} {
 		benchmarkRoster(b, name+"-2000x2000", func(*rand.Rand) *problem.Problem {
 			return &problem.Problem{Matrix: family.Named(name).Matrix(1, 2000, 2000)}
 		}, problem.LexMinimax)

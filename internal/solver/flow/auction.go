@@ -55,11 +55,13 @@ type auction struct {
 
 const (
 	// scaling divides ε between two phases.
-	scaling = 5
+	scaling = 4
 	// patience is the bids for each pair after which a phase tries a greater ε.
-	patience = 24
+	patience = 4
 	// shortlist is how many offers a row keeps, if its load is small.
 	shortlist = 10
+	// The last phase is one that disturbs no more than 1/fewShare of the lines.
+	fewShare = 64
 	// fetchAhead is how many rows are fetched at once.
 	fetchAhead = 16
 	// finest is the least share of a price that float64 can add to it, with some to spare.
@@ -117,12 +119,13 @@ func (a *auction) run(s scale) {
 	a.phase(s)
 	for few := false; !few && a.epsilon > s.fine; {
 		a.epsilon /= scaling
+		if a.epsilon < scaling*s.fine {
+			a.epsilon = s.fine
+		}
 		few = a.unseat() <= int(min(a.rows, a.columns))/fewShare && a.epsilon < s.usual
 		a.phase(s)
 	}
 }
-
-var fewShare = 64
 
 // phase takes bids until every row has its quota, and no hub has units to hand out.
 func (a *auction) phase(s scale) {

@@ -7,24 +7,29 @@ import "assignq/internal/problem"
 
 // fill routes all the excess that the face's cells up to a level can carry. If some is left, it returns the cut.
 func (e *engine) fill(level float64) (c cut, balanced bool) {
-	for {
+	for round := int64(0); ; round++ {
 		c, balanced = e.route()
-		if balanced || !e.widen(c, level) {
+		// While much flow is short, a first round without spare cells is a greedy matching.
+		spare := min(spareCells*round, mostSpare)
+		if round == 0 && c.short < int64(e.rows)/8 {
+			spare = spareCells
+		}
+		if balanced || !e.widen(c, level, spare) {
 			return c, balanced
 		}
 	}
 }
 
-// spareCells is how many cells a line gets beyond those that it needs.
-const spareCells = 3
+// A line gets spareCells more than it needs for each round that has gone by, up to mostSpare.
+const spareCells, mostSpare = 3, 24
 
 // widen lists cells up to a level that cross a cut, and reports whether there are any.
 // Rows often agree on the cheapest columns, so each column takes only its share of the new cells.
-func (e *engine) widen(c cut, level float64) bool {
+func (e *engine) widen(c cut, level float64, spare int64) bool {
 	if e.complete {
 		return false
 	}
-	share := func(line int32) int32 { return e.share(line, c.short) }
+	share := func(line int32) int32 { return e.share(line, c.short, spare) }
 	quota := e.quota
 	for column := range e.columns {
 		quota[column] = 0
@@ -40,7 +45,7 @@ func (e *engine) widen(c cut, level float64) bool {
 		}
 		return e.ifOpen(column, 0)
 	})
-	enough := 2*c.short + int64(e.rows)/4
+	enough := (2 + spare) * (c.short + int64(e.rows)/16)
 	for row := range e.rowsWithin(c) {
 		bound := level
 		if e.potential != nil {
@@ -57,13 +62,13 @@ func (e *engine) widen(c cut, level float64) bool {
 	return e.list()
 }
 
-// share is how many cells a line gets in a round. While much flow is short, that is what it can take, so
-// that the round is a greedy matching. Without a maximum it grows with the line's listed cells.
-func (e *engine) share(line int32, short int64) int32 {
+// share is how many cells a line gets in a round: what it can take, and some to spare.
+// Without a maximum that grows with its listed cells.
+func (e *engine) share(line int32, short, spare int64) int32 {
 	lines, listed := int64(e.p.Lines(e.side(line))), int64(len(e.cellsOf(line)))
 	owed := max(e.excess[line], -e.excess[line])
 	takes := owed + min(int64(e.loadArc(line).room), 1+2*short/lines+listed)
-	return int32(max(1, min(takes, short)+min(spareCells+listed/8, int64(e.rows)/(8*short))))
+	return int32(max(1, min(takes, short)+spare))
 }
 
 // rowsWithin yields the rows on the excesses' side of a cut, those nearest to an excess first.
@@ -115,7 +120,7 @@ func (e *engine) blocking(c cut) *problem.Blocking {
 func (e *engine) smallestBlocking(c cut) *problem.Blocking {
 	first := e.blocking(c)
 	c.search = e.rival(c.search)
-	for widened := true; widened; widened = e.widen(c, e.limit) {
+	for widened := true; widened; widened = e.widen(c, e.limit, spareCells) {
 		for e.start(); c.expanded < len(c.reached); {
 			e.expand(c.search)
 		}

@@ -165,6 +165,7 @@ func (e *engine) anyRoster() *problem.Blocking {
 		}
 	}
 	e.send(e.countArc(), int32(max(needed[0], needed[1])))
+	work.Reserve(&e.pending, int(min(needed[problem.RowSide], 4*int64(e.rows)))+2*int(e.rows))
 	e.listGivenPairs()
 	if cost := e.p.UnassignedCost; cost != nil && needed[problem.ColumnSide] == 0 && len(e.p.Previous) == 0 {
 		e.limit = justUnder(e.sign * *cost)
@@ -173,7 +174,7 @@ func (e *engine) anyRoster() *problem.Blocking {
 	e.surveyAll()
 	e.complete = true
 	for row := range e.rows {
-		want := min(e.minimum(row), e.columns) + int32(First)
+		want := min(e.minimum(row), e.columns) + 1
 		e.whole[row] = e.pick(row, int(want), e.limit) > e.limit
 		e.complete = e.complete && e.whole[row]
 	}
@@ -273,5 +274,3 @@ func (e *engine) pairs() []problem.Pair {
 	}
 	return pairs
 }
-
-var First = 1

@@ -31,8 +31,8 @@ func (h *heap) pop() entry {
 // sink puts an entry in place of the one at a position, or as far beneath it as its key belongs.
 func (h heap) sink(at int, e entry) {
 	for child := 2*at + 1; child < len(h); at, child = child, 2*child+1 {
-		if child+1 < len(h) && h[child+1].key < h[child].key {
-			child++
+		if child+1 < len(h) {
+			child += oneIf(h[child+1].key < h[child].key)
 		}
 		if h[child].key >= e.key {
 			break
@@ -40,6 +40,14 @@ func (h heap) sink(at int, e entry) {
 		h[at] = h[child]
 	}
 	h[at] = e
+}
+
+// oneIf compiles to no branch, which would be mispredicted half the time.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 // order makes a heap of entries in any order.

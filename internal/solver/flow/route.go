@@ -13,9 +13,9 @@ import "slices"
 type search struct {
 	way flags
 	// reached lists the nodes in the order found, of which the first expanded have been expanded.
-	reached  []int32
-	roots    []int32
-	expanded int
+	reached            []int32
+	roots              []int32
+	expanded, layerEnd int
 	// depth is 1 at the roots. At a node that was not reached it is 0, or unseenEnd.
 	depth []int32
 	// ends are the nodes found whose imbalance is opposite to the roots'. arrivals counts the arcs into them.
@@ -30,6 +30,22 @@ func (s *search) surplus(excess int64) int64 {
 		return excess
 	}
 	return -excess
+}
+
+// beginLayer puts a large layer in the order of memory, in which its arcs are read several times as fast.
+func (s *search) beginLayer() {
+	layer := s.reached[s.expanded:]
+	s.layerEnd = len(s.reached)
+	if len(layer) < 1024+len(s.depth)/128 {
+		return
+	}
+	depth, k := s.depth[layer[0]], 0
+	for node, d := range s.depth {
+		if d == depth {
+			layer[k] = int32(node)
+			k++
+		}
+	}
 }
 
 // cut is a finished search that found no end. No arc in use leads from the excesses' side to the other.
@@ -55,9 +71,10 @@ type router struct {
 }
 
 func newRouter(n *network) router {
-	return router{network: n, next: make([]int32, n.nodes()), searches: [2]search{
-		{way: forward, depth: make([]int32, n.nodes())}, {way: backward, depth: make([]int32, n.nodes())},
-	}}
+	from := func(way flags) search {
+		return search{way: way, depth: make([]int32, n.nodes()), reached: make([]int32, 0, n.nodes())}
+	}
+	return router{network: n, next: make([]int32, n.nodes()), searches: [2]search{from(forward), from(backward)}}
 }
 
 // route moves all the excess that it can. If some is left, it returns the cut, which lasts until the next call.
@@ -76,6 +93,7 @@ func (r *router) route() (c cut, balanced bool) {
 			r.next[node] = 0
 		}
 		for _, end := range s.ends {
+			r.next[end] = 0
 			r.serve(s, end)
 		}
 	}
@@ -151,6 +169,9 @@ func (r *router) fetch(node int32) {
 }
 
 func (r *router) expand(s *search) {
+	if s.expanded == s.layerEnd {
+		s.beginLayer()
+	}
 	node := s.reached[s.expanded]
 	s.expanded++
 	if ahead := s.expanded + 8; ahead < len(s.reached) {
@@ -169,15 +190,11 @@ func (r *router) expand(s *search) {
 			s.arrivals++
 		case known > 0:
 		case known == unseenEnd:
-			s.reached = append(s.reached, a.head)
 			s.ends, s.depth[a.head] = append(s.ends, a.head), endDepth
 			s.arrivals++
 		default:
 			s.reached, s.depth[a.head] = append(s.reached, a.head), depth
 		}
-	}
-	for s.expanded < len(s.reached) && s.depth[s.reached[s.expanded]] == endDepth {
-		s.expanded++
 	}
 }
 

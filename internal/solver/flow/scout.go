@@ -36,7 +36,7 @@ type scout struct {
 	row  int32
 	want int
 	cut  float64
-	// picks are the cells found, keyed by the negative of cost less price.
+	// picks are the cells found, keyed by the negative of cost less price. They are a heap once there are want.
 	picks heap
 
 	buffer problem.Buffer
@@ -73,7 +73,7 @@ func (s *scout) skip(column int32)  { s.marks[column] = s.turn }
 func (s *scout) allow(column int32) { s.marks[column] = -s.turn }
 
 // cheapest fills picks with up to want cells whose cost less price is at most bound. It may settle for
-// half as many. No cell that it leaves out is under the floor that it returns.
+// a third as many. No cell that it leaves out is under the floor that it returns.
 func (s *scout) cheapest(row int32, want int, bound float64) (floor float64) {
 	s.row, s.want, s.cut, s.picks = row, want, bound, s.picks[:0]
 	if s.points != nil {
@@ -98,14 +98,17 @@ func (s *scout) consider(column int32, cost float64) {
 	if -pick.key > s.cut || mark != -s.turn && !s.admits(s.row, column, cost) {
 		return
 	}
-	if len(s.picks) < s.want {
-		s.picks.push(pick)
-	} else {
+	switch len(s.picks) {
+	case s.want:
 		s.picks.sink(0, pick)
+	case s.want - 1:
+		s.picks = append(s.picks, pick)
+		s.picks.order()
+	default:
+		s.picks = append(s.picks, pick)
+		return
 	}
-	if len(s.picks) == s.want {
-		s.cut = justUnder(-s.picks[0].key)
-	}
+	s.cut = justUnder(-s.picks[0].key)
 }
 
 // searchList and searchDense start at a place that depends on the row, so that rows spread over their ties.
@@ -135,12 +138,12 @@ func (s *scout) searchDense(costs []float64) {
 	start, bound := work.Scatter(int(s.row), len(costs)), s.cut
 	if s.want < kernel.CutoffGroups {
 		// Without this first guess, a row whose cells get ever cheaper would have each picked in turn.
-		s.cut = min(bound, kernel.Cutoff(costs, s.seen, s.want))
+		s.cut = min(bound, kernel.Cutoff(costs, s.seen, s.want-s.want/3))
 	}
 	guess := s.cut
 	s.sweep(costs, start, len(costs))
 	s.sweep(costs, 0, start)
-	if guess < bound && 2*len(s.picks) < s.want {
+	if guess < bound && 3*len(s.picks) < s.want {
 		s.cut, s.picks = bound, s.picks[:0]
 		s.sweep(costs, start, len(costs))
 		s.sweep(costs, 0, start)

@@ -76,7 +76,7 @@ func (e *engine) measure() scale {
 	stayingOut := -e.countArc().cost
 	s := scale{least: infinity, worst: -infinity, whole: e.isWhole(stayingOut)}
 	var listed, paired []float64
-	decimals := true
+	grain := e.unit
 	for row := range e.rows {
 		cells, best, sampled := e.cellsOf(row), infinity, row%(1+e.rows/sample) == 0
 		e.meter.Spend(len(cells))
@@ -97,7 +97,11 @@ func (e *engine) measure() scale {
 			if !sampled {
 				continue
 			}
-			decimals = decimals && math.Abs(a.cost*100-math.Round(a.cost*100)) < 1e-6 && (a.cost == 0 || math.Abs(a.cost) > 1e-3)
+			for grain > 0 && math.Abs(math.Remainder(a.cost, grain)) > 1e-9*min(grain, math.Abs(a.cost)) {
+				if grain /= 10; grain < e.unit/5000 {
+					grain = 0
+				}
+			}
 			if a.made() {
 				paired = append(paired, a.cost-best)
 			}
@@ -110,23 +114,20 @@ func (e *engine) measure() scale {
 		s.least = 0
 	}
 	s.widest = max(s.worst-s.least, 0)
-	s.usual = max(quantile(listed, 0.25), quantile(paired, 0.75)/scaling)
+	// The dearest pairs show how far prices have to go, unless they are stand-ins.
+	s.usual = max(quantile(listed, 0.25), quantile(paired, 0.75)/scaling, min(quantile(paired, 0.98)/scaling, 16*quantile(listed, 0.5)))
 	if s.usual == 0 {
 		s.usual = max(min(s.widest/scaling, e.unit), math.SmallestNonzeroFloat64*0x1p60, finest*math.Abs(s.least))
 	}
-	switch s.fine = s.usual * 0x1p-26; {
-	case s.whole:
-		s.fine = e.unit / fineWhole
-	case decimals:
-		s.fine = 0.01 / fineWhole
+	s.fine = s.usual * 0x1p-26
+	if grain > 0 {
+		s.fine = grain / 16
 	}
 	s.usual = max(s.usual, min(s.fine, e.unit), math.SmallestNonzeroFloat64*0x1p60)
 	// A cost of staying out that dwarfs the others asks for as many pairs as there are.
 	s.fixedCount = e.p.Partial || e.p.UnassignedCost != nil && stayingOut > s.worst+64*s.widest
 	return s
 }
-
-var fineWhole = 16.0
 
 func (e *engine) isWhole(cost float64) bool { return cost/e.unit == math.Trunc(cost/e.unit) }
 
