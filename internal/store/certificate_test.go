@@ -28,7 +28,29 @@ func TestReleasedCertificateStillReads(t *testing.T) {
 	}
 }
 
+// So are these, which hold the prices of counts.
+var countsCertificate = []byte{
+	5, 1, 64, 0, 0, 0, 0, 0, 0, 0xe0, 0x3f, 0, 2, 3, 2, 0xac, 0x02, 1, 1, 0,
+	6, 4, 0, 0, 1, 7, 3,
+}
+
+func TestPricesOfCountsAreStored(t *testing.T) {
+	want := problem.Certificate{
+		Levels: []problem.LevelPrices{{Level: 0.5, Prices: problem.Prices{
+			Lines: [2][]problem.Price{{{Line: 3, Amount: 1}, {Line: 303, Amount: -1}}}, Base: [2]int32{0, -1},
+		}}},
+		Moves: &problem.Prices{Lines: [2][]problem.Price{nil, {{Line: 7, Amount: -2}}}, Base: [2]int32{2, 0}},
+	}
+	for _, data := range [][]byte{countsCertificate, appendCertificate(nil, &want)} {
+		var got problem.Certificate
+		if !readCertificate(data, &got) || !reflect.DeepEqual(got, want) {
+			t.Errorf("%x gave %+v %+v", data, got.Levels, got.Moves)
+		}
+	}
+}
+
 func FuzzCertificate(f *testing.F) {
+	f.Add(countsCertificate)
 	for size := range len(releasedCertificate) + 1 {
 		f.Add(releasedCertificate[:size])
 	}

@@ -11,7 +11,7 @@ import (
 // its best column, and a column's price is that of its lowest seat. No answer's value depends on it.
 //
 // It departs from them in that a row bids once a column, and that loads are ranges. What is optional
-// about them belongs to the hubs, in auction_hubs.go. Prices only rise, so a row keeps a shortlist and
+// about them belongs to the hubs (auction_hubs.go). Prices only rise, so a row keeps a shortlist and
 // reads its cells again only when that has grown dearer than the rest were.
 //
 // Invariant: a row's pairs are within ε of its best other cell, bar as many cells as it has yet to bid for.
@@ -109,45 +109,6 @@ func carve[T entry | int32](block *[]T, room int32) []T {
 	list := (*block)[:0:room]
 	*block = (*block)[room:]
 	return list
-}
-
-// run scales ε down until few pairs depend on it, or it is too fine to matter.
-func (a *auction) run(s scale) {
-	for row := range a.rows {
-		a.wake(row)
-	}
-	a.phase(s)
-	for few := false; !few && a.epsilon > s.fine; {
-		a.epsilon /= scaling
-		if a.epsilon < scaling*s.fine {
-			a.epsilon = s.fine
-		}
-		few = a.unseat() <= int(min(a.rows, a.columns))/fewShare && a.epsilon < s.usual
-		a.phase(s)
-	}
-}
-
-// phase takes bids until every row has its quota, and no hub has units to hand out.
-func (a *auction) phase(s scale) {
-	a.circles++
-	var batch []int32
-	bids, growth := 0, 2.0
-	for a.serveHubs(); len(a.waiting) > 0; a.serveHubs() {
-		batch, a.waiting = a.waiting, batch[:0]
-		for k, row := range batch {
-			if k%fetchAhead == 0 {
-				a.fetch(batch[k:min(k+fetchAhead, len(batch))])
-			}
-			a.serve(row)
-		}
-		// A price war means that prices have far to go. Only the first phase can have that far.
-		bids += len(batch)
-		if bids > patience*a.units && a.reach <= scaling*a.epsilon {
-			a.epsilon = max(2*a.epsilon, min(growth*a.epsilon, s.widest))
-			a.reach = scaling * a.epsilon
-			bids, growth = 0, growth*growth
-		}
-	}
 }
 
 // fetch reads what some rows' bids will, so that they all wait for memory at once.
@@ -275,39 +236,4 @@ func (a *auction) release(column int32, seat entry) {
 	b.held[at], b.held = b.held[last], b.held[:last]
 	b.offers.push(entry{key: seat.cost + a.price(column), cost: seat.cost, line: column})
 	a.wake(seat.line)
-}
-
-// unseat starts a phase: it vacates the seats that are not within ε of their rows' next choice, and counts them.
-func (a *auction) unseat() (vacated int) {
-	next := make([]float64, a.rows)
-	for row := range a.rows {
-		b := &a.bidders[row]
-		if b.most == 0 {
-			continue
-		}
-		next[row] = a.best(row)
-		if b.quota < b.most && next[row] < a.worth()-a.step(next[row]) {
-			a.wake(row)
-			vacated++
-		}
-		if b.quota > b.least {
-			next[row] = min(next[row], a.worth())
-		}
-	}
-	for column := range a.columns {
-		m, price := &a.markets[column], a.price(column)
-		a.meter.Spend(8 * len(m.seats))
-		for k, seat := range m.seats {
-			most := next[seat.line] - seat.cost
-			m.seats[k].key = max(price, min(most, seat.key))
-			if most+a.step(math.Abs(seat.cost)+price) < price {
-				m.seats[k].line = vacant
-				a.release(column, seat)
-				vacated++
-			}
-		}
-		m.seats.order()
-		a.noteSeats(column)
-	}
-	return vacated
 }

@@ -146,3 +146,15 @@ func TestExactArithmeticFindsTheBestWhateverTheSizes(t *testing.T) {
 		}
 	}
 }
+
+func TestTheProofOfManyLevelsIsCompact(t *testing.T) {
+	const n = 500
+	s, err := solveChecked(t, &problem.Problem{Objective: problem.LexMinimax, Matrix: family.Named("uniform").Matrix(1, n, n)}, false)
+	prices := 0
+	for _, level := range s.Certificate.Levels {
+		prices += len(level.Lines[problem.RowSide]) + len(level.Lines[problem.ColumnSide])
+	}
+	if err != nil || len(s.Certificate.Levels) != n || prices > 10*n {
+		t.Errorf("%d levels have %d prices: %v", len(s.Certificate.Levels), prices, err)
+	}
+}
