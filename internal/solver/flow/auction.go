@@ -2,8 +2,6 @@ package flow
 
 import (
 	"math"
-
-	"assignq/internal/solver/work"
 )
 
 // The auction finds a roster that is nearly the cheapest, and prices that nearly prove it. It is
@@ -48,7 +46,8 @@ type auction struct {
 	// A bid raises a price by at least epsilon and, so that stand-ins for "never" stay out of prices, at most reach.
 	epsilon, reach float64
 	waiting        []int32
-	units          int
+	// units is about the number of pairs.
+	units, bidsLeft int
 	// fetched only keeps the compiler from dropping the reads of fetch.
 	fetched float64
 }
@@ -67,49 +66,6 @@ const (
 	// finest is the least share of a price that float64 can add to it, with some to spare.
 	finest = 0x1p-49
 )
-
-func newAuction(e *engine, s scale) *auction {
-	a := &auction{
-		engine: e, bidders: make([]bidder, e.rows), markets: make([]market, e.columns),
-		epsilon: s.usual, reach: scaling * s.usual,
-	}
-	// Each list starts with room for a little more than the roster in hand needs.
-	pairs, lines := e.countPairs(), int(e.source)
-	var entries []entry
-	work.Resize(&entries, 3*pairs+shortlist*int(e.rows)+lines)
-	columns := make([]int32, pairs+lines)
-	pairs = 0
-	for row := range e.rows {
-		load, least, most := e.leeway(row)
-		room := min(load+1, most)
-		a.bidders[row] = bidder{
-			quota: least, least: least, most: most, floor: -infinity,
-			held: carve(&columns, room), offers: carve(&entries, shortlist+room),
-		}
-		pairs += int(load)
-	}
-	for column := range e.columns {
-		m := &a.markets[column]
-		var load int32
-		load, m.least, m.most = e.leeway(e.rows + column)
-		m.seats = carve(&entries, min(2*load+1, m.most))
-		for range m.least {
-			m.seats = append(m.seats, entry{line: vacant})
-		}
-		m.note()
-	}
-	a.units = pairs + int(e.rows)
-	a.openHubs(int64(pairs), s)
-	e.scout.survey(e.limit, func(column int32) float64 { return -a.price(column) })
-	return a
-}
-
-// carve takes an empty list with some room from the front of a block.
-func carve[T entry | int32](block *[]T, room int32) []T {
-	list := (*block)[:0:room]
-	*block = (*block)[room:]
-	return list
-}
 
 // fetch reads what some rows' bids will, so that they all wait for memory at once.
 func (a *auction) fetch(rows []int32) {

@@ -30,7 +30,7 @@ func (h *hub) file(node int32, key float64) {
 	}
 }
 
-func (a *auction) openHubs(pairs int64, s scale) {
+func (a *auction) openHubs(pairs int64, s scale, earlier *auction) {
 	filed := slices.Repeat([]float64{infinity}, int(a.source))
 	a.columnHub = &hub{units: -pairs, filed: filed}
 	if s.fixedCount {
@@ -39,11 +39,8 @@ func (a *auction) openHubs(pairs int64, s scale) {
 		a.rowHub, a.stayingOut = a.columnHub, -a.countArc().cost
 	}
 	a.rowHub.units += pairs
-	for _, b := range a.bidders {
-		a.rowHub.units -= int64(b.least)
-	}
-	for _, m := range a.markets {
-		a.columnHub.units += int64(m.least)
+	if earlier != nil {
+		a.rowHub.price, a.columnHub.price = earlier.rowHub.price, earlier.columnHub.price
 	}
 }
 

@@ -8,7 +8,7 @@ func (a *auction) run(s scale) {
 		a.wake(row)
 	}
 	a.phase(s)
-	for few := false; !few && a.epsilon > s.fine; {
+	for few := false; !few && a.epsilon > s.fine && a.bidsLeft >= 0; {
 		a.epsilon /= scaling
 		if a.epsilon < scaling*s.fine {
 			a.epsilon = s.fine
@@ -23,7 +23,7 @@ func (a *auction) phase(s scale) {
 	a.circles++
 	var batch []int32
 	bids, growth := 0, 2.0
-	for a.serveHubs(); len(a.waiting) > 0; a.serveHubs() {
+	for a.serveHubs(); len(a.waiting) > 0 && a.bidsLeft >= 0; a.serveHubs() {
 		batch, a.waiting = a.waiting, batch[:0]
 		for k, row := range batch {
 			if k%fetchAhead == 0 {
@@ -32,7 +32,7 @@ func (a *auction) phase(s scale) {
 			a.serve(row)
 		}
 		// A price war means that prices have far to go. Only the first phase can have that far.
-		bids += len(batch)
+		bids, a.bidsLeft = bids+len(batch), a.bidsLeft-len(batch)
 		if bids > patience*a.units && a.reach <= scaling*a.epsilon {
 			a.epsilon = max(2*a.epsilon, min(growth*a.epsilon, s.widest))
 			a.reach = scaling * a.epsilon

@@ -65,8 +65,8 @@ func TestSmallRostersAgreeWithBruteForce(t *testing.T) {
 // The checker shares no code with the engine, so at sizes beyond brute force its word is the oracle.
 func TestLargerRostersAreProven(t *testing.T) {
 	r := family.Seeded(2)
-	for trial := range 1200 {
-		p := randomRoster(r, 1+r.IntN(oneOf(r, 12, 100)), 1+r.IntN(oneOf(r, 12, 100)), exactKinds[trial%len(exactKinds)])
+	for trial := range 500 {
+		p := randomRoster(r, 1+r.IntN(oneOf(r, 12, 100, 250)), 1+r.IntN(oneOf(r, 4, 12, 100)), exactKinds[trial%len(exactKinds)])
 		s, err := solveChecked(t, p, trial%2 == 0)
 		if err != nil {
 			t.Fatalf("trial %d: %v", trial, err)
@@ -108,7 +108,7 @@ func TestRostersOfPointsAreAsGoodAsThoseOfTheirMatrix(t *testing.T) {
 func TestTheAuctionAloneComesWithinItsEpsilon(t *testing.T) {
 	r := family.Seeded(4)
 	for trial := range 300 {
-		p := randomRoster(r, 1+r.IntN(100), 1+r.IntN(100), exactKinds[trial%len(exactKinds)])
+		p := randomRoster(r, 1+r.IntN(300), 1+r.IntN(oneOf(r, 4, 100)), exactKinds[trial%len(exactKinds)])
 		meter := work.NewMeter(t.Context(), 1)
 		e := newEngine(&meter, p, p.Costs())
 		if e.anyRoster() != nil {
@@ -118,7 +118,7 @@ func TestTheAuctionAloneComesWithinItsEpsilon(t *testing.T) {
 			e.mostPairs()
 		}
 		s := e.measure()
-		a := newAuction(e, s)
+		a := startAuction(e, s)
 		a.run(s)
 		if err := a.nearlyContent(); err != nil {
 			t.Fatalf("trial %d: %v", trial, err)

@@ -33,7 +33,7 @@ func (e *engine) leastTotal() *canceller {
 	floors := slices.Repeat([]float64{-infinity}, int(e.rows))
 	warm := int(e.rows)*int(e.columns) >= e.auctionCells
 	if warm {
-		a := newAuction(e, s)
+		a := startAuction(e, s)
 		a.run(s)
 		a.handOver(c.potential, floors)
 	}
