@@ -62,9 +62,9 @@ func (s *levelSearch) nextLevel(high float64) float64 {
 	case s.circles == 0:
 		return low
 	case math.IsInf(high, 1):
-		return low + max(low-s.basic, math.Abs(low)/8)/2
+		return low + float64(max(low-s.basic, math.Abs(low)/8)/2)
 	}
-	return min(low+(high-low)/2, justUnder(high))
+	return min(low+float64((high-low)/2), justUnder(high))
 }
 
 // basicLevel finds the line whose best cell is worst, among those that must be assigned.
