@@ -134,7 +134,7 @@ func (s *splitter) addCells(line []byte) (filled bool) {
 	mostColumns, misses := s.d.Options.Limits.MaxLines+NameColumns, 0
 	for at, column := 0, 0; at <= len(line) && int64(column) <= mostColumns; at, column = at+1, column+1 {
 		// In a wide row, a few long numbers running show that the shortcut is not worth trying.
-		if before := column; misses < NameColumns && at < len(line) && line[at]-'0' <= 9 {
+		if before := column; misses < 2*NameColumns && at < len(line) && line[at]-'0' <= 9 {
 			at, column = s.addShortNumbers(line, at, column)
 			misses++
 			if column > before {
