@@ -68,7 +68,7 @@ func TestNoCertificateProvesAWorseAssignment(t *testing.T) {
 	for range 1500 {
 		p := family.Tiny(r)
 		best, sets, all := solved(t, p), everySet(p), family.Assignments(p)
-		if (best.Outcome == problem.Infeasible) != (len(all) == 0) {
+		if best.Outcome == problem.Feasible || (best.Outcome == problem.Infeasible) != (len(all) == 0) {
 			t.Fatalf("%+v has %d assignments, but its outcome is %d", p, len(all), best.Outcome)
 		}
 		if len(all) == 0 {

@@ -78,6 +78,10 @@ func shortestDigits(x float64) (digits int64, power int) {
 
 // nearestFloat rounds the sum, to an infinity if it is past float64.
 func (s *decimalSum) nearestFloat() float64 {
+	// Whole costs are the common case, and converting an int64 rounds just once.
+	if billions := s.limbs[unitsLimb+1]; s.low == unitsLimb && s.high == unitsLimb+2 && max(billions, -billions) < limbBase {
+		return float64(billions*limbBase + s.limbs[unitsLimb])
+	}
 	var buffer [limbCount*limbDigits + 8]byte
 	sign := int64(1)
 	text, negative := s.appendDigits(buffer[:0], sign)

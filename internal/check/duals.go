@@ -58,8 +58,8 @@ func (c *Checker) bestTotal() error {
 	k := pricing{Checker: c, duals: d, perPair: c.sign * d.PerPair, usable: c.under(c.worthHaving())}
 	// Dropping the pairs not worth having changes a rival's count, so under unassigned_cost none is fixed.
 	k.sameCount = noMore && noFewer && p.UnassignedCost == nil
-	if p.Objective == problem.MinimaxSum && len(c.s.Pairs) > 0 {
-		k.usable = c.under(math.Nextafter(c.s.Value.Number, problem.Forbidden))
+	if p.Objective.TwoStage() && len(c.s.Pairs) > 0 {
+		k.usable = c.under(math.Nextafter(c.sign*c.s.Value.Number, problem.Forbidden))
 	}
 	// A further pair adds perPair to the bound, and saves the cost of staying out.
 	stayingOut := 0.0

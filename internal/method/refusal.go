@@ -44,7 +44,7 @@ func unsupported(job *model.Job) string {
 			return fmt.Sprintf("a %d×%d matrix (its limit is %d×%[3]d, or another shape with at most %d assignments)",
 				job.Rows, job.Columns, exhaustionSize, exhaustionAssignments)
 		}
-	case job.Objective == problem.MinimaxSum, job.Objective == problem.Maximin && job.Method == model.MethodPaper:
+	case job.Objective.TwoStage(), job.Objective == problem.Maximin && job.Method == model.MethodPaper:
 		return "the objective " + job.Objective.String()
 	case job.Method == model.MethodMILP:
 		if cells(job) > milp.MaxCells {

@@ -37,5 +37,8 @@ func (o Objective) Bottleneck() bool { return o != MinSum && o != MaxSum }
 // Sums reports whether the total is optimised, first or after the worst pair.
 func (o Objective) Sums() bool { return o == MinSum || o == MaxSum || o == MinimaxSum }
 
+// TwoStage reports whether the total is optimised among the assignments whose worst pair is best.
+func (o Objective) TwoStage() bool { return o.Bottleneck() && o.Sums() }
+
 // Lexicographic reports whether every level counts, from the worst down.
 func (o Objective) Lexicographic() bool { return o == LexMinimax || o == LexMaximin }

@@ -25,7 +25,7 @@ func (e *engines) solveSum(p *problem.Problem) (problem.Solution, error) {
 	defer u.lap.Close()
 	task := lap.Task{Costs: p.Costs(), Sign: p.Objective.Sign(), Trace: e.Trace}
 	var levels problem.Solution
-	if p.Objective == problem.MinimaxSum {
+	if p.Objective.TwoStage() {
 		levels = e.searchLevels(p)
 		if levels.Outcome == problem.Infeasible {
 			return e.checked(p, levels)
@@ -78,7 +78,7 @@ func addStages(levels *problem.Covering, sum problem.Covering) problem.Covering 
 }
 
 func sumMemory(p *problem.Problem) int64 {
-	if p.Objective == problem.MinimaxSum {
+	if p.Objective.TwoStage() {
 		return lap.MemoryNeeded(&p.Matrix) + bottleneck.MemoryNeeded(&p.Matrix)
 	}
 	return lap.MemoryNeeded(&p.Matrix)

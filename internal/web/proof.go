@@ -153,7 +153,7 @@ func (s *survey) whyNoBetterTotal() string {
 	r, perPair := s.result, s.result.Certificate.Duals.PerPair
 	cells, rivals := "usable cell", "no assignment"
 	switch {
-	case r.Objective == problem.MinimaxSum:
+	case r.Objective.TwoStage():
 		cells, rivals = "usable cell up to "+s.cost(r.Value.Number), "no assignment within that level"
 	case s.job.UnassignedCost != nil:
 		cells = "usable cell that beats staying out"

@@ -29,7 +29,7 @@ func (e *Explainer) Alternatives(k int) ([]problem.Alternative, error) {
 	p, g, optimum := e.Problem, e.newResidual(), e.optimum()
 	g.load(optimum)
 	if p.Objective.Sums() {
-		if p.Objective == problem.MinimaxSum {
+		if p.Objective.TwoStage() {
 			g.ceiling = g.floor()
 		}
 		g.price(e.Solution.Certificate.Duals)
@@ -37,7 +37,7 @@ func (e *Explainer) Alternatives(k int) ([]problem.Alternative, error) {
 	if !p.Objective.Lexicographic() && e.Solution.Outcome == problem.Optimal && !g.pricesDrownPairs() {
 		found, err := e.partition(optimum, k, g.newCycles().secondBest)
 		// The cycles of minimax_sum keep to the optimum's level, which may hold too few.
-		if err != nil || len(found) == k || p.Objective != problem.MinimaxSum {
+		if err != nil || len(found) == k || !p.Objective.TwoStage() {
 			return found, err
 		}
 	}
@@ -83,8 +83,8 @@ func (e *Explainer) compare(a, b problem.Alternative) int {
 		return cmp.Compare(len(a.Pairs), len(b.Pairs))
 	}
 	order := cmp.Compare(sign*a.Value.Number, sign*b.Value.Number)
-	if order == 0 && objective == problem.MinimaxSum {
-		return cmp.Compare(a.Total, b.Total)
+	if order == 0 && objective.TwoStage() {
+		return cmp.Compare(sign*a.Total, sign*b.Total)
 	}
 	return order
 }

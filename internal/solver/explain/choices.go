@@ -45,10 +45,22 @@ func (e *Explainer) Row(row int) ([]problem.Choice, error) {
 
 // best keeps the pairs made and the best others, and searches only as far as it takes to know them.
 func (f *flipper) best(flips []flip) []flip {
-	// A flip's key is at least that of its path, and paths are settled in rising order.
+	// A flip's key is at least that of its path, and paths are settled in rising order. It is also at least
+	// that of its own arc, so only the cheap flips are worth waiting for.
+	ownKey := func(x flip) float64 { return f.g.arcKey(f.line, x.other, f.g.sign*x.Cost, true) }
+	waiting := slices.DeleteFunc(slices.Clone(flips), func(x flip) bool { return x.made })
+	slices.SortStableFunc(waiting, func(a, b flip) int { return cmp.Compare(ownKey(a), ownKey(b)) })
 	var keys []float64
 	keyOf := map[int32]float64{}
-	for node := f.to.settle(); node != none; node = f.to.settle() {
+	for len(waiting) > 0 && ownKey(waiting[0]) < f.to.limit {
+		if f.to.labels[waiting[0].other].settled {
+			waiting = waiting[1:]
+			continue
+		}
+		node := f.to.settle()
+		if node == none {
+			break
+		}
 		at, isFlip := slices.BinarySearchFunc(flips, node, func(x flip, node int32) int { return cmp.Compare(x.other, node) })
 		if !isFlip || flips[at].made {
 			continue

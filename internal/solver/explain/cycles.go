@@ -100,20 +100,23 @@ func (p *plan) then(s *problem.Solution, cell problem.Cell) *plan {
 	}
 }
 
+// arcKey is the least key of a cycle that has an arc.
+func (g *residual) arcKey(tail, head int32, cost float64, makesPair bool) float64 {
+	switch {
+	case g.potential != nil:
+		return max(0, cost+g.potential[tail]-g.potential[head])
+	case makesPair:
+		return max(g.floor(), cost)
+	}
+	return g.floor()
+}
+
 // arcsOfEveryCycle yields arcs such that a least cycle has one of them. Another assignment either
 // drops a pair, or adds to all of them, and is then no better than adding the best cell alone.
 func (g *residual) arcsOfEveryCycle(yield func(arc) bool) {
-	keyOf := func(tail, head int32, cost float64, makesPair bool) float64 {
-		if g.potential != nil {
-			return max(0, cost+g.potential[tail]-g.potential[head])
-		} else if makesPair {
-			return max(g.floor(), cost)
-		}
-		return g.floor()
-	}
 	if pair, found := g.bestAddition(); found {
 		column := g.node(problem.ColumnSide, pair.Column)
-		if !yield(arc{pair, pair.Row, column, keyOf(pair.Row, column, g.sign*pair.Cost, true)}) {
+		if !yield(arc{pair, pair.Row, column, g.arcKey(pair.Row, column, g.sign*pair.Cost, true)}) {
 			return
 		}
 	}
@@ -121,7 +124,7 @@ func (g *residual) arcsOfEveryCycle(yield func(arc) bool) {
 		for _, l := range g.links[row] {
 			cell := g.cell(row, l.to)
 			pair := problem.Pair{Row: cell.Row, Column: cell.Column, Cost: g.sign * l.cost}
-			if l.droppable && !yield(arc{pair, l.to, row, keyOf(l.to, row, -l.cost, false)}) {
+			if l.droppable && !yield(arc{pair, l.to, row, g.arcKey(l.to, row, -l.cost, false)}) {
 				return
 			}
 		}

@@ -106,7 +106,7 @@ func Rank(p *problem.Problem, pairs []problem.Pair) (rank []float64) {
 	switch {
 	case p.Objective.Lexicographic() || p.Objective.Bottleneck() && len(pairs) == 0:
 		return append(rank, worstFirst...)
-	case p.Objective == problem.MinimaxSum:
+	case p.Objective.TwoStage():
 		return append(rank, worstFirst[0], total)
 	case p.Objective.Bottleneck():
 		return append(rank, worstFirst[0])
