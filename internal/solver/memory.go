@@ -21,6 +21,9 @@ func engineMemory(p *problem.Problem) int64 {
 	// The pairs, the certificate and the checker's buffers.
 	need := 64<<10 + 64*int64(p.Rows+p.Columns)
 	switch {
+	case restatable(p):
+		return need + max(restatedMemory(p), flow.MemoryNeeded(p))
+
 	case !p.Plain() || p.Objective.Lexicographic():
 		return need + flow.MemoryNeeded(p)
 

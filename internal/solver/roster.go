@@ -23,6 +23,9 @@ func (e *engines) solveRoster(p *problem.Problem) (problem.Solution, error) {
 	if s, solved := e.solveAsPlain(p); solved {
 		return s, nil
 	}
+	if s, solved := e.solveRestated(p); solved {
+		return s, nil
+	}
 	answer := flow.Solve(&e.meter, p, p.Costs())
 	if answer.Infeasible {
 		return e.checked(p, problem.Solution{Outcome: problem.Infeasible, Certificate: answer.Certificate})
@@ -37,13 +40,20 @@ func (e *engines) solveRoster(p *problem.Problem) (problem.Solution, error) {
 	return e.solveRosterCarefully(p, answer)
 }
 
+// oneToOne reports whether a roster asks no more than a plain problem, except that lines may stay out.
+func oneToOne(p *problem.Problem) bool {
+	plain := *p
+	plain.Partial, plain.UnassignedCost, plain.ColumnMax = false, nil, nil
+	return plain.Plain() && !p.Objective.Lexicographic() && !slices.ContainsFunc(p.ColumnMax, func(most int32) bool { return most != 1 })
+}
+
 // solveAsPlain tries the one-to-one engines, which are faster and have fuller statistics. If no line may take
 // two pairs, an assignment that fills the smaller side is all that partial or a column_max of 1 can ask for.
 func (e *engines) solveAsPlain(p *problem.Problem) (s problem.Solution, solved bool) {
 	plain := *p
 	plain.Partial, plain.ColumnMax = false, nil
 	switch {
-	case !plain.Plain() || p.Objective.Lexicographic() || slices.ContainsFunc(p.ColumnMax, func(most int32) bool { return most != 1 }):
+	case !oneToOne(p) || p.UnassignedCost != nil:
 		return s, false
 	case !p.Partial && p.Rows > p.Columns:
 		return s, false

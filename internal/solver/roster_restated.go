@@ -1,0 +1,210 @@
+package solver
+
+import (
+	"slices"
+
+	"assignq/internal/problem"
+	"assignq/internal/solver/standin"
+	"assignq/internal/solver/tally"
+	"assignq/internal/solver/work"
+)
+
+// A one-to-one roster that leaves rows out can be restated for the plain engines, which are mostly faster than flow.
+// This file does so for unassigned_cost, and roster_split.go for partial. Restated costs are signed, so
+// that less is better.
+
+// restatedCells is the size from which restating pays.
+const restatedCells = 1 << 12
+
+// restatable reports whether a roster is large, stored, and plain but for the rows that may stay out.
+func restatable(p *problem.Problem) bool {
+	return (p.Partial || p.UnassignedCost != nil) && p.Points == nil && p.CellCount() >= restatedCells && oneToOne(p)
+}
+
+// solveRestated returns a checked answer, or leaves the roster to flow.
+func (e *engines) solveRestated(p *problem.Problem) (s problem.Solution, solved bool) {
+	if !restatable(p) {
+		return s, false
+	}
+	// The estimate of memory has no room for the buffers of solveAsPlain beside those of the copies.
+	e.sum, e.bottleneck = sumEngine{}, bottleneckEngine{}
+	switch {
+	case p.UnassignedCost != nil:
+		s, solved = e.solveWithExits(p)
+	case p.Objective == problem.MinimaxSum:
+		s, solved = e.solveSplitTwice(p)
+	default:
+		s, solved = e.solveSplit(p)
+	}
+	if !solved || p.Objective.Sums() && standin.Suspected(charges(p, s.Pairs)) {
+		return s, false
+	}
+	return s, e.verify(p, &s) == nil
+}
+
+// solveCopy solves restated costs in engines of their own, so that the answer outlasts the next one.
+func (e *engines) solveCopy(costs problem.Matrix, objective problem.Objective) (problem.Solution, bool) {
+	apart := engines{Options: Options{Threads: e.Threads}, meter: work.NewMeter(e.meter.Context(), e.Threads)}
+	apart.checker.Threads = e.Threads
+	s, err := apart.solve(&problem.Problem{Matrix: costs, Objective: objective})
+	if err != nil || s.Outcome != problem.Optimal {
+		return s, false
+	}
+	// These point into the engines, and would keep all their buffers alive.
+	s.Covering, s.Certificate.Duals, s.Certificate.Blocking = detached(s.Covering), detached(s.Certificate.Duals), detached(s.Certificate.Blocking)
+	return s, true
+}
+
+func detached[T problem.Covering | problem.Duals | problem.Blocking](part *T) *T {
+	if part == nil {
+		return nil
+	}
+	return new(*part)
+}
+
+// solveWithExits takes unassigned_cost. A row whose restated pair is no better than staying out stays out.
+func (e *engines) solveWithExits(p *problem.Problem) (problem.Solution, bool) {
+	sign := p.Objective.Sign()
+	out := sign**p.UnassignedCost + 0
+	if standin.Suspected([]problem.Pair{{Cost: out}}) {
+		// Flow keeps so large a cost out of its prices.
+		return problem.Solution{}, false
+	}
+	restate := e.cappedCosts
+	if p.Sparse() {
+		restate = e.costsWithExits
+	}
+	plain, solved := e.solveCopy(restate(p, out), problem.MinSum)
+	if !solved {
+		return plain, false
+	}
+	pairs := slices.DeleteFunc(plain.Pairs, func(pair problem.Pair) bool { return pair.Cost >= out })
+	s, err := restatedSolution(p, pairs, plain.Covering)
+
+	duals := plain.Certificate.Duals
+	for row, exit := range duals.Columns[p.Columns:] {
+		duals.Rows[row] += exit
+	}
+	duals.Columns = duals.Columns[:p.Columns]
+	// The lines left out have their side's highest price, and a roster's proof wants that to be 0.
+	duals.PerPair = min(lowerToZero(duals.Rows)+lowerToZero(duals.Columns), out)
+	if len(pairs) < min(p.Rows, p.Columns) {
+		// The sum differs from this only by rounding.
+		duals.PerPair = out
+	}
+	s.Certificate.Duals = signDuals(duals, sign)
+	return s, err == nil
+}
+
+// cappedCosts copies dense costs, and lets no cell cost more than staying out.
+func (e *engines) cappedCosts(p *problem.Problem, out float64) problem.Matrix {
+	capped := problem.Matrix{Rows: p.Rows, Columns: p.Columns}
+	work.Resize(&capped.Cells, p.Rows*p.Columns)
+	sign := p.Objective.Sign()
+	for row, cells := range e.rowsOf(p) {
+		to := capped.Row(int(row), nil).Cells
+		for column, cost := range cells.Cells {
+			to[column] = min(signed(cost, sign), out)
+		}
+	}
+	return capped
+}
+
+// costsWithExits copies sparse costs, and gives each row a column of its own at the cost of staying out.
+func (e *engines) costsWithExits(p *problem.Problem, out float64) problem.Matrix {
+	wide, sign := emptySparse(p.Rows, p.Columns+p.Rows, len(p.Cells)+p.Rows), p.Objective.Sign()
+	for row, cells := range e.rowsOf(p) {
+		for column, cost := range cells.Allowed() {
+			if cost = signed(cost, sign); cost < out {
+				wide.Cells, wide.ColumnIndex = append(wide.Cells, cost), append(wide.ColumnIndex, column)
+			}
+		}
+		wide.Cells, wide.ColumnIndex = append(wide.Cells, out), append(wide.ColumnIndex, int32(p.Columns)+row)
+		wide.RowStart = append(wide.RowStart, int32(len(wide.Cells)))
+	}
+	return wide
+}
+
+func emptySparse(rows, columns, room int) problem.Matrix {
+	return problem.Matrix{
+		Rows: rows, Columns: columns,
+		RowStart: make([]int32, 1, rows+1), Cells: make([]float64, 0, room), ColumnIndex: make([]int32, 0, room),
+	}
+}
+
+// rowsOf yields a problem's rows, and meters them.
+func (e *engines) rowsOf(p *problem.Problem) func(func(int32, problem.Row) bool) {
+	return func(yield func(int32, problem.Row) bool) {
+		costs, buffer := p.Costs(), new(problem.Buffer)
+		for row := range p.Rows {
+			cells := costs.Row(row, buffer)
+			e.meter.Spend(8 + len(cells.Cells))
+			if !yield(int32(row), cells) {
+				return
+			}
+		}
+	}
+}
+
+// signed restates a cost, or turns it back. Adding zero turns -0 into 0.
+func signed(cost, sign float64) float64 {
+	if cost == problem.Forbidden {
+		return cost
+	}
+	return sign*cost + 0
+}
+
+// lowerToZero takes the highest price off them all, and returns it.
+func lowerToZero(prices []float64) (highest float64) {
+	highest = slices.Max(prices)
+	for line := range prices {
+		prices[line] -= highest
+	}
+	return highest
+}
+
+// signDuals turns restated prices into the problem's, in place.
+func signDuals(duals *problem.Duals, sign float64) *problem.Duals {
+	for _, prices := range [...][]float64{duals.Rows, duals.Columns} {
+		for line, price := range prices {
+			prices[line] = signed(price, sign)
+		}
+	}
+	duals.PerPair = signed(duals.PerPair, sign)
+	return duals
+}
+
+// restatedSolution gives sorted pairs the problem's own costs, and adds up the work of the solves that made them.
+func restatedSolution(p *problem.Problem, pairs []problem.Pair, solves ...*problem.Covering) (problem.Solution, error) {
+	costs := p.Costs()
+	for k, pair := range pairs {
+		pairs[k].Cost = costs.At(int(pair.Row), int(pair.Column))
+	}
+	s, err := tally.Solution(p, pairs)
+	s.Covering = new(problem.Covering)
+	for _, solve := range solves {
+		furthest := max(s.Covering.ResolvedBy, solve.ResolvedBy)
+		*s.Covering = addStages(s.Covering, *solve)
+		s.Covering.ResolvedBy = furthest
+	}
+	return s, err
+}
+
+// restatedMemory is what solveRestated holds at once: one copy of the costs, and the engine that solves it.
+func restatedMemory(p *problem.Problem) int64 {
+	const cellBytes, indexBytes, lineBytes = 8, 4, 256
+	copied := problem.Problem{Matrix: p.Matrix, Objective: p.Objective}
+	switch {
+	case p.Partial:
+		// A part may be nearly the whole, and tall, which takes most.
+		copied.Rows, copied.Columns = max(p.Rows, p.Columns)+1, min(p.Rows, p.Columns)
+	case p.Sparse():
+		copied.Columns += p.Rows
+	}
+	// A line's bytes cover its exit, its place in a part, and the other part's answer.
+	need := engineMemory(&copied) + cellBytes*p.CellCount() + lineBytes*int64(p.Rows+p.Columns)
+	if p.Sparse() {
+		need += indexBytes * p.CellCount()
+	}
+	return need
+}

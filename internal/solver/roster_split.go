@@ -1,0 +1,236 @@
+package solver
+
+import (
+	"cmp"
+	"slices"
+
+	"assignq/internal/problem"
+	"assignq/internal/solver/matching"
+	"assignq/internal/solver/work"
+)
+
+// A partial problem with no full assignment falls into two plain ones (Dulmage and Mendelsohn, 1958).
+// The tall part has more rows than columns, and its rows have no cell outside it. The wide part has the other
+// lines, and more columns than rows. The largest assignments are those that fill the smaller side of each.
+
+// part is some rows and columns, each in rising order, and the answer to their signed costs.
+type part struct {
+	lines [2][]int32
+	problem.Solution
+}
+
+// solveSplit takes partial under an objective of one stage. Its answer has yet to be checked.
+func (e *engines) solveSplit(p *problem.Problem) (s problem.Solution, solved bool) {
+	tall, wide, found := e.split(p)
+	if !found {
+		return s, false
+	}
+	objective := problem.Minimax
+	if p.Objective.Sums() {
+		objective = problem.MinSum
+	}
+	var pairs []problem.Pair
+	for _, part := range [...]*part{tall, wide} {
+		if part.Solution, solved = e.solveCopy(e.costsOf(p, part), objective); !solved {
+			return s, false
+		}
+		for _, pair := range part.Pairs {
+			pairs = append(pairs, problem.Pair{Row: part.lines[problem.RowSide][pair.Row], Column: part.lines[problem.ColumnSide][pair.Column]})
+		}
+	}
+	slices.SortFunc(pairs, func(a, b problem.Pair) int { return cmp.Compare(a.Row, b.Row) })
+	s, err := restatedSolution(p, pairs, tall.Covering, wide.Covering)
+	s.Certificate.Shortfall = &problem.Blocking{Side: problem.RowSide, Members: tall.lines[problem.RowSide]}
+	if p.Objective.Sums() {
+		s.Certificate.Duals = e.joinDuals(p, tall, wide)
+	} else {
+		s.Certificate.Blocking = joinBlocking(tall, wide)
+		s.Covering.BasicLevel, s.Covering.FinalLevel = problem.Some(e.levelForRows(p, len(pairs))), s.Value
+	}
+	return s, err == nil
+}
+
+// solveSplitTwice takes minimax_sum. The cells up to the level fall into other parts than the whole does.
+func (e *engines) solveSplitTwice(p *problem.Problem) (problem.Solution, bool) {
+	stage := *p
+	stage.Objective = problem.Minimax
+	s, solved := e.solveSplit(&stage)
+	if !solved {
+		return s, false
+	}
+	stage.Objective, stage.MaxCost = problem.MinSum, new(s.Value.Number)
+	sum, solved := e.solveSplit(&stage)
+	if !solved {
+		return s, false
+	}
+	s.Pairs, s.Total, s.Certificate.Duals = sum.Pairs, sum.Total, sum.Certificate.Duals
+	s.Covering = new(addStages(s.Covering, *sum.Covering))
+	return s, true
+}
+
+// split finds the two parts, unless the largest assignment is full or empty.
+func (e *engines) split(p *problem.Problem) (tall, wide *part, found bool) {
+	// A graph's rows are the smaller side.
+	short := problem.RowSide
+	if p.Rows > p.Columns {
+		short = problem.ColumnSide
+	}
+	graph := e.allowedCells(p, short)
+	var largest matching.Matching
+	largest.Reset(p.Lines(short), p.Lines(short.Opposite()))
+	stuck := graph.Augment(&largest, matching.Largest, nil)
+	if len(stuck) == 0 || len(stuck) == p.Lines(short) {
+		return nil, nil, false
+	}
+	crowd, unmet := new(matching.Blocker).Widest(graph, &largest, stuck)
+
+	tall, wide = new(part), new(part)
+	side, crowded, rest := problem.RowSide, tall, wide
+	if crowd.Side != short {
+		side, crowded, rest = problem.ColumnSide, wide, tall
+	}
+	var others work.Bitset
+	others.ResetFull(p.Lines(side))
+	for _, line := range crowd.Members {
+		others.Remove(line)
+	}
+	var inRest [2]work.Bitset
+	inRest[side], inRest[side.Opposite()] = others, unmet
+	for _, side := range problem.Sides {
+		for line := range int32(p.Lines(side)) {
+			to := crowded
+			if inRest[side].Has(line) {
+				to = rest
+			}
+			to.lines[side] = append(to.lines[side], line)
+		}
+	}
+	return tall, wide, true
+}
+
+// allowedCells returns a problem's graph, in which its rows are the given side.
+func (e *engines) allowedCells(p *problem.Problem, side problem.Side) matching.Graph {
+	short, long := min(p.Rows, p.Columns), max(p.Rows, p.Columns)
+	if p.Sparse() {
+		graph := new(matching.Lists)
+		lists := graph.Open(&e.meter, short, long, side)
+		lists.Opposite = make([]int32, 0, len(p.Cells))
+		for row, cells := range e.rowsOf(p) {
+			for column := range cells.Allowed() {
+				lists.Opposite = append(lists.Opposite, column)
+			}
+			lists.Start[row+1] = int32(len(lists.Opposite))
+		}
+		return graph
+	}
+	graph := new(matching.Bits)
+	graph.Open(&e.meter, short, long, side)
+	for row, cells := range e.rowsOf(p) {
+		line := graph.Line(side, row)
+		for column := range cells.Allowed() {
+			line.Add(column)
+		}
+	}
+	return graph
+}
+
+// costsOf copies a part's signed costs.
+func (e *engines) costsOf(p *problem.Problem, part *part) problem.Matrix {
+	rows, columns := part.lines[problem.RowSide], part.lines[problem.ColumnSide]
+	costs, sign, buffer := p.Costs(), p.Objective.Sign(), new(problem.Buffer)
+	if !p.Sparse() {
+		m := problem.Matrix{Rows: len(rows), Columns: len(columns)}
+		work.Resize(&m.Cells, m.Rows*m.Columns)
+		for k, row := range rows {
+			from, to := costs.Row(int(row), buffer).Cells, m.Row(k, nil).Cells
+			for at, column := range columns {
+				to[at] = signed(from[column], sign)
+			}
+			e.meter.Spend(len(from))
+		}
+		return m
+	}
+	place, entries := slices.Repeat([]int32{matching.None}, p.Columns), 0
+	for at, column := range columns {
+		place[column] = int32(at)
+	}
+	for _, row := range rows {
+		entries += int(p.RowStart[row+1] - p.RowStart[row])
+	}
+	m := emptySparse(len(rows), len(columns), entries)
+	for _, row := range rows {
+		cells := costs.Row(int(row), buffer)
+		for column, cost := range cells.Allowed() {
+			if place[column] != matching.None {
+				m.Cells, m.ColumnIndex = append(m.Cells, signed(cost, sign)), append(m.ColumnIndex, place[column])
+			}
+		}
+		m.RowStart = append(m.RowStart, int32(len(m.Cells)))
+		e.meter.Spend(8 + len(cells.Cells))
+	}
+	return m
+}
+
+// joinBlocking adds, to the set that blocks the worse part, the other part's larger side. That can have no
+// more pairs than it has, so together they lose one.
+func joinBlocking(tall, wide *part) *problem.Blocking {
+	worse, other := tall, wide
+	if !tall.Value.Valid || wide.Value.Valid && wide.Value.Number > tall.Value.Number {
+		worse, other = wide, tall
+	}
+	set := worse.Certificate.Blocking
+	members := slices.Clone(other.lines[set.Side])
+	for _, line := range set.Members {
+		members = append(members, worse.lines[set.Side][line])
+	}
+	slices.Sort(members)
+	return &problem.Blocking{Side: set.Side, Members: members}
+}
+
+// joinDuals moves a price for each pair out of the sides that are full: enough that no line's price is
+// positive, and that no row of the wide part wants a column of the tall one.
+func (e *engines) joinDuals(p *problem.Problem, tall, wide *part) *problem.Duals {
+	rows, columns := make([]float64, p.Rows), make([]float64, p.Columns)
+	for _, part := range [...]*part{tall, wide} {
+		if duals := part.Certificate.Duals; duals != nil {
+			for k, price := range duals.Rows {
+				rows[part.lines[problem.RowSide][k]] = price
+			}
+			for k, price := range duals.Columns {
+				columns[part.lines[problem.ColumnSide][k]] = price
+			}
+		}
+	}
+	sign, perPair := p.Objective.Sign(), max(slices.Max(rows), slices.Max(columns))
+	for row, cells := range e.rowsOf(p) {
+		// Within a part this comes to 0 at most.
+		for column, cost := range cells.Allowed() {
+			if excess := rows[row] + columns[column] - sign*cost; excess > perPair {
+				perPair = excess
+			}
+		}
+	}
+	for _, row := range wide.lines[problem.RowSide] {
+		rows[row] -= perPair
+	}
+	for _, column := range tall.lines[problem.ColumnSide] {
+		columns[column] -= perPair
+	}
+	return signDuals(&problem.Duals{Rows: rows, Columns: columns, PerPair: perPair}, sign)
+}
+
+// levelForRows is the best level at which so many rows have a cell.
+func (e *engines) levelForRows(p *problem.Problem, count int) float64 {
+	sign, best := p.Objective.Sign(), make([]float64, p.Rows)
+	for row, cells := range e.rowsOf(p) {
+		least := problem.Forbidden
+		for _, cost := range cells.Allowed() {
+			if sign*cost < least {
+				least = sign * cost
+			}
+		}
+		best[row] = least
+	}
+	slices.Sort(best)
+	return signed(best[count-1], sign)
+}
