@@ -90,14 +90,15 @@ func TestTablesOfLoads(t *testing.T) {
 	}
 }
 
-func TestASheetOfLoadsIsNoJob(t *testing.T) {
-	addRows := func(f *excelize.File, sheet, text string) error {
-		_, err := f.NewSheet(sheet)
-		for k, line := range strings.Split(text, "\n") {
-			err = errors.Join(err, f.SetSheetRow(sheet, fmt.Sprint("A", k+1), new(strings.Split(line, ","))))
-		}
-		return err
+func addRows(f *excelize.File, sheet, text string) error {
+	_, err := f.NewSheet(sheet)
+	for k, line := range strings.Split(text, "\n") {
+		err = errors.Join(err, f.SetSheetRow(sheet, fmt.Sprint("A", k+1), new(strings.Split(line, ","))))
 	}
+	return err
+}
+
+func TestASheetOfLoadsIsNoJob(t *testing.T) {
 	book := workbook(t, func(f *excelize.File) error {
 		return errors.Join(addRows(f, "Courses", courses), addRows(f, "Form", form), addRows(f, "People", "Name,Max\nAna,2\nBo,1\n*,3"))
 	})
@@ -106,6 +107,41 @@ func TestASheetOfLoadsIsNoJob(t *testing.T) {
 		t.Fatalf("read %s: %s", ids(jobs), asks(&jobs[len(jobs)-1]))
 	}
 	example{want: plan + " & Ana,Bo|Choir,Drama,Chess|2 x 1/1 x x", told: `"Courses" names none of this job's rows or columns`}.compare(t, jobs)
+}
+
+func TestNoNumbersBesideLoadsGoUnreadInSilence(t *testing.T) {
+	for _, c := range []struct{ loads, want, leftOut, warning string }{
+		{"Elective,Least,Greatest\nChess,0,1\nChoir,1,2", "[0 1] [1 2]", "", ""},
+		{"Elective,Smallest,Largest\nChess,0,1\nChoir,1,2", "[0 1] [1 2]", "", ""},
+		{"Elective,Min,Size\nChess,0,1\nChoir,1,2", "[0 1] []", `"Size"`, `gives no maximum, and the numbers in "Size"`},
+		{"Elective,Min,Number\nChess,0,1\nChoir,1,2", "[0 1] []", `"Number"`, "gives no maximum"},
+		{"Max,Elective,Min\n1,Chess,0\n2,Choir,1", "[0 1] []", `"Max"`, "gives no maximum"},
+		{"Elective,Quorum,Max\nChess,0,1\nChoir,1,2", "[] [1 2]", `"Quorum"`, "gives no minimum"},
+		{"Elective,Min,Seats,Max\nChess,0,1,5\nChoir,1,2,5", "[0 1] [1 2]", `"Max"`, "more than one column"},
+		{"Elective,Min,Max,Room\nChess,0,1,12\nChoir,1,2,14", "[0 1] [1 2]", `"Room"`, ""},
+		{"id,Elective,Max\n1,Chess,1\n2,Choir,2", "[] [1 2]", `"id"`, ""},
+	} {
+		j := readAll(t, Options{}, source("f", form), withRoleOf(ColumnLoads, "loads.csv", c.loads))[0]
+		_, leftOut, _ := strings.Cut(j.Reading, "loads.csv (left out: ")
+		warnings := strings.Join(j.Warnings, "; ")
+		if !strings.HasPrefix(asks(&j), "[] [] "+c.want) || !strings.HasPrefix(leftOut, c.leftOut) || (leftOut == "") != (c.leftOut == "") ||
+			!strings.Contains(warnings, c.warning) || (warnings == "") != (c.warning == "") {
+			t.Errorf("%q: %s\n%s\n%s", c.loads, asks(&j), j.Reading, warnings)
+		}
+	}
+	for titles, want := range map[string]string{
+		"Least,Greatest": "[0 1] [1 2]",
+		"Min,Number":     `the sheet "Sizes" gives no maximum, and the numbers in "Number"`,
+		"Min,Size":       `the sheet "Sizes" gave no loads, since it also has numbers in "Size"`,
+	} {
+		book := workbook(t, func(f *excelize.File) error {
+			return errors.Join(addRows(f, "Form", form), addRows(f, "Sizes", "Elective,"+titles+"\nChess,0,1\nChoir,1,2"))
+		})
+		j := readAll(t, Options{}, source("f", book))[1]
+		if got := fmt.Sprint(asks(&j), j.Warnings); !strings.Contains(got, want) {
+			t.Errorf("a sheet with %s: %s", titles, got)
+		}
+	}
 }
 
 const twoByTwo = `"row_names":["Ana","Bo"],"column_names":["weld","a=b"],"costs":[[1,2],[3,4]]`

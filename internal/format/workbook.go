@@ -23,6 +23,13 @@ type sheets struct {
 	place string
 	// jobs, loads and skipped sort the sheets that are not empty.
 	jobs, loads, skipped []xlsx.SheetInfo
+	// mixed holds the sheets that have a title of loads, but are no sheets of loads for their other numbers.
+	mixed []mixedSheet
+}
+
+type mixedSheet struct {
+	name    string
+	columns []string
 }
 
 // readWorkbook emits a job for each sheet of costs. A sheet of loads beside them goes with those jobs.
@@ -53,6 +60,7 @@ func (f *file) readWorkbook() {
 		if w.skipped != nil {
 			d.Warn("sheets that are hidden or have no numbers were left out: %s; {sheet} reads one by name", listSheets(w.skipped))
 		}
+		w.warnOfMixed(w.jobs[k])
 		f.readTable(t, ":"+phrase.Shorten(scan.Storable(w.jobs[k].Name), maxStemBytes))
 	}
 }
@@ -87,10 +95,25 @@ func (w *sheets) sortSheets() {
 			w.loads = append(w.loads, sheet)
 		case hasNumbers || layout.IsJob(t):
 			w.jobs = append(w.jobs, sheet)
+			if columns := layout.BesideLoads(t); columns != nil {
+				w.mixed = append(w.mixed, mixedSheet{sheet.Name, columns})
+			}
 		default:
 			w.skipped = append(w.skipped, sheet)
 		}
 		aside.Discard()
+	}
+}
+
+// warnOfMixed tells a job of the sheets that may have been meant as its loads. Sheets of one kind, such as
+// grids that each have a column Capacity, are not meant for each other.
+func (w *sheets) warnOfMixed(job xlsx.SheetInfo) {
+	if slices.ContainsFunc(w.mixed, func(sheet mixedSheet) bool { return sheet.name == job.Name }) {
+		return
+	}
+	for _, sheet := range w.mixed {
+		w.d.Warn("the sheet %s gave no loads, since it also has numbers in %s: a sheet of loads has only one column titled min and one titled max",
+			phrase.Quote(sheet.name), draft.List(sheet.columns, 4))
 	}
 }
 

@@ -56,12 +56,26 @@ func (d *Draft) settleLoads() {
 		if err := table.Supply(&defaults, side); err != nil {
 			d.Fail("%v", err)
 		}
-		if d.Remarks.Layout != "" {
-			d.Remarks.Layout += d.Sprintf("; the %s' loads from %s", side, table.Source)
-		}
+		d.describeLoads(table, side)
 	}
 	for bound, load := range d.Own.Loads {
 		d.Own.Loads[bound] = cmp.Or(load, defaults[bound])
+	}
+}
+
+// describeLoads says where a side's loads came from, and which numbers beside them went unread.
+func (d *Draft) describeLoads(table *roster.Table, side problem.Side) {
+	if table.Doubt != "" {
+		d.Warn("%s", table.Doubt)
+	}
+	origin := d.Sprintf("the %s' loads from %s", side, table.Source)
+	if table.Unread != nil {
+		origin += d.Sprintf(" (left out: %s)", List(table.Unread, 8))
+	}
+	if d.Remarks.Layout != "" {
+		d.Remarks.Layout += "; " + origin
+	} else if table.Unread != nil {
+		d.Remarks.Layout = origin
 	}
 }
 

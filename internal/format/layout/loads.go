@@ -1,9 +1,11 @@
 package layout
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
+	"assignq/internal/format/draft"
 	"assignq/internal/format/roster"
 	"assignq/internal/format/spelling"
 	"assignq/internal/format/table"
@@ -14,6 +16,7 @@ import (
 // loadColumns says where a table of loads has what. A part that it lacks is -1.
 type loadColumns struct {
 	name, least, most int
+	titles            []string
 	rows              []table.Row
 	// strays counts the other columns of numbers, but for ids.
 	strays int
@@ -25,13 +28,21 @@ func IsLoads(t *table.Table) bool {
 	return titled && c.name >= 0 && c.strays == 0
 }
 
+// BesideLoads names the other columns of numbers in a table that has a title of loads.
+func BesideLoads(t *table.Table) (columns []string) {
+	if c, titled := findLoadColumns(t); titled {
+		columns, _ = c.unread(t)
+	}
+	return columns
+}
+
 func findLoadColumns(t *table.Table) (c loadColumns, titled bool) {
 	for k := range t.Rows[:max(0, min(len(t.Rows)-1, table.MaxTopRows))] {
 		if p := t.Profile(&t.Rows[k]); p.Numbers > 0 && p.Filled() >= int32(t.Widest) {
 			break
 		}
-		c = loadColumns{name: -1, least: -1, most: -1, rows: t.Rows[k+1:]}
-		c.assign(t, t.Titles(&t.Rows[k]))
+		c = loadColumns{name: -1, least: -1, most: -1, titles: t.Titles(&t.Rows[k]), rows: t.Rows[k+1:]}
+		c.assign(t)
 		if max(c.least, c.most) >= 0 && c.name >= 0 {
 			return c, true
 		}
@@ -39,10 +50,10 @@ func findLoadColumns(t *table.Table) (c loadColumns, titled bool) {
 	return c, false
 }
 
-func (c *loadColumns) assign(t *table.Table, titles []string) {
+func (c *loadColumns) assign(t *table.Table) {
 	named := false
 	for column, p := range t.ColumnProfiles(table.Head(c.rows)) {
-		name := titles[column]
+		name := c.titles[column]
 		switch least, most := title.Load(name); {
 		case p.Filled() == 0 && !least && !most || table.IsIgnored(t.Draft, name):
 		case (least || most) && c.name >= 0 && (!p.IsMostlyText() || p.Numbers > 0):
@@ -55,12 +66,43 @@ func (c *loadColumns) assign(t *table.Table, titles []string) {
 			if most && c.most < 0 {
 				c.most = column
 			}
-		case c.name < 0, p.IsMostlyText() && (!named || title.IsName(name) && title.IsID(titles[c.name])):
+		case c.name < 0, p.IsMostlyText() && (!named || title.IsName(name) && title.IsID(c.titles[c.name])):
 			c.name, named = column, p.IsMostlyText()
 		case !p.IsMostlyText() && !title.IsID(name) && !title.EndsInID(name):
 			c.strays++
 		}
 	}
+}
+
+// unread names the columns of numbers that have no part, and those of them that may be meant as a bound.
+func (c *loadColumns) unread(t *table.Table) (all, doubtful []string) {
+	for column, p := range t.ColumnProfiles(table.Head(c.rows)) {
+		name := c.titles[column]
+		if p.Numbers == 0 || column == c.name || column == c.least || column == c.most {
+			continue
+		}
+		all = append(all, t.NameColumn(column, name))
+		least, most := title.Load(name)
+		isKey := column < c.name && (title.IsID(name) || title.EndsInID(name))
+		if !table.IsIgnored(t.Draft, name) && (least || most || min(c.least, c.most) < 0 && !isKey) {
+			doubtful = append(doubtful, t.NameColumn(column, name))
+		}
+	}
+	return all, doubtful
+}
+
+// doubt words the warning of unread columns that may be bounds.
+func (c *loadColumns) doubt(source string, columns []string) string {
+	if columns == nil {
+		return ""
+	}
+	lack := "has more than one column for a bound"
+	if c.most < 0 {
+		lack = "gives no maximum"
+	} else if c.least < 0 {
+		lack = "gives no minimum"
+	}
+	return fmt.Sprintf("%s %s, and the numbers in %s were not read: a bound is one column after the names, titled min or max", source, lack, draft.List(columns, 4))
 }
 
 // Loads reads a table of names with a minimum, a maximum or both. It fails the table's draft if it cannot.
@@ -75,7 +117,8 @@ func Loads(t *table.Table, source string) *roster.Table {
 		d.Fail("a table of loads has a column of names, and one titled min, one titled max, or both; %s", found)
 		return nil
 	}
-	loads := &roster.Table{Source: source}
+	unread, doubtful := c.unread(t)
+	loads := &roster.Table{Source: source, Unread: unread, Doubt: c.doubt(source, doubtful)}
 	for k := range c.rows {
 		row := &c.rows[k]
 		name := t.TextAt(row, c.name)

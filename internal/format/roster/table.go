@@ -19,6 +19,9 @@ type Table struct {
 	Names []string
 	// Least and Most are nil, or run parallel to Names.
 	Least, Most []int32
+	// Unread names the other columns of numbers, and Doubt is a warning if one of them may be a bound.
+	Unread []string
+	Doubt  string
 }
 
 // SideIn returns the side that the table bounds: the one given, or else the one with more of its names.

@@ -28,8 +28,9 @@ var (
 	compound  = regexp.MustCompile(`(?i)(wunsch|wahl)`)
 	bracketed = regexp.MustCompile(`\[([^\[\]]+)\]\s*$`)
 
-	leastWords = wordSet(`min minimum least fewest lower mindestens minimal mínimo minimo`)
-	mostWords  = wordSet(`max maximum most upper cap capacity limit quota seat place slot spot höchstens maximal kapazität plätze capacité máximo capacidad`)
+	leastWords = wordSet(`min minimum least fewest smallest lowest lower mindestens minimal mínimo minimo`)
+	mostWords  = wordSet(`max maximum most greatest largest biggest highest upper cap capacity limit quota seat place slot spot
+		höchstens maximal kapazität plätze capacité máximo capacidad`)
 	exactWords = wordSet(`exactly required needed`)
 
 	latitudeWords  = wordSet(`lat latitude latitud latitudine breite breitengrad`)
