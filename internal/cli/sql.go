@@ -9,6 +9,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgtype"
 
+	"assignq/internal/embedded"
 	"assignq/internal/report"
 	"assignq/internal/store"
 )
@@ -118,7 +119,7 @@ func (migrateCommand) Run(ctx context.Context) error {
 type databaseURLCommand struct{}
 
 func (databaseURLCommand) Help() string {
-	return `The URL holds the password, if it has one.
+	return `The URL holds the password, if it has one. With no server URLs set, it is the embedded stack's, which must be running.
 
 Examples:
   pg_dump --format=custom --file assignq.dump "$(assignq database-url)"`
@@ -127,7 +128,10 @@ Examples:
 func (databaseURLCommand) Run() error {
 	url := os.Getenv(databaseVariable)
 	if url == "" {
-		return usagef("%s is not set; `assignq up` prints the embedded database's URL, which serves while it runs", databaseVariable)
+		var running bool
+		if url, running = embedded.RunningURL(os.Getenv(dataVariable)); !running {
+			return usagef("the embedded stack is not running, and %s names no other database: start `assignq up`, which also prints the URL", databaseVariable)
+		}
 	}
 	url, err := store.LibpqURL(url)
 	if err != nil {

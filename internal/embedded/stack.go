@@ -103,7 +103,7 @@ func (s *Stack) join(ctx context.Context) (err error) {
 		return err
 	}
 
-	s.DatabaseURL = "postgres:///postgres?" + "host=" + escape(s.postgres.sockets) + "&port=" + port + "&user=" + superuser + "&sslmode=disable"
+	s.DatabaseURL = s.postgres.url()
 	s.redis = &redisHost{lockPath: s.path("redis.lock"), socket: filepath.Join(s.postgres.sockets, "redis")}
 	s.RedisURL = (&url.URL{Scheme: "unix", Path: s.redis.socket}).String()
 	if s.config.HostRedis {
