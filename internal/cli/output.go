@@ -43,9 +43,18 @@ func (f *OutputFlags) AfterApply() error {
 	return nil
 }
 
+func (f *OutputFlags) toFile() bool { return f.Output != "" && f.Output != "-" }
+
+// tell says on standard error what is amiss with results that went to a file, where it might go unseen.
+func (f *OutputFlags) tell(digest *report.Digest) {
+	if f.toFile() {
+		digest.Tell(os.Stderr)
+	}
+}
+
 // write runs work on the chosen destination.
 func (f *OutputFlags) write(work func(io.Writer) error) error {
-	if f.Output == "" || f.Output == "-" {
+	if !f.toFile() {
 		return work(os.Stdout)
 	}
 	file, err := os.Create(f.Output)
@@ -58,20 +67,21 @@ func (f *OutputFlags) write(work func(io.Writer) error) error {
 
 // writeResults writes the results that produce yields, and returns errUnanswered if any has no answer.
 func (f *OutputFlags) writeResults(produce func(yield func(*model.Result) error) error) error {
+	var digest report.Digest
+	defer f.tell(&digest)
 	return f.write(func(out io.Writer) error {
 		writer, err := report.NewResultWriter(out, f.Format)
 		if err != nil {
 			return err
 		}
-		var counts model.Counts
 		err = produce(func(result *model.Result) error {
-			counts[result.Status]++
+			digest.Add(result)
 			return writer.Write(result)
 		})
-		if err != nil && counts.Finished() == 0 {
+		if err != nil && digest.Counts.Finished() == 0 {
 			return err
 		}
-		return cmp.Or(errors.Join(err, writer.Close()), verdict(counts))
+		return cmp.Or(errors.Join(err, writer.Close()), verdict(digest.Counts))
 	})
 }
 

@@ -61,6 +61,9 @@ func (c *reviseCommand) Run(ctx context.Context) error {
 		if err := c.write(func(out io.Writer) error { return c.show(out, report.Compare(stored.Result, result)) }); err != nil {
 			return err
 		}
+		var digest report.Digest
+		digest.Add(result)
+		c.tell(&digest)
 		say("Stored as batch %d.", batch.ID)
 		return verdict(batch.Counts())
 	})

@@ -1,11 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
 
 	"assignq/internal/model"
+	"assignq/internal/report"
 	"assignq/internal/store"
 )
 
@@ -49,8 +51,15 @@ func (c *runCommand) Run(ctx context.Context) error {
 	}
 	if c.Format != "summary" {
 		say("Stored as batch %d.", batch.ID)
+	} else if c.toFile() { // a summary is written without reading the results
+		var digest report.Digest
+		err = s.Store.Results(ctx, store.ResultFilter{BatchID: batch.ID}, func(result *model.Result) error {
+			digest.Add(result)
+			return nil
+		})
+		c.tell(&digest)
 	}
-	return verdict(batch.Counts())
+	return cmp.Or(err, verdict(batch.Counts()))
 }
 
 // writeBatch writes a batch's selected results. Its summary comes from the counts, without reading them all.
