@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"assignq/internal/format"
+	"assignq/internal/format/draft"
 	"assignq/internal/format/roster"
 	"assignq/internal/method"
 	"assignq/internal/model"
@@ -67,6 +68,7 @@ func (r *Revision) apply(job *model.Job) (err error) {
 			}
 		}
 		if len(lines) > 0 {
+			warnOfLapsedPins(job, problem.Side(side), lines)
 			job.Problem = job.Without(problem.Side(side), lines)
 		}
 	}
@@ -77,6 +79,20 @@ func (r *Revision) apply(job *model.Job) (err error) {
 		return errors.New(reason)
 	}
 	return nil
+}
+
+// warnOfLapsedPins names the pins that go when some lines of a side are dropped.
+func warnOfLapsedPins(job *model.Job, side problem.Side, dropped []int32) {
+	var pins []string
+	for _, pin := range job.Pinned {
+		if slices.Contains(dropped, pin.Line(side)) {
+			pins = append(pins, job.RowLabel(pin.Row)+"="+job.ColumnLabel(pin.Column))
+		}
+	}
+	if pins != nil {
+		warning := fmt.Sprintf("%s lapsed with a dropped %s: %s", phrase.Plural(len(pins), "pin"), side.Noun(), draft.QuotedList(pins, 10))
+		job.Warnings = append(slices.Clip(job.Warnings), warning)
+	}
 }
 
 func takeBack(cells []problem.Cell, pairs []string, sides [2]*roster.Lines, what string) ([]problem.Cell, error) {

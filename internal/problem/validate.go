@@ -7,7 +7,11 @@ import (
 )
 
 // InvalidError says why a problem has no usable answer, in the names of its JSON fields.
-type InvalidError struct{ Reason string }
+type InvalidError struct {
+	Reason string
+	// PinWithoutCost is set if a pair is pinned that the matrix itself forbids.
+	PinWithoutCost bool
+}
 
 func (e *InvalidError) Error() string { return e.Reason }
 
@@ -108,7 +112,11 @@ func (p *Problem) validatePins() error {
 	costs := p.Costs()
 	for _, pin := range p.Pinned {
 		if costs.At(int(pin.Row), int(pin.Column)) == Forbidden {
-			return invalid("%s is pinned to %s, but that pair is forbidden", p.RowLabel(pin.Row), p.ColumnLabel(pin.Column))
+			bare := (&Problem{Matrix: p.Matrix, Points: p.Points}).Costs()
+			return &InvalidError{
+				Reason:         fmt.Sprintf("%s is pinned to %s, but that pair is forbidden", p.RowLabel(pin.Row), p.ColumnLabel(pin.Column)),
+				PinWithoutCost: bare.At(int(pin.Row), int(pin.Column)) == Forbidden,
+			}
 		}
 	}
 	for _, side := range Sides {
