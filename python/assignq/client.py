@@ -75,7 +75,7 @@ class Client:
         """
         with closing(Form()) as form:
             for number, problem in enumerate(problems, 1):
-                form.add_problem({"id": f"problem-{number}", **as_problem(problem, {})})
+                form.add_problem({"id": f"problem-{number}", **as_problem(problem, {}, options.get("metric"))})
             return self._store(form, options, idempotency_key)
 
     def submit_files(self, *paths: Path, idempotency_key: str | None = None, **options: object) -> Batch:

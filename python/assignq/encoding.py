@@ -15,6 +15,7 @@ from collections.abc import Mapping
 from datetime import timedelta
 from typing import IO, Any
 
+from .points import align_frames
 from .results import JSON
 
 # From this many cells on, binary is worth a part of its own.
@@ -91,7 +92,7 @@ class _Sink:
         self.write, self.flush, self.read = file.write, file.flush, file.read
 
 
-def as_problem(data: object, fields: Mapping[str, object]) -> JSON:
+def as_problem(data: object, fields: Mapping[str, object], default_metric: object = None) -> JSON:
     """Returns a problem's fields, given some of them in a mapping or its costs alone. Frames give their names."""
     given = data if isinstance(data, Mapping) else {"costs": data}
     problem: JSON = {name: value for name, value in {**given, **fields}.items() if value is not None}
@@ -102,9 +103,11 @@ def as_problem(data: object, fields: Mapping[str, object]) -> JSON:
         problem["costs"] = _canonical(costs)
     elif _is(costs, "numpy", "ndarray"):
         problem["costs"] = _numeric(costs)
+    framed = [side for side in SIDES if _is(problem.get(f"{side}_points"), "pandas", "DataFrame")]
+    align_frames(problem, [f"{side}_points" for side in framed], default_metric)
+    for side in framed:
+        _name_lines(problem, side, problem[f"{side}_points"].index)
     for side in SIDES:
-        if _is(points := problem.get(f"{side}_points"), "pandas", "DataFrame"):
-            _name_lines(problem, side, points.index)  # type: ignore[union-attr]
         for field in (f"{side}_min", f"{side}_max", f"{side}_capacity"):
             if _is(problem.get(field), "pandas", "Series"):
                 problem[field] = _loads(problem[field], problem.get(f"{side}_names"))
