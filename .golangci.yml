@@ -16,6 +16,8 @@ linters:
     - unparam
     - usestdlibvars
   settings:
+    misspell:
+      ignore-rules: [latitudine] # Italian
     depguard:
       rules:
         problem:
@@ -31,8 +33,8 @@ linters:
         solver:
           files: ["**/internal/solver/**", "!$test"]
           list-mode: lax
-          allow: [assignq/internal/problem, assignq/internal/check, assignq/internal/solver/]
-          deny: [{pkg: assignq/, desc: "the solver knows only problems and their checker"}]
+          allow: [assignq/internal/problem, assignq/internal/check, assignq/internal/phrase, assignq/internal/solver/]
+          deny: [{pkg: assignq/, desc: "the solver knows only problems, their checker, and phrases for warnings"}]
         format:
           files: ["**/internal/format/**", "!$test"]
           deny:

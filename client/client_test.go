@@ -69,7 +69,10 @@ func serve(t *testing.T, meddle func(http.ResponseWriter, *http.Request, http.Ha
 
 func numbered(count int) iter.Seq[*assign.Problem] {
 	return func(yield func(*assign.Problem) bool) {
-		for k := 0; k < count && yield(&assign.Problem{ID: strconv.Itoa(k), Costs: assign.Matrix{{1e6}, {float64(k)}}}); k++ {
+		for k := range count {
+			if !yield(&assign.Problem{ID: strconv.Itoa(k), Costs: assign.Matrix{{1e6}, {float64(k)}}}) {
+				return
+			}
 		}
 	}
 }

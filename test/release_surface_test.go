@@ -68,13 +68,13 @@ func takesUnlistedFlag(sh shell, item string) bool {
 
 func (s surface) addOutputs(t *testing.T, sh shell) {
 	for _, command := range []string{"solve -", "results 1", "results 3", "status 1", "batches", "keys list"} {
-		print := func(format string) string {
+		printed := func(format string) string {
 			return sh.try(fixture(t, "problems.jsonl"), strings.Fields("assignq "+command+" --format "+format)...).stdout
 		}
-		for line := range strings.Lines(print("jsonl")) {
+		for line := range strings.Lines(printed("jsonl")) {
 			s.addFields(t, command, line)
 		}
-		header, _, _ := strings.Cut(print("csv"), "\n")
+		header, _, _ := strings.Cut(printed("csv"), "\n")
 		for column := range strings.SplitSeq(strings.TrimSpace(header), ",") {
 			s.add("csv", command, column)
 		}

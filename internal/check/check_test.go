@@ -81,7 +81,9 @@ func TestNoCertificateProvesAWorseAssignment(t *testing.T) {
 		}
 		// The nearest rivals are the likeliest to slip through.
 		slices.SortFunc(all, func(a, b []problem.Pair) int { return slices.Compare(family.Rank(p, a), family.Rank(p, b)) })
-		all = slices.DeleteFunc(all, func(pairs []problem.Pair) bool { return slices.Equal(family.Rank(p, pairs), family.Rank(p, best.Pairs)) })
+		all = slices.DeleteFunc(all, func(pairs []problem.Pair) bool {
+			return slices.Equal(family.Rank(p, pairs), family.Rank(p, best.Pairs))
+		})
 		for _, pairs := range all[:min(len(all), 3)] {
 			claim, _ := tally.Solution(p, pairs)
 			for _, set := range sets {
@@ -146,7 +148,9 @@ func TestDamagedSolutionsAreRefused(t *testing.T) {
 		{plain, "repeated", func(s *solution) { s.Certificate.Blocking.Members = []int32{0, 0} }},
 		{plain, "not one of the rows", func(s *solution) { s.Certificate.Blocking.Members = []int32{3} }},
 		{plain, "does not block", func(s *solution) { s.Certificate.Blocking.Members = []int32{0, 1} }},
-		{plain, "does not block", func(s *solution) { s.Certificate.Blocking = &problem.Blocking{Side: problem.ColumnSide, Members: []int32{2, 3}} }},
+		{plain, "does not block", func(s *solution) {
+			s.Certificate.Blocking = &problem.Blocking{Side: problem.ColumnSide, Members: []int32{2, 3}}
+		}},
 		{plain, "no duals", func(s *solution) { s.Certificate.Duals = nil }},
 		{plain, "0 column prices", func(s *solution) { s.Certificate.Duals.Columns = nil }},
 		{plain, "not a finite number", func(s *solution) { s.Certificate.Duals.Rows[0] = math.NaN() }},
@@ -158,7 +162,9 @@ func TestDamagedSolutionsAreRefused(t *testing.T) {
 		{asking, "not allowed", func(s *solution) { s.WhatIf = append(s.WhatIf, s.WhatIf[0]) }},
 		{asking, "2 were asked for", func(s *solution) { s.Alternatives = append(s.Alternatives, s.Alternatives[0]) }},
 		{asking, "repeats", func(s *solution) { s.Alternatives[1] = s.Alternatives[0] }},
-		{asking, "repeats", func(s *solution) { s.Alternatives[0] = problem.Alternative{Pairs: s.Pairs, Value: s.Value, Total: s.Total} }},
+		{asking, "repeats", func(s *solution) {
+			s.Alternatives[0] = problem.Alternative{Pairs: s.Pairs, Value: s.Value, Total: s.Total}
+		}},
 		{asking, "alternative 2: the total", func(s *solution) { s.Alternatives[1].Total++ }},
 		{partial, "shortfall is missing", func(s *solution) { s.Certificate.Shortfall = nil }},
 		{partial, "leaves room for 5", func(s *solution) { s.Certificate.Shortfall = &problem.Blocking{Members: []int32{0}} }},

@@ -68,7 +68,9 @@ func TestNoPricesProveMoreMovesOrAWorseLevel(t *testing.T) {
 			continue
 		}
 		best, all := solved(t, p), family.Assignments(p)
-		all = slices.DeleteFunc(all, func(pairs []problem.Pair) bool { return slices.Equal(family.Rank(p, pairs), family.Rank(p, best.Pairs)) })
+		all = slices.DeleteFunc(all, func(pairs []problem.Pair) bool {
+			return slices.Equal(family.Rank(p, pairs), family.Rank(p, best.Pairs))
+		})
 		slices.SortFunc(all, func(a, b []problem.Pair) int { return slices.Compare(family.Rank(p, a), family.Rank(p, b)) })
 		for _, pairs := range all[:min(len(all), 2)] {
 			claim, _ := tally.Solution(p, pairs)

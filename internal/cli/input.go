@@ -61,7 +61,9 @@ func (f *InputFlags) sources(ctx context.Context) ([]format.Source, error) {
 			return nil, fmt.Errorf("%s: %w", format.AsFlag(file.role, ""), err)
 		}
 		// A folder of jobs may hold its table of loads too.
-		sources = slices.DeleteFunc(sources, func(other format.Source) bool { return other.Role == "" && !slices.Contains(f.Files, other.Name) && sameFile(other.Name, file.path) })
+		sources = slices.DeleteFunc(sources, func(other format.Source) bool {
+			return other.Role == "" && !slices.Contains(f.Files, other.Name) && sameFile(other.Name, file.path)
+		})
 		source.Role = file.role
 		sources = append(sources, source)
 	}
@@ -81,7 +83,7 @@ func (f *InputFlags) sources(ctx context.Context) ([]format.Source, error) {
 func (f *InputFlags) check() error {
 	paths := f.paths()
 	if len(paths) == 0 {
-		return errors.New(`expected "<file> ...", or --row-points and --column-points`)
+		return errors.New(`expected "<file> ...", or --row-points and --column-points; see --help`)
 	}
 	if first := slices.Index(paths, "-"); first >= 0 && slices.Contains(paths[max(first+1, len(f.Files)):], "-") {
 		return errors.New("standard input (-) can be read only once")

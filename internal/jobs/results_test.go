@@ -22,7 +22,7 @@ func TestResultsForAMapHaveTheirOwnPoints(t *testing.T) {
 	}
 	batch := await(t, bed, submit(t, bed, submission(input.String())))
 	drawn := 0
-	err := bed.Service.Results(t.Context(), store.ResultFilter{BatchID: batch.ID, From: 3}, "geojson", func(r *model.Result) error {
+	err := bed.Results(t.Context(), store.ResultFilter{BatchID: batch.ID, From: 3}, "geojson", func(r *model.Result) error {
 		if r.Points == nil {
 			return nil
 		}

@@ -34,7 +34,7 @@ func whyInfeasible(ctx context.Context, job *model.Job, blocking *problem.Blocki
 	} else {
 		why += " can only be paired with " + ListLines(job, short.Side.Opposite(), short.Reached) + room(job, &short)
 	}
-	if job.Loads.Given() || len(job.Pinned) > 0 {
+	if job.HasLoads() || len(job.Pinned) > 0 {
 		why += fmt.Sprintf(". %s %s%s, and %s %s short", either("It needs", "They need"), phrase.Plural(int(short.Need), "pair"), further,
 			either("is", "are"), phrase.Count(short.Need-short.Have))
 	}
@@ -49,7 +49,7 @@ func whyInfeasible(ctx context.Context, job *model.Job, blocking *problem.Blocki
 
 func room(job *model.Job, short *check.Shortage) string {
 	switch {
-	case !job.Loads.Given() && len(job.Pinned) == 0 || len(short.Full) == 0:
+	case !job.HasLoads() && len(job.Pinned) == 0 || len(short.Full) == 0:
 		return ""
 	case short.Have == 0:
 		return ", with no room at all"
@@ -60,7 +60,7 @@ func room(job *model.Job, short *check.Shortage) string {
 // mends lists the changes to the problem's fields that would ease a shortage.
 func mends(job *model.Job, short *check.Shortage) (mends []string) {
 	own, opposite := short.Side, short.Side.Opposite()
-	if job.Loads.Given() && len(short.Full) > 0 {
+	if job.HasLoads() && len(short.Full) > 0 {
 		mend := fmt.Sprintf("raise %s_max", opposite.Noun())
 		if len(short.Full) < len(short.Reached) {
 			mend += " for " + ListLines(job, opposite, short.Full)

@@ -33,7 +33,7 @@ func unsupported(job *model.Job) string {
 		return "previous"
 	case job.Asks():
 		return "explain or alternatives"
-	case job.Loads.Given() && job.Method != model.MethodMILP:
+	case job.HasLoads() && job.Method != model.MethodMILP:
 		return "loads (row_min, row_max, column_min, and column_max or column_capacity)"
 	case len(job.Pinned) > 0 && job.Method != model.MethodMILP:
 		return "pinned pairs"

@@ -9,8 +9,8 @@ const NoLimit = math.MaxInt32
 // for every line of its side.
 type Loads struct{ RowMin, RowMax, ColumnMin, ColumnMax []int32 }
 
-// Given reports whether any load is.
-func (l *Loads) Given() bool {
+// HasLoads reports whether any load is given.
+func (l *Loads) HasLoads() bool {
 	return l.RowMin != nil || l.RowMax != nil || l.ColumnMin != nil || l.ColumnMax != nil
 }
 
@@ -50,7 +50,7 @@ func (p *Problem) Bounds(side Side) Bounds {
 		return b
 	}
 	b.EachMax = 1
-	if !p.Partial && p.UnassignedCost == nil && (p.Loads.Given() || p.Lines(side) <= p.Lines(side.Opposite())) {
+	if !p.Partial && p.UnassignedCost == nil && (p.HasLoads() || p.Lines(side) <= p.Lines(side.Opposite())) {
 		b.EachMin = 1
 	}
 	return b

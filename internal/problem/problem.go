@@ -38,7 +38,7 @@ type Problem struct {
 // Plain reports whether every line of the smaller side gets one pair, and no line two, with no aim
 // but the objective.
 func (p *Problem) Plain() bool {
-	return !p.Partial && p.UnassignedCost == nil && !p.Loads.Given() && len(p.Pinned) == 0 && len(p.Previous) == 0
+	return !p.Partial && p.UnassignedCost == nil && !p.HasLoads() && len(p.Pinned) == 0 && len(p.Previous) == 0
 }
 
 // Lines is the number of rows or of columns.

@@ -6,11 +6,14 @@ import "math"
 const (
 	// MaxExplainedPairs is the most allowed pairs of a problem that asks to explain.
 	MaxExplainedPairs = 4_000_000
-	// MaxAlternatives is the most next-best assignments that a problem may ask for, and
-	// MaxAlternativePairs the most pairs that they may hold together.
-	MaxAlternatives, MaxAlternativePairs = 1000, 20_000_000
-	// One row is explained in full if it has up to MaxChoices allowed pairs, and otherwise by its BestChoices.
-	MaxChoices, BestChoices = 10_000, 100
+	// MaxAlternatives is the most next-best assignments that a problem may ask for.
+	MaxAlternatives = 1000
+	// MaxAlternativePairs is the most pairs that they may hold together.
+	MaxAlternativePairs = 20_000_000
+	// MaxChoices is the most allowed pairs of a row that is explained in full.
+	MaxChoices = 10_000
+	// BestChoices is how many of a wider row's pairs are explained for their value, and as many again for their cost.
+	BestChoices = 100
 )
 
 // WhatIf says what flipping one pair would do.

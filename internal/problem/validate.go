@@ -75,7 +75,7 @@ func (p *Problem) validateAims() error {
 }
 
 func (p *Problem) validateLoads() error {
-	if !p.Loads.Given() {
+	if !p.HasLoads() {
 		return nil
 	}
 	for _, side := range Sides {

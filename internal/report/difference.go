@@ -179,10 +179,10 @@ func course(from, to float64, show func(float64) string) string {
 // Words returns what the row lost and what it gained, for people.
 func (m Move) Words() (from, to string) {
 	from, to = strings.Join(m.From, ", "), strings.Join(m.To, ", ")
-	switch {
-	case m.Kind == RowAdded:
+	switch m.Kind {
+	case RowAdded:
 		from = "(added)"
-	case m.Kind == RowDropped:
+	case RowDropped:
 		to = "(dropped)"
 	}
 	return cmp.Or(from, nothing), cmp.Or(to, nothing)

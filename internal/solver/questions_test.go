@@ -1,6 +1,7 @@
 package solver_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -145,7 +146,7 @@ func TestAWideRowIsExplainedByItsBestChoices(t *testing.T) {
 		p := &problem.Problem{Matrix: family.MatrixOf(3, problem.MaxChoices+1, func(_, _ int) float64 { return r.Float64() }), Objective: objective, Explain: true}
 		s := answer(t, p)
 		choices, err := solver.ExplainRow(t.Context(), p, &s, 0)
-		if err != nil || len(choices) != problem.BestChoices+1 {
+		if err != nil || len(choices) <= problem.BestChoices || len(choices) > 2*problem.BestChoices+1 {
 			t.Fatalf("%s: %d choices, %v", objective, len(choices), err)
 		}
 		worst := math.Inf(-1)
@@ -156,6 +157,10 @@ func TestAWideRowIsExplainedByItsBestChoices(t *testing.T) {
 			worst = max(worst, objective.Sign()*choice.Value.Number)
 		}
 		better := slices.DeleteFunc(slices.Clone(s.WhatIf[:p.Columns]), func(flip problem.WhatIf) bool { return objective.Sign()*flip.Value.Number >= worst })
+		cheapest := slices.MinFunc(s.WhatIf[:p.Columns], func(a, b problem.WhatIf) int { return cmp.Compare(objective.Sign()*a.Cost, objective.Sign()*b.Cost) })
+		if !slices.ContainsFunc(choices, func(choice problem.Choice) bool { return choice.WhatIf == cheapest }) {
+			t.Errorf("%s: the cheapest pair, %+v, is not among the choices", objective, cheapest)
+		}
 		if len(better) > len(choices) {
 			t.Errorf("%s: %d choices are better than the worst one given", objective, len(better))
 		}

@@ -160,13 +160,13 @@ func compareSum(p *problem.Problem, s *problem.Solution, err error, exact, prova
 	best, got := bestSum(p), scoreOfSum(p, s.Pairs)
 	if best.total == nil {
 		if s.Outcome != problem.Infeasible {
-			return fmt.Errorf("there is no assignment, yet the outcome is %v, %v", s.Outcome, err)
+			return fmt.Errorf("there is no assignment, yet the outcome is %v, %w", s.Outcome, err)
 		}
 		return nil
 	}
 	if total, _ := best.total.Float64(); math.IsInf(total, 0) && p.Objective != problem.MinimaxSum {
 		if _, invalid := errors.AsType[*problem.InvalidError](err); !invalid {
-			return fmt.Errorf("the total overflows, yet the error is %v", err)
+			return fmt.Errorf("the total overflows, yet the error is %w", err)
 		}
 		return nil
 	}

@@ -70,7 +70,7 @@ func TestOptionsAreCheckedAndKept(t *testing.T) {
 		`NULL, '{}'`:                             "problem number 1 is null",
 		`'{}', jsonb_build_object('name', n)`:    "differ between rows",
 		`'{}', '[]'`:                             "must be a JSON object",
-		`'{}', '{"nmae":"x"}'`:                   `"nmae" is not an option`,
+		`'{}', '{"title":"x"}'`:                  `"title" is not an option`,
 		`'{}', '{"priority":"urgent"}'`:          "high, normal or low",
 		`'{}', '{"at":"tonight"}'`:               `"tonight" is not a time`,
 		`'{}', '{"webhook":"ftp://x"}'`:          "http or https",

@@ -22,7 +22,7 @@ func (d *Draft) Finish() {
 		j.Problem, j.Durations, j.Ranked = problem.Problem{Objective: j.Objective}, false, false
 		return
 	}
-	if d.Remarks.Sided != "" && (j.Loads.Given() || j.UnassignedCost != nil) {
+	if d.Remarks.Sided != "" && (j.HasLoads() || j.UnassignedCost != nil) {
 		d.Warn("%s", d.Remarks.Sided)
 	}
 	if d.Options.Defaults.Metric != nil && j.Points == nil {

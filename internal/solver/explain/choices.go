@@ -12,7 +12,7 @@ import (
 const shortestChainWork = 1 << 25
 
 // Row returns what flipping each of a row's allowed pairs would do, by column. Of a row with more than
-// problem.MaxChoices, it returns the pairs made and the best problem.BestChoices others.
+// problem.MaxChoices, it returns the pairs made and the others that are best by value or by cost.
 func (e *Explainer) Row(row int) ([]problem.Choice, error) {
 	f := e.newFlipper()
 	f.turnTo(int32(row))
@@ -43,7 +43,7 @@ func (e *Explainer) Row(row int) ([]problem.Choice, error) {
 	return choices, nil
 }
 
-// best keeps the pairs made and the best others, and searches only as far as it takes to know them.
+// best keeps the pairs made, the others of best value, and the cheapest, which are the ones people ask about.
 func (f *flipper) best(flips []flip) []flip {
 	// A flip's key is at least that of its path, and paths are settled in rising order. It is also at least
 	// that of its own arc, so only the cheap flips are worth waiting for.
@@ -73,9 +73,15 @@ func (f *flipper) best(flips []flip) []flip {
 			f.to.limit = keys[problem.BestChoices-1]
 		}
 	}
+	cheapest := slices.SortedStableFunc(slices.Values(flips), func(a, b flip) int { return cmp.Compare(f.g.sign*a.Cost, f.g.sign*b.Cost) })
+	limit, kept := f.to.limit, map[int32]bool{}
+	for _, x := range cheapest[:problem.BestChoices] {
+		kept[x.other] = true
+	}
+	f.turnTo(f.line) // The limit has cut off paths that the cheapest may need.
 	return slices.DeleteFunc(flips, func(x flip) bool {
 		key, reached := keyOf[x.other]
-		return !x.made && (!reached || key > f.to.limit)
+		return !x.made && !kept[x.other] && (!reached || key > limit)
 	})
 }
 

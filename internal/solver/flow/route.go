@@ -83,7 +83,7 @@ func (r *router) serve(s *search, end int32) {
 func (r *router) climb(s *search, node int32) *arc {
 	arcs, against, depth, from := r.arcsOf(node), s.way^(forward|backward), s.depth[node], int(r.next[node])
 	k := from
-	for k < len(arcs) && !(arcs[k].leads(against) && uint32(s.depth[arcs[k].head]-1) < uint32(depth-1)) {
+	for k < len(arcs) && (!arcs[k].leads(against) || uint32(s.depth[arcs[k].head]-1) >= uint32(depth-1)) {
 		k++
 	}
 	r.next[node] = int32(k)

@@ -24,8 +24,8 @@ func box(dimensions int, from, to float64) shape {
 	return eachCoordinate(dimensions, func(random *rand.Rand) float64 { return from + (to-from)*random.Float64() })
 }
 
-func grid(dimensions, width int) shape {
-	return eachCoordinate(dimensions, func(random *rand.Rand) float64 { return float64(random.IntN(width)) })
+func grid(width int) shape {
+	return eachCoordinate(2, func(random *rand.Rand) float64 { return float64(random.IntN(width)) })
 }
 
 func normal(dimensions int, mean float64) shape {
@@ -65,10 +65,10 @@ var families = []family{
 	{"scatter", problem.Euclidean, box(2, 0, 1), box(2, 0, 1), 100_000, 100_000},
 	{"couriers", problem.Haversine, towns, towns, 20_000, 15_000},
 	{"world", problem.Haversine, box(2, -90, 90), normal(2, 0), 5_000, 5_000},
-	{"streets", problem.Manhattan, grid(2, 1000), grid(2, 1000), 20_000, 20_000},
-	{"repeats", problem.Euclidean, grid(2, 5), grid(2, 6), 20_000, 20_000},
+	{"streets", problem.Manhattan, grid(1000), grid(1000), 20_000, 20_000},
+	{"repeats", problem.Euclidean, grid(5), grid(6), 20_000, 20_000},
 	{"line", problem.Euclidean, box(1, 0, 1), box(1, 0, 1), 20_000, 20_001},
-	{"pixels", problem.SquaredEuclidean, grid(2, 3_000_000), grid(2, 2_000_000), 5_000, 5_000},
+	{"pixels", problem.SquaredEuclidean, grid(3_000_000), grid(2_000_000), 5_000, 5_000},
 	{"features", problem.Mahalanobis, normal(40, 0), normal(40, 0.1), 5_000, 5_000},
 }
 

@@ -77,11 +77,6 @@ func (in *instance) cost(row, column int32) float64 {
 	return float64(in.sign * in.clouds[rowSide].Form.Distance(in.point(rowSide, row), in.point(columnSide, column)))
 }
 
-func (in *instance) allows(row, column int32) bool {
-	distance := in.sign * in.cost(row, column)
-	return in.floor <= distance && distance <= in.ceiling && !problem.Holds(in.forbidden, problem.Cell{Row: row, Column: column})
-}
-
 // upTo returns the instance with every cell above a level covered.
 func (in instance) upTo(level float64) *instance {
 	if in.sign > 0 {

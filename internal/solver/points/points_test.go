@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 
 	"assignq/internal/check"
@@ -129,7 +130,7 @@ func TestDelicateSumsAreProven(t *testing.T) {
 	before := box(2, 0, 1)(random, size)
 	moved := func(by float64) shape {
 		return func(random *rand.Rand, count int) []float64 {
-			after := append(before[:2*size:2*size], box(2, 0, 1)(random, count-size)...)
+			after := slices.Concat(before[:2*size], box(2, 0, 1)(random, count-size))
 			return eachCoordinate(2, func(random *rand.Rand) (x float64) {
 				x, after = after[0]+by*random.Float64(), after[1:]
 				return x
@@ -141,10 +142,10 @@ func TestDelicateSumsAreProven(t *testing.T) {
 		{"unmoved", problem.Euclidean, moved(0), moved(0), size, size},
 		{"barely moved", problem.Euclidean, moved(0), moved(1e-12), size, size},
 		{"barely moved among more", problem.SquaredEuclidean, moved(0), moved(1e-7), size, 2 * size},
-		{"one place", problem.Manhattan, grid(2, 1), grid(2, 1), size, size + 1},
+		{"one place", problem.Manhattan, grid(1), grid(1), size, size + 1},
 		{"an outlier", problem.Euclidean, box(2, 0, 1), withOutlier, size, size},
-		{"whole and near 2^53", problem.SquaredEuclidean, grid(2, 7_000_000), grid(2, 3_000_000), size, size},
-		{"whole among more", problem.SquaredEuclidean, grid(2, 7_000_000), grid(2, 3_000_000), size, size + 9},
+		{"whole and near 2^53", problem.SquaredEuclidean, grid(7_000_000), grid(3_000_000), size, size},
+		{"whole among more", problem.SquaredEuclidean, grid(7_000_000), grid(3_000_000), size, size + 9},
 	} {
 		for _, objective := range objectives {
 			t.Run(f.name+"/"+objective.String(), func(t *testing.T) {
@@ -158,7 +159,7 @@ func TestDelicateSumsAreProven(t *testing.T) {
 
 func TestThreadsChangeNothing(t *testing.T) {
 	for _, objective := range []problem.Objective{problem.MinimaxSum, problem.Maximin} {
-		for _, f := range []family{families[3], {"ties", problem.Manhattan, grid(2, 90), grid(2, 80), 0, 0}} {
+		for _, f := range []family{families[3], {"ties", problem.Manhattan, grid(90), grid(80), 0, 0}} {
 			p := f.draw(rand.New(rand.NewPCG(3, 1)), objective, 4200, 4200)
 			if !reflect.DeepEqual(solve(t, p, 1), solve(t, p, 4)) {
 				t.Errorf("%s, %v: the solutions differ", f.name, objective)

@@ -49,7 +49,7 @@ func (m *Matrix) MakeShortlists() {
 	s := &m.lists
 	s.made, s.refreshes = true, 0
 	if m.Sparse() && m.Cells() < 2*listRoom*m.Rows {
-		s.short = m.View.Matrix()
+		s.short = m.Matrix()
 		return
 	}
 	work.Resize(&s.columns, m.Rows*listRoom)

@@ -77,7 +77,7 @@ func (u *globalUpdate) lowerPrices(m *relative.Matrix, bidders []int32, epsilon 
 
 func (u *globalUpdate) open(m *relative.Matrix, tilt float64) {
 	if !u.transposed {
-		view.TransposeSparse(m.Meter, &u.byColumn, m.View.Matrix())
+		view.TransposeSparse(m.Meter, &u.byColumn, m.Matrix())
 		u.transposed, u.queue = true, new(buckets)
 	}
 	work.Fill(work.Resize(&u.fall, m.Columns), infinity)

@@ -37,11 +37,10 @@ func renumber(m *relative.Matrix) *renumbered {
 	work.Resize(&cells.ColumnIndex, len(source.Cells))
 	newColumn := make([]int32, m.Columns)
 	work.Fill(newColumn, none)
-	number := func(column int32) int32 {
+	number := func(column int32) {
 		if newColumn[column] == none {
 			newColumn[column], r.columns = int32(len(r.columns)), append(r.columns, column)
 		}
-		return newColumn[column]
 	}
 	for _, row := range r.rows {
 		if column := m.ColumnOf[row]; column != none {

@@ -28,7 +28,7 @@ func (g *grid) dropFormColumns() {
 			named = named || isText && !g.t.Repeats(g.body, column)
 		}
 	}
-	unwanted := append(addresses, stamps...)
+	unwanted := slices.Concat(addresses, stamps)
 	if !named && len(unwanted) > 0 && (addresses != nil || unwanted[0] == g.columns[0]) {
 		unwanted = unwanted[1:]
 	}

@@ -89,11 +89,13 @@ func (g *grid) namedTotals(s side) (totals []int) {
 		opens, _ := s.addsUp(line, line, bounds[k+2], totals, shownTolerance)
 		overall, _ := s.addsUp(line, 0, s.lines, totals, shownTolerance)
 		atEdge := line == k || last-line == len(totals)-1-k
-		if closes || opens || overall || atEdge || !title.IsQualifiedTotal(s.label(line)) {
+		switch {
+		case closes || opens || overall || atEdge || !title.IsQualifiedTotal(s.label(line)):
 			kept = append(kept, line)
-		} else if g.d.Options.Totals == "drop" && !strings.HasSuffix(s.label(line), ")") {
+		case strings.HasSuffix(s.label(line), ")"): // a place, such as "Total (Ring Road)"
+		case g.d.Options.Totals == "drop":
 			kept = append(kept, line)
-		} else if !strings.HasSuffix(s.label(line), ")") {
+		default:
 			g.d.Warn("%s adds up no other %ss, so it was read as costs like them; {totals drop} leaves it out", s.show(line), s.name)
 		}
 	}

@@ -200,7 +200,8 @@ func (f *finder) survey() {
 	hasNames := slices.ContainsFunc(f.titles, title.IsName)
 	for column, p := range f.profiles {
 		// A form gives each answer its time and its address.
-		if p.Filled() > 0 && !((title.IsStamp(f.titles[column]) || hasNames && t.IsEmail(f.body, column)) && !f.repeats(column)) {
+		ofTheForm := title.IsStamp(f.titles[column]) || hasNames && t.IsEmail(f.body, column)
+		if p.Filled() > 0 && (!ofTheForm || f.repeats(column)) {
 			f.used = append(f.used, column)
 		}
 	}

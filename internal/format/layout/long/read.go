@@ -83,7 +83,7 @@ func totalWords(t *table.Table) []bool {
 	totals := make([]bool, t.Words())
 	for index := range totals {
 		name := t.Text(table.Word(index))
-		totals[index] = title.IsTotal(name) && !(strings.HasSuffix(name, ")") && title.IsQualifiedTotal(name))
+		totals[index] = title.IsTotal(name) && (!strings.HasSuffix(name, ")") || !title.IsQualifiedTotal(name))
 	}
 	return totals
 }
