@@ -55,8 +55,8 @@ type auction struct {
 const (
 	// scaling divides ε between two phases.
 	scaling = 4
-	// patience is the bids for each pair after which a phase tries a greater ε.
-	patience = 4
+	// patience is the bids for each pair after which the first phase tries a greater ε, and latePatience any other.
+	patience, latePatience = 4, 64
 	// shortlist is how many offers a row keeps, if its load is small.
 	shortlist = 10
 	// The last phase is one that disturbs no more than 1/fewShare of the lines.

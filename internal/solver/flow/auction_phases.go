@@ -7,19 +7,23 @@ func (a *auction) run(s scale) {
 	for row := range a.rows {
 		a.wake(row)
 	}
-	a.phase(s)
+	a.phase(s, patience)
 	for few := false; !few && a.epsilon > s.fine && a.bidsLeft >= 0; {
 		a.epsilon /= scaling
 		if a.epsilon < scaling*s.fine {
 			a.epsilon = s.fine
 		}
 		few = a.unseat() <= int(min(a.rows, a.columns))/fewShare && a.epsilon < s.usual
-		a.phase(s)
+		// A war this late is over a gap that rounding has left in the prices. It would recur at so fine an ε.
+		if tried := a.epsilon; a.phase(s, latePatience) {
+			s.fine = scaling * tried
+		}
 	}
 }
 
-// phase takes bids until every row has its quota, and no hub has units to hand out.
-func (a *auction) phase(s scale) {
+// phase takes bids until every row has its quota, and no hub has units to hand out. Too many bids
+// for each pair are a price war: prices have far to go, so it raises ε. It reports whether there was one.
+func (a *auction) phase(s scale, bidsPerPair int) (war bool) {
 	a.circles++
 	var batch []int32
 	bids, growth := 0, 2.0
@@ -31,14 +35,15 @@ func (a *auction) phase(s scale) {
 			}
 			a.serve(row)
 		}
-		// A price war means that prices have far to go. Only the first phase can have that far.
 		bids, a.bidsLeft = bids+len(batch), a.bidsLeft-len(batch)
-		if bids > patience*a.units && a.reach <= scaling*a.epsilon {
+		if bids > bidsPerPair*a.units {
 			a.epsilon = max(2*a.epsilon, min(growth*a.epsilon, s.widest))
-			a.reach = scaling * a.epsilon
+			a.reach = max(a.reach, scaling*a.epsilon)
 			bids, growth = 0, growth*growth
+			war, bidsPerPair = true, patience
 		}
 	}
+	return war
 }
 
 // unseat starts a phase: it vacates the seats that are not within ε of their rows' next choice, and counts them.
@@ -64,7 +69,8 @@ func (a *auction) unseat() (vacated int) {
 		for k, seat := range m.seats {
 			most := next[seat.line] - seat.cost
 			m.seats[k].key = max(price, min(most, seat.key))
-			if most+a.step(math.Abs(seat.cost)+price) < price {
+			// A stand-in's bid overshoots by its rounding. Unseated for that, it would leave a seat too dear to fill.
+			if most+a.step(2*(math.Abs(seat.cost)+price)) < price {
 				m.seats[k].line = vacant
 				a.release(column, seat)
 				vacated++
