@@ -9,7 +9,6 @@ sql:
         out: internal/store
         sql_package: pgx/v5
         output_db_file_name: db.sql.go
-        output_batch_file_name: pipelined.sql.go
         output_models_file_name: models.sql.go
         omit_unused_structs: true
         omit_sqlc_version: true
@@ -26,6 +25,10 @@ sql:
           ids: IDs
           batch_ids: BatchIDs
           job_ids: JobIDs
+          key_ids: KeyIDs
+          revised_batch_ids: RevisedBatchIDs
+          revised_job_ids: RevisedJobIDs
+          webhook_urls: WebhookURLs
         overrides:
           - db_type: timestamptz
             go_type: time.Time

@@ -158,10 +158,17 @@ func (u *Upload) read(body io.Reader, contentType string) error {
 	}
 }
 
+// A new copyBuffer would be most of what a small request allocates.
+type copyBuffer [32 << 10]byte
+
+var copyBuffers = sync.Pool{New: func() any { return new(copyBuffer) }}
+
 // add digests names and content but not the form around them, whose boundary differs in every request.
 func (u *Upload) add(content io.Reader, field, name, contentType string) error {
 	offset, role := u.spool.size, ""
-	size, err := io.Copy(io.MultiWriter(&u.spool, u.Digest), content)
+	buffer := copyBuffers.Get().(*copyBuffer)
+	defer copyBuffers.Put(buffer)
+	size, err := io.CopyBuffer(io.MultiWriter(&u.spool, u.Digest), content, buffer[:])
 	if err != nil {
 		return err
 	}

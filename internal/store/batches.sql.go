@@ -5,6 +5,7 @@ package store
 
 import (
 	"context"
+	"time"
 )
 
 const backlog = `-- name: Backlog :one
@@ -188,6 +189,94 @@ func (q *Queries) batchByIdempotencyKey(ctx context.Context, keyID int64, idempo
 		&i.RevisedJobID,
 	)
 	return i, err
+}
+
+const insertBatches = `-- name: insertBatches :many
+INSERT INTO assignq.batches (name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, start_at,
+                             due_at, revised_batch_id, revised_job_id)
+SELECT unnest($1::text[]), unnest($2::text[]), unnest($3::text[]), unnest($4::bigint[]),
+       nullif(unnest($5::text[]), ''), unnest($6::bytea[]), unnest($7::text[]),
+       unnest($8::integer[]), greatest(unnest($9::timestamptz[]), now()),
+       nullif(unnest($10::timestamptz[]), '0001-01-01 00:00Z'), unnest($11::bigint[]), unnest($12::text[])
+ON CONFLICT (key_id, idempotency_key) WHERE idempotency_key IS NOT NULL DO NOTHING
+RETURNING id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning, due_at, revised_batch_id, revised_job_id
+`
+
+type insertBatchesParams struct {
+	Names           []string
+	Sources         []string
+	Priorities      []string
+	KeyIDs          []int64
+	IdempotencyKeys []string
+	Fingerprints    [][]byte
+	WebhookURLs     []string
+	JobCounts       []int32
+	StartAts        []time.Time
+	DueAts          []time.Time
+	RevisedBatchIDs []int64
+	RevisedJobIDs   []string
+}
+
+// Postgres prepares a table's checks and indexes anew for each statement, which costs more than a row does.
+// The ids rise in the order given. Go's zero time stands for no due time.
+func (q *Queries) insertBatches(ctx context.Context, arg insertBatchesParams) ([]Batch, error) {
+	rows, err := q.db.Query(ctx, insertBatches,
+		arg.Names,
+		arg.Sources,
+		arg.Priorities,
+		arg.KeyIDs,
+		arg.IdempotencyKeys,
+		arg.Fingerprints,
+		arg.WebhookURLs,
+		arg.JobCounts,
+		arg.StartAts,
+		arg.DueAts,
+		arg.RevisedBatchIDs,
+		arg.RevisedJobIDs,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Batch
+	for rows.Next() {
+		var i Batch
+		if err := rows.Scan(
+			&i.ID,
+			&i.Name,
+			&i.Source,
+			&i.Priority,
+			&i.KeyID,
+			&i.IdempotencyKey,
+			&i.Fingerprint,
+			&i.WebhookURL,
+			&i.JobCount,
+			&i.Optimal,
+			&i.Feasible,
+			&i.Infeasible,
+			&i.Invalid,
+			&i.Failed,
+			&i.Canceled,
+			&i.SolveMS,
+			&i.CreatedAt,
+			&i.StartAt,
+			&i.StartedAt,
+			&i.CanceledAt,
+			&i.FinishedAt,
+			&i.State,
+			&i.Pruning,
+			&i.DueAt,
+			&i.RevisedBatchID,
+			&i.RevisedJobID,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const lockBatch = `-- name: lockBatch :one

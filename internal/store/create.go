@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
@@ -82,25 +81,9 @@ func (s *Store) commitDrafts(ctx context.Context, begin string, drafts ...*draft
 	return err
 }
 
-func storeDrafts(ctx context.Context, tx pgx.Tx, drafts ...*draft) (err error) {
+func storeDrafts(ctx context.Context, tx pgx.Tx, drafts ...*draft) error {
 	q := New(tx)
-	rows := make([]insertBatchParams, len(drafts))
-	for k, d := range drafts {
-		if err := d.upload.encoder.out.Flush(); err != nil {
-			return err
-		}
-		rows[k] = d.spec.row(d.upload.jobs)
-	}
-	inserts := q.insertBatch(ctx, rows)
-	var created []*draft
-	inserts.QueryRow(func(k int, batch Batch, rowErr error) {
-		drafts[k].batch, drafts[k].created = batch, rowErr == nil
-		if rowErr == nil {
-			created = append(created, drafts[k])
-		} else if !errors.Is(rowErr, ErrNotFound) {
-			err = cmp.Or(err, rowErr)
-		}
-	})
+	created, err := insertDrafts(ctx, q, drafts)
 	if err != nil || len(created) == 0 {
 		return err
 	}
@@ -108,6 +91,26 @@ func storeDrafts(ctx context.Context, tx pgx.Tx, drafts ...*draft) (err error) {
 		return err
 	}
 	return q.insertChunks(ctx, chunksOf(created))
+}
+
+// insertDrafts gives the drafts their rows, and returns those whose idempotency keys were free.
+func insertDrafts(ctx context.Context, q *Queries, drafts []*draft) (created []*draft, err error) {
+	var rows insertBatchesParams
+	for _, d := range drafts {
+		if err := d.upload.encoder.out.Flush(); err != nil {
+			return nil, err
+		}
+		rows.add(&d.spec, d.upload.jobs)
+	}
+	batches, err := q.insertBatches(ctx, rows)
+	slices.SortFunc(batches, func(a, b Batch) int { return cmp.Compare(a.ID, b.ID) })
+	for _, d := range drafts {
+		d.created = len(batches) > 0 && d.spec.made(&batches[0])
+		if d.created {
+			d.batch, batches, created = batches[0], batches[1:], append(created, d)
+		}
+	}
+	return created, err
 }
 
 // copyInputs sends small inputs together, and the parts of a large one in a statement each.
@@ -156,12 +159,4 @@ func chunksOf(drafts []*draft) (chunks insertChunksParams) {
 		}
 	}
 	return chunks
-}
-
-// submitter names whom a batch's work is charged to when workers share out their time.
-func (spec *NewBatch) submitter() string {
-	if spec.KeyID != 0 {
-		return fmt.Sprint("key ", spec.KeyID)
-	}
-	return spec.Source
 }

@@ -1,6 +1,10 @@
 package store
 
-import "time"
+import (
+	"bytes"
+	"fmt"
+	"time"
+)
 
 // The ways a batch comes in. assignq.submit adds "sql".
 const (
@@ -25,14 +29,31 @@ type NewBatch struct {
 	RevisedJobID   string
 }
 
-func (spec *NewBatch) row(jobs int32) insertBatchParams {
-	row := insertBatchParams{
-		Name: spec.Name, Source: spec.Source, Priority: spec.Priority, StartAt: spec.StartAt, JobCount: jobs,
-		KeyID: spec.KeyID, IdempotencyKey: spec.IdempotencyKey, Fingerprint: spec.Fingerprint, WebhookURL: spec.WebhookURL,
-		RevisedBatchID: spec.RevisedBatchID, RevisedJobID: spec.RevisedJobID,
+func (rows *insertBatchesParams) add(spec *NewBatch, jobs int32) {
+	rows.Names = append(rows.Names, spec.Name)
+	rows.Sources = append(rows.Sources, spec.Source)
+	rows.Priorities = append(rows.Priorities, spec.Priority)
+	rows.KeyIDs = append(rows.KeyIDs, spec.KeyID)
+	rows.IdempotencyKeys = append(rows.IdempotencyKeys, spec.IdempotencyKey)
+	rows.Fingerprints = append(rows.Fingerprints, spec.Fingerprint)
+	rows.WebhookURLs = append(rows.WebhookURLs, spec.WebhookURL)
+	rows.JobCounts = append(rows.JobCounts, jobs)
+	rows.StartAts = append(rows.StartAts, spec.StartAt)
+	rows.DueAts = append(rows.DueAts, spec.DueAt)
+	rows.RevisedBatchIDs = append(rows.RevisedBatchIDs, spec.RevisedBatchID)
+	rows.RevisedJobIDs = append(rows.RevisedJobIDs, spec.RevisedJobID)
+}
+
+// made reports whether a new row can be this batch's. Only a batch with an idempotency key is ever passed over.
+func (spec *NewBatch) made(row *Batch) bool {
+	return spec.IdempotencyKey == "" || row.IdempotencyKey != nil && *row.IdempotencyKey == spec.IdempotencyKey &&
+		row.KeyID == spec.KeyID && bytes.Equal(row.Fingerprint, spec.Fingerprint)
+}
+
+// submitter names whom a batch's work is charged to when workers share out their time.
+func (spec *NewBatch) submitter() string {
+	if spec.KeyID != 0 {
+		return fmt.Sprint("key ", spec.KeyID)
 	}
-	if !spec.DueAt.IsZero() {
-		row.DueAt = &spec.DueAt
-	}
-	return row
+	return spec.Source
 }

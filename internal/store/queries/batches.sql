@@ -1,8 +1,12 @@
--- name: insertBatch :batchone
+-- name: insertBatches :many
+-- Postgres prepares a table's checks and indexes anew for each statement, which costs more than a row does.
+-- The ids rise in the order given. Go's zero time stands for no due time.
 INSERT INTO assignq.batches (name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, start_at,
                              due_at, revised_batch_id, revised_job_id)
-VALUES (@name, @source, @priority, @key_id, nullif(@idempotency_key::text, ''), @fingerprint, @webhook_url, @job_count,
-        greatest(@start_at::timestamptz, now()), @due_at, @revised_batch_id, @revised_job_id)
+SELECT unnest(@names::text[]), unnest(@sources::text[]), unnest(@priorities::text[]), unnest(@key_ids::bigint[]),
+       nullif(unnest(@idempotency_keys::text[]), ''), unnest(@fingerprints::bytea[]), unnest(@webhook_urls::text[]),
+       unnest(@job_counts::integer[]), greatest(unnest(@start_ats::timestamptz[]), now()),
+       nullif(unnest(@due_ats::timestamptz[]), '0001-01-01 00:00Z'), unnest(@revised_batch_ids::bigint[]), unnest(@revised_job_ids::text[])
 ON CONFLICT (key_id, idempotency_key) WHERE idempotency_key IS NOT NULL DO NOTHING
 RETURNING *;
 
