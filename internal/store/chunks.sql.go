@@ -231,6 +231,28 @@ func (q *Queries) insertChunks(ctx context.Context, arg insertChunksParams) erro
 	return err
 }
 
+const insertInputs = `-- name: insertInputs :exec
+INSERT INTO assignq.inputs (batch_id, first_position, part, data)
+SELECT unnest($1::bigint[]), unnest($2::integer[]), unnest($3::integer[]), unnest($4::bytea[])
+`
+
+type insertInputsParams struct {
+	BatchIDs       []int64
+	FirstPositions []int32
+	Parts          []int32
+	Data           [][]byte
+}
+
+func (q *Queries) insertInputs(ctx context.Context, arg insertInputsParams) error {
+	_, err := q.db.Exec(ctx, insertInputs,
+		arg.BatchIDs,
+		arg.FirstPositions,
+		arg.Parts,
+		arg.Data,
+	)
+	return err
+}
+
 const lockRetryableChunks = `-- name: lockRetryableChunks :exec
 SELECT id FROM assignq.chunks WHERE batch_id = $1 AND retryable > 0 ORDER BY id FOR NO KEY UPDATE
 `

@@ -87,7 +87,7 @@ func storeDrafts(ctx context.Context, tx pgx.Tx, drafts ...*draft) error {
 	if err != nil || len(created) == 0 {
 		return err
 	}
-	if err := copyInputs(ctx, tx, created); err != nil {
+	if err := storeInputs(ctx, q, created); err != nil {
 		return err
 	}
 	return q.insertChunks(ctx, chunksOf(created))
@@ -113,36 +113,32 @@ func insertDrafts(ctx context.Context, q *Queries, drafts []*draft) (created []*
 	return created, err
 }
 
-// copyInputs sends small inputs together, and the parts of a large one in a statement each.
-func copyInputs(ctx context.Context, tx pgx.Tx, drafts []*draft) error {
-	var rows copyRows
-	send := func() error {
-		defer func() { rows = rows[:0] }()
-		return copyInto(ctx, tx, "inputs", "batch_id, first_position, part, data", rows)
-	}
+// storeInputs sends small inputs together, and the parts of a large one in a statement each.
+func storeInputs(ctx context.Context, q *Queries, drafts []*draft) error {
+	var rows insertInputsParams
+	var unsent []byte
 	for _, d := range drafts {
 		for k, chunk := range d.upload.chunks {
 			input := d.upload.input(k)
-			for part, left := 0, input.Size(); left > 0; part, left = part+1, left-partBytes {
-				if len(rows) >= smallUploadBytes {
-					if err := send(); err != nil {
+			for part, left := int32(0), input.Size(); left > 0; part, left = part+1, left-partBytes {
+				if len(unsent) >= smallUploadBytes {
+					if err := q.insertInputs(ctx, rows); err != nil {
 						return err
 					}
+					rows, unsent = insertInputsParams{}, unsent[:0]
 				}
-				size := int(min(left, partBytes))
-				rows.begin(4)
-				rows.bigint(d.batch.ID)
-				rows.integer(int(chunk.firstPosition))
-				rows.integer(part)
-				rows.word(size)
-				rows = slices.Grow(rows, size)[:len(rows)+size]
-				if _, err := io.ReadFull(input, rows[len(rows)-size:]); err != nil {
+				start, size := len(unsent), int(min(left, partBytes))
+				unsent = slices.Grow(unsent, size)[:start+size]
+				if _, err := io.ReadFull(input, unsent[start:]); err != nil {
 					return err
 				}
+				rows.BatchIDs = append(rows.BatchIDs, d.batch.ID)
+				rows.FirstPositions = append(rows.FirstPositions, chunk.firstPosition)
+				rows.Parts, rows.Data = append(rows.Parts, part), append(rows.Data, unsent[start:])
 			}
 		}
 	}
-	return send()
+	return q.insertInputs(ctx, rows)
 }
 
 func chunksOf(drafts []*draft) (chunks insertChunksParams) {

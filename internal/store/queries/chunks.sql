@@ -3,6 +3,10 @@ INSERT INTO assignq.chunks (encoding, batch_id, priority, submitter, due_at, fir
 SELECT unnest(@encodings::smallint[]), unnest(@batch_ids::bigint[]), unnest(@priorities::text[]), unnest(@submitters::text[]),
        unnest(@due_ats::timestamptz[]), unnest(@first_positions::integer[]), unnest(@job_counts::integer[]), unnest(@memories::bigint[]);
 
+-- name: insertInputs :exec
+INSERT INTO assignq.inputs (batch_id, first_position, part, data)
+SELECT unnest(@batch_ids::bigint[]), unnest(@first_positions::integer[]), unnest(@parts::integer[]), unnest(@data::bytea[]);
+
 -- name: inputPart :one
 SELECT data FROM assignq.inputs WHERE batch_id = @batch_id AND first_position = @first_position AND part = @part;
 
