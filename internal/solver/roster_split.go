@@ -78,11 +78,11 @@ func (e *engines) split(p *problem.Problem) (tall, wide *part, found bool) {
 	graph := e.allowedCells(p, short)
 	var largest matching.Matching
 	largest.Reset(p.Lines(short), p.Lines(short.Opposite()))
-	stuck := graph.Augment(&largest, matching.Largest, nil)
-	if len(stuck) == 0 || len(stuck) == p.Lines(short) {
+	graph.Augment(&largest, nil)
+	if largest.Unassigned == 0 || largest.Unassigned == p.Lines(short) {
 		return nil, nil, false
 	}
-	crowd, unmet := new(matching.Blocker).Widest(graph, &largest, stuck)
+	crowd, unmet := new(matching.Blocker).Widest(graph, &largest)
 
 	tall, wide = new(part), new(part)
 	side, crowded, rest := problem.RowSide, tall, wide

@@ -34,10 +34,7 @@ type Circle struct {
 	deflation     deflation
 	listDeflation listDeflation
 	// budget is how many more deflation steps modification may cause.
-	budget int
-	// goal is that of repair, and stuck the rows that it could not place.
-	goal    matching.Goal
-	stuck   []int32
+	budget  int
 	blocker matching.Blocker
 }
 
@@ -46,11 +43,11 @@ func (c *Circle) Open(meter *work.Meter, v *view.View, trace func(step.Event)) {
 	c.open(meter, v)
 	c.Reset(v.Rows, v.Columns)
 	c.Stats, c.shown, c.trace, c.level, c.modified = problem.Covering{}, v, trace, 0, c.modified[:0]
-	c.budget, c.goal = modificationBudget, matching.Largest
+	c.budget = modificationBudget
 }
 
 // Run drops the pairs, and tries deflation, modification and repair until one assigns every row.
-// If none does it returns false and, outside a Search, leaves as many pairs as the covering can hold.
+// If none does it returns false, and leaves as many pairs as the covering can hold.
 func (c *Circle) Run() bool {
 	c.Clear()
 	c.begin()
@@ -88,7 +85,7 @@ func (c *Circle) deflate() bool {
 func (c *Circle) AssignableUpTo(level float64) bool {
 	trace, stats := c.trace, c.Stats
 	defer func() { c.trace, c.Stats = trace, stats }()
-	c.trace, c.goal = nil, matching.Largest
+	c.trace = nil
 	c.CoverAbove(level)
 	return c.Run()
 }

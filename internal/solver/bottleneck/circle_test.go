@@ -35,8 +35,8 @@ func TestACircleOnTheRelativeMatrixPairsAllTheZerosItCan(t *testing.T) {
 				zeros -= int64(count(relative == 0))
 			}
 		}
-		if zeros != 0 || len(c.stuck) != c.Unassigned && c.Unassigned > 0 {
-			t.Fatalf("seed %d: %d zeros too many; %d rows are left out and %d stuck", seed, zeros, c.Unassigned, len(c.stuck))
+		if zeros != 0 {
+			t.Fatalf("seed %d: %d zeros too many", seed, zeros)
 		}
 	}
 }

@@ -139,5 +139,5 @@ func (e *escape) raise(level float64, k int) float64 {
 	case k > size:
 		return infinity
 	}
-	return ranked(above[:size], k-1)
+	return work.Ranked(above[:size], k-1)
 }

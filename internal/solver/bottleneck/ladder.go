@@ -138,5 +138,5 @@ func (l *ladder) between(low, high float64, stride int64) float64 {
 			l.costs = append(l.costs, c.cost)
 		}
 	}
-	return ranked(l.costs, place(l.costs, 1))
+	return work.Ranked(l.costs, place(l.costs, 1))
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"assignq/internal/problem"
-	"assignq/internal/solver/matching"
 	"assignq/internal/solver/step"
 	"assignq/internal/solver/view"
 	"assignq/internal/solver/work"
@@ -32,7 +31,8 @@ type Search struct {
 
 	ladder ladder
 	escape escape
-	census census
+	// census is the table in which distinct costs are counted.
+	census []uint64
 }
 
 // assignment is a full one, with each row's cost.
@@ -70,7 +70,6 @@ func (s *Search) Solve(meter *work.Meter, costs problem.Costs, sign float64, tra
 	c := &s.circle
 	s.view.OpenInPlace(meter, costs, sign)
 	c.Open(meter, &s.view, trace)
-	c.goal = matching.Blocked
 	basic, uncovered := s.coverBasic()
 	if basic == infinity {
 		return false
@@ -180,7 +179,7 @@ func (s *Search) try(level float64) bool {
 // raiseLow follows a failed circle.
 func (s *Search) raiseLow() {
 	c := &s.circle
-	set, unmet := c.blocker.Widest(c.Graph, &c.Matching, c.stuck)
+	set, unmet := c.blocker.Widest(c.Graph, &c.Matching)
 	s.escape.open(c.meter, &s.view, set, unmet)
 	s.low = infinity
 	if s.ladder.hasBand() {

@@ -3,7 +3,6 @@ package bottleneck
 import (
 	"context"
 	"errors"
-	"slices"
 	"sync/atomic"
 	"testing"
 
@@ -129,17 +128,6 @@ func TestASearchThatIsAbandonedAnywhereCanBeUsedAgain(t *testing.T) {
 		}
 		if looks < 10 || search.Statistics() != *want.Covering {
 			t.Errorf("after %d looks the statistics are %+v, want %+v", looks, search.Statistics(), *want.Covering)
-		}
-	}
-}
-
-func TestRankedAgreesWithSorting(t *testing.T) {
-	r := family.Seeded(1)
-	for size := 1; size < 200; size++ {
-		costs := family.MatrixOf(1, size, family.Below(r, 1+r.IntN(size))).Cells
-		place := r.IntN(size)
-		if want := slices.Sorted(slices.Values(costs))[place]; ranked(costs, place) != want {
-			t.Fatalf("%v has %v at %d", costs, want, place)
 		}
 	}
 }

@@ -15,7 +15,7 @@ func (c *Circle) repair() bool {
 		placed = func(row, column int32) { c.Trace(step.Repair, row, column, 0) }
 	}
 	before := c.Unassigned
-	c.stuck = c.Graph.Augment(&c.Matching, c.goal, placed)
+	c.Graph.Augment(&c.Matching, placed)
 	c.Stats.Repairs += int64(before - c.Unassigned)
 	c.Stats.ResolvedBy = problem.ByRepair
 	return c.Unassigned == 0

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"assignq/internal/solver/kernel"
 	"assignq/internal/solver/view"
 	"assignq/internal/solver/work"
 )
@@ -70,34 +69,4 @@ func (s *sample) levelAbove(low float64, cells int64) float64 {
 		return math.Nextafter(s.costs[last], -infinity)
 	}
 	return math.MaxFloat64
-}
-
-// ranked returns the cost that sorting would put at a place. It reorders the costs, by Hoare's selection.
-func ranked(costs []float64, place int) float64 {
-	if place == 0 {
-		return kernel.LeastOf(costs)
-	}
-	for low, high := 0, len(costs)-1; low < high; {
-		pivot := costs[low+work.Scatter(low+high, high-low+1)]
-		left, right := low, high
-		for left <= right {
-			for costs[left] < pivot {
-				left++
-			}
-			for costs[right] > pivot {
-				right--
-			}
-			if left <= right {
-				costs[left], costs[right] = costs[right], costs[left]
-				left, right = left+1, right-1
-			}
-		}
-		if right < place {
-			low = left
-		}
-		if place < left {
-			high = right
-		}
-	}
-	return costs[place]
 }

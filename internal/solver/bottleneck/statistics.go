@@ -23,69 +23,32 @@ func (s *Search) describe(basic float64, uncovered int64) {
 		if l.floor != basic {
 			s.circle.collect(&l.band, basic, s.high, int(between))
 		}
-		stats.Levels = problem.Some(1 + s.census.distinctUpTo(s.circle.meter, l.band, s.high))
+		stats.Levels = problem.Some(1 + s.distinctUpTo(l.band, s.high))
 	}
 }
 
-// census counts distinct costs by hashing, as sorting them would cost more than the search.
-type census struct {
-	hashes, table []uint64
-}
-
-// hashOf gives equal costs, and only those, equal hashes. Adding zero merges -0 with 0.
-// Only a NaN's hash is 0.
-func hashOf(cost float64) uint64 {
-	key := ^math.Float64bits(cost + 0)
-	return (key ^ key>>32) * work.GoldenRatio
-}
-
-// distinctUpTo first deals the hashes into heaps by their top bits, so that each heap's table fits a cache.
-func (c *census) distinctUpTo(meter *work.Meter, cells []cell, level float64) (distinct int64) {
-	const maxHeapBits, cellsPerHeap = 6, 4096
-	heapBits := min(maxHeapBits, bits.Len(uint(len(cells)/cellsPerHeap)))
-	var room [1<<maxHeapBits + 1]int32
-	next := room[:1<<heapBits+1]
-	for _, at := range cells {
-		next[1+hashOf(at.cost)>>(64-heapBits)] += int32(count(at.cost <= level))
+// distinctUpTo counts distinct costs in an open hash table. Sorting them makes some searches five times as long.
+func (s *Search) distinctUpTo(cells []cell, level float64) (distinct int64) {
+	held := 0
+	for _, c := range cells {
+		held += count(c.cost <= level)
 	}
-	for k := 1; k < len(next); k++ {
-		next[k] += next[k-1]
-	}
-	hashes := work.Resize(&c.hashes, int(next[len(next)-1]))
-	for _, at := range cells {
-		if hash := hashOf(at.cost); at.cost <= level {
-			place := &next[hash>>(64-heapBits)]
-			hashes[*place] = hash
-			*place++
+	width := bits.Len(uint(held + held/2))
+	table := work.Resize(&s.census, 1<<width)
+	clear(table)
+	for _, c := range cells {
+		if c.cost > level {
+			continue
 		}
-	}
-	from := int32(0)
-	for _, to := range next[:len(next)-1] {
-		distinct += c.distinct(hashes[from:to], heapBits)
-		meter.Spend(16 * int(to-from))
-		from = to
+		// Adding zero merges -0 with 0. Only a NaN's key would be 0, which marks an empty slot.
+		key := ^math.Float64bits(c.cost + 0)
+		slot := (key ^ key>>32) * work.GoldenRatio >> (64 - width)
+		for table[slot] != 0 && table[slot] != key {
+			slot = (slot + 1) & (1<<width - 1)
+		}
+		distinct += int64(count(table[slot] == 0))
+		table[slot] = key
+		s.circle.meter.Spend(16)
 	}
 	return distinct
-}
-
-// distinct counts with an open table, whose slots ignore the hashes' shared top bits.
-func (c *census) distinct(hashes []uint64, shared int) (distinct int64) {
-	// A heap far over its share is mostly repeats, so the table starts no larger than a share needs.
-	const startWidth = 16
-	for width := min(bits.Len(uint(2*len(hashes))), startWidth); ; width++ {
-		table := work.Resize(&c.table, 1<<width)
-		clear(table)
-		distinct = 0
-		for k := 0; k < len(hashes) && distinct <= 1<<width/2; k++ {
-			slot := hashes[k] << shared >> (64 - width)
-			for table[slot] != 0 && table[slot] != hashes[k] {
-				slot = (slot + 1) & (1<<width - 1)
-			}
-			distinct += int64(count(table[slot] == 0))
-			table[slot] = hashes[k]
-		}
-		if distinct <= 1<<width/2 {
-			return distinct
-		}
-	}
 }

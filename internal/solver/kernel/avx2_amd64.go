@@ -44,3 +44,6 @@ func cutoffAVX2(costs, prices []float64, rank int) float64
 
 //go:noescape
 func bestTwoAVX2(columns []int32, costs, prices []float64) (place int, best, second float64)
+
+//go:noescape
+func prefetchAVX2(columns []int32, costs []float64)

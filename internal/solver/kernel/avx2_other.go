@@ -19,4 +19,5 @@ var (
 	relaxRowAVX2      = relaxRowGo
 	cutoffAVX2        = cutoffGo
 	bestTwoAVX2       = bestTwoGo
+	prefetchAVX2      = func([]int32, []float64) {}
 )

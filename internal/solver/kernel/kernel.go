@@ -141,3 +141,10 @@ func BestTwo(columns []int32, costs, prices []float64) (place int, best, second 
 	}
 	return bestTwoGo(columns, costs, prices)
 }
+
+// Prefetch asks for some listed cells to be brought into the cache, and does not wait for them. It changes nothing.
+func Prefetch(columns []int32, costs []float64) {
+	if useAVX2 {
+		prefetchAVX2(columns, costs)
+	}
+}

@@ -38,17 +38,6 @@ func (b *Bits) Index(side problem.Side) {
 	b.indexed[side] = true
 	other := side.Opposite()
 	from, to := b.cells[other], work.Resize(&b.cells[side], b.lines[side]*b.words[side])
-	// A few words are sooner mirrored bit by bit.
-	if len(from) <= 32 {
-		clear(to)
-		for k, word := range from {
-			line, left := k/b.words[other], k%b.words[other]*64
-			for ; word != 0; word &= word - 1 {
-				to[left+bits.TrailingZeros64(word)] |= 1 << line
-			}
-		}
-		return
-	}
 	var block [64]uint64
 	for top := 0; top < b.lines[other]; top += 64 {
 		for left := 0; left < b.lines[side]; left += 64 {
@@ -110,8 +99,8 @@ func (b *Bits) flip(cells []problem.Cell) {
 	b.meter.Spend(4 * len(cells))
 }
 
-// Augment is that of Graph. It always finds a largest matching.
-func (b *Bits) Augment(m *Matching, _ Goal, placed func(row, column int32)) (stuck []int32) {
+// Augment is that of Graph.
+func (b *Bits) Augment(m *Matching, placed func(row, column int32)) {
 	b.Index(rowSide)
-	return b.search.augment(b, m, placed)
+	b.search.augment(b, m, placed)
 }

@@ -8,9 +8,9 @@ import (
 // Blocker finds blocking sets: lines that together meet fewer opposite lines than their own number, so
 // that no matching assigns them all (Hall, 1935).
 //
-// The lines that alternating paths reach from stuck ones are such a set. Every opposite line that they meet
-// is the partner of one of them, so they are short by as many lines as the search began with (König, 1931).
-// A search takes time linear in the cells of the set.
+// The lines that alternating paths reach from those that a largest matching leaves out are such a set. Every
+// opposite line that they meet is the partner of one of them, so they are short by as many lines as the search
+// began with (König, 1931). A search takes time linear in the cells of the set.
 type Blocker struct {
 	searches [2]alternation
 	roots    []int32
@@ -49,13 +49,15 @@ func (a *alternation) advance(g Graph, m *Matching) {
 // read by their columns.
 const rowsPace = 4
 
-// Widest returns a set that is short by as many lines as there are stuck rows, and the opposite lines that it
-// does not meet. Both last until the next search.
+// Widest returns a set that is short by as many lines as a largest matching leaves rows out, and the opposite
+// lines that it does not meet. Both last until the next search.
 //
-// In a square graph the lines reached from all free columns are short by as many. The two searches race.
-func (b *Blocker) Widest(g Graph, m *Matching, stuck []int32) (set problem.Blocking, unmet work.Bitset) {
+// In a square graph the lines reached from all free columns are short by as many. The two searches race, so
+// that a few hard columns are named as such, and not as all the other rows.
+func (b *Blocker) Widest(g Graph, m *Matching) (set problem.Blocking, unmet work.Bitset) {
 	rows, columns := &b.searches[rowSide], &b.searches[columnSide]
-	rows.start(g, m, rowSide, stuck)
+	b.roots = m.AppendUnassigned(b.roots[:0], rowSide)
+	rows.start(g, m, rowSide, b.roots)
 	square := len(m.Mate[rowSide]) == len(m.Mate[columnSide])
 	if square {
 		b.roots = m.AppendUnassigned(b.roots[:0], columnSide)

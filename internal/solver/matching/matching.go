@@ -75,20 +75,9 @@ type Graph interface {
 	// Add takes cells that the graph lacks, and Remove cells that it has.
 	Add(cells []problem.Cell)
 	Remove(cells []problem.Cell)
-	// Augment extends a matching, and returns unassigned rows that no augmenting path can place: at least one,
-	// unless every row is assigned. It tells placed, unless that is nil, of the two ends of each path.
-	Augment(m *Matching, goal Goal, placed func(row, column int32)) (stuck []int32)
+	// Augment makes a matching as large as it can be. It tells placed, unless that is nil, of the two ends of each path.
+	Augment(m *Matching, placed func(row, column int32))
 }
-
-// Goal says when to stop augmenting a matching that cannot assign every row.
-type Goal uint8
-
-const (
-	// Largest goes on until every unassigned row is stuck.
-	Largest Goal = iota
-	// Blocked may stop once most of them are.
-	Blocked
-)
 
 // ends lists a cell's lines by side.
 func ends(c problem.Cell) [2]int32 { return [2]int32{c.Row, c.Column} }

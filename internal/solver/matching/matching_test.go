@@ -48,38 +48,36 @@ func change(r *rand.Rand, g Graph, m *Matching, cells cellSet) {
 	}
 }
 
-// A set that is short by as many lines as there are stuck rows shows that no matching places those too.
+// A set that is short by as many lines as there are unassigned rows shows that no matching places those too.
 func TestMatchingsAreProvenByTheirBlockingSets(t *testing.T) {
 	meter, blocker := work.NewMeter(t.Context(), 1), new(Blocker)
 	for seed := range uint64(200) {
 		r := rand.New(rand.NewPCG(seed, 1))
-		rows, goal := 1+r.IntN(140), Goal(seed%2)
+		rows := 1 + r.IntN(140)
 		lines := [2]int{rows, rows + r.IntN(2)*r.IntN(9)}
 		for _, g := range emptyGraphs(&meter, lines, problem.Side(r.IntN(2))) {
 			m, cells := new(Matching), cellSet{}
 			for m.Reset(lines[rowSide], lines[columnSide]); m.Unassigned > 0; {
 				change(r, g, m, cells)
 				left := m.Unassigned
-				stuck := g.Augment(m, goal, func(_, _ int32) { left-- })
+				g.Augment(m, func(_, _ int32) { left-- })
 				for row, column := range m.Mate[rowSide] {
 					if column != None && (!cells[problem.Cell{Row: int32(row), Column: column}] || m.Mate[columnSide][column] != int32(row)) {
 						t.Fatalf("seed %d, %T: row %d cannot have column %d", seed, g, row, column)
 					}
 				}
-				if left != m.Unassigned || left != len(m.AppendUnassigned(nil, rowSide)) || goal == Largest && len(stuck) != left {
-					t.Fatalf("seed %d, %T: %d rows were not placed, %d are unassigned and %d stuck", seed, g, left, m.Unassigned, len(stuck))
+				if left != m.Unassigned || left != len(m.AppendUnassigned(nil, rowSide)) {
+					t.Fatalf("seed %d, %T: %d rows were not placed, and %d are unassigned", seed, g, left, m.Unassigned)
 				}
 				if left == 0 {
 					break
 				}
-				if set, _ := blocker.Widest(g, m, stuck); cells.short(set) < max(1, len(stuck)) {
-					t.Fatalf("seed %d, %T: %v is %d short, with %d rows stuck", seed, g, set, cells.short(set), len(stuck))
+				if set, _ := blocker.Widest(g, m); cells.short(set) != left {
+					t.Fatalf("seed %d, %T: %v is %d short, with %d rows unassigned", seed, g, set, cells.short(set), left)
 				}
 				var small problem.Blocking
-				if goal == Largest {
-					if blocker.Small(g, m, &small); cells.short(small) != 1 {
-						t.Fatalf("seed %d, %T: %v is %d short", seed, g, small, cells.short(small))
-					}
+				if blocker.Small(g, m, &small); cells.short(small) != 1 {
+					t.Fatalf("seed %d, %T: %v is %d short", seed, g, small, cells.short(small))
 				}
 			}
 		}

@@ -12,16 +12,15 @@ type pathSearch struct {
 	// Sets of columns: without a row; not proven useless; and not yet visited in this round.
 	free, hopeful, unvisited work.Bitset
 	// lookahead is how far each row has been searched for a free column.
-	lookahead    []int32
-	roots, stuck []int32
-	path         []pathStep
+	lookahead []int32
+	roots     []int32
+	path      []pathStep
 }
 
 // pathStep is a row on the path, and the column from which its search goes on.
 type pathStep struct{ row, next int32 }
 
-func (s *pathSearch) augment(g *Bits, m *Matching, placed func(row, column int32)) (stuck []int32) {
-	s.stuck = s.stuck[:0]
+func (s *pathSearch) augment(g *Bits, m *Matching, placed func(row, column int32)) {
 	s.free.ResetFull(g.lines[columnSide])
 	s.hopeful.ResetFull(g.lines[columnSide])
 	for _, column := range m.Mate[rowSide] {
@@ -45,12 +44,10 @@ func (s *pathSearch) augment(g *Bits, m *Matching, placed func(row, column int32
 				waiting = append(waiting, root)
 			default:
 				copy(s.hopeful, s.unvisited)
-				s.stuck = append(s.stuck, root)
 			}
 		}
 		s.roots = waiting
 	}
-	return s.stuck
 }
 
 // findPath returns the free column at the end of a path from an unassigned row, or None.

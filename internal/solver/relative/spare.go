@@ -21,8 +21,7 @@ func (m *Matrix) DealSpares() {
 		return
 	}
 	m.ranked = append(m.ranked[:0], m.ColumnPrices...)
-	work.Select(m.ranked, m.Rows, func(price *float64) float64 { return *price })
-	ceiling, wanted := m.ranked[m.Rows], m.Columns-m.Rows
+	ceiling, wanted := work.Ranked(m.ranked, m.Rows), m.Columns-m.Rows
 	deal := func(suits func(price float64, row int32) bool) {
 		for column, row := range m.RowOf {
 			if wanted == 0 || row == m.SpareRow() || !suits(m.ColumnPrices[column], row) {

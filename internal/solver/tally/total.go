@@ -14,29 +14,10 @@ func Total(pairs []problem.Pair) float64 {
 	for _, pair := range pairs {
 		sum += pair.Cost
 		if magnitude += math.Abs(pair.Cost); pair.Cost != math.Trunc(pair.Cost) || magnitude >= 1<<53 {
-			if total, ok := millionthsTotal(pairs); ok {
-				return total
-			}
 			return decimalTotal(pairs)
 		}
 	}
 	return sum
-}
-
-// millionthsTotal adds costs of up to six decimal places, such as money, as whole millionths.
-// A decimal of under 16 digits that rounds to a cost is that cost's shortest, and dividing whole
-// numbers under 2^53 rounds just once.
-func millionthsTotal(pairs []problem.Pair) (total float64, ok bool) {
-	const unit, limit = 1e6, 1e15
-	magnitude := 0.0
-	for _, pair := range pairs {
-		units := math.RoundToEven(pair.Cost * unit)
-		if magnitude += math.Abs(units); units/unit != pair.Cost || magnitude >= limit {
-			return 0, false
-		}
-		total += units
-	}
-	return total / unit, true
 }
 
 const (

@@ -71,6 +71,14 @@ func (v *View) ForbidAbove(level float64) {
 	v.settle()
 }
 
+// Uncapped returns a view of the same cells, for reading only. It shows those that ForbidAbove has hidden,
+// unless a copy has dropped them for good.
+func (v *View) Uncapped() *View {
+	uncapped := *v
+	uncapped.limit = math.MaxFloat64
+	return &uncapped
+}
+
 // Sparse reports whether lines list their columns.
 func (v *View) Sparse() bool { return v.source.Sparse() }
 

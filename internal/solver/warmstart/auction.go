@@ -57,12 +57,9 @@ func (a *Auction) finish(circle *bottleneck.Circle) bool {
 	if !a.finishFirstPhase(circle) {
 		return false
 	}
-	for shrink := float64(scaling); !a.isFineEnough(sample); {
-		a.epsilon /= shrink
+	for !a.isFineEnough(sample) {
+		a.epsilon /= scaling
 		a.openPhase()
-		if m.Sparse() && len(a.bidders) < m.Rows/2 {
-			shrink = 2 * scaling // The prices are settling, and opening a phase costs as much as its bids.
-		}
 		if len(a.bidders) <= stragglers || !a.finishPhase() {
 			break
 		}

@@ -76,13 +76,6 @@ func sampleCosts(m *relative.Matrix) costSample {
 	return sample
 }
 
-// HasStandIns reports whether many cells seem to be stand-ins for "never", which cost an auction many more
-// phases. The rows' prices must be their minima.
-func HasStandIns(m *relative.Matrix) bool {
-	ceiling, _ := ordinaryCeiling(m)
-	return ceiling < math.MaxFloat64
-}
-
 // ordinaryCeiling returns a level between the ordinary costs and the stand-ins, and the share of the cells that
 // are above it. Without stand-ins, only forbidden cells are. The rows' prices must be near their minima, which
 // show the ordinary costs even where those are rare.

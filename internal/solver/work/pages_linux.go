@@ -9,7 +9,7 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// Mapping new memory one small page at a time can cost more than the solve, above all in a virtual machine.
+// Mapping new memory one small page at a time doubles the time of a large sparse bottleneck, in a virtual machine.
 // These are hints: a system that refuses them maps each page on first use, as ever.
 
 // preferHugePages asks for a new buffer to be backed by few faults. A huge page can only be had whole, so

@@ -26,3 +26,9 @@ func Select[T any](items []T, rank int, key func(*T) float64) {
 		}
 	}
 }
+
+// Ranked returns the number that sorting would put at a place. It reorders the numbers.
+func Ranked(numbers []float64, place int) float64 {
+	Select(numbers, place, func(x *float64) float64 { return *x })
+	return numbers[place]
+}

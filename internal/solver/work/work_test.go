@@ -3,6 +3,7 @@ package work
 import (
 	"context"
 	"errors"
+	"math/rand/v2"
 	"slices"
 	"testing"
 )
@@ -62,6 +63,20 @@ func TestBitsetListsItsMembers(t *testing.T) {
 	for limit := range len(want) + 1 {
 		if got := set.AppendTo(make([]int32, 0, 8), 0, limit); !slices.Equal(got, want[:limit]) {
 			t.Errorf("up to %d: %v", limit, got)
+		}
+	}
+}
+
+func TestRankedAgreesWithSorting(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for size := 1; size < 200; size++ {
+		numbers, kinds := make([]float64, size), 1+r.IntN(size)
+		for k := range numbers {
+			numbers[k] = float64(r.IntN(kinds))
+		}
+		place := r.IntN(size)
+		if want := slices.Sorted(slices.Values(numbers))[place]; Ranked(numbers, place) != want {
+			t.Fatalf("%v has %v at %d", numbers, want, place)
 		}
 	}
 }
