@@ -2,9 +2,7 @@ package draft
 
 import (
 	"math"
-	"sync"
 
-	"assignq/internal/format/scan"
 	"assignq/internal/phrase"
 )
 
@@ -55,20 +53,4 @@ func (d *Draft) CheckPoints(points, dimensions int) {
 	case int64(points)*int64(dimensions) > limits.MaxCells:
 		d.Fail("the points' coordinates are past the limit of %s cells ({max_cells})", phrase.Count(limits.MaxCells))
 	}
-}
-
-// Measure counts the cells and lines of a text, if it is a regular file that is too small to pass a limit.
-func (d *Draft) Measure(in *scan.Input, cellEnds string) (cells, lines int, fits bool) {
-	limits := &d.Options.Limits
-	return in.Count(cellEnds, int(min(limits.MaxCells, 3*limits.MaxEntries)), int(limits.MaxLines))
-}
-
-// SpareTheDisk keeps what is gathered from a text in memory if Measure finds that it fits, which
-// takes less time than spilling.
-func (d *Draft) SpareTheDisk(in *scan.Input, cellEnds string) {
-	stay := sync.OnceValue(func() bool {
-		_, _, fits := d.Measure(in, cellEnds)
-		return fits
-	})
-	d.Cells.Stay, d.entries.rows.Stay, d.entries.columns.Stay, d.entries.costs.Stay = stay, stay, stay, stay
 }

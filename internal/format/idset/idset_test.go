@@ -6,7 +6,7 @@ import (
 )
 
 func TestFindsEveryRepeatAndNothingElse(t *testing.T) {
-	const n = 400_000 // enough for runs to be merged twice over
+	const n = buckets * pageBytes / hashBytes * 9 / 8 // enough for some buckets to start a second page
 	var s Set
 	defer s.Close()
 	add := func(k int, want bool) {
@@ -15,15 +15,15 @@ func TestFindsEveryRepeatAndNothingElse(t *testing.T) {
 		}
 	}
 	for k := range n {
-		if add(k, true); k%5 == 0 {
+		if add(k, true); k%200 == 0 {
 			add(k/2, false)
 		}
 	}
-	for k := 0; k < n; k += 3 {
+	for k := 0; k < n; k += 61 {
 		add(k, false)
 	}
-	if len(s.runs) != 2 || len(s.table) > 1<<maxTableBits+64 {
-		t.Errorf("%d runs and %d slots, want 2 runs and a table of fixed size", len(s.runs), len(s.table))
+	if b := s.buckets[0]; b.stored < pageBytes/2 || len(b.held) >= heldBytes {
+		t.Errorf("a bucket has %d bytes in the file and %d in memory", b.stored, len(b.held))
 	}
 }
 
@@ -31,7 +31,7 @@ func TestSmallSetsNeedNoDisk(t *testing.T) {
 	t.Setenv("TMPDIR", "/no/such/folder")
 	var s Set
 	defer s.Close()
-	for k := range 1 << maxTableBits {
+	for k := range buckets * heldBytes / hashBytes {
 		if _, err := s.Add(strconv.Itoa(k)); err != nil {
 			if k < 50_000 {
 				t.Fatalf("id %d: %v", k, err)

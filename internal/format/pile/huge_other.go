@@ -2,4 +2,4 @@
 
 package pile
 
-func preferHugePages[T any]([]T) {}
+func preferHugePages([]byte) {}

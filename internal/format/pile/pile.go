@@ -1,41 +1,42 @@
 // Package pile collects numbers whose count is not known in advance.
 //
 // A slice that grows by copying needs two or three times its final size at the peak, and all of
-// that for an input that turns out to be too large. A Pile keeps full blocks outside Go's heap,
-// or in a temporary file if they are many. It hands each back to the system as soon as it is copied
-// into the final slice, so the peak is that slice plus one block.
+// that for an input that turns out to be too large. A Pile keeps one block in memory and the rest in a
+// temporary file, so the peak is the final slice plus that block.
 package pile
 
 import (
+	"fmt"
+	"os"
 	"runtime/debug"
 	"strings"
 	"unsafe"
+
+	"assignq/internal/format/scratch"
 )
 
 const (
-	// blockLength makes a block a whole number of huge pages.
 	blockLength = 1 << 19
-	// heldBytes is how large a pile may be and stay in memory.
-	heldBytes = 16 << 20
+	// stepLength is how many numbers Take moves before it frees the place where they were.
+	stepLength = 4 * blockLength
 	// hugeLength is the length past which it pays to collect the previous slice before making the next.
 	hugeLength = 1 << 23
 )
 
-// Pile is a list of numbers, or of any T without pointers, since the collector never sees its
-// blocks. The zero value is empty. Take or Reset frees the blocks.
+// Pile is a list of numbers, or of any T without pointers. The zero value is empty. Take or Reset frees its file.
 type Pile[T any] struct {
 	// Top is the block being filled. Callers may append to it within its capacity.
 	Top []T
-	// Stay, if set, is asked whether a large pile is to stay in memory all the same.
-	Stay func() bool
-	// full holds blocks of blockLength. One without numbers is in the spill, at its place in the pile.
-	full     []block[T]
-	spill    spill
-	madeHuge bool
+	// below counts the numbers before Top. The first inFile are in the file. The others are in kept,
+	// which is used once the disk has failed, so that a machine can still read whatever it can hold.
+	below, inFile int
+	file          *os.File
+	kept          [][]T
+	madeHuge      bool
 }
 
 // Len is the number of numbers held.
-func (p *Pile[T]) Len() int { return len(p.full)*blockLength + len(p.Top) }
+func (p *Pile[T]) Len() int { return p.below + len(p.Top) }
 
 // Add appends one number.
 func (p *Pile[T]) Add(x T) {
@@ -60,58 +61,35 @@ func (p *Pile[T]) MakeRoom() {
 	case len(p.Top) < cap(p.Top):
 	case len(p.Top) < blockLength:
 		p.Top = append(make([]T, 0, min(max(4*len(p.Top), 128), blockLength)), p.Top...)
+	case p.kept == nil && p.writeTop() == nil:
+		p.below, p.inFile, p.Top = p.Len(), p.Len(), p.Top[:0]
 	default:
-		rest := p.Top
-		for ; len(rest) >= blockLength; rest = rest[blockLength:] {
-			p.full = append(p.full, p.store(rest[:blockLength]))
-		}
-		if p.Top = p.Top[:0]; cap(p.Top) > blockLength { // what was reserved was too little
-			p.Top = append(make([]T, 0, blockLength), rest...)
-		}
+		p.below, p.kept, p.Top = p.Len(), append(p.kept, p.Top), make([]T, 0, blockLength)
 	}
 }
 
-// Reserve empties the pile and makes room for n numbers in one piece, which Take need not copy.
-func (p *Pile[T]) Reserve(n int) { p.Top = p.Make(n)[:0] }
-
-// store keeps the next full block. When that is the first to be spilled, the earlier ones follow it.
-func (p *Pile[T]) store(numbers []T) (b block[T]) {
-	first := p.spill.file == nil
-	if at := p.offset(len(p.full) * blockLength); at < heldBytes || p.Stay != nil && p.Stay() || !p.spill.write(bytesOf(numbers), at) {
-		b = newBlock[T](blockLength)
-		preferHugePages(b.numbers)
-		copy(b.numbers, numbers)
-		return b
+func (p *Pile[T]) writeTop() (err error) {
+	if p.file == nil {
+		p.file, err = scratch.File()
 	}
-	for k := 0; first && k < len(p.full) && p.spill.write(bytesOf(p.full[k].numbers), p.offset(k*blockLength)); k++ {
-		p.full[k].free()
-		p.full[k] = b
+	if err == nil {
+		_, err = p.file.Write(bytesOf(p.Top))
 	}
-	return b
-}
-
-func (p *Pile[T]) offset(index int) int64 {
-	var one T
-	return int64(index) * int64(unsafe.Sizeof(one))
-}
-
-func bytesOf[T any](numbers []T) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(numbers))), len(numbers)*int(unsafe.Sizeof(numbers[0])))
+	return err
 }
 
 // CopyTo fills part with the numbers that start at an index. It fails only if the temporary file does.
 func (p *Pile[T]) CopyTo(part []T, from int) error {
-	for len(part) > 0 {
-		k, at := from/blockLength, from%blockLength
-		n := min(len(part), blockLength-at)
-		if k >= len(p.full) {
-			copy(part, p.Top[from-len(p.full)*blockLength:][:n])
-		} else if numbers := p.full[k].numbers; numbers != nil {
-			copy(part, numbers[at:])
-		} else if err := p.spill.read(bytesOf(part[:n]), p.offset(from)); err != nil {
-			return err
+	if n := min(len(part), p.inFile-from); n > 0 {
+		if _, err := p.file.ReadAt(bytesOf(part[:n]), sizeOf[T](from)); err != nil {
+			return fmt.Errorf("read back a temporary file: %w", err)
 		}
-		part, from = part[n:], from+n
+		part = part[n:]
+	}
+	skip := max(from-p.inFile, 0)
+	for _, block := range append(p.kept, p.Top) {
+		n := copy(part, block[min(skip, len(block)):])
+		part, skip = part[n:], max(skip-len(block), 0)
 	}
 	return nil
 }
@@ -120,71 +98,77 @@ func (p *Pile[T]) CopyTo(part []T, from int) error {
 // It fails only if the temporary file does.
 func (p *Pile[T]) Take() ([]T, error) {
 	defer p.Reset()
-	if len(p.full) == 0 {
+	if p.below == 0 {
 		return p.Top, nil
 	}
-	p.collectBefore(p.Len())
-	all := untouched[T](p.Len())
-	copy(all[len(p.full)*blockLength:], p.Top)
-	// Going backwards lets the file shrink too, which matters where it is itself in memory.
-	for k := len(p.full) - 1; k >= 0; k-- {
-		if err := p.CopyTo(all[k*blockLength:][:blockLength], k*blockLength); err != nil {
+	all := p.untouched(p.Len())
+	// Going backwards lets the pile shrink as the slice fills. Even its file may be in memory.
+	for end := len(all); end > 0; end -= stepLength {
+		from := max(end-stepLength, 0)
+		if err := p.CopyTo(all[from:end], from); err != nil {
 			return nil, err
 		}
-		p.full[k].free()
-		p.full = p.full[:k]
-		p.spill.shrink(p.offset(k * blockLength))
+		p.freeFrom(from)
 	}
 	return all, nil
 }
 
+// freeFrom gives back to the system what holds only numbers from an index on.
+func (p *Pile[T]) freeFrom(index int) {
+	for last := len(p.kept) - 1; last >= 0 && p.below-len(p.kept[last]) >= index; last-- {
+		p.below -= len(p.kept[last])
+		p.kept[last], p.kept = nil, p.kept[:last]
+	}
+	if index >= p.inFile {
+		debug.FreeOSMemory()
+	} else if index > 0 { // a file that is cut to nothing makes ext4 write it out when it is closed
+		_ = p.file.Truncate(sizeOf[T](index)) // closing frees the space in any case
+	}
+}
+
 // Make empties the pile and returns space for n numbers, which the caller must all set, on the same terms as Take.
 func (p *Pile[T]) Make(n int) []T {
-	if p.Reset(); n <= blockLength {
-		if n > cap(p.Top) {
-			p.Top = make([]T, 0, n)
-		}
-		return p.Top[:n]
+	p.Reset()
+	if n > blockLength {
+		return p.untouched(n)
 	}
-	p.collectBefore(n)
-	return untouched[T](n)
+	if n > cap(p.Top) {
+		p.Top = make([]T, 0, n)
+	}
+	return p.Top[:n]
 }
 
-func (p *Pile[T]) collectBefore(n int) {
-	if n >= hugeLength {
-		if p.madeHuge {
-			debug.FreeOSMemory()
-		}
-		p.madeHuge = true
-	}
-}
-
-// untouched returns a large slice whose contents are arbitrary. make may clear it, which would
-// bring in every page while the blocks are still held. A strings.Builder clears nothing.
-func untouched[T any](n int) []T {
-	var one T
-	var space strings.Builder
-	space.Grow(n * int(unsafe.Sizeof(one)))
-	space.WriteByte(0)
-	numbers := unsafe.Slice((*T)(unsafe.Pointer(unsafe.StringData(space.String()))), n)
-	preferHugePages(numbers)
-	return numbers
-}
+// Reserve empties the pile and makes room for n numbers in one piece, which Take need not copy.
+func (p *Pile[T]) Reserve(n int) { p.Top = p.Make(n)[:0] }
 
 // Reset empties the pile.
 func (p *Pile[T]) Reset() {
-	if p.Top = p.Top[:0]; p.full != nil || cap(p.Top) > blockLength {
-		p.release()
+	if p.file != nil {
+		p.file.Close()
 	}
-}
-
-func (p *Pile[T]) release() {
 	if cap(p.Top) > blockLength {
 		p.Top = nil
 	}
-	for _, b := range p.full {
-		b.free()
+	*p = Pile[T]{Top: p.Top[:0], madeHuge: p.madeHuge}
+}
+
+// untouched returns a large slice whose contents are arbitrary. make may clear it, which would
+// bring in every page while the pile is still held. A strings.Builder clears nothing.
+func (p *Pile[T]) untouched(n int) []T {
+	if n >= hugeLength && p.madeHuge {
+		debug.FreeOSMemory()
 	}
-	p.full = nil
-	p.spill.close()
+	p.madeHuge = p.madeHuge || n >= hugeLength
+	var space strings.Builder
+	space.Grow(int(sizeOf[T](n)))
+	space.WriteByte(0)
+	numbers := unsafe.Slice((*T)(unsafe.Pointer(unsafe.StringData(space.String()))), n)
+	preferHugePages(bytesOf(numbers))
+	return numbers
+}
+
+func sizeOf[T any](n int) int64 { return int64(n) * int64(unsafe.Sizeof(*new(T))) }
+
+func bytesOf[T any](numbers []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(numbers))), sizeOf[T](len(numbers)))
 }

@@ -1,13 +1,13 @@
 package pile
 
 import (
+	"os"
 	"path/filepath"
-	"slices"
 	"testing"
 )
 
 // spilledLength is enough numbers of eight bytes for the file to shrink while they are taken.
-const spilledLength = 2*heldBytes/8 + 3*blockLength + 7
+const spilledLength = 2*stepLength + 3*blockLength + 7
 
 func fill(p *Pile[int64], n int) {
 	for k := range n {
@@ -21,7 +21,7 @@ func checkTaken(t *testing.T, p *Pile[int64], n int) {
 		t.Fatalf("length %d, want %d", p.Len(), n)
 	}
 	all, err := p.Take()
-	if err != nil || len(all) != n || p.Len() != 0 || p.spill.file != nil {
+	if err != nil || len(all) != n || p.Len() != 0 || p.file != nil {
 		t.Fatalf("took %d of %d, leaving %d: %v", len(all), n, p.Len(), err)
 	}
 	for k, x := range all {
@@ -44,10 +44,10 @@ func TestKeepsOrderAcrossBlocksAndReuse(t *testing.T) {
 func TestALargePileLeavesMemory(t *testing.T) {
 	var p Pile[int64]
 	fill(&p, spilledLength)
-	if held := slices.IndexFunc(p.full, func(b block[int64]) bool { return b.numbers != nil }); held >= 0 {
-		t.Errorf("block %d of %d is in memory", held, len(p.full))
+	if p.kept != nil || cap(p.Top) > blockLength {
+		t.Errorf("%d blocks are in memory, and room for %d numbers", len(p.kept), cap(p.Top))
 	}
-	for _, edge := range []int{1, blockLength, heldBytes / 8, len(p.full) * blockLength} {
+	for _, edge := range []int{1, blockLength, p.below} {
 		part := make([]int64, 2)
 		if err := p.CopyTo(part, edge-1); err != nil || part[0] != int64(edge-1) || part[1] != int64(edge) {
 			t.Errorf("around %d lie %v: %v", edge, part, err)
@@ -63,10 +63,27 @@ func TestStaysInMemoryWithoutATemporaryFolder(t *testing.T) {
 	checkTaken(t, &p, spilledLength)
 }
 
+func TestGoesOnInMemoryWhenTheDiskFills(t *testing.T) {
+	var p Pile[int64]
+	fill(&p, 2*blockLength+1)
+	closed, err := os.Create(filepath.Join(t.TempDir(), "full"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	closed.Close()
+	file := p.file
+	p.file = closed
+	for p.Len() < spilledLength {
+		p.Add(int64(p.Len()))
+	}
+	p.file = file
+	checkTaken(t, &p, spilledLength)
+}
+
 func TestALostFileIsAnError(t *testing.T) {
 	var p Pile[int64]
-	fill(&p, heldBytes/8+blockLength+1)
-	p.spill.file.Close()
+	fill(&p, blockLength+1)
+	p.file.Close()
 	if all, err := p.Take(); err == nil || all != nil || p.Len() != 0 {
 		t.Errorf("took %d numbers, leaving %d: %v", len(all), p.Len(), err)
 	}

@@ -122,26 +122,21 @@ func (in *Input) RandomAccess() *io.SectionReader {
 	return nil
 }
 
-// Count bounds the cells and lines of a regular file whose cells end in a line ending or one of some
-// bytes. It gives up on any other source, and as soon as there are more than asked for.
-func (in *Input) Count(cellEnds string, mostCells, mostLines int) (cells, lines int, counted bool) {
-	if in.file == nil {
-		return 0, 0, false
-	}
-	var newlines, returns int
-	file, buf := watchedFile{in, in.file}, make([]byte, WindowBytes)
-	for at := int64(0); at < in.file.Size(); at += WindowBytes {
+// Count bounds the cells and lines of a regular file of delimited text. It returns zeros for any
+// other source, and as soon as there are more than asked for.
+func (in *Input) Count(separator byte, mostCells, mostLines int) (cells, lines int) {
+	var separators, newlines, returns int
+	buf := make([]byte, WindowBytes)
+	for at := int64(0); in.file != nil && at < in.file.Size(); at += WindowBytes {
 		text := buf[:min(WindowBytes, in.file.Size()-at)]
-		_, err := file.ReadAt(text, at)
+		_, err := watchedFile{in, in.file}.ReadAt(text, at)
+		separators += bytes.Count(text, []byte{separator})
 		newlines += bytes.Count(text, []byte("\n"))
 		returns += bytes.Count(text, []byte("\r"))
-		for _, end := range []byte(cellEnds) {
-			cells += bytes.Count(text, []byte{end})
-		}
 		lines = max(newlines, returns)
-		if err != nil || lines > mostLines || cells+lines > mostCells {
-			return 0, 0, false
+		if err != nil || lines > mostLines || separators+lines > mostCells {
+			return 0, 0
 		}
 	}
-	return cells + lines, lines, true
+	return separators + lines, lines
 }

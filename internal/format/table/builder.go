@@ -36,9 +36,7 @@ type Builder struct {
 
 // NewBuilder starts a table. The forecast may be nil.
 func NewBuilder(d *draft.Draft, separator byte, forecast Forecaster) *Builder {
-	b := &Builder{d: d, table: Table{Draft: d, Separator: separator, words: newDictionary()}, mayBeHeader: true}
-	b.rows.Stay, b.size.forecaster = d.Cells.Stay, forecast
-	return b
+	return &Builder{d: d, table: Table{Draft: d, Separator: separator, words: newDictionary()}, mayBeHeader: true, size: sizeGuard{forecaster: forecast}}
 }
 
 // Add appends a cell to the pending row.

@@ -10,6 +10,9 @@ import (
 	"assignq/internal/format/pile"
 )
 
+// heldStringBytes is how much of the strings stays in memory, where cells find them fastest.
+const heldStringBytes = 16 << 20
+
 // sharedStrings is a workbook's list of strings. In piles, a long one takes little memory.
 type sharedStrings struct {
 	text pile.Pile[byte]
@@ -18,11 +21,15 @@ type sharedStrings struct {
 }
 
 func (w *Workbook) readStrings(part string) error {
-	if w.parts[partKey(part)] == nil {
+	file := w.parts[partKey(part)]
+	if file == nil {
 		return nil
 	}
 	var text richText
 	list := &w.strings
+	size := int(min(file.UncompressedSize64, heldStringBytes))
+	list.text.Reserve(size)
+	list.bounds.Reserve(size / 8)
 	list.bounds.Add(0)
 	return w.scan(part, func(token xml.Token) error {
 		if end, ok := token.(xml.EndElement); ok && end.Name.Local == "si" {
