@@ -197,18 +197,19 @@ func (w *Window) SkipLine() {
 	}
 }
 
-// SkipSpace passes over white space.
-func (w *Window) SkipSpace() {
+// SkipSpace passes over white space, and returns what Peek then would.
+func (w *Window) SkipSpace() byte {
 	for w.Has(1) {
-		switch w.Buf[w.At] {
+		switch c := w.Buf[w.At]; c {
 		case ' ', '\t':
 			w.At++
 		case '\n', '\r':
 			w.newline()
 		default:
-			return
+			return c
 		}
 	}
+	return 0
 }
 
 // Peek returns the next byte, or 0 at the end.

@@ -3,7 +3,6 @@
 package spelling
 
 import (
-	"bytes"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -82,9 +81,6 @@ var (
 // Trim removes the space and invisible characters around a cell's text.
 func Trim(text string) string { return strings.TrimFunc(text, isInvisible) }
 
-// IsBlank reports whether Trim would leave nothing.
-func IsBlank(text []byte) bool { return len(bytes.TrimLeftFunc(text, isInvisible)) == 0 }
-
 func isInvisible(c rune) bool {
 	return unicode.IsSpace(c) || c == 0 || c == 0x1a || c == '\ufeff' || c == '\u200b'
 }
@@ -94,7 +90,7 @@ func Read(text string) Reading {
 	if text == "" {
 		return Reading{}
 	}
-	if len(text) > maxLength || isLabel(text) {
+	if len(text) > maxLength {
 		return Reading{Class: Text}
 	}
 	if len(text) != utf8.RuneCountInString(text) {
@@ -121,20 +117,6 @@ func Read(text string) Reading {
 		return reading
 	}
 	return readAmount(text)
-}
-
-// isLabel is a shortcut for names such as W17: letters that are no unit, and then only digits.
-func isLabel(text string) bool {
-	letters := 0
-	for letters < len(text) && (text[letters]|0x20)-'a' < 26 {
-		letters++
-	}
-	for at := letters; at < len(text); at++ {
-		if text[at]-'0' > 9 {
-			return false
-		}
-	}
-	return letters > 0 && letters < len(text) && (letters < 3 || !units[strings.ToLower(text[:letters])])
 }
 
 // readAmount reads digits with at most one sign and one unit around them, in any usual order.

@@ -47,17 +47,18 @@ func (b *Builder) width() int { return b.d.Cells.Len() - b.pending.start }
 
 // EndRow completes the pending row, which is not blank.
 func (b *Builder) EndRow(line int) {
-	row, width := &b.pending, b.width()
+	width := b.width()
+	b.rows.Add(b.pending)
+	row := &b.rows.Top[len(b.rows.Top)-1]
 	row.Width, row.Line = int32(width), int32(min(line, math.MaxInt32))
-	b.rows.Add(*row)
-	*row = Row{start: row.start + width}
+	b.pending = Row{start: b.d.Cells.Len()}
 	b.table.Widest = max(b.table.Widest, width)
 	b.size.spent += int64(max(width-NameColumns, 0))
 	if b.mayBeHeader && b.d.Options.Fields == nil {
 		// Rows of costs that leave many words behind show that a wide table's header has passed.
 		b.mayBeHeader = b.rows.Len() < MaxTopRows && (b.rows.Len() < 4 || len(b.table.words.entries) < 1<<13)
 	}
-	if row.start > smallTable+b.size.checked {
+	if b.pending.start > smallTable+b.size.checked {
 		b.checkSize()
 	}
 }

@@ -189,10 +189,6 @@ func (c *Costs) Matrix(rows []Row, columns []int) {
 		}
 	}
 	for k := 0; k < len(rows) && !c.d.Failed(); k++ {
-		if c.isRoutine() && c.t.arePlain(&rows[k], columns) {
-			cells = append(cells, c.t.Cells(&rows[k])[columns[0]:][:width]...)
-			continue
-		}
 		for _, column := range columns {
 			cell := c.t.At(&rows[k], column)
 			if !IsPlain(cell) || !c.isRoutine() {

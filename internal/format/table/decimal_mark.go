@@ -31,9 +31,6 @@ func (t *Table) findDecimalMark(rows []Row, columns []int) decimalMark {
 	for k := range rows {
 		row := &rows[k]
 		e.point, e.comma = e.point || row.points&wanted != 0, e.comma || row.commas&wanted != 0
-		if e.others && t.arePlain(row, columns) {
-			continue
-		}
 		for _, column := range columns {
 			if cell := t.At(row, column); IsPlain(cell) {
 				e.others = e.others || cell != 0

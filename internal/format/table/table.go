@@ -7,7 +7,6 @@ package table
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"assignq/internal/format/draft"
@@ -80,13 +79,6 @@ func (t *Table) Titles(header *Row) []string {
 		titles[column] = t.TextAt(header, column)
 	}
 	return titles
-}
-
-// arePlain reports whether some rising columns are side by side, and a row has plain numbers in all of them.
-func (t *Table) arePlain(row *Row, columns []int) bool {
-	n := len(columns)
-	return n > 0 && columns[n-1]-columns[0] == n-1 && columns[n-1] < int(row.Width) &&
-		!slices.ContainsFunc(t.Cells(row)[columns[0]:][:n], func(cell Cell) bool { return !IsPlain(cell) })
 }
 
 // IsText reports whether the cells were parted by a separator, so that a row can have too few or too many.

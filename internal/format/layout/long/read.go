@@ -58,7 +58,7 @@ func (f *Form) dropRemarks(t *table.Table, rows []table.Row) []table.Row {
 		return isWord && totals[index]
 	}
 	var dropped []table.Row
-	kept := rows[:0]
+	kept := 0
 	for k := range rows {
 		row := &rows[k]
 		rowName, columnName := t.At(row, f.Row), t.At(row, f.Column)
@@ -69,13 +69,16 @@ func (f *Form) dropRemarks(t *table.Table, rows []table.Row) []table.Row {
 		case total && !lacksName && d.Options.Totals == "":
 			d.FailIn(t.RowPlace(row), "%s looks like a total: say {totals drop} to leave it out, or {totals keep} to read it as a cost", t.Excerpt(row))
 		case !total && (table.IsPlain(t.At(row, f.Cost)) || t.HasCosts(row) || !lacksName && (k > 0 || !t.IsUnits(row)) && (t.Separator != ' ' || int(row.Width) == t.Widest)):
-			kept = append(kept, *row)
+			if kept < k { // in most tables no row moves
+				rows[kept] = *row
+			}
+			kept++
 		case !total || d.Options.Totals != "drop":
 			dropped = append(dropped, *row)
 		}
 	}
 	t.OmitRows(dropped, "is not an entry", "that are not entries")
-	return kept
+	return rows[:kept]
 }
 
 // totalWords says which of a table's words name totals. "Total (Ring Road)" is a place.

@@ -28,11 +28,12 @@ func (f *Form) ReadSections(d *draft.Draft, input *scan.Input, separator byte) {
 		return in
 	}
 	cuts, in := f.findCuts(d, open(), separator), open()
+	t := new(table.Table)
 	for _, end := range append(cuts, 0) {
 		d.Begin(0)
 		d.Remarks = remarks
 		start := in.Line
-		t := table.Split(d, in, separator, table.Extent{BeforeLine: end, Forecast: f.Forecast})
+		t = table.Split(d, in, separator, table.Extent{BeforeLine: end, Spare: t.Rows, Forecast: f.Forecast})
 		rows, problems := f.problems(t)
 		if !d.Failed() {
 			f.readProblems(t, rows, problems, func() { d.Emit("") })
@@ -57,64 +58,42 @@ func describeLines(first, end int) string {
 	return fmt.Sprintf("lines %d to %d", first, end-1)
 }
 
-// cutter follows the problems of a text.
-type cutter struct {
-	seen idset.Set
-	cuts []int
-	// apart is set once the entries of some problem are known not to lie together.
-	apart bool
-	// current is the latest problem, and start its first line, or 0 if the text cannot be cut there.
-	current string
-	start   int
-}
-
 // findCuts returns the lines before which the text can be cut. If the entries of any problem lie
 // apart, or the text cannot be split, it cannot be cut at all.
-func (f *Form) findCuts(d *draft.Draft, in *scan.Window, separator byte) []int {
-	var c cutter
-	defer c.seen.Close()
-	aside := d.Aside()
-	for in.Has(1) && !c.apart {
-		aside.Begin(0)
-		t := table.Split(aside, in, separator, table.Extent{Rows: SectionRows / 4, Skim: f.Problem + 1})
-		if aside.Failed() {
+func (f *Form) findCuts(d *draft.Draft, in *scan.Window, separator byte) (cuts []int) {
+	var seen idset.Set
+	defer seen.Close()
+	// current is the latest problem, and start its first line, or 0 if the text cannot be cut there.
+	current, start, lastCut := "", 0, 0
+	// A problem that would make its section too long starts the next, so those before it do not fail if it is too large.
+	endProblem := func(end int) {
+		if start > 0 && end-lastCut > SectionRows {
+			cuts, lastCut = append(cuts, start), start
+		}
+		start = 0
+	}
+	for t := (&table.Table{Draft: d.Aside()}); in.Has(1); {
+		t.Draft.Begin(0)
+		t = table.Split(t.Draft, in, separator, table.Extent{Rows: SectionRows / 4, Skim: f.Problem + 1, Spare: t.Rows})
+		if t.Draft.Failed() {
 			return nil
 		}
-		for k := f.firstEntry(t); k < len(t.Rows) && !c.apart; k++ {
-			row := &t.Rows[k]
-			if name := t.TextAt(row, f.Problem); name != "" && name != c.current {
-				c.startProblem(d, name, int(row.Line), t.HasCosts(row))
+		for _, row := range t.Rows[f.firstEntry(t):] {
+			name := t.TextAt(&row, f.Problem)
+			if name == "" || name == current {
+				continue
 			}
+			if fresh, err := seen.Add(name); !fresh || err != nil {
+				d.Stop = err
+				return nil
+			}
+			endProblem(int(row.Line))
+			if current != "" && t.HasCosts(&row) {
+				start = int(row.Line)
+			}
+			current = name
 		}
 	}
-	if c.apart {
-		return nil
-	}
-	c.endProblem(in.Line)
-	return c.cuts
-}
-
-func (c *cutter) startProblem(d *draft.Draft, name string, line int, isEntry bool) {
-	c.endProblem(line)
-	c.start = 0
-	if isEntry && c.current != "" {
-		c.start = line
-	}
-	fresh, err := c.seen.Add(name)
-	c.current, c.apart = name, !fresh
-	if err != nil {
-		d.Stop = err
-	}
-}
-
-// endProblem cuts before the current problem if its section would grow too long. So a large problem
-// starts a section, and those before it do not fail if it is too large.
-func (c *cutter) endProblem(end int) {
-	last := 0
-	if len(c.cuts) > 0 {
-		last = c.cuts[len(c.cuts)-1]
-	}
-	if c.start > 0 && end-last > SectionRows {
-		c.cuts = append(c.cuts, c.start)
-	}
+	endProblem(in.Line)
+	return cuts
 }
