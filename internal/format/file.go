@@ -123,7 +123,7 @@ func (f *file) readText() {
 	switch format {
 	case "json", "jsonl":
 		if t := json.Table(d, in); t != nil {
-			f.readTable(t, "")
+			f.readTable(t)
 		} else {
 			json.Read(d, in, hint == "jsonl")
 		}
@@ -206,14 +206,14 @@ func (f *file) readDelimited(hint string) {
 	if limits := &d.Options.Limits; separator != ' ' && separator != table.WideSpace && f.input.Remaining() >= largeText {
 		extent.Cells, extent.Lines = f.input.Count(separator, int(min(limits.MaxCells, 3*limits.MaxEntries)), int(limits.MaxLines))
 	}
-	f.readTable(table.Split(d, in, separator, extent), "")
+	f.readTable(table.Split(d, in, separator, extent))
 }
 
-func (f *file) readTable(t *table.Table, suffix string) {
+func (f *file) readTable(t *table.Table) {
 	f.isTable = true
 	if f.useTable != nil {
 		f.useTable(t)
 	} else {
-		layout.Read(t, suffix)
+		layout.Read(t)
 	}
 }

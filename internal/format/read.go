@@ -95,8 +95,7 @@ func (b *batch) readJobs(sources []Source, k int, stem string) error {
 }
 
 func (b *batch) newFile(source Source, stem string) *file {
-	place := phrase.Shorten(scan.Storable(cmp.Or(source.Name, stem)), maxStemBytes)
-	return &file{source: source, d: &draft.Draft{Options: b.options, Loads: b.loads, Place: place}}
+	return &file{source: source, d: &draft.Draft{Options: b.options, Loads: b.loads, Place: stemOf(cmp.Or(source.Name, stem))}}
 }
 
 // deliver completes a file's job and hands it on.
@@ -160,7 +159,7 @@ func readProblem(data []byte, defaultID, place string, o Options, replyQueue *st
 		o.Wording = option.AsField
 	}
 	options, err := o.Check()
-	d := &draft.Draft{Options: options, Place: phrase.Shorten(scan.Storable(place), maxStemBytes), Unnumbered: true}
+	d := &draft.Draft{Options: options, Place: stemOf(place), Unnumbered: true}
 	defer d.Discard()
 	if err != nil {
 		d.Fail("%v", err)

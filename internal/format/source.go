@@ -133,7 +133,7 @@ func idStems(sources []Source, jobID string) []string {
 		} else if uses[stem] > 1 {
 			stem = source.Name
 		}
-		stem = phrase.Shorten(scan.Storable(cmp.Or(jobID, stem)), maxStemBytes)
+		stem = stemOf(cmp.Or(jobID, stem))
 		taken[stem]++
 		if taken[stem] > 1 {
 			stem += "~" + strconv.Itoa(taken[stem])
@@ -143,8 +143,8 @@ func idStems(sources []Source, jobID string) []string {
 	return stems
 }
 
-// maxStemBytes leaves a default id room for a sheet or a line number.
-const maxStemBytes = 400
+// stemOf makes a name fit for the start of an id, with room for a sheet or a line number.
+func stemOf(name string) string { return phrase.Shorten(scan.Storable(name), 400) }
 
 // extension returns a name's extension in lower case, less that of any compression.
 func extension(name string) string {

@@ -9,7 +9,6 @@ import (
 	"assignq/internal/format/draft"
 	"assignq/internal/format/layout"
 	"assignq/internal/format/roster"
-	"assignq/internal/format/scan"
 	"assignq/internal/format/spelling"
 	"assignq/internal/format/table"
 	"assignq/internal/format/xlsx"
@@ -40,10 +39,7 @@ func (f *file) readWorkbook() {
 	if content == nil {
 		return
 	}
-	book, err := xlsx.Open(content, content.Size(), xlsx.Budget{
-		CheckUnpacked: func(total int64) error { return d.Options.CheckUnpacked(content.Size(), total) },
-		MaxText:       4 * d.Options.Limits.MaxLineBytes,
-	})
+	book, err := xlsx.Open(content, content.Size(), d.Options)
 	if err != nil {
 		d.Refuse("%s", phrase.Printable(err.Error()))
 		return
@@ -61,7 +57,8 @@ func (f *file) readWorkbook() {
 			d.Warn("sheets that are hidden or have no numbers were left out: %s; {sheet} reads one by name", listSheets(w.skipped))
 		}
 		w.warnOfMixed(w.jobs[k])
-		f.readTable(t, ":"+phrase.Shorten(scan.Storable(w.jobs[k].Name), maxStemBytes))
+		t.Suffix = ":" + stemOf(w.jobs[k].Name)
+		f.readTable(t)
 	}
 }
 

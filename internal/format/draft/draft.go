@@ -112,7 +112,7 @@ func (d *Draft) FailIn(where, message string, args ...any) {
 	if place != "" {
 		place += ": "
 	}
-	d.Job.Error = scan.Storable(place + d.Options.Wording.Sprintf(message, args...))
+	d.Job.Error = scan.Storable(place + d.Options.Sprintf(message, args...))
 }
 
 // Overrule is FailAt for a reason that matters more than any earlier one.

@@ -84,7 +84,7 @@ func QuotedList(names []string, most int) string {
 
 // Sprintf makes a message.
 func (d *Draft) Sprintf(message string, args ...any) string {
-	return scan.Storable(d.Options.Wording.Sprintf(message, args...))
+	return scan.Storable(d.Options.Sprintf(message, args...))
 }
 
 // Warn adds a warning to the job's result.

@@ -19,10 +19,8 @@ type field struct {
 var fields = []field{
 	{"id", (*parser).id},
 	{"costs", (*parser).costs},
-	{"objective", func(p *parser, name string) {
-		p.d.Own.Objective = word[problem.Objective](p, name, problem.ObjectiveNames)
-	}},
-	{"method", func(p *parser, name string) { p.d.Own.Method = word[model.Method](p, name, model.MethodNames) }},
+	{"objective", func(p *parser, name string) { p.d.Own.Objective = word[problem.Objective](p, name) }},
+	{"method", func(p *parser, name string) { p.d.Own.Method = word[model.Method](p, name) }},
 	{"rows", func(p *parser, name string) { p.size(name, problem.RowSide) }},
 	{"columns", func(p *parser, name string) { p.size(name, problem.ColumnSide) }},
 	{"entries", (*parser).entries},
@@ -44,13 +42,11 @@ var fields = []field{
 	{"forbidden", func(p *parser, name string) { p.d.Own.Forbidden = p.pairs(name) }},
 	{"max_cost", func(p *parser, name string) { p.d.Own.MaxCost = new(p.finite(name)) }},
 	{"previous", func(p *parser, name string) { p.d.Own.Previous = p.pairs(name) }},
-	{"prefer", func(p *parser, name string) {
-		p.d.Own.Prefer = word[problem.Preference](p, name, problem.PreferenceNames)
-	}},
+	{"prefer", func(p *parser, name string) { p.d.Own.Prefer = word[problem.Preference](p, name) }},
 
 	{"row_points", func(p *parser, name string) { p.points(name, problem.RowSide) }},
 	{"column_points", func(p *parser, name string) { p.points(name, problem.ColumnSide) }},
-	{"metric", func(p *parser, name string) { p.d.Own.Metric = word[problem.Metric](p, name, problem.MetricNames) }},
+	{"metric", func(p *parser, name string) { p.d.Own.Metric = word[problem.Metric](p, name) }},
 
 	{"explain", func(p *parser, name string) { p.d.Own.Explain = new(p.boolean(name)) }},
 	{"alternatives", func(p *parser, name string) { p.d.Own.Alternatives = new(int(p.count(name))) }},
@@ -70,8 +66,8 @@ func fieldIndex(name []byte) int {
 	return -1
 }
 
-func word[T ~uint8](p *parser, name string, words []string) *T {
-	value, err := option.Word[T](name, p.label(name), words)
+func word[T ~uint8](p *parser, name string) *T {
+	value, err := option.Word[T](name, p.label(name))
 	if err != nil {
 		p.fail("%v", err)
 	}

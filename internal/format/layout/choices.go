@@ -32,7 +32,7 @@ func fitChoices(t *table.Table, top table.Top, forced bool) Fit {
 	default:
 		c.findNames(t)
 	}
-	fit := Fit{Evidence: byTitles, Read: func(t *table.Table, _ func()) { c.read(t) }}
+	fit := Fit{Evidence: byTitles, Read: c.read}
 	if forced {
 		if len(c.ranked) == 0 {
 			t.Draft.Fail("ranked choices need a column of names, and then one for each choice")

@@ -42,9 +42,9 @@ func init() {
 // Fit is a layout's claim on a table. The zero value is no claim.
 type Fit struct {
 	Evidence Evidence
-	// Read fills in the draft of the table's job. If there are several, it calls next between them.
+	// Read fills in the draft of the table's job. If there are several, it emits all but the last.
 	// It is not called if the fit has failed.
-	Read func(t *table.Table, next func())
+	Read func(t *table.Table)
 	// Long is set for the long form, which can be read a part at a time.
 	Long *long.Form
 }
@@ -105,18 +105,14 @@ func namedLayout(o *option.Checked) string {
 	return ""
 }
 
-// Read emits the jobs of a table. The suffix tells a sheet's job from the others.
-func Read(t *table.Table, suffix string) {
-	d := t.Draft
+// Read emits the jobs of a table.
+func Read(t *table.Table) {
 	if len(t.Rows) == 0 {
-		d.Fail("the file is empty")
-		d.Emit(suffix)
-		return
+		t.Draft.Fail("the file is empty")
+	} else if fit := Pick(t); !t.Draft.Failed() {
+		fit.Read(t)
 	}
-	if fit := Pick(t); !d.Failed() {
-		fit.Read(t, func() { d.Emit(suffix) })
-	}
-	d.Emit(suffix)
+	t.Draft.Emit(t.Suffix)
 }
 
 // Forecast is the table.Forecaster for a table of any layout.
@@ -130,7 +126,7 @@ func Forecast(top *table.Table) (table.Forecast, bool) {
 		return fit.Long.Forecast(top)
 	}
 	if !d.Failed() {
-		fit.Read(top, func() {})
+		fit.Read(top)
 	}
 	return table.Forecast{TopRows: rows - d.Job.Rows, CostColumns: min(d.Job.Columns, top.Widest)}, !d.Failed()
 }
@@ -157,7 +153,7 @@ func fitGrid(t *table.Table, top table.Top, _ bool) Fit {
 	if t.Draft.Options.Fields != nil {
 		t.Draft.Fail("{fields} names the columns of a long table, so it does not go with {layout grid}; {ignore} leaves out columns of a grid")
 	}
-	return Fit{Evidence: byDefault, Read: func(t *table.Table, _ func()) { grid.Read(t, top) }}
+	return Fit{Evidence: byDefault, Read: func(t *table.Table) { grid.Read(t, top) }}
 }
 
 func fitLong(t *table.Table, top table.Top, forced bool) Fit {

@@ -42,7 +42,9 @@ type npyArray struct {
 	// held is how many bytes are known to follow, so that memory may be taken for them at once.
 	held int64
 
-	element npyElement
+	// size is the bytes of one number.
+	size    int
+	convert converter
 	// cut is set once the file has ended too soon.
 	cut bool
 	raw []byte
@@ -149,13 +151,16 @@ func (a *npyArray) emitJobs(d *draft.Draft, suffix func(stacked bool) string) (r
 }
 
 func (a *npyArray) checkElement(d *draft.Draft) {
-	element, err := parseElement(a.descr)
-	if a.descr == "" {
+	name := strings.TrimLeft(a.descr, "<>|=")
+	a.convert = converters[name]
+	switch {
+	case a.descr == "":
 		d.Fail("a NumPy array of records holds no matrix: save an array of floats or integers")
-	} else if err != nil {
-		d.Fail("%v", err)
+	case a.convert == nil:
+		d.Fail("the NumPy type %s is not one of costs: convert the array with astype(float)", phrase.Quote(a.descr))
+	default:
+		a.size = int(name[1] - '0')
 	}
-	a.element = element
 }
 
 // read returns the next n numbers in the file's order, which make an array of some shape.
@@ -163,7 +168,7 @@ func (a *npyArray) read(d *draft.Draft, n int, shape []int64) []float64 {
 	if d.Failed() {
 		return nil
 	}
-	size, cells := a.element.size, &d.Cells
+	size, cells := a.size, &d.Cells
 	a.raw = slices.Grow(a.raw[:0], min(n, numPyCellsAtATime)*size)
 	if a.held/int64(size) >= int64(n) && n > numPyCellsAtATime {
 		cells.Reserve(n)
@@ -179,7 +184,12 @@ func (a *npyArray) read(d *draft.Draft, n int, shape []int64) []float64 {
 			d.BlameDamage(a.in)
 			return nil
 		}
-		a.element.convert(part, raw, func(k int) {
+		if (a.descr[0] == '>') != machineIsBigEndian {
+			for number := range slices.Chunk(raw, size) {
+				slices.Reverse(number)
+			}
+		}
+		a.convert(part, raw, func(k int) {
 			if x := part[k]; math.IsNaN(x) {
 				d.Fail("the cell %s %v; write inf for a forbidden pair", a.index(done+k, shape), decimal.ErrNaN)
 			} else {

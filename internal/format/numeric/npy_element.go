@@ -2,56 +2,33 @@ package numeric
 
 import (
 	"encoding/binary"
-	"fmt"
 	"math"
 	"math/bits"
-	"slices"
-	"strings"
+	"unsafe"
 
-	"assignq/internal/phrase"
 	"assignq/internal/problem"
 )
 
-// npyElement is the type of a NumPy array's numbers.
-type npyElement struct {
-	kind      byte // f, i, u or b
-	size      int
-	bigEndian bool
+// A converter fills costs from numbers in the machine's byte order. It calls flag with the index of
+// each NaN and each integer that was rounded.
+type converter func(costs []float64, raw []byte, flag func(k int))
+
+// converters are by NumPy's name for a type, which ends in its size.
+var converters = map[string]converter{
+	"f8": fromFloats[float64], "f4": fromFloats[float32], "f2": fromHalves,
+	"i8": fromIntegers[int64], "i4": fromIntegers[int32], "i2": fromIntegers[int16], "i1": fromIntegers[int8],
+	"u8": fromIntegers[uint64], "u4": fromIntegers[uint32], "u2": fromIntegers[uint16], "u1": fromIntegers[uint8], "b1": fromIntegers[uint8],
 }
 
-func parseElement(descr string) (npyElement, error) {
-	name := strings.TrimLeft(descr, "<>|=")
-	if !slices.Contains([]string{"f8", "f4", "f2", "i8", "i4", "i2", "i1", "u8", "u4", "u2", "u1", "b1"}, name) {
-		return npyElement{}, fmt.Errorf("the NumPy type %s is not one of costs: convert the array with astype(float)", phrase.Quote(descr))
-	}
-	return npyElement{kind: name[0], size: int(name[1] - '0'), bigEndian: descr[0] == '>'}, nil
-}
+var machineIsBigEndian = binary.NativeEndian.Uint16([]byte{0, 1}) == 1
 
-// convert fills costs from raw, which it may change. It calls flag with the index of each NaN
-// and each integer that was rounded.
-func (e npyElement) convert(costs []float64, raw []byte, flag func(k int)) {
-	if e.bigEndian {
-		for number := range slices.Chunk(raw, e.size) {
-			slices.Reverse(number)
-		}
-	}
-	if e.kind != 'f' {
-		e.convertIntegers(costs, raw, flag)
-		return
-	}
-	for k := range costs {
-		var x float64
-		switch e.size {
-		case 8:
-			x = math.Float64frombits(binary.LittleEndian.Uint64(raw[8*k:]))
-		case 4:
-			x = float64(math.Float32frombits(binary.LittleEndian.Uint32(raw[4*k:])))
-		default:
-			x = halfFloat(binary.LittleEndian.Uint16(raw[2*k:]))
-		}
-		costs[k] = x + 0 // which makes minus zero plain zero
+func numbersIn[T any](raw []byte, n int) []T { return unsafe.Slice((*T)(unsafe.Pointer(&raw[0])), n) }
+
+func fromFloats[T float32 | float64](costs []float64, raw []byte, flag func(k int)) {
+	for k, x := range numbersIn[T](raw, len(costs)) {
+		costs[k] = float64(x) + 0 // which makes minus zero plain zero
 		if x-x != 0 {
-			if math.IsNaN(x) {
+			if math.IsNaN(costs[k]) {
 				flag(k)
 			}
 			costs[k] = problem.Forbidden
@@ -59,45 +36,32 @@ func (e npyElement) convert(costs []float64, raw []byte, flag func(k int)) {
 	}
 }
 
-func (e npyElement) convertIntegers(costs []float64, raw []byte, flag func(k int)) {
-	unused := uint(64 - 8*e.size)
-	for k := range costs {
-		var magnitude uint64
-		switch e.size {
-		case 8:
-			magnitude = binary.LittleEndian.Uint64(raw[8*k:])
-		case 4:
-			magnitude = uint64(binary.LittleEndian.Uint32(raw[4*k:]))
-		case 2:
-			magnitude = uint64(binary.LittleEndian.Uint16(raw[2*k:]))
-		default:
-			magnitude = uint64(raw[k])
+func fromIntegers[T int8 | int16 | int32 | int64 | uint8 | uint16 | uint32 | uint64](costs []float64, raw []byte, flag func(k int)) {
+	for k, n := range numbersIn[T](raw, len(costs)) {
+		magnitude := uint64(n)
+		if n < 0 {
+			magnitude = -magnitude
 		}
-		if e.kind == 'i' {
-			signed := int64(magnitude<<unused) >> unused
-			costs[k], magnitude = float64(signed), uint64(max(signed, -signed))
-		} else {
-			costs[k] = float64(magnitude)
-		}
+		costs[k] = float64(n)
 		if magnitude>>53 != 0 && bits.Len64(magnitude)-bits.TrailingZeros64(magnitude) > 53 {
 			flag(k)
 		}
 	}
 }
 
-func halfFloat(half uint16) float64 {
-	exponent, fraction := int(half>>10&31), float64(half&1023)
-	x := math.Ldexp(1024+fraction, exponent-25)
-	switch {
-	case exponent == 0:
-		x = math.Ldexp(fraction, -24)
-	case exponent == 31 && fraction == 0:
-		x = math.Inf(1)
-	case exponent == 31:
-		x = math.NaN()
+func fromHalves(costs []float64, raw []byte, flag func(k int)) {
+	for k, half := range numbersIn[uint16](raw, len(costs)) {
+		exponent, fraction, sign := int(half>>10&31), float64(half&1023), 1-2*float64(half>>15)
+		switch {
+		case exponent == 0:
+			costs[k] = sign*math.Ldexp(fraction, -24) + 0
+		case exponent < 31:
+			costs[k] = sign * math.Ldexp(1024+fraction, exponent-25)
+		case fraction == 0:
+			costs[k] = problem.Forbidden
+		default:
+			costs[k] = math.NaN()
+			flag(k)
+		}
 	}
-	if half>>15 != 0 {
-		return -x
-	}
-	return x
 }

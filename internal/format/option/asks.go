@@ -36,94 +36,73 @@ type Asks struct {
 	Prefer         string   `group:"Rosters" placeholder:"AIM" help:"What comes first when there are previous pairs: value (default), or previous for the fewest moves."`
 }
 
-// asksParser keeps the first error, so that each field takes one line to read.
-type asksParser struct {
-	wording Wording
-	err     error
-}
-
 func (a *Asks) parse(w Wording) (Stated, error) {
-	p := &asksParser{wording: w}
-	s := Stated{
-		Objective:      parseWord[problem.Objective](p, "objective", a.Objective),
-		Method:         parseWord[model.Method](p, "method", a.Method),
-		TimeLimit:      p.timeLimit(a.TimeLimit),
-		Partial:        a.Partial,
-		UnassignedCost: p.cost("unassigned_cost", a.UnassignedCost),
-		MaxCost:        p.cost("max_cost", a.MaxCost),
-		Metric:         parseWord[problem.Metric](p, "metric", a.Metric),
-		Explain:        a.Explain,
-		Alternatives:   a.Alternatives,
-		Prefer:         parseWord[problem.Preference](p, "prefer", a.Prefer),
-		Pin:            a.Pin,
-		Forbid:         a.Forbid,
-		Loads: [4]*roster.Load{
-			p.load("row_min", roster.RowMin, a.RowMin), p.load("row_max", roster.RowMax, a.RowMax),
-			p.load("column_min", roster.ColumnMin, a.ColumnMin),
-			cmp.Or(p.load("column_max", roster.ColumnMax, a.ColumnMax), p.load("column_capacity", roster.ColumnMax, a.ColumnCapacity)),
-		},
+	s := Stated{Partial: a.Partial, Explain: a.Explain, Alternatives: a.Alternatives, Pin: a.Pin, Forbid: a.Forbid}
+	var badLimit error
+	if a.TimeLimit > 0 {
+		s.TimeLimit = new(a.TimeLimit)
+	} else if a.TimeLimit < 0 {
+		badLimit = w.Errorf("{time_limit} cannot be negative")
 	}
+	err := cmp.Or(
+		parseWord(&s.Objective, "objective", a.Objective),
+		parseWord(&s.Method, "method", a.Method),
+		badLimit,
+		parseCost(&s.UnassignedCost, w, "unassigned_cost", a.UnassignedCost),
+		parseCost(&s.MaxCost, w, "max_cost", a.MaxCost),
+		parseWord(&s.Metric, "metric", a.Metric),
+		parseWord(&s.Prefer, "prefer", a.Prefer),
+		s.parseLoad(roster.RowMin, w, "row_min", a.RowMin),
+		s.parseLoad(roster.RowMax, w, "row_max", a.RowMax),
+		s.parseLoad(roster.ColumnMin, w, "column_min", a.ColumnMin),
+		s.parseLoad(roster.ColumnMax, w, "column_max", a.ColumnMax),
+		s.parseLoad(roster.ColumnMax, w, "column_capacity", a.ColumnCapacity),
+	)
 	if a.ColumnCapacity != "" && a.ColumnMax != "" {
-		p.fail(w.Errorf("{column_capacity} is another name for {column_max}: give only one"))
+		err = cmp.Or(err, w.Errorf("{column_capacity} is another name for {column_max}: give only one"))
 	}
-	if s.UnassignedCost != nil || s.Alternatives != nil || s.Prefer != nil {
-		// What contradicts itself in an empty problem does so in every one.
-		trial := model.Job{Problem: problem.Problem{Objective: problem.MinSum}}
-		s.SetScalars(&trial)
-		p.fail(inWording(trial.Validate(), w))
-	}
-	return s, p.err
+	return s, cmp.Or(err, s.contradiction(w))
 }
 
 var contradictory = regexp.MustCompile(`\b(unassigned_cost|partial|explain|alternatives|prefer)\b`)
 
-// inWording turns the fields in an error that holds no users' text into options.
-func inWording(err error, w Wording) error {
-	if err == nil {
+// contradiction tries the fields on an empty problem: what contradicts itself there does so in every one.
+func (s *Stated) contradiction(w Wording) error {
+	if s.UnassignedCost == nil && s.Alternatives == nil && s.Prefer == nil {
 		return nil
 	}
-	return errors.New(contradictory.ReplaceAllStringFunc(err.Error(), func(field string) string { return w.Say(field, "") }))
+	trial := model.Job{Problem: problem.Problem{Objective: problem.MinSum}}
+	s.SetScalars(&trial)
+	if err := trial.Validate(); err != nil {
+		return errors.New(contradictory.ReplaceAllStringFunc(err.Error(), func(field string) string { return w.Say(field, "") }))
+	}
+	return nil
 }
 
-func (p *asksParser) fail(err error) { p.err = cmp.Or(p.err, err) }
-
-func parseWord[T ~uint8](p *asksParser, option, word string) *T {
-	if word == "" {
-		return nil
+func parseWord[T ~uint8](field **T, option, word string) (err error) {
+	if word != "" {
+		*field, err = Word[T](option, []byte(word))
 	}
-	value, err := Word[T](option, []byte(word), choices[option])
-	p.fail(err)
-	return value
+	return err
 }
 
-func (p *asksParser) timeLimit(limit time.Duration) *time.Duration {
-	if limit < 0 {
-		p.fail(p.wording.Errorf("{time_limit} cannot be negative"))
-	}
-	if limit <= 0 {
-		return nil
-	}
-	return new(limit)
-}
-
-func (p *asksParser) cost(option, text string) *float64 {
+func parseCost(field **float64, w Wording, option, text string) error {
 	if text == "" || text == none {
 		return nil
 	}
 	x, verdict := decimal.Parse([]byte(text))
 	if verdict > decimal.Rounded {
-		p.fail(fmt.Errorf("%s must be a finite number, not %s", p.wording.Say(option, ""), phrase.Quote(text)))
+		return fmt.Errorf("%s must be a finite number, not %s", w.Say(option, ""), phrase.Quote(text))
 	}
-	return &x
+	*field = &x
+	return nil
 }
 
-func (p *asksParser) load(option string, bound roster.Bound, text string) *roster.Load {
-	if text == "" {
-		return nil
+func (s *Stated) parseLoad(bound roster.Bound, w Wording, option, text string) (err error) {
+	if text != "" {
+		s.Loads[bound], err = roster.ParseLoad(w.Say(option, ""), bound, splitList(text))
 	}
-	load, err := roster.ParseLoad(p.wording.Say(option, ""), bound, splitList(text))
-	p.fail(err)
-	return load
+	return err
 }
 
 // none is the value that removes a cost.

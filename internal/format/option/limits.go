@@ -21,11 +21,13 @@ type Limits struct {
 	MaxLineBytes  int64 `group:"Limits" env:"ASSIGNQ_MAX_LINE_BYTES" placeholder:"BYTES" help:"Longest line of a table, and most text in one job's names (default 64 MiB)."`
 }
 
-func (l Limits) check() (Limits, error) {
+// check fills in the defaults, unless a limit is bad.
+func (l *Limits) check() error {
 	if min(l.MaxCells, l.MaxLines, l.MaxEntries, l.MaxPoints, l.MaxDimensions, l.MaxJobs, l.MaxUnpacked, l.MaxLineBytes) < 0 {
-		return l, errors.New("a limit cannot be negative")
+		return errors.New("a limit cannot be negative")
 	}
-	return l.orDefaults(), nil
+	*l = l.orDefaults()
+	return nil
 }
 
 // orDefaults fills in the limits that are zero, but for MaxUnpacked, whose default depends on the file.
@@ -48,28 +50,19 @@ func (c *Checked) UnderDefaultLimits() *Checked {
 	return &copied
 }
 
-// Unless a limit is set, a file may unpack to freeUnpacked at any ratio, and to
-// defaultMaxUnpacked at up to maxUnpackRatio. Real data stays far below that ratio.
+// Unless a limit is set, a file may unpack to FreeUnpacked at any ratio, and to
+// defaultMaxUnpacked at up to MaxUnpackRatio. Real data stays far below that ratio.
 const (
 	defaultMaxUnpacked = 16 << 30
-	freeUnpacked       = 64 << 20
-	maxUnpackRatio     = 500
+	FreeUnpacked       = 64 << 20
+	MaxUnpackRatio     = 500
 )
 
 // CheckUnpacked says whether so many packed bytes may become so many unpacked ones.
 func (c *Checked) CheckUnpacked(packed, unpacked int64) error {
-	limit := cmp.Or(c.Limits.MaxUnpacked, min(defaultMaxUnpacked, max(freeUnpacked, packed*maxUnpackRatio)))
+	limit := cmp.Or(c.Limits.MaxUnpacked, min(defaultMaxUnpacked, max(FreeUnpacked, packed*MaxUnpackRatio)))
 	if unpacked > limit {
 		return c.Errorf("the file unpacks to more than the limit of %s bytes ({max_unpacked})", phrase.Count(limit))
 	}
 	return nil
-}
-
-// BombBytes returns how many packed bytes are enough to show a file past the default limit, and
-// what they would have to unpack to. Both are 0 if a limit is set.
-func (c *Checked) BombBytes() (packed int, unpacked int64) {
-	if c.Limits.MaxUnpacked != 0 {
-		return 0, 0
-	}
-	return freeUnpacked / maxUnpackRatio, freeUnpacked + 1
 }

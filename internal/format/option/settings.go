@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"iter"
 	"reflect"
 	"regexp"
 	"slices"
@@ -46,18 +45,17 @@ type field struct {
 
 var wordStart = regexp.MustCompile(`([a-z])([A-Z])`)
 
-var fields = slices.Concat(slices.Collect(fieldsOf(reflect.TypeFor[Asks](), 0)), slices.Collect(fieldsOf(reflect.TypeFor[Options]())))
+var fields = slices.Concat(fieldsOf(reflect.TypeFor[Asks](), 0), fieldsOf(reflect.TypeFor[Options]()))
 
-func fieldsOf(structure reflect.Type, within ...int) iter.Seq[field] {
-	return func(yield func(field) bool) {
-		for f := range structure.Fields() {
-			name := strings.ToLower(wordStart.ReplaceAllString(f.Name, "${1}_$2"))
-			setting := Setting{Name: name, Group: f.Tag.Get("group"), Help: f.Tag.Get("help"), Repeats: f.Type.Kind() == reflect.Slice}
-			if setting.Help != "" && !yield(field{setting, slices.Concat(within, f.Index), f.Tag.Get("sep") == "none"}) {
-				return
-			}
+func fieldsOf(structure reflect.Type, within ...int) (all []field) {
+	for f := range structure.Fields() {
+		name := strings.ToLower(wordStart.ReplaceAllString(f.Name, "${1}_$2"))
+		setting := Setting{Name: name, Group: f.Tag.Get("group"), Help: f.Tag.Get("help"), Repeats: f.Type.Kind() == reflect.Slice}
+		if setting.Help != "" {
+			all = append(all, field{setting, slices.Concat(within, f.Index), f.Tag.Get("sep") == "none"})
 		}
 	}
+	return all
 }
 
 // Settings lists what Options.Set takes.
@@ -82,7 +80,7 @@ func (o *Options) Set(name, value string) error {
 	}
 	changed := *o
 	if err := fields[k].set(&changed, value); err != nil {
-		return fmt.Errorf("%s %w", o.Wording.Say(name, ""), err)
+		return fmt.Errorf("%s %w", o.Say(name, ""), err)
 	}
 	if err := changed.Validate(); err != nil {
 		return err

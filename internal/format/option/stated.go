@@ -1,6 +1,7 @@
 package option
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -60,22 +61,17 @@ func (s *Stated) SetLists(p *problem.Problem, w Wording) error {
 		return nil
 	}
 	sides := [2]*roster.Lines{roster.LinesOf(p, problem.RowSide), roster.LinesOf(p, problem.ColumnSide)}
-	if err := s.setLoads(p, sides); err != nil {
-		return err
-	}
-	if err := s.setPairs(p, sides); err != nil {
-		return err
-	}
-	pins, err := roster.ParseCells(s.Pin, sides)
-	if err != nil {
-		return w.Errorf("{pin}: %v", err)
-	}
-	bans, err := roster.ParseCells(s.Forbid, sides)
-	if err != nil {
-		return w.Errorf("{forbid}: %v", err)
-	}
+	var pins, bans []problem.Cell
+	err := cmp.Or(
+		s.setLoads(p, sides),
+		setPairs(&p.Pinned, "pinned", s.Pinned, sides),
+		setPairs(&p.ForbiddenPairs, "forbidden", s.Forbidden, sides),
+		setPairs(&p.Previous, "previous", roster.Surviving(s.Previous, sides), sides),
+		parsePairs(&pins, w.Say("pin", ""), s.Pin, sides),
+		parsePairs(&bans, w.Say("forbid", ""), s.Forbid, sides),
+	)
 	p.Pinned, p.ForbiddenPairs = append(without(p.Pinned, bans), pins...), append(without(p.ForbiddenPairs, pins), bans...)
-	return nil
+	return err
 }
 
 func (s *Stated) setLoads(p *problem.Problem, sides [2]*roster.Lines) error {
@@ -93,20 +89,27 @@ func (s *Stated) setLoads(p *problem.Problem, sides [2]*roster.Lines) error {
 	return nil
 }
 
-func (s *Stated) setPairs(p *problem.Problem, sides [2]*roster.Lines) error {
-	for _, list := range []struct {
-		field string
-		pairs []roster.Pair
-		cells *[]problem.Cell
-	}{{"pinned", s.Pinned, &p.Pinned}, {"forbidden", s.Forbidden, &p.ForbiddenPairs}, {"previous", roster.Surviving(s.Previous, sides), &p.Previous}} {
-		if list.pairs == nil {
-			continue
-		}
-		cells, err := roster.Cells(list.pairs, sides)
+func setPairs(cells *[]problem.Cell, field string, pairs []roster.Pair, sides [2]*roster.Lines) error {
+	if pairs != nil {
+		*cells = make([]problem.Cell, 0, len(pairs))
+	}
+	for _, pair := range pairs {
+		cell, err := pair.Find(sides)
 		if err != nil {
-			return fmt.Errorf("%s: %w", list.field, err)
+			return fmt.Errorf("%s: %w", field, err)
 		}
-		*list.cells = cells
+		*cells = append(*cells, cell)
+	}
+	return nil
+}
+
+func parsePairs(cells *[]problem.Cell, option string, texts []string, sides [2]*roster.Lines) error {
+	for _, text := range texts {
+		cell, err := roster.ParseCell(text, sides)
+		if err != nil {
+			return fmt.Errorf("%s: %w", option, err)
+		}
+		*cells = append(*cells, cell)
 	}
 	return nil
 }

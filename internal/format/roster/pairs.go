@@ -3,6 +3,7 @@ package roster
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"assignq/internal/phrase"
@@ -26,53 +27,28 @@ func (l *Lines) goesByName(line Line) bool {
 	return line.Index == NoIndex || line.Name != "" && l.names != nil
 }
 
-// Cells finds the pairs in a problem. The list that it returns is never nil.
-func Cells(pairs []Pair, sides [2]*Lines) ([]problem.Cell, error) {
-	cells := make([]problem.Cell, len(pairs))
-	for k, pair := range pairs {
-		var err error
-		for side, line := range pair {
-			if sides[side].goesByName(line) && err == nil {
-				pair[side].Index, err = sides[side].Find(line.Name)
-			}
+// Find returns a pair's cell in a problem.
+func (p Pair) Find(sides [2]*Lines) (cell problem.Cell, err error) {
+	for side, line := range p {
+		if sides[side].goesByName(line) && err == nil {
+			p[side].Index, err = sides[side].Find(line.Name)
 		}
-		if err != nil {
-			return nil, err
-		}
-		cells[k] = problem.Cell{Row: pair[problem.RowSide].Index, Column: pair[problem.ColumnSide].Index}
 	}
-	return cells, nil
+	return problem.Cell{Row: p[problem.RowSide].Index, Column: p[problem.ColumnSide].Index}, err
 }
 
 // Surviving returns the pairs whose names the problem still has, in their own memory.
 func Surviving(pairs []Pair, sides [2]*Lines) []Pair {
-	kept := pairs[:0]
-	for _, pair := range pairs {
-		if sides[problem.RowSide].has(pair[problem.RowSide]) && sides[problem.ColumnSide].has(pair[problem.ColumnSide]) {
-			kept = append(kept, pair)
-		}
+	for side, lines := range sides {
+		pairs = slices.DeleteFunc(pairs, func(pair Pair) bool {
+			if !lines.goesByName(pair[side]) {
+				return false
+			}
+			_, found := lines.findExactly(pair[side].Name)
+			return !found
+		})
 	}
-	return kept
-}
-
-func (l *Lines) has(line Line) bool {
-	if !l.goesByName(line) {
-		return true
-	}
-	_, found := l.findExactly(line.Name)
-	return found
-}
-
-// ParseCells is ParseCell for several.
-func ParseCells(texts []string, sides [2]*Lines) (cells []problem.Cell, err error) {
-	for _, text := range texts {
-		cell, err := ParseCell(text, sides)
-		if err != nil {
-			return nil, err
-		}
-		cells = append(cells, cell)
-	}
-	return cells, nil
+	return pairs
 }
 
 // ParseCell finds a pair written as ROW=COLUMN, where either name may itself hold an equals sign.
@@ -82,9 +58,9 @@ func ParseCell(text string, sides [2]*Lines) (problem.Cell, error) {
 		if c != '=' {
 			continue
 		}
-		cells, err := Cells([]Pair{{{strings.TrimSpace(text[:at]), NoIndex}, {strings.TrimSpace(text[at+1:]), NoIndex}}}, sides)
+		cell, err := Pair{{strings.TrimSpace(text[:at]), NoIndex}, {strings.TrimSpace(text[at+1:]), NoIndex}}.Find(sides)
 		if err == nil {
-			return cells[0], nil
+			return cell, nil
 		}
 		first = cmp.Or(first, err)
 	}

@@ -25,23 +25,40 @@ type Input struct {
 	failure error
 }
 
+// StandardInput is never closed, since it belongs to the process.
+type StandardInput struct{ io.Reader }
+
+// Close does nothing.
+func (StandardInput) Close() error { return nil }
+
 // Open starts to read a stream, and takes on the closing of it.
 func Open(ctx context.Context, stream io.ReadCloser) *Input {
-	in := &Input{ctx: ctx, file: regularFile(stream), closers: []io.Closer{stream}}
-	in.Window = NewWindow(watched{in, interruptible(ctx, stream)})
+	in := &Input{ctx: ctx, closers: []io.Closer{stream}}
+	switch source := stream.(type) {
+	case StandardInput:
+		stream = in.interruptible(source)
+	case *os.File:
+		if info, err := source.Stat(); err == nil && info.Mode().IsRegular() {
+			in.file = io.NewSectionReader(source, 0, info.Size())
+		} else {
+			stream = in.interruptible(source)
+		}
+	}
+	in.Window = NewWindow(watched{in, stream})
 	return in
 }
 
-func regularFile(stream io.Reader) *io.SectionReader {
-	file, isFile := stream.(*os.File)
-	if !isFile {
-		return nil
-	}
-	info, err := file.Stat()
-	if err != nil || !info.Mode().IsRegular() {
-		return nil
-	}
-	return io.NewSectionReader(file, 0, info.Size())
+// interruptible makes the reads of a terminal or a pipe, which can wait for ever, end with the context.
+func (in *Input) interruptible(source io.Reader) io.ReadCloser {
+	r, w := io.Pipe()
+	stop := context.AfterFunc(in.ctx, func() { w.CloseWithError(in.ctx.Err()) })
+	go func() {
+		defer stop()
+		_, err := io.Copy(w, source)
+		w.CloseWithError(err)
+	}()
+	in.closers = append(in.closers, r)
+	return r
 }
 
 // Close frees the stream, its decoders and any temporary file.

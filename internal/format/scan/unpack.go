@@ -1,10 +1,14 @@
 package scan
 
 import (
+	"archive/zip"
 	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"math"
+
+	"assignq/internal/format/option"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -17,18 +21,11 @@ const (
 	maxZstdWindow = 128 << 20
 )
 
-// Budget says how much a file may unpack to.
-type Budget interface {
-	CheckUnpacked(packed, unpacked int64) error
-	// BombBytes returns how much of a file's start is worth unpacking first, and how far.
-	BombBytes() (packed int, unpacked int64)
-}
-
-// unpacker decompresses within a budget.
+// unpacker decompresses within the limit.
 type unpacker struct {
 	decoder  io.Reader
 	name     string
-	budget   Budget
+	options  *option.Checked
 	packed   *Window
 	unpacked int64
 }
@@ -39,7 +36,7 @@ func (u *unpacker) Read(p []byte) (int, error) {
 	if err != nil && err != io.EOF {
 		return n, damaged(u.name, err)
 	}
-	if err := u.budget.CheckUnpacked(u.packed.Offset(), u.unpacked); err != nil {
+	if err := u.options.CheckUnpacked(u.packed.Offset(), u.unpacked); err != nil {
 		return 0, err
 	}
 	return n, err
@@ -50,13 +47,13 @@ func damaged(packing string, err error) error {
 }
 
 // Unpack takes off any gzip and zstd.
-func (in *Input) Unpack(budget Budget) error {
+func (in *Input) Unpack(o *option.Checked) error {
 	outermost := in.Window
 	for name := packing(in.Window); name != ""; name = packing(in.Window) {
 		if len(in.Wrappings) == maxPackings {
 			return errors.New("the file is packed more than twice over")
 		}
-		if err := scout(name, in.Window, budget); err != nil {
+		if err := scout(name, in.Window, o); err != nil {
 			return err
 		}
 		decoder, err := openPacked(name, in.Window)
@@ -64,7 +61,7 @@ func (in *Input) Unpack(budget Budget) error {
 			return damaged(name, err)
 		}
 		in.closers = append(in.closers, decoder)
-		in.wrap(name, &unpacker{decoder: decoder, name: name, budget: budget, packed: outermost})
+		in.wrap(name, &unpacker{decoder: decoder, name: name, options: o, packed: outermost})
 	}
 	return nil
 }
@@ -79,18 +76,20 @@ func packing(w *Window) string {
 	return ""
 }
 
-// scout refuses a file whose first bytes alone unpack past the budget. Finding that out
+// scout refuses a file whose first bytes alone unpack past the default limit. Finding that out
 // while parsing would take many times as much memory, as each short cell becomes a float64.
-func scout(name string, w *Window, budget Budget) error {
-	length, most := budget.BombBytes()
-	head := w.Ahead(length)
+func scout(name string, w *Window, o *option.Checked) error {
+	if o.Limits.MaxUnpacked != 0 {
+		return nil
+	}
+	head := w.Ahead(option.FreeUnpacked / option.MaxUnpackRatio)
 	var unpacked int64
 	// The head ends anywhere, so damage is left for the real reading to report.
 	if decoder, err := openPacked(name, bytes.NewReader(head)); err == nil {
-		unpacked, _ = io.CopyN(io.Discard, decoder, most)
+		unpacked, _ = io.CopyN(io.Discard, decoder, option.FreeUnpacked+1)
 		decoder.Close()
 	}
-	return budget.CheckUnpacked(int64(len(head)), unpacked)
+	return o.CheckUnpacked(int64(len(head)), unpacked)
 }
 
 func openPacked(name string, packed io.Reader) (io.ReadCloser, error) {
@@ -102,4 +101,32 @@ func openPacked(name string, packed io.Reader) (io.ReadCloser, error) {
 		return nil, err
 	}
 	return decoder.IOReadCloser(), nil
+}
+
+// maxIndexBytes bounds a zip file's list of its parts, which takes several times that in memory.
+const maxIndexBytes = 16 << 20
+
+// meteredFile fails once more than its allowance has been read.
+type meteredFile struct {
+	file      io.ReaderAt
+	allowance int64
+}
+
+func (f *meteredFile) ReadAt(p []byte, offset int64) (int, error) {
+	f.allowance -= int64(len(p))
+	if f.allowance < 0 {
+		return 0, errors.New("its list of parts is longer than 16 MiB")
+	}
+	return f.file.ReadAt(p, offset)
+}
+
+// OpenZip reads a zip file's list of its parts.
+func OpenZip(file io.ReaderAt, size int64) (*zip.Reader, error) {
+	metered := &meteredFile{file, maxIndexBytes}
+	archive, err := zip.NewReader(metered, size)
+	metered.allowance = math.MaxInt64
+	if errors.Is(err, zip.ErrInsecurePath) { // no part is ever written out
+		err = nil
+	}
+	return archive, err
 }

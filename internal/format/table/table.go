@@ -33,6 +33,8 @@ type Table struct {
 	Rows      []Row
 	Separator byte
 	Widest    int
+	// Suffix tells the default id of a sheet's job from the others.
+	Suffix string
 
 	cells []Cell
 	words *dictionary

@@ -2,6 +2,7 @@ package xlsx
 
 import (
 	"archive/zip"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -10,16 +11,9 @@ import (
 	"strconv"
 	"strings"
 
+	"assignq/internal/format/option"
 	"assignq/internal/format/scan"
 )
-
-// Budget bounds what a workbook may cost to read.
-type Budget struct {
-	// CheckUnpacked is told the total size of the parts opened so far, before each is unpacked.
-	CheckUnpacked func(total int64) error
-	// MaxText is the most bytes that the workbook's list of strings may take.
-	MaxText int64
-}
 
 // maxListed bounds the sheets, links and formats of a workbook. Excel allows 65,490 formats.
 const maxListed = 1 << 17
@@ -28,7 +22,8 @@ const maxListed = 1 << 17
 type Workbook struct {
 	Sheets []SheetInfo
 
-	budget   Budget
+	options  *option.Checked
+	size     int64
 	parts    map[string]*zip.File
 	opened   map[string]bool
 	unpacked int64
@@ -47,53 +42,35 @@ type SheetInfo struct {
 	part   string
 }
 
-// ErrNotWorkbook is returned for a zip file that holds something else.
-var ErrNotWorkbook = errors.New("this zip file is not an xlsx workbook: unpack it, or save the spreadsheet as .xlsx")
-
-// Open reads a workbook's list of sheets, its strings and its formats. The caller closes it.
-func Open(file io.ReaderAt, size int64, budget Budget) (*Workbook, error) {
+// Open reads a workbook's list of sheets, its strings and its formats, within the options' limits. The caller closes it.
+func Open(file io.ReaderAt, size int64, o *option.Checked) (*Workbook, error) {
 	archive, err := scan.OpenZip(file, size)
 	if err != nil {
 		return nil, fmt.Errorf("the workbook is damaged or cut short: %w", err)
 	}
-	w := &Workbook{budget: budget, parts: map[string]*zip.File{}, opened: map[string]bool{}}
+	w := &Workbook{options: o, size: size, parts: map[string]*zip.File{}, opened: map[string]bool{}}
 	for _, part := range archive.File {
 		w.parts[partKey(part.Name)] = part
 	}
 	main := "xl/workbook.xml"
-	if err := w.links("", func(_, kind, target string) {
+	err = w.links("", func(_, kind, target string) {
 		if kind == "officeDocument" {
 			main = target
 		}
-	}); err != nil {
-		return nil, err
+	})
+	sheetParts, byKind := map[string]string{}, map[string]string{}
+	if err == nil && w.parts[partKey(main)] != nil && strings.HasSuffix(main, ".xml") {
+		err = w.links(main, func(id, kind, target string) {
+			byKind[kind] = target
+			if kind == "worksheet" {
+				sheetParts[id] = target
+			}
+		})
 	}
-	if w.parts[partKey(main)] == nil || !strings.HasSuffix(main, ".xml") {
-		return nil, ErrNotWorkbook
+	if err != nil || len(sheetParts) == 0 {
+		return nil, cmp.Or(err, errors.New("this zip file is not an xlsx workbook: unpack it, or save the spreadsheet as .xlsx"))
 	}
-	sheetParts, stringsPart, stylesPart := map[string]string{}, "", ""
-	if err := w.links(main, func(id, kind, target string) {
-		switch kind {
-		case "worksheet":
-			sheetParts[id] = target
-		case "sharedStrings":
-			stringsPart = target
-		case "styles":
-			stylesPart = target
-		}
-	}); err != nil {
-		return nil, err
-	}
-	if len(sheetParts) == 0 {
-		return nil, ErrNotWorkbook
-	}
-	if err := w.readSheetList(main, sheetParts); err != nil {
-		return nil, err
-	}
-	if err := w.readFormats(stylesPart); err != nil {
-		return nil, err
-	}
-	if err := w.readStrings(stringsPart); err != nil {
+	if err := cmp.Or(w.readSheetList(main, sheetParts), w.readFormats(byKind["styles"]), w.readStrings(byKind["sharedStrings"])); err != nil {
 		w.Close()
 		return nil, err
 	}

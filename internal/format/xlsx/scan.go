@@ -41,7 +41,7 @@ func (w *Workbook) scan(name string, visit func(xml.Token) error) error {
 		w.opened[name] = true
 		w.unpacked += int64(min(part.UncompressedSize64, 1<<50))
 	}
-	if err := w.budget.CheckUnpacked(w.unpacked); err != nil {
+	if err := w.options.CheckUnpacked(w.size, w.unpacked); err != nil {
 		return err
 	}
 	body, err := part.Open()

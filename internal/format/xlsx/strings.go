@@ -26,7 +26,7 @@ func (w *Workbook) readStrings(part string) error {
 		return nil
 	}
 	var text richText
-	list := &w.strings
+	list, most := &w.strings, 4*w.options.Limits.MaxLineBytes
 	size := int(min(file.UncompressedSize64, heldStringBytes))
 	list.text.Reserve(size)
 	list.bounds.Reserve(size / 8)
@@ -35,8 +35,8 @@ func (w *Workbook) readStrings(part string) error {
 		if end, ok := token.(xml.EndElement); ok && end.Name.Local == "si" {
 			list.text.AddAll(text.take())
 			list.bounds.Add(list.text.Len())
-			if int64(list.text.Len()+32*list.bounds.Len()) > w.budget.MaxText {
-				return fmt.Errorf("the workbook has more than the limit of %d bytes of text (--max-line-bytes)", w.budget.MaxText)
+			if int64(list.text.Len()+32*list.bounds.Len()) > most {
+				return fmt.Errorf("the workbook has more than the limit of %d bytes of text (--max-line-bytes)", most)
 			}
 		}
 		return text.add(token)

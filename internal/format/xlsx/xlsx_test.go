@@ -5,6 +5,8 @@ import (
 	"errors"
 	"strings"
 	"testing"
+
+	"assignq/internal/format/option"
 )
 
 func TestRowsPastTheLimitContinueOnAnotherSheet(t *testing.T) {
@@ -15,7 +17,7 @@ func TestRowsPastTheLimitContinueOnAnotherSheet(t *testing.T) {
 	if err := errors.Join(sheet.Add(Number(1)), sheet.Add(Text("a\x01_x0041_")), sheet.Add(Number(3)), w.Close()); err != nil {
 		t.Fatal(err)
 	}
-	book, err := Open(bytes.NewReader(out.Bytes()), int64(out.Len()), Budget{CheckUnpacked: func(int64) error { return nil }})
+	book, err := Open(bytes.NewReader(out.Bytes()), int64(out.Len()), new(option.Checked))
 	var got []string
 	for _, sheet := range book.Sheets {
 		got = append(got, sheet.Name+":")

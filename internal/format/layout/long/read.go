@@ -25,10 +25,10 @@ func (f *Form) firstEntry(t *table.Table) int {
 	return first
 }
 
-// Read fills in a job for each problem, in order of first mention, and calls next between them.
-func (f *Form) Read(t *table.Table, next func()) {
+// Read fills in a job for each problem, in order of first mention, and emits all but the last.
+func (f *Form) Read(t *table.Table) {
 	if rows, problems := f.problems(t); !t.Draft.Failed() {
-		f.readProblems(t, rows, problems, next)
+		f.readProblems(t, rows, problems)
 	}
 }
 
@@ -111,12 +111,12 @@ func (f *Form) groupByProblem(t *table.Table, rows []table.Row) (problems [][]ta
 	return problems
 }
 
-func (f *Form) readProblems(t *table.Table, rows []table.Row, problems [][]table.Row, next func()) {
+func (f *Form) readProblems(t *table.Table, rows []table.Row, problems [][]table.Row) {
 	d := t.Draft
 	remarks, costs, names := d.Remarks.Shared(), t.Costs(rows, []int{f.Cost}), newLister(t)
 	for k := 0; k < len(problems) && !d.Stopped(); k++ {
 		if k > 0 {
-			next()
+			d.Emit(t.Suffix)
 		}
 		d.Begin(0)
 		d.Remarks = remarks

@@ -36,7 +36,7 @@ func (f *Form) ReadSections(d *draft.Draft, input *scan.Input, separator byte) {
 		t = table.Split(d, in, separator, table.Extent{BeforeLine: end, Spare: t.Rows, Forecast: f.Forecast})
 		rows, problems := f.problems(t)
 		if !d.Failed() {
-			f.readProblems(t, rows, problems, func() { d.Emit("") })
+			f.readProblems(t, rows, problems)
 		} else if len(cuts) > 0 {
 			d.Job.Error += "; no problem was read from " + describeLines(start, end)
 		}
