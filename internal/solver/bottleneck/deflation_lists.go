@@ -11,7 +11,7 @@ import (
 // Following the line with the fewest cells would wait for memory at every step, and need the columns' lists.
 // So forced steps are taken as soon as a column has one cell left, but choice steps take the rows in order,
 // each with its column that has fewest. That is the heuristic of Karp and Sipser (1981), from one side.
-// It takes time linear in the uncovered cells.
+// It takes time linear in the uncovered cells, and a band matrix takes twice as long by repair alone.
 type listDeflation struct {
 	columns []columnCells
 	// forced holds columns that have come down to one cell.

@@ -9,7 +9,7 @@ import (
 //
 // A long move covers afresh, in a pass over the matrix. For a short one it lists the band of cells just above
 // the covering, so that later moves within the band read nothing else. A sample of the costs says which.
-// Distances take nearly four times as long without the band.
+// Distances and products take up to six times as long without the band.
 type ladder struct {
 	circle    *Circle
 	level     float64

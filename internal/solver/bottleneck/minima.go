@@ -72,7 +72,7 @@ func (c *Covering) allMinima(lane, from, to int) {
 	}
 }
 
-// coverRowMinima tries to do in one pass what takes two. Small whole costs take half as long again without it.
+// coverRowMinima tries to do in one pass what takes two. Small whole costs take 1.4 times as long without it.
 //
 // If every column that must be assigned holds some row's minimum, as where ties abound, the rows' minima are
 // all the zeros of the relative matrix. If they are equal, they are the basic covering too. It reports

@@ -66,7 +66,7 @@ func (s *Solver) Solve(meter *work.Meter, t Task) bool {
 	if t.Cold || m.Rows < estimatedRows || m.Unassigned > 4*fewRows && warmstart.SolveRepeats(m, &s.circle) {
 		return s.finish()
 	}
-	if !s.tryPaths(s.trialBudget()) {
+	if !s.tryPaths(s.trialBudget(zeros)) {
 		return false
 	}
 	if m.Unassigned > fewRows && !warmstart.Estimate(m, &s.circle, &s.auction, new(Solver).solvePart) {

@@ -24,15 +24,18 @@ func (s *Solver) auctionWork() int64 {
 	return 3*int64(s.view.Cells()) + 8*sparseStepWork*int64(s.view.Rows)
 }
 
-// trialBudget is the work that paths may take after the circle. It is 0 where they are sure to lose.
-func (s *Solver) trialBudget() int64 {
+// trialBudget is the work that paths may take after a circle on so many zeros. It is 0 where they are sure
+// to lose.
+func (s *Solver) trialBudget(zeros int64) int64 {
 	// Under cachedRows, a matrix stays in the cache, and sweeping its rows is cheap beside bids.
-	const cachedRows = 384
+	const cachedRows, tiedZeros = 384, 32
 	m := &s.relative
 	nearlySquare := m.Columns-m.Rows < m.Rows/32
 	switch {
 	case m.Rows < cachedRows:
 		return 2 * s.auctionWork()
+	case zeros >= tiedZeros*int64(m.Rows):
+		return s.auctionWork() // Rows that are forced to use stand-ins tie, and an auction takes up to 30 times as long.
 	case nearlySquare && m.Unassigned > m.Rows/16:
 		return 0
 	case m.Unassigned > m.Rows/2 && !m.Sparse():

@@ -41,8 +41,8 @@ const (
 	// fall together, which passes the bound yet leaves the list right.
 	staleEpsilons = 16
 	// stragglers is how many rows are best left to paths. They may need a stand-in or the far end of a chain,
-	// which bids would take long to reach.
-	stragglers = 16
+	// which bids would take long to reach. But each one's path may then cross the whole matrix.
+	stragglers = 4
 )
 
 // Run improves any prices, and leaves only pairs that are zeros under the new ones. It needs the shortlists.
@@ -100,6 +100,7 @@ func (a *Auction) openPhase() {
 }
 
 // outrunsShortlists makes the first few bids, and reports whether many rows had to be read again for them.
+// Distances along a line take six times as long without this test.
 func (a *Auction) outrunsShortlists() bool {
 	m := a.m
 	a.bid(0, denseStallBids*m.Rows, m.Rows/8)

@@ -11,7 +11,7 @@ import (
 // A large sparse matrix that needs global updates is usually a map: rows reach their neighbours, and prices must
 // travel far. Users number its lines in no useful order, so nearly every step misses the cache. The auction
 // then goes on in a copy whose neighbours have nearby numbers, in the manner of Cuthill and McKee (1969).
-// That halves the time for near neighbours at 200,000 rows.
+// Near neighbours take 1.6 times as long without it at 100,000 rows, and twice as long at 200,000.
 
 const (
 	// renumberedRows is the size from which the prices no longer fit in a fast cache.

@@ -65,8 +65,6 @@ func (a *Auction) finishPhase() bool {
 func (a *Auction) finishSparsePhase(first bool) bool {
 	const (
 		judgedBids = 2
-		// A sparse path may cross the whole matrix, so fewer rows are left to paths.
-		sparseStragglers = 4
 		// One row in crowdShare makes a crowd, whose first stalls only grow ε. That is cheaper than an update.
 		crowdShare, crowdPatience = 16, 2
 		// Up to fewBidders often find their way alone, unless updates have been needed. More need a steep update.
@@ -76,7 +74,7 @@ func (a *Auction) finishSparsePhase(first bool) bool {
 	)
 	rows, stalls := a.m.Rows, 0
 	for range mostBids {
-		before, left := len(a.bidders), sparseStragglers
+		before, left := len(a.bidders), stragglers
 		if a.update.transposed {
 			left = 0 // Where prices travel far, a straggler would spoil those of all the other rows.
 		}
