@@ -54,13 +54,12 @@ func (h *holdings) remove(gone []*holding) {
 // reconcile stops work that is canceled or no longer ours, going by what Postgres said when asked.
 // It returns the chunks that are ours in Postgres alone, as after a reply that was lost. They must
 // be so twice running, since a claim's reply may only be on its way.
-func (h *holdings) reconcile(running []store.ChunksOfWorkerRow, asked time.Time) (orphans []store.Hold) {
+func (h *holdings) reconcile(running []store.Running, asked time.Time) (orphans []store.Hold) {
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
 	canceled, strays := map[store.Hold]bool{}, map[store.Hold]bool{}
 	for _, chunk := range running {
-		hold := store.Hold{ChunkID: chunk.ID, Generation: chunk.Generation}
-		canceled[hold], strays[hold] = chunk.Canceled, true
+		canceled[chunk.Hold], strays[chunk.Hold] = chunk.Canceled, true
 	}
 	for held := range h.held {
 		delete(strays, held.Hold())

@@ -32,7 +32,7 @@ type WaitingLane struct {
 
 // WaitingLanes lists the lanes that have due chunks which fit in memory, and counts up to most of each's.
 func (s *Store) WaitingLanes(ctx context.Context, memory int64, most int) ([]WaitingLane, error) {
-	return queryLanes[WaitingLane](ctx, s, waitingLanes, memory, most)
+	return queryChunks[WaitingLane](ctx, s, waitingLanes, memory, most)
 }
 
 // Claim is a chunk that a worker has been given.
@@ -47,11 +47,11 @@ type Claim struct {
 // Claim gives a worker the first due chunk of a lane that fits in memory, or several if they are small.
 // It gives none if others came first.
 func (s *Store) Claim(ctx context.Context, workerID int64, lane Lane, memory int64) ([]Claim, error) {
-	return queryLanes[Claim](ctx, s, claimChunks, sharedBytes, lane.Priority, lane.Submitter, memory, maxSharedChunks, workerID, SuspectCasualties)
+	return queryChunks[Claim](ctx, s, claimChunks, sharedBytes, lane.Priority, lane.Submitter, memory, maxSharedChunks, workerID, SuspectCasualties)
 }
 
-// queryLanes sends a query together with its settings, so that a caller who freezes holds no lock.
-func queryLanes[Row any](ctx context.Context, s *Store, query string, args ...any) (found []Row, err error) {
+// queryChunks sends a query together with its settings, so that a caller who freezes holds no lock.
+func queryChunks[Row any](ctx context.Context, s *Store, query string, args ...any) (found []Row, err error) {
 	ctx, cancel := withExchangeTimeout(ctx, 0)
 	defer cancel()
 	var exchange pgx.Batch
@@ -81,6 +81,24 @@ type Hold struct {
 
 // Hold is the chunk in its present hands.
 func (c *Chunk) Hold() Hold { return Hold{c.ID, c.Generation} }
+
+// Running is a chunk that the database thinks a worker is running.
+type Running struct {
+	Hold
+	// Canceled says that its batch is.
+	Canceled bool
+}
+
+// ChunksOfWorker lists what the database thinks a worker is running.
+func (s *Store) ChunksOfWorker(ctx context.Context, workerID int64) ([]Running, error) {
+	return queryChunks[Running](ctx, s, chunksOfWorker, workerID)
+}
+
+// ReleaseAbandonedChunks takes back the chunks of workers that have gone silent, and counts them.
+func (s *Store) ReleaseAbandonedChunks(ctx context.Context) (int, error) {
+	released, err := queryChunks[Hold](ctx, s, releaseAbandonedChunks)
+	return len(released), err
+}
 
 // Setback is what a worker learned from a chunk that it could not finish.
 type Setback struct {

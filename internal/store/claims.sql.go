@@ -18,6 +18,37 @@ func (q *Queries) MarkSolving(ctx context.Context, iD int64, generation int32) e
 	return err
 }
 
+const chunksOfWorker = `-- name: chunksOfWorker :many
+SELECT c.id, c.generation, (SELECT b.canceled_at IS NOT NULL FROM assignq.batches b WHERE b.id = c.batch_id)::boolean AS canceled
+FROM assignq.chunks c WHERE c.state = 'running' AND c.worker_id = $1
+`
+
+type chunksOfWorkerRow struct {
+	ID         int64
+	Generation int32
+	Canceled   bool
+}
+
+func (q *Queries) chunksOfWorker(ctx context.Context, workerID int64) ([]chunksOfWorkerRow, error) {
+	rows, err := q.db.Query(ctx, chunksOfWorker, workerID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []chunksOfWorkerRow
+	for rows.Next() {
+		var i chunksOfWorkerRow
+		if err := rows.Scan(&i.ID, &i.Generation, &i.Canceled); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const claimChunks = `-- name: claimChunks :many
 WITH head AS (
     SELECT c.id, c.due_at FROM assignq.chunks c
@@ -141,12 +172,47 @@ SELECT set_config('plan_cache_mode', 'force_generic_plan', true), set_config('en
        set_config('synchronous_commit', 'off', true)
 `
 
-// The statements that follow take longer to plan than to run. A bitmap scan would visit every chunk
+// The four statements that follow take longer to plan than to run. A bitmap scan would visit every chunk
 // claimed since the last vacuum, where a plain one learns to pass over them. A claim does not wait
 // for the disk: if a crash forgets it, the chunk is only claimed again.
 func (q *Queries) planForClaims(ctx context.Context) error {
 	_, err := q.db.Exec(ctx, planForClaims)
 	return err
+}
+
+const releaseAbandonedChunks = `-- name: releaseAbandonedChunks :many
+UPDATE assignq.chunks
+SET state = 'pending', generation = generation + 1, changed_at = now(),
+    casualties = CASE WHEN solving THEN casualties || worker_id ELSE casualties END
+WHERE id = ANY (ARRAY(SELECT c.id FROM assignq.chunks c
+                      WHERE c.state = 'running' AND c.worker_id NOT IN (SELECT w.id FROM assignq.live_workers w)
+                      FOR NO KEY UPDATE SKIP LOCKED))
+RETURNING id, generation
+`
+
+type releaseAbandonedChunksRow struct {
+	ID         int64
+	Generation int32
+}
+
+func (q *Queries) releaseAbandonedChunks(ctx context.Context) ([]releaseAbandonedChunksRow, error) {
+	rows, err := q.db.Query(ctx, releaseAbandonedChunks)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []releaseAbandonedChunksRow
+	for rows.Next() {
+		var i releaseAbandonedChunksRow
+		if err := rows.Scan(&i.ID, &i.Generation); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const releaseChunks = `-- name: releaseChunks :exec

@@ -27,39 +27,6 @@ func (q *Queries) BatchAhead(ctx context.Context, id int64) (int64, error) {
 	return id_2, err
 }
 
-const chunksOfWorker = `-- name: ChunksOfWorker :many
-SELECT c.id, c.generation, (b.canceled_at IS NOT NULL)::boolean AS canceled
-FROM assignq.chunks c JOIN assignq.batches b ON b.id = c.batch_id
-WHERE c.state = 'running' AND c.worker_id = $1
-`
-
-type ChunksOfWorkerRow struct {
-	ID         int64
-	Generation int32
-	Canceled   bool
-}
-
-// ChunksOfWorker lists what the database thinks a worker is running.
-func (q *Queries) ChunksOfWorker(ctx context.Context, workerID int64) ([]ChunksOfWorkerRow, error) {
-	rows, err := q.db.Query(ctx, chunksOfWorker, workerID)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []ChunksOfWorkerRow
-	for rows.Next() {
-		var i ChunksOfWorkerRow
-		if err := rows.Scan(&i.ID, &i.Generation, &i.Canceled); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const endStalledCommits = `-- name: EndStalledCommits :exec
 SELECT pg_terminate_backend(pid) FROM pg_catalog.pg_stat_activity
 WHERE datname = current_database() AND usename = current_user AND xact_start < now() - interval '5 seconds'
@@ -173,24 +140,6 @@ WHERE id IN (SELECT c.id FROM assignq.chunks c WHERE c.state <> 'done' AND $1::b
 func (q *Queries) PardonChunks(ctx context.Context, workerID int64) error {
 	_, err := q.db.Exec(ctx, pardonChunks, workerID)
 	return err
-}
-
-const releaseAbandonedChunks = `-- name: ReleaseAbandonedChunks :execrows
-UPDATE assignq.chunks
-SET state = 'pending', generation = generation + 1, changed_at = now(),
-    casualties = CASE WHEN solving THEN casualties || worker_id ELSE casualties END
-WHERE id IN (SELECT c.id FROM assignq.chunks c
-             WHERE c.state = 'running' AND c.worker_id NOT IN (SELECT w.id FROM assignq.live_workers w)
-             FOR NO KEY UPDATE SKIP LOCKED)
-`
-
-// ReleaseAbandonedChunks takes back the chunks of workers that have gone silent.
-func (q *Queries) ReleaseAbandonedChunks(ctx context.Context) (int64, error) {
-	result, err := q.db.Exec(ctx, releaseAbandonedChunks)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
 }
 
 const retireWorker = `-- name: RetireWorker :exec

@@ -1,5 +1,5 @@
 -- name: planForClaims :exec
--- The statements that follow take longer to plan than to run. A bitmap scan would visit every chunk
+-- The four statements that follow take longer to plan than to run. A bitmap scan would visit every chunk
 -- claimed since the last vacuum, where a plain one learns to pass over them. A claim does not wait
 -- for the disk: if a crash forgets it, the chunk is only claimed again.
 SELECT set_config('plan_cache_mode', 'force_generic_plan', true), set_config('enable_bitmapscan', 'off', true),
@@ -56,6 +56,19 @@ SELECT claimed.*, (SELECT b.canceled_at IS NOT NULL FROM assignq.batches b WHERE
        (SELECT i.data FROM assignq.inputs i WHERE i.batch_id = claimed.batch_id AND i.first_position = claimed.first_position
                                               AND i.part = 0 AND octet_length(i.data) <= @shared_bytes::integer) AS input
 FROM claimed ORDER BY claimed.due_at, claimed.id;
+
+-- name: chunksOfWorker :many
+SELECT c.id, c.generation, (SELECT b.canceled_at IS NOT NULL FROM assignq.batches b WHERE b.id = c.batch_id)::boolean AS canceled
+FROM assignq.chunks c WHERE c.state = 'running' AND c.worker_id = @worker_id;
+
+-- name: releaseAbandonedChunks :many
+UPDATE assignq.chunks
+SET state = 'pending', generation = generation + 1, changed_at = now(),
+    casualties = CASE WHEN solving THEN casualties || worker_id ELSE casualties END
+WHERE id = ANY (ARRAY(SELECT c.id FROM assignq.chunks c
+                      WHERE c.state = 'running' AND c.worker_id NOT IN (SELECT w.id FROM assignq.live_workers w)
+                      FOR NO KEY UPDATE SKIP LOCKED))
+RETURNING id, generation;
 
 -- name: MarkSolving :exec
 -- MarkSolving makes a chunk answerable for its worker's death from now on.

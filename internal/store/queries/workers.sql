@@ -13,27 +13,12 @@ UPDATE assignq.chunks SET casualties = array_remove(casualties, @worker_id::bigi
 WHERE id IN (SELECT c.id FROM assignq.chunks c WHERE c.state <> 'done' AND @worker_id::bigint = ANY (c.casualties)
              FOR NO KEY UPDATE SKIP LOCKED);
 
--- name: ChunksOfWorker :many
--- ChunksOfWorker lists what the database thinks a worker is running.
-SELECT c.id, c.generation, (b.canceled_at IS NOT NULL)::boolean AS canceled
-FROM assignq.chunks c JOIN assignq.batches b ON b.id = c.batch_id
-WHERE c.state = 'running' AND c.worker_id = @worker_id;
-
 -- name: EndStalledCommits :exec
 -- EndStalledCommits closes the connections of frozen workers, whose open transactions hold locks.
 SELECT pg_terminate_backend(pid) FROM pg_catalog.pg_stat_activity
 WHERE datname = current_database() AND usename = current_user AND xact_start < now() - interval '5 seconds'
   AND wait_event_type = 'Client' AND application_name LIKE 'assignq commit %'
   AND application_name NOT IN (SELECT 'assignq commit ' || id FROM assignq.live_workers);
-
--- name: ReleaseAbandonedChunks :execrows
--- ReleaseAbandonedChunks takes back the chunks of workers that have gone silent.
-UPDATE assignq.chunks
-SET state = 'pending', generation = generation + 1, changed_at = now(),
-    casualties = CASE WHEN solving THEN casualties || worker_id ELSE casualties END
-WHERE id IN (SELECT c.id FROM assignq.chunks c
-             WHERE c.state = 'running' AND c.worker_id NOT IN (SELECT w.id FROM assignq.live_workers w)
-             FOR NO KEY UPDATE SKIP LOCKED);
 
 -- name: ForgetSilentWorkers :exec
 -- ForgetSilentWorkers removes the rows of workers that are long gone.
