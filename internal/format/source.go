@@ -2,6 +2,7 @@ package format
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -28,81 +29,65 @@ type Source struct {
 
 // Files turns paths into sources. A folder gives its files and those of its folders in order of
 // name, but for hidden files, lock files and READMEs. The path "-" is stdin.
-func Files(paths []string, stdin io.Reader) ([]Source, error) {
-	var sources []Source
+func Files(paths []string, stdin io.Reader) (sources []Source, err error) {
 	for k, path := range paths {
-		if path == "-" {
-			if slices.Contains(paths[:k], "-") {
-				return nil, fmt.Errorf("standard input (-) can be read only once")
-			}
-			sources = append(sources, inputSource(stdin))
-			continue
+		if path == "-" && slices.Contains(paths[:k], "-") {
+			return nil, errors.New("standard input (-) can be read only once")
 		}
-		info, err := os.Stat(path)
+		source, err := File(path, stdin)
+		found := []Source{source}
+		if errors.Is(err, errFolder) {
+			found, err = filesIn(path, nil)
+		}
 		if err != nil {
 			return nil, err
 		}
-		if !info.IsDir() {
-			sources = append(sources, fileSource(path))
-			continue
-		}
-		before := len(sources)
-		sources, err = appendFolder(sources, path, []fs.FileInfo{info})
-		if err != nil {
-			return nil, err
-		}
-		if len(sources) == before {
+		if len(found) == 0 {
 			return nil, fmt.Errorf("the folder %s holds no files to read", phrase.Printable(path))
 		}
+		sources = append(sources, found...)
 	}
 	return sources, nil
 }
 
+var errFolder = errors.New("is a folder")
+
 // File is Files for a path that must not be a folder.
 func File(path string, stdin io.Reader) (Source, error) {
 	if path == "-" {
-		return inputSource(stdin), nil
+		return Source{Name: "stdin", Open: func() (io.ReadCloser, error) { return scan.StandardInput{Reader: stdin}, nil }}, nil
 	}
 	info, err := os.Stat(path)
 	if err == nil && info.IsDir() {
-		err = fmt.Errorf("%s is a folder", phrase.Printable(path))
+		err = fmt.Errorf("%s %w", phrase.Printable(path), errFolder)
 	}
 	return fileSource(path), err
-}
-
-func inputSource(stdin io.Reader) Source {
-	return Source{Name: "stdin", Open: func() (io.ReadCloser, error) { return scan.StandardInput{Reader: stdin}, nil }}
 }
 
 func fileSource(path string) Source {
 	return Source{Name: path, Open: func() (io.ReadCloser, error) { return os.Open(path) }}
 }
 
-// appendFolder follows links, but never back into one of the folders above.
-func appendFolder(sources []Source, folder string, above []fs.FileInfo) ([]Source, error) {
-	entries, err := os.ReadDir(folder)
-	if err != nil {
+// filesIn returns the file at a path, or those of the folder there. It follows links, but never back into one of the folders above.
+func filesIn(path string, above []fs.FileInfo) (sources []Source, err error) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
 		return nil, err
+	case info.Mode().IsRegular():
+		return []Source{fileSource(path)}, nil
+	case !info.IsDir() || slices.ContainsFunc(above, func(other fs.FileInfo) bool { return os.SameFile(info, other) }):
+		return nil, nil
 	}
+	entries, err := os.ReadDir(path)
 	for _, entry := range entries {
-		if isClutter(entry.Name()) {
-			continue
-		}
-		path := filepath.Join(folder, entry.Name())
-		info, err := os.Stat(path)
-		switch {
-		case err != nil:
-			return nil, err
-		case info.Mode().IsRegular():
-			sources = append(sources, fileSource(path))
-		case info.IsDir() && !slices.ContainsFunc(above, func(other fs.FileInfo) bool { return os.SameFile(info, other) }):
-			sources, err = appendFolder(sources, path, append(above, info))
-			if err != nil {
-				return nil, err
-			}
+		if err == nil && !isClutter(entry.Name()) {
+			var found []Source
+			found, err = filesIn(filepath.Join(path, entry.Name()), append(above, info))
+			sources = append(sources, found...)
 		}
 	}
-	return sources, nil
+	return sources, err
 }
 
 func isClutter(name string) bool {

@@ -3,12 +3,11 @@
 // It exists because strconv needs to be told where a number ends, which costs a second pass
 // over every digit. Numbers of up to 19 digits and moderate size are converted by the method of
 // Eisel and Lemire ("Number Parsing at a Gigabyte per Second", 2021); the rest go to strconv.
-// That reads a file from numpy.savetxt 2.6 times as fast.
+// That reads a file from numpy.savetxt 2.3 times as fast.
 package decimal
 
 import (
 	"bytes"
-	"encoding/binary"
 	"math"
 	"math/big"
 	"math/bits"
@@ -26,8 +25,8 @@ const (
 	Missing                 // no number starts here
 )
 
-// ExactLimit is the size up to which a float64 holds every whole number.
-const ExactLimit = 1 << 53
+// exactLimit is the size up to which a float64 holds every whole number.
+const exactLimit = 1 << 53
 
 const (
 	maxDigits = 19 // what a uint64 always holds
@@ -64,14 +63,6 @@ func Scan(text []byte, start int, point byte) (x float64, end int, verdict Verdi
 	if i < len(text) && text[i] == point {
 		i++
 		fraction := i
-		for i+8 <= len(text) {
-			eight, ok := eightDigits(binary.LittleEndian.Uint64(text[i:]))
-			if !ok {
-				break
-			}
-			mantissa = mantissa*1e8 + eight
-			i += 8
-		}
 		for ; i < len(text) && text[i]-'0' <= 9; i++ {
 			mantissa = mantissa*10 + uint64(text[i]-'0')
 		}
@@ -95,30 +86,18 @@ func Scan(text []byte, start int, point byte) (x float64, end int, verdict Verdi
 	case !ok:
 	case mantissa == 0:
 		return 0, i, Held
-	case mantissa < ExactLimit && power <= 0 && -power < len(exactPowers):
+	case mantissa < exactLimit && power <= 0 && -power < len(exactPowers):
 		x = float64(int64(mantissa)) / exactPowers[-power]
 	default:
 		x, ok = scale(mantissa, power)
 	}
-	if !ok || x >= ExactLimit {
+	if !ok || x >= exactLimit {
 		x, verdict = convertSlowly(text[first:i], point)
 	}
 	if negative {
 		x = 0 - x
 	}
 	return x, i, verdict
-}
-
-// eightDigits converts eight ASCII digits at once, by adding neighbours three times over.
-func eightDigits(word uint64) (uint64, bool) {
-	const ones = 0x0101010101010101
-	word ^= '0' * ones
-	if (word|(word+0x76*ones))&(0x80*ones) != 0 {
-		return 0, false
-	}
-	word = (word * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
-	word = (word * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
-	return word * (10000<<32 + 1) >> 32, true
 }
 
 func leadingZeros(digits []byte, point byte) (zeros int) {
@@ -201,7 +180,7 @@ func convertSlowly(unsigned []byte, point byte) (float64, Verdict) {
 	if err != nil {
 		return 0, TooLarge
 	}
-	if x < ExactLimit {
+	if x < exactLimit {
 		return x, Held
 	}
 	// 1e23 is held as well as it was written, and 9007199254740993 is not.

@@ -6,7 +6,6 @@
 package idset
 
 import (
-	"bytes"
 	"encoding/binary"
 	"fmt"
 	"hash/maphash"
@@ -55,25 +54,34 @@ func (s *Set) Add(id string) (bool, error) {
 		}
 	}
 	b := &s.buckets[k]
-	b.held = append(b.held, hash[:]...)
+	b.held = append(slices.Grow(b.held, heldBytes-len(b.held)), hash[:]...)
 	if len(b.held) == heldBytes {
 		return true, s.store(k)
 	}
 	return true, nil
 }
 
-// holds searches the kth bucket. A match across two hashes is as unlikely as a collision.
+// holds searches the kth bucket.
 func (s *Set) holds(k int, hash []byte) (bool, error) {
 	b := &s.buckets[k]
-	found := bytes.Contains(b.held, hash)
+	found := contains(b.held, hash)
 	for at := 0; at < b.stored && !found; at += pageBytes {
 		page := s.page[:min(pageBytes, b.stored-at)]
 		if _, err := s.file.ReadAt(page, offset(k, at)); err != nil {
 			return false, fmt.Errorf("read the ids seen so far: %w", err)
 		}
-		found = bytes.Contains(page, hash)
+		found = contains(page, hash)
 	}
 	return found, nil
+}
+
+func contains(hashes, hash []byte) bool {
+	for ; len(hashes) > 0; hashes = hashes[hashBytes:] {
+		if [hashBytes]byte(hashes) == [hashBytes]byte(hash) {
+			return true
+		}
+	}
+	return false
 }
 
 // store moves what the kth bucket holds in memory to the file.

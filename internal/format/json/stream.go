@@ -70,8 +70,7 @@ func (s *stream) array() {
 		return
 	}
 	in.At++
-	in.SkipSpace()
-	if c := in.Peek(); c != '{' && c != ']' && s.oneALine {
+	if c := in.SkipSpace(); c != '{' && c != ']' && s.oneALine {
 		p.syntax("a problem, which starts with {")
 		s.end(false)
 		return
@@ -146,10 +145,10 @@ func (s *stream) findNextElement() {
 	var previous byte
 	for ; ; in.At++ {
 		line := in.Line
-		in.SkipSpace()
-		if !in.Has(1) || in.Peek() == '{' && (previous == ',' || previous != ':' && in.Line > line) {
+		c := in.SkipSpace()
+		if !in.Has(1) || c == '{' && (previous == ',' || previous != ':' && in.Line > line) {
 			return
 		}
-		previous = in.Peek()
+		previous = c
 	}
 }

@@ -24,17 +24,6 @@ const maxStringBytes = 1 << 20
 func (p *parser) str() (text []byte, flaw string) {
 	in := p.in
 	in.At++
-	rest := in.Rest()
-	for n, c := range rest {
-		if c == '"' && n <= maxStringBytes {
-			in.At += n + 1
-			return rest[:n], ""
-		}
-		if c == '\\' || c < ' ' || c >= utf8.RuneSelf {
-			break
-		}
-	}
-
 	p.text = p.text[:0]
 	for start := in.Offset(); in.Has(1) && !p.broken; {
 		switch c := in.Buf[in.At]; {

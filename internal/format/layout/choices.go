@@ -65,7 +65,7 @@ func findRanks(t *table.Table) (best choices, sign title.RankSign) {
 	if t.Widest > maxFormColumns {
 		return best, sign
 	}
-	for k := range t.Rows[:min(len(t.Rows)-1, table.MaxTopRows)] {
+	for k := range t.TopRows() {
 		if p := t.Profile(&t.Rows[k]); p.Texts < 2 || p.Texts < p.Numbers {
 			continue
 		}

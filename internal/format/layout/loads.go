@@ -37,7 +37,7 @@ func BesideLoads(t *table.Table) (columns []string) {
 }
 
 func findLoadColumns(t *table.Table) (c loadColumns, titled bool) {
-	for k := range t.Rows[:max(0, min(len(t.Rows)-1, table.MaxTopRows))] {
+	for k := range t.TopRows() {
 		if p := t.Profile(&t.Rows[k]); p.Numbers > 0 && p.Filled() >= int32(t.Widest) {
 			break
 		}

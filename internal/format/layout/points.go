@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"cmp"
 	"slices"
 
 	"assignq/internal/format/draft"
@@ -174,6 +173,8 @@ func (p *Points) takeNames(t *table.Table, rows []table.Row, titles []string, ax
 	return rows
 }
 
+const notCoordinate = "%s is not a coordinate: a point needs a number for each, and {ignore} leaves out a column or a point"
+
 // takeCoordinates reads a column at a time, since each may have a unit of its own.
 func (p *Points) takeCoordinates(t *table.Table, rows []table.Row, axes []int) {
 	d := t.Draft
@@ -190,9 +191,10 @@ func (p *Points) takeCoordinates(t *table.Table, rows []table.Row, axes []int) {
 			cell := t.At(&rows[k], column)
 			reading := t.Read(cell)
 			switch {
+			case table.IsBlank(cell):
+				d.FailIn(t.CellPlace(&rows[k], column), notCoordinate, "a blank")
 			case reading.Class != spelling.Number:
-				d.FailIn(t.CellPlace(&rows[k], column), "%s is not a coordinate: a point needs a number for each, and {ignore} leaves out a column or a point",
-					cmp.Or(quoteIfAny(t.Text(cell)), "a blank"))
+				d.FailIn(t.CellPlace(&rows[k], column), notCoordinate, phrase.Quote(t.Text(cell)))
 			case inDegrees: // 52.509 is never thousands of them
 				p.Coordinates[k*len(axes)+axis] = reading.Value
 			default:
@@ -201,13 +203,6 @@ func (p *Points) takeCoordinates(t *table.Table, rows []table.Row, axes []int) {
 		}
 		costs.FinishJob()
 	}
-}
-
-func quoteIfAny(text string) string {
-	if text == "" {
-		return ""
-	}
-	return phrase.Quote(text)
 }
 
 // PointsIn takes the rows of a job's dense matrix for points.

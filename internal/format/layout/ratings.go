@@ -29,7 +29,8 @@ func fitRatings(t *table.Table, top table.Top, _ bool) Fit {
 		if p.Numbers > 0 || p.Texts == 0 || column == 0 || title.IsRemark(titles[column]) {
 			continue
 		}
-		own, all := t.Ratings(rows, column), t.Ratings(rows, append(rated, column)...)
+		own, _ := t.Ratings(rows, column)
+		all, _ := t.Ratings(rows, append(rated, column)...)
 		if all != nil && (len(all) < len(words)+len(own) || rated == nil && len(own) < int(p.Texts)) {
 			rated, words = append(rated, column), all
 		}
@@ -46,7 +47,7 @@ func fitRatings(t *table.Table, top table.Top, _ bool) Fit {
 // the first row that is as full as any.
 func likelyHeader(t *table.Table) int {
 	header, most := 0, int32(0)
-	for k := range t.Rows[:min(len(t.Rows)-1, table.MaxTopRows)] {
+	for k := range t.TopRows() {
 		p := t.Profile(&t.Rows[k])
 		if filled := p.Filled() + min(p.First, 1); filled > most { // the corner may be blank
 			header, most = k, filled

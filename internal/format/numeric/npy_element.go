@@ -27,7 +27,7 @@ func numbersIn[T any](raw []byte, n int) []T { return unsafe.Slice((*T)(unsafe.P
 func fromFloats[T float32 | float64](costs []float64, raw []byte, flag func(k int)) {
 	for k, x := range numbersIn[T](raw, len(costs)) {
 		costs[k] = float64(x) + 0 // which makes minus zero plain zero
-		if x-x != 0 {
+		if !(math.Abs(costs[k]) <= math.MaxFloat64) {
 			if math.IsNaN(costs[k]) {
 				flag(k)
 			}

@@ -91,20 +91,24 @@ func (t *Table) allMatch(rows []Row, column int, pattern *regexp.Regexp) bool {
 // MaxRatings is the most distinct words that are taken for ratings, such as Preferred and Unavailable.
 const MaxRatings = 10
 
-// Ratings returns the distinct words in some columns, or nil if there are too many for ratings.
-func (t *Table) Ratings(rows []Row, columns ...int) (words []string) {
-	for k := range rows {
+// Ratings returns the distinct words in some columns and how many cells have one, or nil if there are too many for ratings.
+func (t *Table) Ratings(rows []Row, columns ...int) (words []string, cells int) {
+	for _, row := range rows {
 		for _, column := range columns {
-			cell := t.At(&rows[k], column)
-			if t.Class(cell) == spelling.Text && !hasName(words, t.Text(cell)) {
+			cell := t.At(&row, column)
+			if t.Class(cell) != spelling.Text {
+				continue
+			}
+			cells++
+			if !hasName(words, t.Text(cell)) {
 				words = append(words, t.Text(cell))
 			}
 			if len(words) > MaxRatings {
-				return nil
+				return nil, 0
 			}
 		}
 	}
-	return words
+	return words, cells
 }
 
 // ScoreAdvice gives the options that would make costs of some words.
@@ -152,7 +156,7 @@ func findTitle(titles []string, name string) (column int, alone bool) {
 func (t *Table) Fields(top Top) (columns []int, under Top) {
 	d, names := t.Draft, t.Draft.Options.Fields
 	most := 0
-	for k := range t.Rows[:min(len(t.Rows)-1, MaxTopRows)] {
+	for k := range t.TopRows() {
 		titles, found := t.Titles(&t.Rows[k]), 0
 		for _, name := range names {
 			if column, _ := findTitle(titles, name); column >= 0 && spelling.Read(name).Class != spelling.Number {

@@ -3,8 +3,8 @@ package table
 import (
 	"bytes"
 	"cmp"
-	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"assignq/internal/format/draft"
@@ -46,21 +46,11 @@ func Sample(d *draft.Draft, in *scan.Window, separator byte, rows int) *Table {
 	return b.Table()
 }
 
+var separatorNames = map[byte]string{',': "commas", ';': "semicolons", '\t': "tabs", ' ': "spaces", WideSpace: "two or more spaces"}
+
 // SeparatorName says what a separator is, in the plural.
 func SeparatorName(separator byte) string {
-	switch separator {
-	case ',':
-		return "commas"
-	case ';':
-		return "semicolons"
-	case '\t':
-		return "tabs"
-	case ' ':
-		return "spaces"
-	case WideSpace:
-		return "two or more spaces"
-	}
-	return fmt.Sprintf("%q", string(separator))
+	return cmp.Or(separatorNames[separator], strconv.Quote(string(separator)))
 }
 
 // trial is a sample split in one way.

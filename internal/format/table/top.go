@@ -20,12 +20,15 @@ func (t *Table) Under(header int) Top {
 	return Top{&t.Rows[header], t.Rows[:header+1], t.Rows[header+1:]}
 }
 
+// TopRows returns the rows that could be a header.
+func (t *Table) TopRows() []Row { return t.Rows[:max(0, min(len(t.Rows)-1, MaxTopRows))] }
+
 // FindTop parts a table into its titles, its header and its body.
 func (t *Table) FindTop() Top {
 	usual, fullest, left := t.usualRow()
 	// front is how many rows could come before the costs.
 	front := 0
-	for front < min(len(t.Rows)-1, MaxTopRows) && t.couldBeTitle(front, usual, fullest) {
+	for front < len(t.TopRows()) && t.couldBeTitle(front, usual, fullest) {
 		front++
 	}
 	for front > 0 && !t.HasCosts(&t.Rows[front]) {

@@ -27,9 +27,7 @@ func (w *Workbook) readStrings(part string) error {
 	}
 	var text richText
 	list, most := &w.strings, 4*w.options.Limits.MaxLineBytes
-	size := int(min(file.UncompressedSize64, heldStringBytes))
-	list.text.Reserve(size)
-	list.bounds.Reserve(size / 8)
+	list.text.Reserve(int(min(file.UncompressedSize64, heldStringBytes)))
 	list.bounds.Add(0)
 	return w.scan(part, func(token xml.Token) error {
 		if end, ok := token.(xml.EndElement); ok && end.Name.Local == "si" {

@@ -81,16 +81,10 @@ func (g *grid) warnOfGaps() {
 	}
 }
 
+// gridNames holds the values of that option, by whether rows and then columns have names.
+var gridNames = map[[2]bool]string{{true, true}: "both", {true, false}: "rows", {false, true}: "columns", {false, false}: "none"}
+
 // say gives the option that says which sides have names.
 func (g *grid) say(rows, columns bool) string {
-	sides := "none"
-	switch {
-	case rows && columns:
-		sides = "both"
-	case rows:
-		sides = "rows"
-	case columns:
-		sides = "columns"
-	}
-	return g.d.Options.Say("grid_names", sides)
+	return g.d.Options.Say("grid_names", gridNames[[2]bool{rows, columns}])
 }

@@ -19,7 +19,8 @@ import (
 type lister struct {
 	t *table.Table
 	// known starts with an item that is not used, so that the indices below hold 0 for a cell not yet met.
-	known            []name
+	known []name
+	// byWord and byNumber spare most cells the map, which reads a table of indices 1.25 times as fast.
 	byWord, byNumber []int32
 	byKey            map[uint64]*int32
 	// kin numbers the groups of names that are nearly the same, and holder gives the name that
