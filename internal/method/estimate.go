@@ -18,7 +18,7 @@ func Work(job *model.Job) time.Duration {
 	}
 	work := perJob + perLine*time.Duration(job.Rows+job.Columns)
 	if job.Points == nil {
-		work += perCell * time.Duration(cells(job))
+		work += perCell * time.Duration(job.CellCount())
 	} else {
 		work += pointsWork(job)
 	}
@@ -42,7 +42,7 @@ func Work(job *model.Job) time.Duration {
 // pointsWork grows with the number of points, and with that of pairs as dimensions blunt the k-d tree.
 func pointsWork(job *model.Job) time.Duration {
 	const perPoint, perPair, perPairAndAxis, axesPruned = 50_000, 20, 0.5, 6
-	lines, pairs := float64(job.Rows+job.Columns), float64(cells(job))
+	lines, pairs := float64(job.Rows+job.Columns), float64(job.CellCount())
 	nanoseconds := min(perPoint*lines, perPair*pairs) + perPairAndAxis*pairs*float64(max(0, job.Points.Dimensions-axesPruned))
 	return time.Duration(min(nanoseconds, float64(time.Hour)))
 }
@@ -68,10 +68,10 @@ func costsAndEngineMemory(job *model.Job) int64 {
 	if job.Points != nil {
 		return job.PointsMemory() + solver.MemoryNeeded(&job.Problem)
 	}
-	matrix := 8*cells(job) + int64(4*len(job.ColumnIndex)+4*len(job.RowStart))
+	matrix := 8*job.CellCount() + int64(4*len(job.ColumnIndex)+4*len(job.RowStart))
 	// The engine's estimate counts loaded cells. It gives none of them more than this, and most far less.
 	const perUnloadedCell = 96
-	return matrix + solver.MemoryNeeded(&job.Problem) + perUnloadedCell*(cells(job)-int64(len(job.Cells)))
+	return matrix + solver.MemoryNeeded(&job.Problem) + perUnloadedCell*(job.CellCount()-int64(len(job.Cells)))
 }
 
 // methodMemory is what a method other than matrix needs beside the engine that grades it.
@@ -80,9 +80,9 @@ func methodMemory(job *model.Job) int64 {
 	case job.Method == model.MethodMatrix || Refusal(job) != "":
 		return 0
 	case job.Method == model.MethodPaper:
-		return paper.BytesPerCell * cells(job)
+		return paper.BytesPerCell * job.CellCount()
 	case job.Method == model.MethodExhaustion:
 		return 12 * int64(job.Rows) * int64(job.Columns)
 	}
-	return milp.BytesToStart + milp.BytesPerCell*cells(job)
+	return milp.BytesToStart + milp.BytesPerCell*job.CellCount()
 }

@@ -47,14 +47,14 @@ func unsupported(job *model.Job) string {
 	case job.Objective.TwoStage(), job.Objective == problem.Maximin && job.Method == model.MethodPaper:
 		return "the objective " + job.Objective.String()
 	case job.Method == model.MethodMILP:
-		if cells(job) > milp.MaxCells {
-			return fmt.Sprintf("a matrix of %d cells (its limit is %d)", cells(job), milp.MaxCells)
+		if job.CellCount() > milp.MaxCells {
+			return fmt.Sprintf("a matrix of %d cells (its limit is %d)", job.CellCount(), milp.MaxCells)
 		}
 	case job.Points != nil:
 		return "points"
 	case job.Rows != job.Columns:
 		return fmt.Sprintf("a matrix that is not square (this one is %d×%d)", job.Rows, job.Columns)
-	case cells(job) < int64(job.Rows)*int64(job.Columns) || slices.Contains(job.Cells, problem.Forbidden),
+	case job.CellCount() < int64(job.Rows)*int64(job.Columns) || slices.Contains(job.Cells, problem.Forbidden),
 		len(job.ForbiddenPairs) > 0, job.MaxCost != nil:
 		return "forbidden pairs"
 	case job.Rows > paper.MaxSize:
@@ -64,9 +64,3 @@ func unsupported(job *model.Job) string {
 }
 
 // cells is how many costs a job holds once they are loaded.
-func cells(job *model.Job) int64 {
-	if job.Sparse() {
-		return int64(len(job.ColumnIndex))
-	}
-	return int64(job.Rows) * int64(job.Columns)
-}

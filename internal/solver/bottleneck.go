@@ -36,3 +36,5 @@ func (e *engines) searchLevels(p *problem.Problem) problem.Solution {
 	s.Certificate.Blocking = &b.blocking
 	return s
 }
+
+func bottleneckMemory(p *problem.Problem) int64 { return bottleneck.MemoryNeeded(&p.Matrix) }

@@ -2,7 +2,6 @@ package solver
 
 import (
 	"assignq/internal/problem"
-	"assignq/internal/solver/bottleneck"
 	"assignq/internal/solver/explain"
 	"assignq/internal/solver/flow"
 )
@@ -19,21 +18,12 @@ func MemoryNeeded(p *problem.Problem) int64 {
 
 func engineMemory(p *problem.Problem) int64 {
 	// The pairs, the certificate and the checker's buffers.
-	need := 64<<10 + 64*int64(p.Rows+p.Columns)
-	switch {
-	case restatable(p):
-		return need + max(restatedMemory(p), flow.MemoryNeeded(p))
+	return 64<<10 + 64*int64(p.Rows+p.Columns) + engineFor(p).memory(p)
+}
 
-	case !p.Plain() || p.Objective.Lexicographic():
-		return need + flow.MemoryNeeded(p)
-
-	case p.Points != nil:
-		return need + pointsMemory(p)
-
-	case p.Objective.Sums():
-		return need + sumMemory(p)
-
-	default:
-		return need + bottleneck.MemoryNeeded(&p.Matrix)
+func rosterMemory(p *problem.Problem) int64 {
+	if restatable(p) {
+		return max(restatedMemory(p), flow.MemoryNeeded(p))
 	}
+	return flow.MemoryNeeded(p)
 }

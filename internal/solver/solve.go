@@ -63,24 +63,31 @@ func (w *Workspace) Solve(ctx context.Context, p *problem.Problem, o Options) (_
 	return e.answerQuestions(p, s)
 }
 
-// solve picks the engine. Each returns through checked, or straight after verify has passed its answer.
-func (e *engines) solve(p *problem.Problem) (problem.Solution, error) {
+// engine solves one kind of problem.
+type engine struct {
+	// solve returns through checked, or straight after verify has passed its answer.
+	solve func(*engines, *problem.Problem) (problem.Solution, error)
+	// memory is an upper estimate of the bytes that solve holds, by the problem's shape.
+	memory func(*problem.Problem) int64
+}
+
+func engineFor(p *problem.Problem) engine {
 	switch {
 	case !p.Plain() || p.Objective.Lexicographic():
-		return e.solveRoster(p)
-
+		return engine{(*engines).solveRoster, rosterMemory}
 	case p.Rows == 0 || p.Columns == 0:
-		return e.solveEmpty(p)
-
+		return engine{(*engines).solveEmpty, func(*problem.Problem) int64 { return 0 }}
 	case p.Points != nil:
-		return e.solvePoints(p)
-
+		return engine{(*engines).solvePoints, pointsMemory}
 	case p.Objective.Sums():
-		return e.solveSum(p)
-
+		return engine{(*engines).solveSum, sumMemory}
 	default:
-		return e.solveBottleneck(p)
+		return engine{(*engines).solveBottleneck, bottleneckMemory}
 	}
+}
+
+func (e *engines) solve(p *problem.Problem) (problem.Solution, error) {
+	return engineFor(p).solve(e, p)
 }
 
 func (e *engines) solveEmpty(p *problem.Problem) (problem.Solution, error) {

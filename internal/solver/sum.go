@@ -2,7 +2,6 @@ package solver
 
 import (
 	"assignq/internal/problem"
-	"assignq/internal/solver/bottleneck"
 	"assignq/internal/solver/lap"
 	"assignq/internal/solver/standin"
 	"assignq/internal/solver/tally"
@@ -79,7 +78,7 @@ func addStages(levels *problem.Covering, sum problem.Covering) problem.Covering 
 
 func sumMemory(p *problem.Problem) int64 {
 	if p.Objective.TwoStage() {
-		return lap.MemoryNeeded(&p.Matrix) + bottleneck.MemoryNeeded(&p.Matrix)
+		return lap.MemoryNeeded(&p.Matrix) + bottleneckMemory(p)
 	}
 	return lap.MemoryNeeded(&p.Matrix)
 }

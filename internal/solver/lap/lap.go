@@ -175,10 +175,7 @@ func (s *Solver) Close() { s.relative.Close() }
 // shape alone, and allows for slices that grow by doubling.
 func MemoryNeeded(m *problem.Matrix) int64 {
 	short, long := int64(min(m.Rows, m.Columns)), int64(max(m.Rows, m.Columns))
-	cells := short * long
-	if m.Sparse() {
-		cells = int64(len(m.ColumnIndex))
-	}
+	cells := m.CellCount()
 	lanes := int64(work.MostLanes(int(short), int(cells)))
 	// The pairs and prices, the circle, the searches, exact prices and the shortlists.
 	need := 512*short + (448+24*lanes)*long + min(512*short, 8*cells)
