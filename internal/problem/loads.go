@@ -61,8 +61,11 @@ func (p *Problem) MostPairs() int64 {
 	most := p.CellCount()
 	for _, side := range Sides {
 		bounds, room := p.Bounds(side), int64(0)
-		for line := range p.Lines(side) {
-			room += int64(bounds.Max(line))
+		if bounds.Maxes == nil {
+			room = int64(bounds.EachMax) * int64(p.Lines(side))
+		}
+		for _, most := range bounds.Maxes {
+			room += int64(most)
 		}
 		most = min(most, room)
 	}

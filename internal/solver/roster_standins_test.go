@@ -75,3 +75,23 @@ func TestForcedStandInsTakeLittleWork(t *testing.T) {
 		}
 	}
 }
+
+func TestManyRowsForFewColumnsTakeLittleWork(t *testing.T) {
+	const rows, columns = 5000, 25
+	workPerCell := map[problem.Objective]int64{problem.Minimax: 300, problem.MinSum: 90}
+	for _, shape := range []constrainedShape{{rows, columns, 0, 200, "full"}, {rows, columns, 0, 150, "partial"}, {rows, columns, 0, 200, "priced"}} {
+		for _, f := range constrainedFamilies {
+			p := shape.draw(family.Seeded(1), f.cost)
+			for _, p.Objective = range []problem.Objective{problem.Minimax, problem.MinSum} {
+				if p.Validate() != nil {
+					continue
+				}
+				meter := work.NewMeter(t.Context(), 1)
+				flow.Solve(&meter, p, p.Costs())
+				if spent := meter.Spent() / (rows * columns); spent > workPerCell[p.Objective] {
+					t.Errorf("%s, %s, %v: the work was %d for each cell", shape.leaving, f.name, p.Objective, spent)
+				}
+			}
+		}
+	}
+}

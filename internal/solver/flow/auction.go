@@ -2,6 +2,10 @@ package flow
 
 import (
 	"math"
+	"slices"
+
+	"assignq/internal/solver/kernel"
+	"assignq/internal/solver/work"
 )
 
 // The auction finds a roster that is nearly the cheapest, and prices that nearly prove it. It is
@@ -16,19 +20,33 @@ import (
 // A phase takes O(pairs × lines) bids at worst, and usually a few for each pair.
 
 type bidder struct {
-	// offers are cells that the row does not hold, keyed by at most cost plus price. The others are from floor up.
-	offers heap
-	floor  float64
-	// held are the columns in which it has a seat.
-	held []int32
+	// columns and costs list some cells: first the held ones, in which the row has a seat, and then its offers.
+	columns []int32
+	costs   []float64
+	// floor is at most the cost plus price of any other cell.
+	floor float64
 	// The row is to hold quota seats, which is from least to most.
-	quota, least, most int32
-	waiting            bool
+	held, quota, least, most int32
+	waiting                  bool
+}
+
+func (b *bidder) swap(j, k int32) {
+	b.columns[j], b.columns[k], b.costs[j], b.costs[k] = b.columns[k], b.columns[j], b.costs[k], b.costs[j]
+}
+
+// place is where a held column is listed.
+func (b *bidder) place(column int32) int32 { return int32(slices.Index(b.columns, column)) }
+
+// offer is a row's best cell that it does not hold.
+type offer struct {
+	place int32
+	// value is its cost plus price, and next at most that of any other.
+	value, next float64
 }
 
 type market struct {
 	// seats are keyed by their bids. There are from least to most of them.
-	seats       heap
+	seats       work.Heap
 	least, most int32
 	// lowest is the first seat's bid, or +Inf. full says that there can be no more seats.
 	lowest float64
@@ -48,8 +66,6 @@ type auction struct {
 	waiting        []int32
 	// units is about the number of pairs.
 	units, bidsLeft int
-	// fetched only keeps the compiler from dropping the reads of fetch.
-	fetched float64
 }
 
 const (
@@ -59,33 +75,9 @@ const (
 	patience, latePatience = 4, 64
 	// shortlist is how many offers a row keeps, if its load is small.
 	shortlist = 10
-	// The last phase is one that disturbs no more than 1/fewShare of the lines.
-	fewShare = 64
-	// fetchAhead is how many rows are fetched at once.
-	fetchAhead = 16
 	// finest is the least share of a price that float64 can add to it, with some to spare.
 	finest = 0x1p-49
 )
-
-// fetch reads what some rows' bids will, so that they all wait for memory at once.
-func (a *auction) fetch(rows []int32) {
-	columns := make([]int32, 0, fetchAhead)
-	var sum float64
-	for _, row := range rows {
-		if b := &a.bidders[row]; len(b.offers) > 2 {
-			columns = append(columns, b.offers[0].line)
-			sum += a.markets[b.offers[1].line].lowest + a.markets[b.offers[2].line].lowest + b.offers[len(b.offers)-1].key
-		}
-	}
-	for _, column := range columns {
-		if seats := a.markets[column].seats; len(seats) > 0 && seats[0].line != vacant {
-			if b := &a.bidders[seats[0].line]; len(b.held) > 0 && len(b.offers) > 0 {
-				sum += float64(b.held[0]) + b.offers[0].key + b.offers[len(b.offers)-1].key
-			}
-		}
-	}
-	a.fetched = sum
-}
 
 func (a *auction) wake(row int32) {
 	if b := &a.bidders[row]; !b.waiting && b.most > 0 {
@@ -97,99 +89,109 @@ func (a *auction) wake(row int32) {
 func (a *auction) serve(row int32) {
 	b := &a.bidders[row]
 	b.waiting = false
-	for int32(len(b.held)) < b.most {
-		best, owed := a.best(row), b.quota > int32(len(b.held))
+	for b.held < b.most {
+		best, owed := a.best(row), b.quota > b.held
 		switch {
-		case owed && (b.quota == b.least || best <= a.worth()):
-			a.bid(row)
+		case owed && (b.quota == b.least || best.value <= a.worth()):
+			a.bid(row, best)
 		case owed:
 			b.quota--
 			a.rowHub.units++
-		case best < a.worth()-a.step(best):
+		case a.worthMore(best.value):
 			b.quota++
 			a.rowHub.units--
 		default:
-			a.rowHub.file(row, best-a.stayingOut)
+			a.rowHub.file(row, best.value-a.stayingOut)
 			return
 		}
 	}
 }
 
+// worthMore reports whether a cost plus price is so low that a row should take a further pair at it.
+func (a *auction) worthMore(value float64) bool { return value < a.worth()-a.step(value) }
+
+// fallback is what a row pays if it loses a seat: its next offer, or less if it may do without.
+func (a *auction) fallback(b *bidder, next float64) float64 {
+	if b.quota > b.least {
+		return min(next, a.worth())
+	}
+	return next
+}
+
 // step is ε, or as little as float64 can add to a value.
 func (a *auction) step(value float64) float64 { return max(a.epsilon, finest*math.Abs(value)) }
 
-// best returns the least cost plus price among a row's other cells, and puts that cell first in its offers.
-func (a *auction) best(row int32) float64 {
+// best returns a row's best offer, from a new shortlist if the old one is stale.
+func (a *auction) best(row int32) offer {
 	b := &a.bidders[row]
-	if value := a.refresh(b.offers); value <= b.floor {
-		return value
+	best := a.bestListed(b)
+	if best.value > b.floor {
+		a.relist(row)
+		best = a.bestListed(b)
 	}
-	for _, column := range b.held {
+	best.next = min(best.next, b.floor)
+	return best
+}
+
+// bestListed goes by the prices that the scout last saw, unless the best cell's is behind the hub's.
+func (a *auction) bestListed(b *bidder) offer {
+	columns, costs, seen := b.columns[b.held:], b.costs[b.held:], a.scout.seen
+	a.meter.Spend(16 + len(columns))
+	at, value, next := kernel.BestTwo(columns, costs, seen)
+	if at >= 0 && seen[columns[at]] != -a.price(columns[at]) {
+		for _, column := range columns {
+			seen[column] = -a.price(column)
+		}
+		at, value, next = kernel.BestTwo(columns, costs, seen)
+	}
+	return offer{b.held + int32(at), value, next}
+}
+
+// relist draws up a row's offers afresh.
+func (a *auction) relist(row int32) {
+	b := &a.bidders[row]
+	if a.narrowed {
+		// The face's rule does not speak for the network's cells.
+		for _, cell := range a.cellsOf(row) {
+			if cell.has(frozen) {
+				a.scout.skip(cell.head - a.rows)
+			} else {
+				a.scout.allow(cell.head - a.rows)
+			}
+		}
+	}
+	b.columns, b.costs = b.columns[:b.held], b.costs[:b.held]
+	for _, column := range b.columns {
 		a.scout.skip(column)
 	}
-	if a.narrowed {
-		a.markListed(row)
-	}
 	b.floor = a.scout.cheapest(row, shortlist+max(int(b.quota)-1, 0), anyCost)
-	b.offers = b.offers[:0]
-	for _, pick := range a.scout.picks {
-		pick.key = -pick.key
-		b.offers = append(b.offers, pick)
-	}
-	b.offers.order()
-	return b.offers.least()
-}
-
-// markListed tells the scout of a row's listed cells, for which the face's rule does not speak.
-func (a *auction) markListed(row int32) {
-	for _, cell := range a.cellsOf(row) {
-		if column := cell.head - a.rows; cell.has(frozen) {
-			a.scout.skip(column)
-		} else if a.scout.marks[column] != a.scout.turn {
-			a.scout.allow(column)
-		}
+	b.columns, b.costs = slices.Grow(b.columns, len(a.scout.picks)), slices.Grow(b.costs, len(a.scout.picks))
+	for column, cost := range a.scout.found {
+		b.columns, b.costs = append(b.columns, column), append(b.costs, cost)
 	}
 }
 
-// refresh brings the first of some offers up to date, and returns its key.
-func (a *auction) refresh(offers heap) float64 {
-	for len(offers) > 0 {
-		first := offers[0]
-		first.key = first.cost + a.price(first.line)
-		if first.key <= offers[0].key {
-			return first.key
-		}
-		offers.sink(0, first)
-	}
-	return infinity
-}
-
-// bid seats a row in its first offer, for as much as makes that no better than its next choice.
-func (a *auction) bid(row int32) {
+// bid seats a row in its best offer, for as much as makes that no better than its next choice.
+func (a *auction) bid(row int32, best offer) {
 	b := &a.bidders[row]
-	a.meter.Spend(32)
-	offer := b.offers.pop()
-	b.held = append(b.held, offer.line)
-	next := min(a.refresh(b.offers), b.floor)
-	if b.quota > b.least {
-		next = min(next, a.worth())
+	column, cost := b.columns[best.place], b.costs[best.place]
+	b.swap(best.place, b.held)
+	b.held++
+	price := a.price(column)
+	lead, step := min(a.fallback(b, best.next)-best.value, a.reach), a.step(math.Abs(cost)+price)
+	if lead < 0 {
+		step /= 2 // The hub's leniency has used up the other half.
 	}
-	price := a.price(offer.line)
-	raise := max(min(next-offer.key, a.reach), a.step(math.Abs(offer.cost)+price))
-	a.seat(offer.line, entry{key: price + raise, cost: offer.cost, line: row})
+	a.seat(column, row, price+max(lead, step))
 }
 
 // release returns a seat's cell to its row's offers, and has the row bid again.
-func (a *auction) release(column int32, seat entry) {
-	if seat.line == vacant {
+func (a *auction) release(column, row int32) {
+	if row == vacant {
 		return
 	}
-	b := &a.bidders[seat.line]
-	at, last := 0, len(b.held)-1
-	for b.held[at] != column {
-		at++
-	}
-	b.held[at], b.held = b.held[last], b.held[:last]
-	b.offers.push(entry{key: seat.cost + a.price(column), cost: seat.cost, line: column})
-	a.wake(seat.line)
+	b := &a.bidders[row]
+	b.held--
+	b.swap(b.place(column), b.held)
+	a.wake(row)
 }

@@ -1,6 +1,10 @@
 package flow
 
-import "slices"
+import (
+	"slices"
+
+	"assignq/internal/solver/work"
+)
 
 // Beyond its minimum, a line's load is decided by a hub. The rows' hub hands its units to the rows with
 // the best offers, and the columns' hub takes the lowest bid's seat away for each seat that it lets a
@@ -12,7 +16,7 @@ type hub struct {
 	units int64
 	price float64
 	// lines are nodes, keyed by at most their present key. A node's live entry is the one keyed as filed says.
-	lines heap
+	lines work.Heap
 	filed []float64
 }
 
@@ -26,7 +30,7 @@ type hubs struct {
 func (h *hub) file(node int32, key float64) {
 	if key < h.filed[node] {
 		h.filed[node] = key
-		h.lines.push(entry{key: key, line: node})
+		h.lines.Push(key, node)
 	}
 }
 
@@ -56,30 +60,26 @@ func (a *auction) price(column int32) float64 {
 	return a.columnHub.price
 }
 
-func (m *market) note() { m.lowest, m.full = m.seats.least(), len(m.seats) == int(m.most) }
-
 // noteSeats follows any change to a column's seats.
 func (a *auction) noteSeats(column int32) {
 	m := &a.markets[column]
-	m.note()
+	m.lowest, m.full = m.seats.Least(), len(m.seats) == int(m.most)
+	a.scout.seen[column] = -a.price(column)
 	if len(m.seats) > int(m.least) {
 		a.columnHub.file(a.rows+column, m.lowest)
 	}
 }
 
-// seat takes a bid, in place of the lowest or on a new seat.
-func (a *auction) seat(column int32, bid entry) {
-	m := &a.markets[column]
-	if !m.full && m.lowest > a.columnHub.price {
-		m.seats.push(bid)
+// seat takes a row's bid, in place of the lowest or on a new seat.
+func (a *auction) seat(column, row int32, bid float64) {
+	if m := &a.markets[column]; !m.full && m.lowest > a.columnHub.price {
+		m.seats.Push(bid, row)
 		a.columnHub.units++
-		a.noteSeats(column)
-		return
+	} else {
+		a.release(column, m.seats[0].Line)
+		m.seats.Replace(bid, row)
 	}
-	outbid := m.seats[0]
-	m.seats.sink(0, bid)
-	m.lowest = m.seats[0].key
-	a.release(column, outbid)
+	a.noteSeats(column)
 }
 
 // serveHubs hands out the hubs' units.
@@ -100,30 +100,33 @@ func (a *auction) serveHub(h *hub) bool {
 	if len(h.lines) == 0 {
 		return false
 	}
-	first := h.lines.pop()
-	node := first.line
+	first := h.lines.Pop()
+	node := first.Line
 	a.meter.Spend(16)
-	if first.key != h.filed[node] {
+	if first.Key != h.filed[node] {
 		return true
 	}
 	h.filed[node] = infinity
-	key := a.hubKey(node)
-	if key > max(first.key, h.price) {
+	key, price, leniency := a.hubKey(node), max(h.price, first.Key), 0.0
+	if node < a.rows {
+		// Rows that are alike would otherwise all be filed again at every rise of a price, however small.
+		leniency = a.epsilon / 2
+	}
+	if key > price+leniency {
 		h.file(node, key)
 		return true
 	}
-	h.units--
-	h.price = max(h.price, key)
+	h.units, h.price = h.units-1, price
 	if node < a.rows {
 		a.bidders[node].quota++
-		a.bid(node)
+		a.bid(node, a.best(node))
 		h.file(node, key)
 		return true
 	}
 	column := node - a.rows
-	lost := a.markets[column].seats.pop()
+	lost := a.markets[column].seats.Pop()
 	a.noteSeats(column)
-	a.release(column, lost)
+	a.release(column, lost.Line)
 	return true
 }
 
@@ -134,7 +137,7 @@ func (a *auction) hubKey(node int32) float64 {
 			return m.lowest
 		}
 	} else if b := &a.bidders[node]; b.quota < b.most {
-		return a.best(node) - a.stayingOut
+		return a.best(node).value - a.stayingOut
 	}
 	return infinity
 }

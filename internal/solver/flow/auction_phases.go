@@ -1,19 +1,23 @@
 package flow
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
-// run scales ε down until few pairs depend on it, or it is too fine to matter.
-func (a *auction) run(s scale) {
+// run scales ε down until no more than a few pairs depend on it, or it is too fine to matter.
+func (a *auction) run(s scale, fewPairs int) {
 	for row := range a.rows {
 		a.wake(row)
 	}
 	a.phase(s, patience)
 	for few := false; !few && a.epsilon > s.fine && a.bidsLeft >= 0; {
+		coarse := a.epsilon
 		a.epsilon /= scaling
 		if a.epsilon < scaling*s.fine {
 			a.epsilon = s.fine
 		}
-		few = a.unseat() <= int(min(a.rows, a.columns))/fewShare && a.epsilon < s.usual
+		few = a.unseat(coarse) <= fewPairs && a.epsilon < s.usual
 		// A war this late is over a gap that rounding has left in the prices. It would recur at so fine an ε.
 		if tried := a.epsilon; a.phase(s, latePatience) {
 			s.fine = scaling * tried
@@ -27,14 +31,12 @@ func (a *auction) phase(s scale, bidsPerPair int) (war bool) {
 	a.circles++
 	var batch []int32
 	bids, growth := 0, 2.0
-	for a.serveHubs(); len(a.waiting) > 0 && a.bidsLeft >= 0; a.serveHubs() {
+	for len(a.waiting) > 0 && a.bidsLeft >= 0 {
 		batch, a.waiting = a.waiting, batch[:0]
-		for k, row := range batch {
-			if k%fetchAhead == 0 {
-				a.fetch(batch[k:min(k+fetchAhead, len(batch))])
-			}
+		for _, row := range batch {
 			a.serve(row)
 		}
+		a.serveHubs()
 		bids, a.bidsLeft = bids+len(batch), a.bidsLeft-len(batch)
 		if bids > bidsPerPair*a.units {
 			a.epsilon = max(2*a.epsilon, min(growth*a.epsilon, s.widest))
@@ -47,76 +49,67 @@ func (a *auction) phase(s scale, bidsPerPair int) (war bool) {
 }
 
 // unseat starts a phase: it vacates the seats that are not within ε of their rows' next choice, and counts them.
-func (a *auction) unseat() (vacated int) {
-	next := make([]float64, a.rows)
+// No bid is too high by more than the last phase's coarser ε, so only those near the price need a look at their rows.
+func (a *auction) unseat(coarse float64) (vacated int) {
 	for row := range a.rows {
-		b := &a.bidders[row]
-		if b.most == 0 {
-			continue
-		}
-		next[row] = a.best(row)
-		if b.quota < b.most && next[row] < a.worth()-a.step(next[row]) {
+		if b := &a.bidders[row]; b.quota < b.most && a.worthMore(a.best(row).value) {
 			a.wake(row)
 			vacated++
 		}
-		if b.quota > b.least {
-			next[row] = min(next[row], a.worth())
-		}
 	}
+	const unknown = -math.MaxFloat64
+	next := slices.Repeat([]float64{unknown}, int(a.rows))
 	for column := range a.columns {
 		m, price := &a.markets[column], a.price(column)
-		a.meter.Spend(8 * len(m.seats))
-		for k, seat := range m.seats {
-			most := next[seat.line] - seat.cost
-			m.seats[k].key = max(price, min(most, seat.key))
+		a.meter.Spend(2 * len(m.seats))
+		for k := range m.seats {
+			seat := &m.seats[k]
+			if safe := seat.Key - (coarse - a.epsilon); safe >= price {
+				seat.Key = safe
+				continue
+			}
+			row, b := seat.Line, &a.bidders[seat.Line]
+			if next[row] == unknown {
+				next[row] = a.fallback(b, a.best(row).value)
+			}
+			cost := b.costs[b.place(column)]
+			most := next[row] - cost
+			seat.Key = max(price, min(most, seat.Key+coarse))
 			// A stand-in's bid overshoots by its rounding. Unseated for that, it would leave a seat too dear to fill.
-			if most+a.step(2*(math.Abs(seat.cost)+price)) < price {
-				m.seats[k].line = vacant
-				a.release(column, seat)
+			if most+a.step(2*(math.Abs(cost)+price)) < price {
+				seat.Line = vacant
+				a.release(column, row)
 				vacated++
 			}
 		}
-		m.seats.order()
+		m.seats.Order()
 		a.noteSeats(column)
 	}
 	return vacated
 }
 
-// handOver makes the auction's roster the network's, and lists its near ties. It sets the potentials of
-// the columns and hubs, and each row's floor: the least cost less potential of a cell that is not listed.
+// handOver makes the auction's roster the network's. It sets the potentials of the columns and hubs,
+// and each row's floor: at most the cost less potential of any cell that is not listed.
 func (a *auction) handOver(potential, floors []float64) {
-	const nearTies, nearness = 3, 8
-	// Each turn of rows marks the columns that it holds, and then those that it has listed.
-	mark := make([]int32, a.columns)
+	held := make([]bool, a.columns)
 	for row := range a.rows {
-		b, held, listed := &a.bidders[row], 2*row+1, 2*row+2
-		for _, column := range b.held {
-			mark[column] = held
+		b, cells := &a.bidders[row], a.cellsOf(row)
+		for _, column := range b.columns[:b.held] {
+			held[column] = true
 		}
-		cells := a.cellsOf(row)
-		a.meter.Spend(32 + len(cells))
 		for k := range cells {
-			c := &cells[k]
-			if holds := mark[c.head-a.rows] == held; !c.has(frozen) && holds && !c.made() {
-				a.send(c, 1)
-			} else if !c.has(frozen) && !holds && c.made() {
-				a.send(a.twin(c), 1)
-			}
-			mark[c.head-a.rows] = listed
-		}
-		for _, column := range b.held {
-			if mark[column] == held {
-				cost := a.scout.factor * a.scout.costs.At(int(row), int(column))
-				a.pending = append(a.pending, cell{cost: cost, row: row, column: column, made: true})
+			if c, column := &cells[k], cells[k].head-a.rows; !c.has(frozen) {
+				a.setMade(c, held[column])
+				held[column] = false
 			}
 		}
-		near := a.refresh(b.offers) + nearness*a.epsilon
-		for taken := 0; taken < nearTies && len(b.offers) > 0 && a.refresh(b.offers) <= near; taken++ {
-			if offer := b.offers.pop(); mark[offer.line] != listed {
-				a.pending = append(a.pending, cell{cost: offer.cost, row: row, column: offer.line})
+		for k, column := range b.columns[:b.held] {
+			if held[column] {
+				a.pending = append(a.pending, cell{cost: b.costs[k], row: row, column: column, made: true})
 			}
+			held[column] = false
 		}
-		floors[row] = min(b.offers.least(), b.floor) - a.columnHub.price
+		floors[row] = min(a.bestListed(b).value, b.floor) - a.columnHub.price
 	}
 	a.list()
 	for node := range a.sink {

@@ -6,12 +6,10 @@ import "slices"
 // a cell. Where rows take one pair at most, as many rows as there are pairs must have one, too.
 func (e *engine) basicLevel() float64 {
 	best := slices.Repeat([]float64{infinity}, int(e.source))
-	var pairs int
 	var places, needs [2]int64
 	for row := range e.rows {
 		for _, a := range e.cellsOf(row) {
 			best[row], best[a.head] = min(best[row], a.cost), min(best[a.head], a.cost)
-			pairs += int(1 - a.room)
 		}
 	}
 	single := true
@@ -20,7 +18,7 @@ func (e *engine) basicLevel() float64 {
 		needs[e.side(line)] += int64(e.minimum(line))
 		single = single && (line >= e.rows || e.maximum(line) <= 1)
 	}
-	fewestPairs := max(needs[0], needs[1])
+	pairs, fewestPairs := e.countPairs(), max(needs[0], needs[1])
 	if e.p.Partial {
 		fewestPairs = int64(pairs)
 	}
@@ -64,8 +62,8 @@ func (e *engine) findColumnMinima(best []float64, level float64) {
 			continue
 		}
 		e.scout.cheapest(row, int(e.columns)+1, justUnder(0))
-		for _, pick := range e.scout.picks {
-			best[pick.line] = pick.cost
+		for column, cost := range e.scout.found {
+			best[column] = cost
 		}
 	}
 }

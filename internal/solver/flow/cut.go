@@ -9,7 +9,7 @@ import "assignq/internal/problem"
 func (e *engine) fill(level float64) (c cut, balanced bool) {
 	for round := int64(0); ; round++ {
 		c, balanced = e.route()
-		// While much flow is short, a first round without spare cells is a greedy matching.
+		// While much flow is short, a first round without spare cells is a greedy matching (2 times, on tied costs).
 		spare := min(spareCells*round, mostSpare)
 		if round == 0 && c.short < int64(e.rows)/8 {
 			spare = spareCells
@@ -30,11 +30,12 @@ func (e *engine) widen(c cut, level float64, spare int64) bool {
 		return false
 	}
 	share := func(line int32) int32 { return e.share(line, c.short, spare) }
-	quota := e.quota
+	quota, enough := e.quota, int64(0)
 	for column := range e.columns {
 		quota[column] = 0
 		if !c.holds(e.rows + column) {
 			quota[column] = share(e.rows + column)
+			enough += int64(quota[column])
 		}
 	}
 	e.scout.survey(min(level, e.limit), func(column int32) float64 {
@@ -45,37 +46,36 @@ func (e *engine) widen(c cut, level float64, spare int64) bool {
 		}
 		return e.ifOpen(column, 0)
 	})
-	enough := (2 + spare) * (c.short + int64(e.rows)/16)
+	enough = min(enough, (2+spare)*(c.short+int64(e.rows)/16))
 	for row := range e.rowsWithin(c) {
 		bound := level
 		if e.potential != nil {
 			bound = 2*e.tie - e.potential[row]
 		}
 		e.pick(row, int(share(row)), bound)
-		for _, pick := range e.scout.picks {
-			quota[pick.line]--
+		for column := range e.scout.found {
+			quota[column]--
 		}
-		if int64(len(e.pending)) > enough {
+		if int64(len(e.pending)) >= enough {
 			break
 		}
 	}
 	return e.list()
 }
 
-// share is how many cells a line gets in a round: what it can take, and some to spare.
-// Without a maximum that grows with its listed cells.
+// share is how many cells a line gets in a round: what it can take, and some to spare. Even a full line can
+// exchange its pairs for others. Without a maximum the share grows with the line's listed cells.
 func (e *engine) share(line int32, short, spare int64) int32 {
 	lines, listed := int64(e.p.Lines(e.side(line))), int64(len(e.cellsOf(line)))
 	owed := max(e.excess[line], -e.excess[line])
-	takes := owed + min(int64(e.loadArc(line).room), 1+2*short/lines+listed)
+	takes := owed + min(int64(max(e.loadArc(line).room, e.maximum(line)-1)), 1+2*short/lines+listed)
 	return int32(max(1, min(takes, short)+spare))
 }
 
 // rowsWithin yields the rows on the excesses' side of a cut, those nearest to an excess first.
 func (e *engine) rowsWithin(c cut) func(func(int32) bool) {
 	return func(yield func(int32) bool) {
-		ahead := &e.searches[0]
-		for _, node := range ahead.reached {
+		for _, node := range e.ahead.reached {
 			if node < e.rows && !yield(node) {
 				return
 			}
@@ -84,7 +84,7 @@ func (e *engine) rowsWithin(c cut) func(func(int32) bool) {
 			return
 		}
 		for row := range e.rows {
-			if c.holds(row) && ahead.depth[row] <= 0 && !yield(row) {
+			if c.holds(row) && e.ahead.depth[row] == 0 && !yield(row) {
 				return
 			}
 		}
@@ -119,7 +119,11 @@ func (e *engine) blocking(c cut) *problem.Blocking {
 // People read it, to mend a roster that is infeasible.
 func (e *engine) smallestBlocking(c cut) *problem.Blocking {
 	first := e.blocking(c)
-	c.search = e.rival(c.search)
+	if c.way == forward {
+		c.search = &e.behind
+	} else {
+		c.search = &e.ahead
+	}
 	for widened := true; widened; widened = e.widen(c, e.limit, spareCells) {
 		for e.start(); c.expanded < len(c.reached); {
 			e.expand(c.search)

@@ -41,7 +41,7 @@ func (e *engine) keepTies(c *canceller, duals *problem.Duals) {
 	note(duals.PerPair)
 	note(duals.Rows...)
 	note(duals.Columns...)
-	for _, a := range e.liveCells() {
+	for _, a := range e.liveCells {
 		if a.made() {
 			note(a.cost / e.unit)
 		}

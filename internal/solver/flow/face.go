@@ -49,8 +49,8 @@ func (e *engine) pick(row int32, want int, bound float64) (floor float64) {
 		e.scout.skip(a.head - e.rows)
 	}
 	floor = e.scout.cheapest(row, want, bound)
-	for _, pick := range e.scout.picks {
-		e.pending = append(e.pending, cell{cost: pick.cost, row: row, column: pick.line})
+	for column, cost := range e.scout.found {
+		e.pending = append(e.pending, cell{cost: cost, row: row, column: column})
 	}
 	return floor
 }
@@ -72,7 +72,7 @@ func (e *engine) closeFullLines() {
 // forbidAbove takes the cells over a level, none of which is a pair, out of the face.
 func (e *engine) forbidAbove(level float64) {
 	e.limit = level
-	for _, a := range e.liveCells() {
+	for _, a := range e.liveCells {
 		e.flag(a, frozen, a.cost > level)
 	}
 }

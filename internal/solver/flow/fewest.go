@@ -17,18 +17,11 @@ import (
 // and weight gives it for such an arc, or 0 for any other cell's.
 func (e *engine) fewest(counted []*arc, weight func(cost float64, f flags) int32) problem.Prices {
 	e.circles++
-	priced := e.priced[:0]
-	var rows []int32
+	var rows, priced []int32
 	for _, a := range counted {
-		if w := weight(a.cost, a.flags); w < 0 && !a.made() {
-			e.send(a, 1)
-		} else if w > 0 && a.made() {
-			e.send(e.twin(a), 1)
-		}
+		e.setMade(a, weight(a.cost, a.flags) < 0)
 		e.flag(a, covered, true)
-		if !e.complete {
-			rows = append(rows, e.tail(a))
-		}
+		rows = append(rows, e.tail(a))
 	}
 	for c, balanced := e.fill(e.limit); !balanced; c, balanced = e.fill(e.limit) {
 		for _, node := range c.reached {
@@ -43,20 +36,14 @@ func (e *engine) fewest(counted []*arc, weight func(cost float64, f flags) int32
 	}
 	// The number of pairs has a price only under partial, where it cannot change anyway.
 	e.flag(e.countArc(), covered, false)
-	// Listing has moved the arcs, unless there was nothing left to list.
+	// Listing may have moved the counted arcs, so they are found again by their rows.
 	for _, node := range append(slices.Compact(rows), priced...) {
 		arcs := e.arcsOf(node)
 		for k := range arcs {
 			e.freezeIfCovered(&arcs[k])
 		}
 	}
-	if e.complete {
-		for _, a := range counted {
-			e.freezeIfCovered(a)
-		}
-	}
-	e.priced = priced
-	return e.collectPrices()
+	return e.collectPrices(priced)
 }
 
 // coverSlack covers those of a node's arcs whose reduced weight is not 0, and uncovers the others.
@@ -85,12 +72,12 @@ func (e *engine) freezeIfCovered(a *arc) {
 }
 
 // collectPrices splits the classes by the prices of a count, clears those, and returns them.
-func (e *engine) collectPrices() problem.Prices {
+func (e *engine) collectPrices(priced []int32) problem.Prices {
 	prices := problem.Prices{Base: [2]int32{-e.tally[e.source], e.tally[e.sink]}}
 	e.tally[e.source], e.tally[e.sink] = 0, 0
 	split := map[[2]int32]int32{}
-	slices.Sort(e.priced)
-	for _, node := range e.priced {
+	slices.Sort(priced)
+	for _, node := range priced {
 		price := e.tally[node]
 		if price == 0 {
 			continue
@@ -117,7 +104,7 @@ func (e *engine) collectPrices() problem.Prices {
 // fewestMoves keeps as many of the previous pairs as the face allows.
 func (e *engine) fewestMoves() *problem.Prices {
 	var previous []*arc
-	for _, a := range e.liveCells() {
+	for _, a := range e.liveCells {
 		if a.has(isPrevious) {
 			previous = append(previous, a)
 		}

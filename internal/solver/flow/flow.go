@@ -58,8 +58,8 @@ type engine struct {
 
 	// mostListed and auctionCells are fields so that tests can take small problems down the paths of large ones.
 	mostListed, auctionCells int
-	// quota and priced are the buffers of widen and of fewest.
-	quota, priced []int32
+	// quota is the buffer of widen.
+	quota []int32
 }
 
 // tooManyPairs is more pairs than the limits on a problem's size allow.
@@ -73,7 +73,7 @@ func newEngine(meter *work.Meter, p *problem.Problem, costs problem.Costs) *engi
 		sign: p.Objective.Sign(), unit: 1, narrowed: len(p.Pinned)+len(p.Previous) > 0,
 		mostListed: mostListed(p), auctionCells: auctionCells, quota: make([]int32, n.columns),
 	}
-	e.scout = scout{meter: meter, costs: costs, factor: e.sign, admits: e.admits, seen: make([]float64, n.columns), marks: make([]int64, n.columns), turn: 1}
+	e.scout = scout{meter: meter, costs: costs, factor: e.sign, admits: e.admits, seen: make([]float64, n.columns), notes: make([]note, n.columns), turn: 1}
 	if p.Points != nil && p.Columns > 0 {
 		e.scout.points = p
 	}
@@ -114,7 +114,7 @@ func (e *engine) solve() (answer Answer) {
 		e.closeFullLines()
 	}
 	if p.Objective.Bottleneck() {
-		level, blocking := e.leastLevel(guess, e.worstFrozenPair(), infinity)
+		level, blocking := e.leastLevel(guess, e.worstPair(frozen, infinity), infinity)
 		proof.Blocking = blocking
 		e.forbidAbove(level)
 	}
@@ -140,8 +140,10 @@ func (e *engine) solve() (answer Answer) {
 		proof.Moves = e.fewestMoves()
 	}
 
-	e.dropIdlePairs()
-	answer.Pairs = e.pairs()
+	if !p.Partial {
+		e.dropIdlePairs()
+	}
+	answer.Pairs = e.sortedPairs()
 	if len(answer.Pairs) < most {
 		proof.Shortfall = nil
 	}

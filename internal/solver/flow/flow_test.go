@@ -117,10 +117,7 @@ func TestTheAuctionAloneComesWithinItsEpsilon(t *testing.T) {
 		if p.Partial {
 			e.mostPairs()
 		}
-		s := e.measure()
-		a := startAuction(e, s)
-		a.run(s)
-		if err := a.nearlyContent(); err != nil {
+		if err := holdAuction(e, e.measure()).nearlyContent(); err != nil {
 			t.Fatalf("trial %d: %v", trial, err)
 		}
 	}

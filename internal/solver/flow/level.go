@@ -1,6 +1,9 @@
 package flow
 
-import "assignq/internal/problem"
+import (
+	"assignq/internal/problem"
+	"assignq/internal/solver/work"
+)
 
 // The least level at which a roster exists is found by trying levels, each from the flow that the last
 // left. A level that fails gives a cut that is some flow short, and no level can succeed until that many
@@ -13,8 +16,8 @@ import "assignq/internal/problem"
 // leastLevel makes the worst pair under ceiling as good as can be, or as floor. It returns that level and,
 // if that is over floor, the set that blocks any better. Cells from ceiling up are left as they are.
 func (e *engine) leastLevel(guess, floor, ceiling float64) (level float64, proof *problem.Blocking) {
-	low, high := infinity, max(floor, e.worstPair(ceiling))
-	for _, a := range e.liveCells() {
+	low, high := infinity, max(floor, e.worstPair(0, ceiling))
+	for _, a := range e.liveCells {
 		low = min(low, a.cost)
 	}
 	stride, halve := int64(1), false
@@ -23,7 +26,7 @@ func (e *engine) leastLevel(guess, floor, ceiling float64) (level float64, proof
 		c, balanced := e.tryLevel(level, ceiling)
 		switch {
 		case balanced:
-			high = max(floor, e.worstPair(ceiling))
+			high = max(floor, e.worstPair(0, ceiling))
 			guess = high
 			if halve {
 				guess = low/2 + high/2
@@ -42,11 +45,11 @@ func (e *engine) leastLevel(guess, floor, ceiling float64) (level float64, proof
 	return high, proof
 }
 
-// worstPair is the greatest cost under ceiling of a pair that is not frozen, or -Inf.
-func (e *engine) worstPair(ceiling float64) float64 {
+// worstPair is the greatest cost under ceiling among the frozen pairs or, given 0, among the others. It may be -Inf.
+func (e *engine) worstPair(state flags, ceiling float64) float64 {
 	worst := -infinity
-	for _, a := range e.liveCells() {
-		if a.made() && a.cost > worst && a.cost < ceiling {
+	for _, a := range e.pairs {
+		if a.flags&frozen == state && a.cost > worst && a.cost < ceiling {
 			worst = a.cost
 		}
 	}
@@ -56,7 +59,7 @@ func (e *engine) worstPair(ceiling float64) float64 {
 // tryLevel covers the cells between a level and ceiling, and tries to do without them.
 func (e *engine) tryLevel(level, ceiling float64) (c cut, balanced bool) {
 	e.circles++
-	for row, a := range e.liveCells() {
+	for row, a := range e.liveCells {
 		e.flag(a, covered, a.cost > level && a.cost < ceiling)
 		if !a.has(covered) || !a.made() {
 			continue
@@ -73,12 +76,12 @@ func (e *engine) tryLevel(level, ceiling float64) (c cut, balanced bool) {
 }
 
 // crossingCosts returns about the levels at which a cut would be crossed by as many listed cells as it is
-// short of, and by stride times as many.
+// short of, and by stride times as many. Plain halving takes 3 times as long on 6,000 papers and their reviewers.
 func (e *engine) crossingCosts(c cut, stride int64) (near, far float64) {
 	const sample = 256
 	every := 1 + c.short/sample
 	rank := (c.short + every - 1) / every
-	var cheapest heap // Keyed by the negative of the cost.
+	var cheapest work.Heap // Keyed by the negative of the cost.
 	var met int64
 	for row := range e.rowsWithin(c) {
 		cells := e.cellsOf(row)
@@ -89,21 +92,21 @@ func (e *engine) crossingCosts(c cut, stride int64) (near, far float64) {
 			}
 			met++
 			if met%every == 0 && int64(len(cheapest)) < rank*min(stride, tooManyPairs) {
-				cheapest.push(entry{key: -a.cost})
-			} else if met%every == 0 && -a.cost > cheapest[0].key {
-				cheapest.sink(0, entry{key: -a.cost})
+				cheapest.Push(-a.cost, 0)
+			} else if met%every == 0 && -a.cost > cheapest[0].Key {
+				cheapest.Replace(-a.cost, 0)
 			}
 		}
 	}
 	if len(cheapest) == 0 {
 		return infinity, infinity
 	}
-	far = -cheapest[0].key
+	far = -cheapest[0].Key
 	if int64(len(cheapest)) < rank {
 		return far, infinity
 	}
 	for int64(len(cheapest)) > rank {
-		cheapest.pop()
+		cheapest.Pop()
 	}
-	return -cheapest[0].key, far
+	return -cheapest[0].Key, far
 }

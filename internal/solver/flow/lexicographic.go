@@ -42,7 +42,7 @@ func (e *engine) fewestAtEachLevel() (proof []problem.LevelPrices) {
 			settle(cells)
 		}
 		e.limit, _ = e.leastLevel(infinity, -infinity, level)
-		for _, a := range e.liveCells() {
+		for _, a := range e.liveCells {
 			e.freezeIfCovered(a)
 		}
 	}
@@ -62,7 +62,7 @@ func (e *engine) fewestAtEachLevel() (proof []problem.LevelPrices) {
 }
 
 func (e *engine) cellsBetween(low, high float64) (cells []*arc) {
-	for _, a := range e.liveCells() {
+	for _, a := range e.liveCells {
 		if low <= a.cost && a.cost <= high {
 			cells = append(cells, a)
 		}

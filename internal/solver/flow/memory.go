@@ -16,11 +16,7 @@ func MemoryNeeded(p *problem.Problem) int64 {
 		// cellsPerPair is how many cells get listed for each pair and each line, with much to spare.
 		cellsPerPair = 12
 	)
-	lines, cells := int64(p.Rows+p.Columns), int64(p.Rows)*int64(p.Columns)
-	if p.Sparse() {
-		cells = int64(len(p.ColumnIndex))
-	}
-	pairs := int64(MostPairs(p))
+	lines, pairs := int64(p.Rows+p.Columns), p.MostPairs()
 	if !p.Partial && (p.Objective.Bottleneck() || p.Points != nil && p.Objective == problem.MinSum && p.UnassignedCost == nil) {
 		// No pair is worth making for its own sake.
 		var least int64
@@ -35,21 +31,5 @@ func MemoryNeeded(p *problem.Problem) int64 {
 	if p.Objective.Lexicographic() {
 		listed += int64(mostListed(p))
 	}
-	return lineBytes*lines + cellBytes*min(listed, cells)
-}
-
-// MostPairs is the most pairs that the maximums and the matrix's shape allow.
-func MostPairs(p *problem.Problem) int {
-	pairs := int64(p.Rows) * int64(p.Columns)
-	for _, side := range problem.Sides {
-		bounds, places := p.Bounds(side), int64(0)
-		if bounds.Maxes == nil {
-			places = int64(bounds.EachMax) * int64(p.Lines(side))
-		}
-		for _, most := range bounds.Maxes {
-			places += int64(most)
-		}
-		pairs = min(pairs, places)
-	}
-	return int(pairs)
+	return lineBytes*lines + cellBytes*min(listed, p.CellCount())
 }

@@ -1,7 +1,6 @@
 package flow
 
 import (
-	"iter"
 	"math"
 
 	"assignq/internal/problem"
@@ -138,15 +137,26 @@ func (n *network) loadArc(line int32) *arc {
 func (n *network) countArc() *arc { return &n.arcs[n.first[n.sink]] }
 
 // liveCells yields the row and the arc of each listed cell that is not frozen.
-func (n *network) liveCells() iter.Seq2[int32, *arc] {
-	return func(yield func(int32, *arc) bool) {
-		for row := range n.rows {
-			cells := n.cellsOf(row)
-			n.meter.Spend(1 + len(cells))
-			for k := range cells {
-				if !cells[k].has(frozen) && !yield(row, &cells[k]) {
-					return
-				}
+func (n *network) liveCells(yield func(int32, *arc) bool) {
+	for row := range n.rows {
+		cells := n.cellsOf(row)
+		n.meter.Spend(1 + len(cells))
+		for k := range cells {
+			if !cells[k].has(frozen) && !yield(row, &cells[k]) {
+				return
+			}
+		}
+	}
+}
+
+// pairs yields the row and the arc of each pair, frozen or not.
+func (n *network) pairs(yield func(int32, *arc) bool) {
+	for row := range n.rows {
+		cells := n.cellsOf(row)
+		n.meter.Spend(1 + len(cells))
+		for k := range cells {
+			if cells[k].made() && !yield(row, &cells[k]) {
+				return
 			}
 		}
 	}
@@ -169,6 +179,15 @@ func (n *network) push(a *arc, amount int32) {
 func (n *network) send(a *arc, amount int32) {
 	n.push(a, amount)
 	n.transfer(n.tail(a), a.head, int64(amount))
+}
+
+// setMade makes or drops the pair of a row's arc to a column, and leaves its lines uneven.
+func (n *network) setMade(a *arc, made bool) {
+	if made && !a.made() {
+		n.send(a, 1)
+	} else if !made && a.made() {
+		n.send(n.twin(a), 1)
+	}
 }
 
 func (n *network) transfer(from, to int32, amount int64) {

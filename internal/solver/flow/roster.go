@@ -1,7 +1,6 @@
 package flow
 
 import (
-	"cmp"
 	"slices"
 
 	"assignq/internal/problem"
@@ -82,51 +81,40 @@ func (e *engine) priceStayingOut() (shortfall *problem.Blocking) {
 	return shortfall
 }
 
-func (e *engine) countPairs() (pairs int) {
-	for row := range e.rows {
-		for _, a := range e.cellsOf(row) {
-			pairs += int(1 - a.room)
-		}
+func (e *engine) countPairs() (count int) {
+	for range e.pairs {
+		count++
 	}
-	return pairs
-}
-
-func (e *engine) worstFrozenPair() float64 {
-	worst := -infinity
-	for row := range e.rows {
-		for _, a := range e.cellsOf(row) {
-			if a.has(frozen) && a.made() {
-				worst = max(worst, a.cost)
-			}
-		}
-	}
-	return worst
+	return count
 }
 
 // dropIdlePairs takes out the pairs that nothing asks for, and that are no better than staying out.
 func (e *engine) dropIdlePairs() {
-	for row, a := range e.liveCells() {
-		cycle := [...]*arc{e.twin(a), e.twin(e.loadArc(row)), e.twin(e.countArc()), e.twin(e.loadArc(a.head))}
-		if e.p.Partial || !a.made() || a.has(isPrevious) || e.p.Objective.Sums() && a.cost < cycle[2].cost ||
-			slices.ContainsFunc(cycle[:], func(a *arc) bool { return a.room == 0 }) {
+	fewer := e.twin(e.countArc())
+	for row, a := range e.pairs {
+		if a.has(frozen|isPrevious) || e.p.Objective.Sums() && a.cost < fewer.cost {
 			continue
 		}
-		for _, a := range cycle {
-			e.push(a, 1)
+		cycle := [...]*arc{e.twin(e.loadArc(row)), fewer, e.twin(e.loadArc(a.head))}
+		if cycle[0].room > 0 && cycle[1].room > 0 && cycle[2].room > 0 {
+			e.push(e.twin(a), 1)
+			for _, step := range cycle {
+				e.push(step, 1)
+			}
 		}
 	}
 }
 
-func (e *engine) pairs() []problem.Pair {
+// sortedPairs returns the roster, at the problem's own costs.
+func (e *engine) sortedPairs() []problem.Pair {
 	costs, pairs := e.p.Costs(), make([]problem.Pair, 0, e.countPairs())
-	for row := range e.rows {
-		from := len(pairs)
-		for _, a := range e.cellsOf(row) {
-			if column := a.head - e.rows; a.made() {
-				pairs = append(pairs, problem.Pair{Row: row, Column: column, Cost: costs.At(int(row), int(column))})
-			}
-		}
-		slices.SortFunc(pairs[from:], func(a, b problem.Pair) int { return cmp.Compare(a.Column, b.Column) })
+	for row, a := range e.pairs {
+		pairs = append(pairs, problem.Pair{Row: row, Column: a.head - e.rows})
+	}
+	slices.SortFunc(pairs, func(a, b problem.Pair) int { return a.Cell().Compare(b.Cell()) })
+	// Each cell is a cache miss, and a bare loop lets many be under way at once.
+	for k, pair := range pairs {
+		pairs[k].Cost = costs.At(int(pair.Row), int(pair.Column))
 	}
 	return pairs
 }

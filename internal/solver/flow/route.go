@@ -21,12 +21,11 @@ func (c cut) holds(node int32) bool { return c.depth[node] > 0 == (c.way == forw
 
 type router struct {
 	*network
-	searches [2]search
+	// ahead searches from the excesses, and behind from the deficits.
+	ahead, behind search
 	// next is the place of the first arc of each node that a phase has not ruled out.
 	next []int32
 	path []*arc
-	// fetched only keeps the compiler from dropping the reads of fetch.
-	fetched flags
 	// straight and rerouted count the pairs placed without moving another, and the other paths.
 	straight, rerouted int64
 }
@@ -35,18 +34,17 @@ func newRouter(n *network) router {
 	from := func(way flags) search {
 		return search{way: way, depth: make([]int32, n.nodes()), reached: make([]int32, 0, n.nodes())}
 	}
-	return router{network: n, next: make([]int32, n.nodes()), searches: [2]search{from(forward), from(backward)}}
+	return router{network: n, next: make([]int32, n.nodes()), ahead: from(forward), behind: from(backward)}
 }
 
 // route moves all the excess that it can. If some is left, it returns the cut, which lasts until the next call.
 func (r *router) route() (c cut, balanced bool) {
-	for leader, lead := &r.searches[0], 1; ; lead = trust {
+	for {
 		short := r.start()
 		if short == 0 {
 			return cut{}, true
 		}
-		s := r.race(leader, lead, short)
-		leader = s
+		s := r.race(short)
 		if len(s.ends) == 0 {
 			return cut{s, short}, false
 		}

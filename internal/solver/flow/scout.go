@@ -29,18 +29,28 @@ type scout struct {
 
 	price func(column int32) float64
 	seen  []float64
-	// A column is marked for the next search if marks has turn for it, or its negative.
-	marks []int64
-	turn  int64
+	// open is how many columns could be found when the survey began.
+	open  int
+	notes []note
+	// turn counts the searches.
+	turn int64
 
 	row  int32
 	want int
 	cut  float64
-	// picks are the cells found, keyed by the negative of cost less price. They are a heap once there are want.
-	picks heap
+	// picks are the columns found, keyed by the negative of cost less price. They are a heap once there are want.
+	picks work.Heap
 
 	buffer problem.Buffer
 	signed []float64
+}
+
+// note is what a search knows of a column.
+type note struct {
+	// mark is the turn in which it is skipped, or the negative of that in which it is allowed.
+	mark int64
+	// cost is that of its cell, if it is picked.
+	cost float64
 }
 
 // anyCost is the bound that lets every allowed cell through.
@@ -49,9 +59,11 @@ const anyCost = math.MaxFloat64
 // survey starts a run of searches at falling prices, for cells that cost at most limit.
 // A column priced at -Inf is never found.
 func (s *scout) survey(limit float64, price func(column int32) float64) {
-	s.price = price
+	s.price, s.open = price, 0
 	for column := range s.seen {
-		s.seen[column] = price(int32(column))
+		if s.seen[column] = price(int32(column)); s.seen[column] > -infinity {
+			s.open++
+		}
 	}
 	s.meter.Spend(len(s.seen))
 	if s.points == nil {
@@ -69,8 +81,8 @@ func (s *scout) survey(limit float64, price func(column int32) float64) {
 }
 
 // skip keeps a column out of the next search, and allow lets it in whatever admits says.
-func (s *scout) skip(column int32)  { s.marks[column] = s.turn }
-func (s *scout) allow(column int32) { s.marks[column] = -s.turn }
+func (s *scout) skip(column int32)  { s.notes[column].mark = s.turn }
+func (s *scout) allow(column int32) { s.notes[column].mark = -s.turn }
 
 // cheapest fills picks with up to want cells whose cost less price is at most bound. It may settle for
 // a third as many. No cell that it leaves out is under the floor that it returns.
@@ -78,7 +90,7 @@ func (s *scout) cheapest(row int32, want int, bound float64) (floor float64) {
 	s.row, s.want, s.cut, s.picks = row, want, bound, s.picks[:0]
 	if s.points != nil {
 		s.searchTree()
-	} else if cells := s.costs.Row(int(row), &s.buffer); cells.Columns != nil || len(cells.Cells) < 2*kernel.CutoffGroups {
+	} else if cells := s.costs.Row(int(row), &s.buffer); cells.Columns != nil {
 		s.searchList(cells)
 	} else {
 		s.searchDense(cells.Cells)
@@ -89,26 +101,33 @@ func (s *scout) cheapest(row int32, want int, bound float64) (floor float64) {
 
 // consider picks a cell if it is among the best so far.
 func (s *scout) consider(column int32, cost float64) {
-	mark := s.marks[column]
+	mark := s.notes[column].mark
 	if mark == s.turn {
 		return
 	}
 	s.seen[column] = s.price(column)
-	pick := entry{key: s.seen[column] - cost, cost: cost, line: column}
-	if -pick.key > s.cut || mark != -s.turn && !s.admits(s.row, column, cost) {
+	key := s.seen[column] - cost
+	if -key > s.cut || mark != -s.turn && !s.admits(s.row, column, cost) {
 		return
 	}
-	switch len(s.picks) {
-	case s.want:
-		s.picks.sink(0, pick)
-	case s.want - 1:
-		s.picks = append(s.picks, pick)
-		s.picks.order()
-	default:
-		s.picks = append(s.picks, pick)
+	s.notes[column].cost = cost
+	if len(s.picks) == s.want {
+		s.picks.Replace(key, column)
+	} else if s.picks = append(s.picks, work.Keyed{Key: key, Line: column}); len(s.picks) == s.want {
+		s.picks.Order()
+	} else {
 		return
 	}
-	s.cut = justUnder(-s.picks[0].key)
+	s.cut = justUnder(-s.picks[0].Key)
+}
+
+// found yields the column and cost of each cell that the last search picked.
+func (s *scout) found(yield func(int32, float64) bool) {
+	for _, pick := range s.picks {
+		if !yield(pick.Line, s.notes[pick.Line].cost) {
+			return
+		}
+	}
 }
 
 // searchList and searchDense start at a place that depends on the row, so that rows spread over their ties.
@@ -136,8 +155,9 @@ func (s *scout) searchDense(costs []float64) {
 		costs = s.signed
 	}
 	start, bound := work.Scatter(int(s.row), len(costs)), s.cut
-	if s.want < kernel.CutoffGroups {
+	if s.want < kernel.CutoffGroups && s.open >= kernel.CutoffGroups {
 		// Without this first guess, a row whose cells get ever cheaper would have each picked in turn.
+		// On random costs it takes a third off a whole solve.
 		s.cut = min(bound, kernel.Cutoff(costs, s.seen, s.want-s.want/3))
 	}
 	guess := s.cut

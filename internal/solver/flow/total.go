@@ -33,9 +33,7 @@ func (e *engine) leastTotal() *canceller {
 	floors := slices.Repeat([]float64{-infinity}, int(e.rows))
 	warm := int(e.rows)*int(e.columns) >= e.auctionCells
 	if warm {
-		a := startAuction(e, s)
-		a.run(s)
-		a.handOver(c.potential, floors)
+		holdAuction(e, s).handOver(c.potential, floors)
 	}
 	e.makeExact(c, floors)
 	// From zero, and with no cycle left to cancel, potentials fall no further than they must.
@@ -67,7 +65,7 @@ func (e *engine) makeExact(c *canceller, floors []float64) {
 		}
 	}
 	work.Fill(potential[:e.rows], infinity)
-	for row, a := range e.liveCells() {
+	for row, a := range e.liveCells {
 		if a.made() {
 			potential[row] = min(potential[row], sumUp(potential[a.head], -a.cost))
 		}
@@ -100,7 +98,7 @@ func (e *engine) tooCoarse(c *canceller) bool {
 	for _, potential := range c.potential {
 		largest = max(largest, math.Abs(potential))
 	}
-	for _, a := range e.liveCells() {
+	for _, a := range e.liveCells {
 		if a.made() {
 			sum, pairs = sum+math.Abs(a.cost), pairs+1
 		}

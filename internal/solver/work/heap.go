@@ -1,5 +1,7 @@
 package work
 
+import "math"
+
 // Heap is a priority queue of lines, least key first. A key is lowered by pushing its line again, and
 // passing over the old entry when it comes out. The zero value is empty.
 type Heap []Keyed
@@ -26,19 +28,49 @@ func (h *Heap) Push(key float64, line int32) {
 // Pop removes the entry of least key, which is always h[0].
 func (h *Heap) Pop() Keyed {
 	entries, size := *h, len(*h)-1
-	top, last, at := entries[0], entries[size], 0
-	for first := 1; first < size; first = at*heapArity + 1 {
+	top := entries[0]
+	entries.sink(0, entries[size])
+	*h = entries[:size]
+	return top
+}
+
+// Replace puts an entry in place of h[0].
+func (h Heap) Replace(key float64, line int32) { h.sink(0, Keyed{key, line}) }
+
+// Order makes a heap of entries in any order.
+func (h Heap) Order() {
+	for at := (len(h)+heapArity-2)/heapArity - 1; at >= 0; at-- {
+		h.sink(at, h[at])
+	}
+}
+
+// Least is the first key, or +Inf.
+func (h Heap) Least() float64 {
+	if len(h) == 0 {
+		return math.Inf(1)
+	}
+	return h[0].Key
+}
+
+// sink puts an entry at a place, or as far beneath it as its key belongs.
+func (h Heap) sink(at int, entry Keyed) {
+	for first := at*heapArity + 1; first < len(h); first = at*heapArity + 1 {
 		child := first
-		for k := first + 1; k < min(first+heapArity, size); k++ {
-			if entries[k].Key < entries[child].Key {
-				child = k
-			}
+		for k := first + 1; k < min(first+heapArity, len(h)); k++ {
+			child += (k - child) * oneIf(h[k].Key < h[child].Key)
 		}
-		if entries[child].Key >= last.Key {
+		if h[child].Key >= entry.Key {
 			break
 		}
-		entries[at], at = entries[child], child
+		h[at], at = h[child], child
 	}
-	entries[at], *h = last, entries[:size]
-	return top
+	h[at] = entry
+}
+
+// oneIf compiles to no branch, which would be mispredicted half the time.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }

@@ -80,3 +80,23 @@ func TestRankedAgreesWithSorting(t *testing.T) {
 		}
 	}
 }
+
+func TestAHeapGivesItsKeysInOrder(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for size := 1; size < 40; size++ {
+		var h Heap
+		for line := range int32(size) {
+			h = append(h, Keyed{float64(r.IntN(20)), line})
+		}
+		h.Order()
+		h.Replace(float64(r.IntN(20)), 0)
+		h.Push(float64(r.IntN(20)), 0)
+		var keys []float64
+		for least := h.Least(); len(h) > 0 && h.Pop().Key == least; least = h.Least() {
+			keys = append(keys, least)
+		}
+		if len(keys) != size+1 || !slices.IsSorted(keys) {
+			t.Errorf("%d entries came out as %v", size+1, keys)
+		}
+	}
+}

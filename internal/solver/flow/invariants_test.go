@@ -52,12 +52,14 @@ func (e *engine) balanced() error {
 func (a *auction) nearlyContent() error {
 	for column, m := range a.markets {
 		for _, seat := range m.seats {
-			if seat.line == vacant {
+			if seat.Line == vacant {
 				return fmt.Errorf("column %d has a vacant seat", column)
 			}
-			paid := seat.cost + a.price(int32(column))
-			if gain := paid - a.best(seat.line); gain > 1.001*a.step(math.Abs(seat.cost)+math.Abs(paid)) {
-				return fmt.Errorf("row %d would gain %v by leaving column %d, at an ε of %v", seat.line, gain, column, a.epsilon)
+			b := &a.bidders[seat.Line]
+			cost := b.costs[b.place(int32(column))]
+			paid := cost + a.price(int32(column))
+			if gain := paid - a.best(seat.Line).value; gain > 1.001*a.step(math.Abs(cost)+math.Abs(paid)) {
+				return fmt.Errorf("row %d would gain %v by leaving column %d, at an ε of %v", seat.Line, gain, column, a.epsilon)
 			}
 		}
 	}
