@@ -3,6 +3,8 @@ package format
 import (
 	"context"
 	"fmt"
+	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -105,5 +107,22 @@ func TestAProblemPastALimitFailsAlone(t *testing.T) {
 	content := "\xef\xbb\xbf" + manyProblems(2) + strings.Repeat("big,a,x1,1\n", largeText/3) + "last,a,x1,5\n"
 	for _, s := range []Source{source("f", content), savedSource(t, content)} {
 		example{want: "a,b|x1,x2|0 2/3 x & a,b|x1,x2|1 2/3 x & invalid & a|x1|5", told: "--max-entries & no problem was read from lines 8 to 349532"}.compare(t, readAll(t, Options{Limits: Limits{MaxEntries: 1000}}, s))
+	}
+}
+
+// A service that sends one job a request pays this each time.
+func TestOneSmallJobTakesLittleMemory(t *testing.T) {
+	source := Source{Name: "upload", Open: func() (io.ReadCloser, error) {
+		return io.NopCloser(strings.NewReader(`{"id":"one","costs":[[1,2],[3,4]]}`)), nil
+	}}
+	least := uint64(math.MaxUint64)
+	for range 5 {
+		outcome, allocated := readSize(t, Limits{}, source)
+		if least = min(least, allocated); outcome != "2 × 2 " {
+			t.Fatal(outcome)
+		}
+	}
+	if least > 32<<10 {
+		t.Errorf("reading it allocated %d bytes", least)
 	}
 }

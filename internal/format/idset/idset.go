@@ -28,7 +28,8 @@ var seeds = [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}
 
 // Set is a set of ids. The zero value is empty. Close frees its file.
 type Set struct {
-	buckets []bucket
+	// buckets are made as they are needed, since most sets hold an id or two.
+	buckets map[int]*bucket
 	file    *os.File
 	filter  []uint64
 	page    []byte
@@ -41,29 +42,38 @@ type bucket struct {
 
 // Add adds id, and reports whether it is new.
 func (s *Set) Add(id string) (bool, error) {
-	if s.buckets == nil {
-		s.buckets = make([]bucket, buckets)
-	}
 	var hash [hashBytes]byte
 	binary.LittleEndian.PutUint64(hash[:], maphash.String(seeds[0], id))
 	binary.LittleEndian.PutUint64(hash[8:], maphash.String(seeds[1], id))
 	k := int(binary.LittleEndian.Uint16(hash[:]) % buckets)
+	b := s.bucket(k)
 	if s.filter == nil || s.mark(k, hash[:]) {
 		if found, err := s.holds(k, hash[:]); found || err != nil {
 			return false, err
 		}
 	}
-	b := &s.buckets[k]
-	b.held = append(slices.Grow(b.held, heldBytes-len(b.held)), hash[:]...)
+	b.held = append(b.held, hash[:]...)
 	if len(b.held) == heldBytes {
 		return true, s.store(k)
 	}
 	return true, nil
 }
 
+func (s *Set) bucket(k int) *bucket {
+	if s.buckets == nil {
+		s.buckets = map[int]*bucket{}
+	}
+	b := s.buckets[k]
+	if b == nil {
+		b = new(bucket)
+		s.buckets[k] = b
+	}
+	return b
+}
+
 // holds searches the kth bucket.
 func (s *Set) holds(k int, hash []byte) (bool, error) {
-	b := &s.buckets[k]
+	b := s.buckets[k]
 	found := contains(b.held, hash)
 	for at := 0; at < b.stored && !found; at += pageBytes {
 		page := s.page[:min(pageBytes, b.stored-at)]
@@ -98,7 +108,7 @@ func (s *Set) store(k int) error {
 			}
 		}
 	}
-	b := &s.buckets[k]
+	b := s.buckets[k]
 	if _, err := s.file.WriteAt(b.held, offset(k, b.stored)); err != nil {
 		return fmt.Errorf("write the ids seen so far: %w", err)
 	}
