@@ -3,7 +3,6 @@ package flow
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"assignq/internal/problem"
 	"assignq/internal/problem/space"
@@ -27,6 +26,7 @@ type scout struct {
 	points *problem.Problem
 	tree   *space.Sieve
 
+	limit float64
 	price func(column int32) float64
 	seen  []float64
 	// open is how many columns could be found when the survey began.
@@ -59,7 +59,7 @@ const anyCost = math.MaxFloat64
 // survey starts a run of searches at falling prices, for cells that cost at most limit.
 // A column priced at -Inf is never found.
 func (s *scout) survey(limit float64, price func(column int32) float64) {
-	s.price, s.open = price, 0
+	s.limit, s.price, s.open = limit, price, 0
 	for column := range s.seen {
 		if s.seen[column] = price(int32(column)); s.seen[column] > -infinity {
 			s.open++
@@ -149,9 +149,12 @@ func (s *scout) searchList(cells problem.Row) {
 
 func (s *scout) searchDense(costs []float64) {
 	s.meter.Spend(len(costs))
-	if s.factor != 1 {
-		s.signed = slices.Grow(s.signed[:0], len(costs))[:len(costs)]
-		kernel.Convert(s.signed, costs, s.factor, anyCost)
+	limit := anyCost
+	if s.factor == 1 && s.limit < s.cut {
+		limit = s.limit // Cells over it would spoil the guess below.
+	}
+	if s.factor != 1 || limit < anyCost {
+		kernel.Convert(work.Resize(&s.signed, len(costs)), costs, s.factor, limit)
 		costs = s.signed
 	}
 	start, bound := work.Scatter(int(s.row), len(costs)), s.cut
