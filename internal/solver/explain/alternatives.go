@@ -35,7 +35,7 @@ func (e *Explainer) Alternatives(k int) ([]problem.Alternative, error) {
 		g.price(e.Solution.Certificate.Duals)
 	}
 	if !p.Objective.Lexicographic() && e.Solution.Outcome == problem.Optimal && !g.pricesDrownPairs() {
-		found, err := e.partition(optimum, k, g.newCycles().secondBest)
+		found, err := e.partition(optimum, k, g.newSearch(forward).secondBest)
 		// The cycles of minimax_sum keep to the optimum's level, which may hold too few.
 		if err != nil || len(found) == k || !p.Objective.TwoStage() {
 			return found, err

@@ -53,13 +53,6 @@ func (b byColumn) At(column, row int) float64 { return b.Costs.At(row, column) }
 func (b byColumn) Row(column int, buffer *problem.Buffer) problem.Row {
 	rows, _ := b.Costs.Shape()
 	cells := work.Resize(&buffer.Cells, rows)
-	if m, stored := b.Costs.(*problem.Matrix); stored {
-		// Each cell is a cache miss, and a bare loop lets many be under way at once.
-		for row := range cells {
-			cells[row] = m.Cells[row*m.Columns+column]
-		}
-		return problem.Row{Cells: cells}
-	}
 	for row := range cells {
 		cells[row] = b.Costs.At(row, column)
 	}

@@ -8,14 +8,6 @@ import (
 	"assignq/internal/solver/tally"
 )
 
-// cycles finds second bests by path searches.
-type cycles struct {
-	g      *residual
-	search *search
-}
-
-func (g *residual) newCycles() *cycles { return &cycles{g, g.newSearch(forward)} }
-
 // arc is one that flips a cell.
 type arc struct {
 	problem.Pair
@@ -24,9 +16,9 @@ type arc struct {
 	key float64
 }
 
-// least returns an arc of the loaded plan's least cycle, and that cycle's key, which is infinite if there is none.
-func (c *cycles) least() (chosen arc, least float64) {
-	g, s, costs := c.g, c.search, c.g.lines[problem.RowSide]
+// leastCycle returns an arc of the loaded plan's least cycle, and that cycle's key, which is infinite if there is none.
+func (s *search) leastCycle() (chosen arc, least float64) {
+	g, costs := s.g, s.g.lines[problem.RowSide]
 	defer func() { g.lines[problem.RowSide] = costs }()
 	least = math.Inf(1)
 	for a := range g.arcsOfEveryCycle {
@@ -48,6 +40,7 @@ func (c *cycles) least() (chosen arc, least float64) {
 }
 
 // shortlist returns costs that hold every cell whose arc's key is under a limit, and few others if it can.
+// It makes the alternatives of a 500×500 sum 4 times faster.
 func (g *residual) shortlist(limit float64) problem.Costs {
 	const perLine = 32
 	costs, potential := g.lines[problem.RowSide], g.potential
@@ -72,10 +65,11 @@ func (g *residual) shortlist(limit float64) problem.Costs {
 	return m
 }
 
-func (c *cycles) secondBest(best *plan) (*plan, error) {
-	g, s := c.g, c.search
+// secondBest flips the least cycle.
+func (s *search) secondBest(best *plan) (*plan, error) {
+	g := s.g
 	g.load(best)
-	chosen, least := c.least()
+	chosen, least := s.leastCycle()
 	if math.IsInf(least, 1) {
 		return nil, nil
 	}

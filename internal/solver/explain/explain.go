@@ -7,6 +7,7 @@
 // a bottleneck. So each answer is a path search from the solved state.
 //
 //	residual.go      the graph of the changes that a plan allows
+//	columns.go       costs read by column
 //	search.go        Dijkstra's search over it
 //	what_if.go       the best value with one pair flipped
 //	choices.go       the same for one row, with who would move

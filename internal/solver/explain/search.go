@@ -22,8 +22,10 @@ type search struct {
 	direction direction
 	labels    []label
 	// key is apart from labels because the inner loop reads nothing else.
-	key   []float64
-	queue queue
+	key []float64
+	// tied has the nodes at the least key, in the order found, and queue the others. A node may be in them several times.
+	tied  []int32
+	queue work.Heap
 	// limit is the key from which paths are of no interest. It may fall as the search goes on.
 	limit   float64
 	touched []int32
@@ -34,8 +36,8 @@ type search struct {
 }
 
 type label struct {
-	from, arcs int32
-	settled    bool
+	from    int32
+	settled bool
 	// cost is the signed cost of the arc from the node before, or of the whole path once it is summed.
 	summed bool
 	cost   float64
@@ -54,8 +56,8 @@ func (s *search) start(node int32, key, limit float64) {
 	for _, old := range s.touched {
 		s.key[old], s.labels[old].settled = math.Inf(1), false
 	}
-	s.touched, s.queue, s.unscanned, s.limit = s.touched[:0], s.queue[:0], none, limit
-	s.improve(node, key, label{from: none})
+	s.touched, s.tied, s.queue, s.unscanned, s.limit = s.touched[:0], s.tied[:0], s.queue[:0], none, limit
+	s.improve(none, node, key, 0)
 }
 
 // reach reports whether a path to a node has a key under the limit.
@@ -74,21 +76,34 @@ func (s *search) settle() int32 {
 		s.scan(s.unscanned)
 		s.unscanned = none
 	}
-	for len(s.queue) > 0 && s.queue[0].key < s.limit {
-		if node := s.queue.pop(); !s.labels[node].settled {
+	for {
+		if len(s.tied) == 0 {
+			for least := s.queue.Least(); least < s.limit && s.queue.Least() == least; {
+				s.tied = append(s.tied, s.queue.Pop().Line)
+			}
+		}
+		if len(s.tied) == 0 {
+			return none
+		}
+		node := s.tied[0]
+		if s.tied = s.tied[1:]; !s.labels[node].settled && s.key[node] < s.limit {
 			s.labels[node].settled, s.unscanned = true, node
 			return node
 		}
 	}
-	return none
 }
 
-func (s *search) improve(node int32, key float64, l label) {
+// improve notes a better path to a node, whose last arc has a cost.
+func (s *search) improve(from, node int32, key, cost float64) {
 	if math.IsInf(s.key[node], 1) {
 		s.touched = append(s.touched, node)
 	}
-	s.key[node], s.labels[node] = key, l
-	s.queue.push(entry{key, l.arcs, node})
+	s.key[node], s.labels[node] = key, label{from: from, cost: cost}
+	if from == none || key == s.key[from] {
+		s.tied = append(s.tied, node)
+	} else {
+		s.queue.Push(key, node)
+	}
 }
 
 // keyVia is the key of the path that goes on from a settled node by one arc.
@@ -107,7 +122,7 @@ func (s *search) keyVia(from, to int32, cost float64, makesPair bool) float64 {
 // follow takes an arc that makes no pair.
 func (s *search) follow(from, to int32, cost float64) {
 	if key := s.keyVia(from, to, cost, false); key < s.key[to] {
-		s.improve(to, key, label{from: from, arcs: s.labels[from].arcs + 1, cost: cost})
+		s.improve(from, to, key, cost)
 	}
 }
 
@@ -171,20 +186,22 @@ func (s *search) scanCells(node int32) {
 		hidden[k], s.key[l.to] = s.key[l.to], math.Inf(-1)
 	}
 	side, line := g.line(node)
-	cells, first, arcs := g.lines[side].Row(int(line), &s.buffer), g.node(side.Opposite(), 0), s.labels[node].arcs+1
-	keys, sign, limit := s.key[first:], g.sign, s.limit
-	// No arc's key is under its cost plus offset, less the potential of its end. That rules out most at once.
-	potential, offset, direction := g.zeros[first:], 0.0, float64(s.direction)
+	cells, first := g.lines[side].Row(int(line), &s.buffer), g.node(side.Opposite(), 0)
+	keys, sign, limit, direction := s.key[first:], g.sign, s.limit, float64(s.direction)
+	// This is keyVia, with what is the same for every cell taken out of the loop.
+	potential, base := g.zeros, 0.0
 	if g.potential != nil {
-		potential, offset = g.potential[first:], s.key[node]+float64(direction*g.potential[node])
+		potential, base = g.potential, s.key[node]
 	}
+	own, others := potential[node], potential[first:]
 	for k, cost := range cells.Cells {
 		at := cells.Column(k)
-		if least := float64(sign*cost) + offset - float64(direction*potential[at]); least >= keys[at] || least >= limit {
+		key := base + (float64(sign*cost) + float64(direction*(own-others[at])))
+		if key >= keys[at] || key >= limit || cost == problem.Forbidden || sign*cost > g.ceiling {
 			continue
 		}
-		if key := s.keyVia(node, first+at, sign*cost, true); key < keys[at] && cost != problem.Forbidden && sign*cost <= g.ceiling {
-			s.improve(first+at, key, label{from: node, arcs: arcs, cost: sign * cost})
+		if key = max(key, s.key[node]); key < keys[at] {
+			s.improve(node, first+at, key, sign*cost)
 		}
 	}
 	for k, l := range links {
