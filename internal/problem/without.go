@@ -1,5 +1,7 @@
 package problem
 
+import "slices"
+
 // Without returns a copy of a validated problem that lacks some lines of one side, and whatever spoke
 // of them. The other lines keep their labels, so unnamed ones are given those as names.
 func (p *Problem) Without(side Side, lines []int32) Problem {
@@ -9,7 +11,7 @@ func (p *Problem) Without(side Side, lines []int32) Problem {
 
 	q := *p
 	if p.Points == nil {
-		q.Matrix = p.keeping(rows, columns)
+		q.Matrix = Submatrix(&p.Matrix, rows.old, columns.old)
 	} else {
 		q.Matrix = Matrix{Rows: len(rows.old), Columns: len(columns.old)}
 		q.Points = &Points{Metric: p.Points.Metric, Dimensions: p.Points.Dimensions, Coordinates: p.Points.Coordinates}
@@ -68,26 +70,35 @@ func keepCells(cells []Cell, rows, columns *renumbering) []Cell {
 	return kept
 }
 
-func (m *Matrix) keeping(rows, columns *renumbering) Matrix {
-	kept := Matrix{Rows: len(rows.old), Columns: len(columns.old), Cells: make([]float64, 0, len(m.Cells))}
-	if m.Sparse() {
-		kept.RowStart, kept.ColumnIndex = []int32{0}, make([]int32, 0, len(m.Cells))
-	}
-	for _, row := range rows.old {
-		cells := m.Row(int(row), nil)
-		for k, cost := range cells.Cells {
-			column := columns.fresh[cells.Column(k)]
-			if column == dropped {
-				continue
-			}
-			kept.Cells = append(kept.Cells, cost)
-			if m.Sparse() {
-				kept.ColumnIndex = append(kept.ColumnIndex, column)
+// Submatrix copies the cells of some rows and columns, each in rising order. It is sparse if the costs are.
+func Submatrix(costs Costs, rows, columns []int32) Matrix {
+	m, buffer := Matrix{Rows: len(rows), Columns: len(columns)}, new(Buffer)
+	if !costs.Sparse() {
+		m.Cells = make([]float64, m.Rows*m.Columns)
+		for k, row := range rows {
+			from, to := costs.Row(int(row), buffer).Cells, m.Row(k, nil).Cells
+			for at, column := range columns {
+				to[at] = from[column]
 			}
 		}
-		if m.Sparse() {
-			kept.RowStart = append(kept.RowStart, int32(len(kept.Cells)))
-		}
+		return m
 	}
-	return kept
+	_, width := costs.Shape()
+	place, room := slices.Repeat([]int32{dropped}, width), 0
+	for at, column := range columns {
+		place[column] = int32(at)
+	}
+	for _, row := range rows {
+		room += len(costs.Row(int(row), buffer).Cells)
+	}
+	m.RowStart, m.Cells, m.ColumnIndex = make([]int32, m.Rows+1), make([]float64, 0, room), make([]int32, 0, room)
+	for k, row := range rows {
+		for column, cost := range costs.Row(int(row), buffer).Allowed() {
+			if place[column] != dropped {
+				m.Cells, m.ColumnIndex = append(m.Cells, cost), append(m.ColumnIndex, place[column])
+			}
+		}
+		m.RowStart[k+1] = int32(len(m.Cells))
+	}
+	return m
 }

@@ -65,6 +65,7 @@ func (e *engines) solveAsPlain(p *problem.Problem) (s problem.Solution, solved b
 	e.Trace = nil
 	s, err := e.solve(&plain)
 	e.Trace = trace
+	// The checker holds a roster's prices to other rules than a plain problem's, so it is asked again.
 	return s, err == nil && s.Outcome == problem.Optimal && e.verify(p, &s) == nil
 }
 

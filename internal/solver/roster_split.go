@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"cmp"
 	"slices"
 
 	"assignq/internal/problem"
@@ -13,7 +12,7 @@ import (
 // The tall part has more rows than columns, and its rows have no cell outside it. The wide part has the other
 // lines, and more columns than rows. The largest assignments are those that fill the smaller side of each.
 
-// part is some rows and columns, each in rising order, and the answer to their signed costs.
+// part is some rows and columns, each in rising order, and the answer to their costs.
 type part struct {
 	lines [2][]int32
 	problem.Solution
@@ -25,26 +24,23 @@ func (e *engines) solveSplit(p *problem.Problem) (s problem.Solution, solved boo
 	if !found {
 		return s, false
 	}
-	objective := problem.Minimax
-	if p.Objective.Sums() {
-		objective = problem.MinSum
-	}
 	var pairs []problem.Pair
 	for _, part := range [...]*part{tall, wide} {
-		if part.Solution, solved = e.solveCopy(e.costsOf(p, part), objective); !solved {
+		costs := problem.Submatrix(metered{p.Costs(), &e.meter}, part.lines[problem.RowSide], part.lines[problem.ColumnSide])
+		if part.Solution, solved = e.solveCopy(costs, p.Objective); !solved {
 			return s, false
 		}
 		for _, pair := range part.Pairs {
 			pairs = append(pairs, problem.Pair{Row: part.lines[problem.RowSide][pair.Row], Column: part.lines[problem.ColumnSide][pair.Column]})
 		}
 	}
-	slices.SortFunc(pairs, func(a, b problem.Pair) int { return cmp.Compare(a.Row, b.Row) })
+	slices.SortFunc(pairs, func(a, b problem.Pair) int { return a.Cell().Compare(b.Cell()) })
 	s, err := restatedSolution(p, pairs, tall.Covering, wide.Covering)
 	s.Certificate.Shortfall = &problem.Blocking{Side: problem.RowSide, Members: tall.lines[problem.RowSide]}
 	if p.Objective.Sums() {
 		s.Certificate.Duals = e.joinDuals(p, tall, wide)
 	} else {
-		s.Certificate.Blocking = joinBlocking(tall, wide)
+		s.Certificate.Blocking = joinBlocking(p.Objective.Sign(), tall, wide)
 		s.Covering.BasicLevel, s.Covering.FinalLevel = problem.Some(e.levelForRows(p, len(pairs))), s.Value
 	}
 	return s, err == nil
@@ -134,48 +130,11 @@ func (e *engines) allowedCells(p *problem.Problem, side problem.Side) matching.G
 	return graph
 }
 
-// costsOf copies a part's signed costs.
-func (e *engines) costsOf(p *problem.Problem, part *part) problem.Matrix {
-	rows, columns := part.lines[problem.RowSide], part.lines[problem.ColumnSide]
-	costs, sign, buffer := p.Costs(), p.Objective.Sign(), new(problem.Buffer)
-	if !p.Sparse() {
-		m := problem.Matrix{Rows: len(rows), Columns: len(columns)}
-		work.Resize(&m.Cells, m.Rows*m.Columns)
-		for k, row := range rows {
-			from, to := costs.Row(int(row), buffer).Cells, m.Row(k, nil).Cells
-			for at, column := range columns {
-				to[at] = signed(from[column], sign)
-			}
-			e.meter.Spend(len(from))
-		}
-		return m
-	}
-	place, entries := slices.Repeat([]int32{matching.None}, p.Columns), 0
-	for at, column := range columns {
-		place[column] = int32(at)
-	}
-	for _, row := range rows {
-		entries += int(p.RowStart[row+1] - p.RowStart[row])
-	}
-	m := emptySparse(len(rows), len(columns), entries)
-	for _, row := range rows {
-		cells := costs.Row(int(row), buffer)
-		for column, cost := range cells.Allowed() {
-			if place[column] != matching.None {
-				m.Cells, m.ColumnIndex = append(m.Cells, signed(cost, sign)), append(m.ColumnIndex, place[column])
-			}
-		}
-		m.RowStart = append(m.RowStart, int32(len(m.Cells)))
-		e.meter.Spend(8 + len(cells.Cells))
-	}
-	return m
-}
-
 // joinBlocking adds, to the set that blocks the worse part, the other part's larger side. That can have no
 // more pairs than it has, so together they lose one.
-func joinBlocking(tall, wide *part) *problem.Blocking {
+func joinBlocking(sign float64, tall, wide *part) *problem.Blocking {
 	worse, other := tall, wide
-	if !tall.Value.Valid || wide.Value.Valid && wide.Value.Number > tall.Value.Number {
+	if !tall.Value.Valid || wide.Value.Valid && sign*wide.Value.Number > sign*tall.Value.Number {
 		worse, other = wide, tall
 	}
 	set := worse.Certificate.Blocking
@@ -190,18 +149,18 @@ func joinBlocking(tall, wide *part) *problem.Blocking {
 // joinDuals moves a price for each pair out of the sides that are full: enough that no line's price is
 // positive, and that no row of the wide part wants a column of the tall one.
 func (e *engines) joinDuals(p *problem.Problem, tall, wide *part) *problem.Duals {
-	rows, columns := make([]float64, p.Rows), make([]float64, p.Columns)
+	sign, rows, columns := p.Objective.Sign(), make([]float64, p.Rows), make([]float64, p.Columns)
 	for _, part := range [...]*part{tall, wide} {
 		if duals := part.Certificate.Duals; duals != nil {
 			for k, price := range duals.Rows {
-				rows[part.lines[problem.RowSide][k]] = price
+				rows[part.lines[problem.RowSide][k]] = sign * price
 			}
 			for k, price := range duals.Columns {
-				columns[part.lines[problem.ColumnSide][k]] = price
+				columns[part.lines[problem.ColumnSide][k]] = sign * price
 			}
 		}
 	}
-	sign, perPair := p.Objective.Sign(), max(slices.Max(rows), slices.Max(columns))
+	perPair := max(slices.Max(rows), slices.Max(columns))
 	for row, cells := range e.rowsOf(p) {
 		// Within a part this comes to 0 at most.
 		for column, cost := range cells.Allowed() {
