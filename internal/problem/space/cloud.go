@@ -5,7 +5,10 @@
 // float64 conversions here enforce, and of package math only exactly rounded functions are used.
 package space
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Form says how the gaps between two points' coordinates add up to a distance.
 type Form uint8
@@ -89,10 +92,4 @@ func Span(clouds [2]Cloud) (span float64, apart bool) {
 	return form.Distance(lows, highs), apart
 }
 
-func filled(length int, value float64) []float64 {
-	list := make([]float64, length)
-	for k := range list {
-		list[k] = value
-	}
-	return list
-}
+func filled(length int, value float64) []float64 { return slices.Repeat([]float64{value}, length) }

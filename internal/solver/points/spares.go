@@ -38,9 +38,8 @@ func (s *spares) lose(column int32, price float64) {
 
 // dearest brings the dearest of the others to the top of their heap, and returns its price.
 func (s *spares) dearest(prices []float64) float64 {
-	for -s.others[0].Key != prices[s.others[0].Line] {
-		column := s.others.Pop().Line
-		s.others.Push(-prices[column], column)
+	for top := &s.others[0]; -top.Key != prices[top.Line]; {
+		s.others.Replace(-prices[top.Line], top.Line)
 	}
 	return -s.others[0].Key
 }
