@@ -9,7 +9,7 @@ import (
 
 // Where rows far outnumber columns, most bids would only bring the columns' prices to about their level.
 // An auction among a sample of the rows, for as large a share of the seats, does that for a fraction of the work
-// (5 to 9 times faster on 20,000 rows that rank 50 columns alike).
+// (2.5 to 6 times faster on 20,000 rows that largely agree about 50 columns).
 
 const (
 	// rowsPerColumn is the size of a sample, and leastStride how many times as many rows make one pay.

@@ -58,7 +58,7 @@ func (e *engine) findColumnMinima(best []float64, level float64) {
 		return best[column]
 	})
 	for row := range e.rows {
-		if e.whole[row] || e.class[row] == closed {
+		if e.class[row] == closed {
 			continue
 		}
 		e.scout.cheapest(row, int(e.columns)+1, justUnder(0))

@@ -13,8 +13,6 @@ type face struct {
 	potential []float64
 	tie       float64
 	tight     func(tail int32, a *arc) bool
-	// whole marks the rows that have no such cell left to list.
-	whole []bool
 }
 
 const closed = -1
@@ -41,7 +39,7 @@ func (e *engine) surveyAll() {
 
 // pick adds a row's cheapest cells that are not listed to the pending ones. See scout.cheapest.
 func (e *engine) pick(row int32, want int, bound float64) (floor float64) {
-	if e.whole[row] || e.class[row] == closed {
+	if e.class[row] == closed {
 		e.scout.picks = e.scout.picks[:0]
 		return infinity
 	}

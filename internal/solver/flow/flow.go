@@ -69,7 +69,7 @@ func newEngine(meter *work.Meter, p *problem.Problem, costs problem.Costs) *engi
 	n := newNetwork(meter, p)
 	e := &engine{
 		router: newRouter(&n), p: p, bounds: [2]problem.Bounds{p.Bounds(problem.RowSide), p.Bounds(problem.ColumnSide)},
-		face: face{limit: anyCost, class: make([]int32, n.nodes()), tally: make([]int32, n.nodes()), whole: make([]bool, n.rows)},
+		face: face{limit: anyCost, class: make([]int32, n.nodes()), tally: make([]int32, n.nodes())},
 		sign: p.Objective.Sign(), unit: 1, narrowed: len(p.Pinned)+len(p.Previous) > 0,
 		mostListed: mostListed(p), auctionCells: auctionCells, quota: make([]int32, n.columns),
 	}

@@ -30,8 +30,8 @@ func (e *engine) anyRoster() *problem.Blocking {
 	e.complete = true
 	for row := range e.rows {
 		want := min(e.minimum(row), e.columns) + 1
-		e.whole[row] = e.pick(row, int(want), e.limit) > e.limit
-		e.complete = e.complete && e.whole[row]
+		floor := e.pick(row, int(want), e.limit)
+		e.complete = e.complete && floor > e.limit
 	}
 	e.list()
 	e.circles++
