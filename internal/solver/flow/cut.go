@@ -47,7 +47,10 @@ func (e *engine) widen(c cut, level float64, spare int64) bool {
 		return e.ifOpen(column, 0)
 	})
 	enough = min(enough, (2+spare)*(c.short+int64(e.rows)/16))
-	for row := range e.rowsWithin(c) {
+	for row := range e.rows {
+		if !c.holds(row) {
+			continue
+		}
 		bound := level
 		if e.potential != nil {
 			bound = 2*e.tie - e.potential[row]
@@ -70,25 +73,6 @@ func (e *engine) share(line int32, short, spare int64) int32 {
 	owed := max(e.excess[line], -e.excess[line])
 	takes := owed + min(int64(max(e.loadArc(line).room, e.maximum(line)-1)), 1+2*short/lines+listed)
 	return int32(max(1, min(takes, short)+spare))
-}
-
-// rowsWithin yields the rows on the excesses' side of a cut, those nearest to an excess first.
-func (e *engine) rowsWithin(c cut) func(func(int32) bool) {
-	return func(yield func(int32) bool) {
-		for _, node := range e.ahead.reached {
-			if node < e.rows && !yield(node) {
-				return
-			}
-		}
-		if c.way == forward {
-			return
-		}
-		for row := range e.rows {
-			if c.holds(row) && e.ahead.depth[row] == 0 && !yield(row) {
-				return
-			}
-		}
-	}
 }
 
 // blocking turns a cut into a set of lines that reach too little (Hoffman 1960). With the sink beyond

@@ -84,7 +84,10 @@ func (e *engine) crossingCosts(c cut, stride int64) (near, far float64) {
 	rank := (c.short + every - 1) / every
 	var cheapest work.Heap // Keyed by the negative of the cost.
 	var met int64
-	for row := range e.rowsWithin(c) {
+	for row := range e.rows {
+		if !c.holds(row) {
+			continue
+		}
 		cells := e.cellsOf(row)
 		e.meter.Spend(len(cells))
 		for _, a := range cells {
