@@ -74,6 +74,18 @@ func TestRestatedRostersAgreeWithFlow(t *testing.T) {
 	}
 }
 
+func TestTiesAmongDecimalsTakeLittleWork(t *testing.T) {
+	const rows, workPerRow = 8000, 20_000
+	for _, leaving := range []string{"partial", "priced"} {
+		p := constrainedShape{rows, rows, 10, 0, leaving}.draw(family.Seeded(1), constrainedFamilies[1].cost)
+		p.Objective = problem.MinSum
+		ration := &rationed{t.Context(), workPerRow * rows / work.PollInterval}
+		if _, err := new(Workspace).Solve(ration, p, Options{}); err != nil {
+			t.Errorf("%s: %v", leaving, err)
+		}
+	}
+}
+
 func TestStandInsAreLeftToFlow(t *testing.T) {
 	for _, priced := range []bool{false, true} {
 		p := &problem.Problem{Objective: problem.MinSum, Partial: !priced, Matrix: family.MatrixOf(80, 80, func(i, j int) float64 {

@@ -175,7 +175,7 @@ func (e *engines) joinDuals(p *problem.Problem, tall, wide *part) *problem.Duals
 	for _, column := range tall.lines[problem.ColumnSide] {
 		columns[column] -= perPair
 	}
-	return signDuals(&problem.Duals{Rows: rows, Columns: columns, PerPair: perPair}, sign)
+	return scaleDuals(&problem.Duals{Rows: rows, Columns: columns, PerPair: perPair}, sign)
 }
 
 // levelForRows is the best level at which so many rows have a cell.
