@@ -11,7 +11,7 @@ func (p *Problem) Without(side Side, lines []int32) Problem {
 
 	q := *p
 	if p.Points == nil {
-		q.Matrix = Submatrix(&p.Matrix, rows.old, columns.old)
+		q.Matrix = Submatrix(&p.Matrix, rows.old, columns.old, nil)
 	} else {
 		q.Matrix = Matrix{Rows: len(rows.old), Columns: len(columns.old)}
 		q.Points = &Points{Metric: p.Points.Metric, Dimensions: p.Points.Dimensions, Coordinates: p.Points.Coordinates}
@@ -71,10 +71,11 @@ func keepCells(cells []Cell, rows, columns *renumbering) []Cell {
 }
 
 // Submatrix copies the cells of some rows and columns, each in rising order. It is sparse if the costs are.
-func Submatrix(costs Costs, rows, columns []int32) Matrix {
+// A dense one lies in the given memory, if that is enough.
+func Submatrix(costs Costs, rows, columns []int32, memory []float64) Matrix {
 	m, buffer := Matrix{Rows: len(rows), Columns: len(columns)}, new(Buffer)
 	if !costs.Sparse() {
-		m.Cells = make([]float64, m.Rows*m.Columns)
+		m.Cells = slices.Grow(memory[:0], m.Rows*m.Columns)[:m.Rows*m.Columns]
 		for k, row := range rows {
 			from, to := costs.Row(int(row), buffer).Cells, m.Row(k, nil).Cells
 			for at, column := range columns {

@@ -26,8 +26,7 @@ func (e *engines) solveSplit(p *problem.Problem) (s problem.Solution, solved boo
 	}
 	var pairs []problem.Pair
 	for _, part := range [...]*part{tall, wide} {
-		costs := problem.Submatrix(metered{p.Costs(), &e.meter}, part.lines[problem.RowSide], part.lines[problem.ColumnSide])
-		if part.Solution, solved = e.solveCopy(costs, p.Objective); !solved {
+		if part.Solution, solved = e.solveCopy(e.costsOf(p, part), p.Objective); !solved {
 			return s, false
 		}
 		for _, pair := range part.Pairs {
@@ -128,6 +127,16 @@ func (e *engines) allowedCells(p *problem.Problem, side problem.Side) matching.G
 		}
 	}
 	return graph
+}
+
+// costsOf copies a part's costs, into huge pages if they are dense.
+func (e *engines) costsOf(p *problem.Problem, part *part) problem.Matrix {
+	rows, columns := part.lines[problem.RowSide], part.lines[problem.ColumnSide]
+	var memory []float64
+	if !p.Sparse() {
+		work.Reserve(&memory, len(rows)*len(columns))
+	}
+	return problem.Submatrix(metered{p.Costs(), &e.meter}, rows, columns, memory)
 }
 
 // joinBlocking adds, to the set that blocks the worse part, the other part's larger side. That can have no
