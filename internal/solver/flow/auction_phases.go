@@ -64,6 +64,9 @@ func (a *auction) unseat(coarse float64) (vacated int) {
 		a.meter.Spend(2 * len(m.seats))
 		for k := range m.seats {
 			seat := &m.seats[k]
+			if seat.Line == vacant {
+				continue // A sample may have too few rows to fill it.
+			}
 			if safe := seat.Key - (coarse - a.epsilon); safe >= price {
 				seat.Key = safe
 				continue

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"assignq/internal/check"
@@ -153,5 +154,26 @@ func TestTheProofOfManyLevelsIsCompact(t *testing.T) {
 	}
 	if err != nil || len(s.Certificate.Levels) != n || prices > 10*n {
 		t.Errorf("%d levels have %d prices: %v", len(s.Certificate.Levels), prices, err)
+	}
+}
+
+// A sample takes evenly spaced rows, which may be unlike the rest and unable to fill its seats.
+func TestAnUnfairSampleDoesNoHarm(t *testing.T) {
+	const columns, stride = 4, 5
+	r := family.Seeded(6)
+	for trial := range 200 {
+		rows := stride * rowsPerColumn * columns
+		p := &problem.Problem{Objective: oneOf(r, problem.MinSum, problem.MaxSum), Partial: r.IntN(2) == 0}
+		p.Matrix = family.MatrixOf(rows, columns, func(i, j int) float64 {
+			if i%stride == 0 && j < trial%columns {
+				return problem.Forbidden
+			}
+			return exactKinds[trial%len(exactKinds)](r)
+		})
+		p.ColumnMin, p.ColumnMax = slices.Repeat([]int32{r.Int32N(45)}, columns), slices.Repeat([]int32{45 + r.Int32N(40)}, columns)
+		p.RowMax = slices.Repeat([]int32{oneOf[int32](r, 0, 1, 4), 1, 1, 1, 1}, rows/stride)
+		if s, err := solveChecked(t, p, false); err != nil || s.Outcome != problem.Optimal {
+			t.Fatalf("trial %d: outcome %d, %v", trial, s.Outcome, err)
+		}
 	}
 }
