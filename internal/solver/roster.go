@@ -97,7 +97,7 @@ func (e *engines) solveRosterCarefully(p *problem.Problem, first flow.Answer) (p
 	if p.UnassignedCost != nil {
 		others = []float64{*p.UnassignedCost}
 	}
-	shrunk := standin.Shrink(&e.meter, p.Costs(), problem.Optional[float64]{}, int(p.MostPairs()), others...)
+	shrunk := standin.Shrink(&e.meter, p.Costs(), p.Objective.Sign(), problem.Optional[float64]{}, int(p.MostPairs()), others...)
 	if p.UnassignedCost != nil {
 		small.UnassignedCost = new(shrunk.Of(*p.UnassignedCost))
 	}

@@ -20,7 +20,7 @@ const exactCells = 1 << 18
 // check, or passed it with pairs too small to count. proven is that answer if it passed.
 func (e *engines) solveSumCarefully(p *problem.Problem, task lap.Task, proven *problem.Solution) (problem.Solution, error) {
 	task.Trace = nil
-	shrunk := standin.Shrink(&e.meter, task.Costs, task.Ceiling, min(p.Rows, p.Columns))
+	shrunk := standin.Shrink(&e.meter, task.Costs, task.Sign, task.Ceiling, min(p.Rows, p.Columns))
 	s, err := e.solveWideRange(p, task, shrunk, proven)
 	if err != nil {
 		return problem.Solution{}, err

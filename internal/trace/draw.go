@@ -59,10 +59,8 @@ func (t *Tracer) cell(row, column int32) string {
 	if e.RowPrices != nil && cost != problem.Forbidden {
 		shown, noise = relativeCost(cost, e.RowPrices[row], e.ColumnPrices[column])
 	}
-	beyond := shown - e.Level
-	if t.job.Objective.Maximises() {
-		beyond = -beyond
-	}
+	sign := t.job.Objective.Sign()
+	beyond := sign * (shown - e.Level)
 	switch {
 	case slices.ContainsFunc(e.Pairs, here):
 		return "[" + t.cost(shown) + "]"
@@ -70,7 +68,7 @@ func (t *Tracer) cell(row, column int32) string {
 		return forbidden + " "
 	case slices.ContainsFunc(e.Modified, here):
 		return modified + " "
-	case beyond > noise || e.Ceiling.Valid && cost > e.Ceiling.Number:
+	case beyond > noise || e.Ceiling.Valid && sign*cost > sign*e.Ceiling.Number:
 		return covered + " "
 	}
 	return t.cost(shown) + " "

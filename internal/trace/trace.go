@@ -112,7 +112,7 @@ func (t *Tracer) startCircle(e *step.Event) {
 		text = "the level is beyond every float64"
 	}
 	if e.Ceiling.Valid {
-		text += fmt.Sprintf(", and so are costs above %s", t.cost(e.Ceiling.Number))
+		text += fmt.Sprintf(", and so are costs %s %s", worse, t.cost(e.Ceiling.Number))
 	}
 	if len(e.Pairs) > 0 {
 		text += fmt.Sprintf("; %s kept", plural(int64(len(e.Pairs)), "pair"))

@@ -28,7 +28,7 @@ type Task struct {
 	Costs problem.Costs
 	// Sign is -1 to maximise, and otherwise 1.
 	Sign float64
-	// Ceiling forbids the costs above it, in a sum that is minimised.
+	// Ceiling forbids the costs that are worse than it: above it, or below it when maximising.
 	Ceiling problem.Optional[float64]
 	// Cold rules out estimates. That is slow on large problems, but every price is then a sum of costs
 	// along a path, and so no larger than it has to be.
@@ -105,7 +105,7 @@ func (s *Solver) Resume(meter *work.Meter, costs *problem.Matrix, columnOf []int
 func (s *Solver) open(meter *work.Meter, t Task) {
 	s.view.Open(meter, t.Costs, t.Sign)
 	if t.Ceiling.Valid {
-		s.view.ForbidAbove(t.Ceiling.Number)
+		s.view.ForbidAbove(t.Sign * t.Ceiling.Number)
 	}
 	s.circle.Open(meter, &s.view, s.traceWithPrices(t))
 	s.relative.Open(meter, &s.view, &s.circle.Matching)

@@ -11,6 +11,7 @@ import (
 
 	"assignq/internal/check"
 	"assignq/internal/problem"
+	"assignq/internal/solver/bottleneck"
 	"assignq/internal/solver/family"
 	"assignq/internal/solver/tally"
 	"assignq/internal/solver/work"
@@ -223,6 +224,36 @@ func TestARenumberedCopyGivesItsPricesBack(t *testing.T) {
 		m := family.Scattered(r, 33_000, 33_000+spare, 4, func(_, _ int) float64 { return float64(r.IntN(1000) + r.IntN(2)*1e9) })
 		if passes := mustSolve(t, "forced", m, problem.MinSum); passes > 2000 {
 			t.Errorf("with %d spare columns it took the work of %d passes", spare, passes)
+		}
+	}
+}
+
+// The ceiling is the best worst pair, as after a first stage. The shapes are those that a view copies, converts
+// as it reads, and transposes, and one that is tried by its best cells.
+func TestACeilingForbidsTheWorseCostsUnderEitherSign(t *testing.T) {
+	for _, objective := range []problem.Objective{problem.MinSum, problem.MaxSum} {
+		for _, shape := range [][2]int{{30, 30}, {520, 520}, {330, 300}, {2700, 100}} {
+			meter, sign := work.NewMeter(t.Context(), 1), objective.Sign()
+			dense := family.Named("distances").Matrix(1, shape[0], shape[1])
+			var levels bottleneck.Search
+			levels.Solve(&meter, &dense, sign, nil)
+			worst := -infinity
+			for _, pair := range levels.AppendPairs(nil) {
+				worst = max(worst, sign*pair.Cost)
+			}
+			within := &problem.Problem{Objective: objective, Matrix: family.MatrixOf(shape[0], shape[1], func(i, j int) float64 {
+				if sign*dense.At(i, j) > worst {
+					return problem.Forbidden
+				}
+				return dense.At(i, j)
+			})}
+			for _, m := range []problem.Matrix{dense, family.SparseOf(dense)} {
+				var s Solver
+				if !s.Solve(&meter, Task{Costs: &m, Sign: sign, Ceiling: problem.Some(sign * worst)}) {
+					t.Fatalf("%v, %v, sparse %v: no assignment", objective, shape, m.Sparse())
+				}
+				mustProve(t, fmt.Sprint("sparse ", m.Sparse()), &s, within)
+			}
 		}
 	}
 }

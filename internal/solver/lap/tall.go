@@ -31,7 +31,7 @@ func (s *Solver) solveTall(meter *work.Meter, t Task) bool {
 	var whole view.View
 	whole.OpenInPlace(meter, t.Costs, t.Sign)
 	if t.Ceiling.Valid {
-		whole.ForbidAbove(t.Ceiling.Number)
+		whole.ForbidAbove(t.Sign * t.Ceiling.Number)
 	}
 	limits := columnLimits(meter, &whole)
 	best := cellsUpTo(meter, &whole, limits)

@@ -20,7 +20,8 @@ import (
 // with a search of denominators in place of their lattice reduction. A tier takes two or three passes.
 type Shrunk struct {
 	problem.Costs
-	ceiling float64
+	// The costs from lowest to highest are allowed.
+	lowest, highest float64
 	// tiers starts with the largest. No cost under smallestUnit/2 is changed.
 	tiers        []tier
 	smallestUnit float64
@@ -45,12 +46,15 @@ const (
 	inexactPowers = 1e22
 )
 
-// Shrink surveys the costs of a problem whose answers add up at most so many terms. Costs above a valid ceiling
-// are forbidden. others are the terms that are not cells, such as the cost of staying out.
-func Shrink(meter *work.Meter, costs problem.Costs, ceiling problem.Optional[float64], terms int, others ...float64) *Shrunk {
-	s := &Shrunk{Costs: costs, ceiling: math.MaxFloat64, smallestUnit: math.Inf(1)}
-	if ceiling.Valid {
-		s.ceiling = ceiling.Number
+// Shrink surveys the costs of a problem whose answers add up at most so many terms. Costs worse than a valid
+// ceiling are forbidden: those above it, or below it if sign is -1. others are the terms that are not cells, such as
+// the cost of staying out.
+func Shrink(meter *work.Meter, costs problem.Costs, sign float64, ceiling problem.Optional[float64], terms int, others ...float64) *Shrunk {
+	s := &Shrunk{Costs: costs, lowest: -math.MaxFloat64, highest: math.MaxFloat64, smallestUnit: math.Inf(1)}
+	if ceiling.Valid && sign < 0 {
+		s.lowest = ceiling.Number
+	} else if ceiling.Valid {
+		s.highest = ceiling.Number
 	}
 	// Two answers differ in twice as many terms as each has.
 	outweigh := margin * 2 * float64(terms+1)
@@ -80,6 +84,8 @@ func Shrink(meter *work.Meter, costs problem.Costs, ceiling problem.Optional[flo
 	return s
 }
 
+func (s *Shrunk) forbids(cost float64) bool { return cost > s.highest || cost < s.lowest }
+
 // rests yields, a row at a time, what the tiers found so far leave of the allowed costs.
 func (s *Shrunk) rests(meter *work.Meter, others []float64) iter.Seq[[]float64] {
 	var buffer problem.Buffer
@@ -87,7 +93,7 @@ func (s *Shrunk) rests(meter *work.Meter, others []float64) iter.Seq[[]float64] 
 	restsOf := func(costs []float64) []float64 {
 		rests, count := work.Resize(&room, len(costs)), 0
 		for _, cost := range costs {
-			if cost > s.ceiling {
+			if s.forbids(cost) {
 				continue
 			}
 			if 2*math.Abs(cost) >= s.smallestUnit {
@@ -170,7 +176,7 @@ func (s *Shrunk) Precise() bool { return s.precise }
 
 // Of returns what a cost shrinks to.
 func (s *Shrunk) Of(cost float64) float64 {
-	if cost > s.ceiling {
+	if s.forbids(cost) {
 		return problem.Forbidden
 	}
 	shrunk, rest := s.split(cost)
@@ -195,7 +201,7 @@ func (s *Shrunk) Row(row int, buffer *problem.Buffer) problem.Row {
 	cells := s.Costs.Row(row, buffer)
 	buffer.Cells = append(buffer.Cells[:0], cells.Cells...)
 	cells.Cells = buffer.Cells
-	low, high := -s.smallestUnit/2, min(s.smallestUnit/2, s.ceiling)
+	low, high := max(-s.smallestUnit/2, s.lowest), min(s.smallestUnit/2, s.highest)
 	for k, cost := range cells.Cells {
 		if cost <= low || cost >= high {
 			cells.Cells[k] = s.Of(cost)

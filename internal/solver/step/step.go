@@ -38,7 +38,7 @@ type Event struct {
 	// RowPrices and ColumnPrices are nil unless a total is being optimised. Level then applies
 	// to the relative matrix, whose cells are cost - RowPrices[row] - ColumnPrices[column].
 	RowPrices, ColumnPrices []float64
-	// Ceiling, while minimax_sum optimises its total, rules out the costs above it.
+	// Ceiling, while a two-stage objective optimises its total, rules out the costs that are worse than it.
 	Ceiling problem.Optional[float64]
 	// Pairs holds the pairs recorded so far, sorted by row.
 	Pairs []problem.Pair

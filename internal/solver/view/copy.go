@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"assignq/internal/problem"
-	"assignq/internal/solver/kernel"
 	"assignq/internal/solver/work"
 )
 
@@ -26,7 +25,7 @@ func (v *View) settle() {
 	to := work.Resize(&v.copied.Cells, len(from))
 	for start := 0; start < len(from); start += work.PollInterval {
 		end := min(start+work.PollInterval, len(from))
-		kernel.Convert(to[start:end], from[start:end], v.factor, v.limit)
+		v.convertAll(to[start:end], from[start:end])
 		v.meter.Spend(end - start)
 	}
 	v.stored, v.factor, v.limit = &v.copied, 1, math.MaxFloat64

@@ -25,7 +25,7 @@ type View struct {
 	source problem.Costs
 	// stored is the source or a copy of it. It is nil if dense lines are computed as they are read.
 	stored *problem.Matrix
-	// A stored cost counts factor times, which is 1 or -1, or is forbidden if above limit.
+	// A stored cost counts factor times, which is 1 or -1, and is forbidden if that is above limit.
 	factor, limit float64
 
 	copied problem.Matrix
@@ -65,7 +65,7 @@ func (v *View) attach(meter *work.Meter, costs problem.Costs, sign float64) {
 // Close drops every reference to the caller's memory.
 func (v *View) Close() { *v = View{copied: v.copied, buffer: v.buffer} }
 
-// ForbidAbove hides the cells above a level. The view must be of a minimising problem.
+// ForbidAbove hides the cells above a level of the view, which is the caller's times Sign.
 func (v *View) ForbidAbove(level float64) {
 	v.limit = min(v.limit, level)
 	v.settle()
@@ -133,7 +133,7 @@ func (v *View) Line(line int, buffer *problem.Buffer) (crossings []int32, costs 
 	if !v.converts() {
 		return crossings, costs
 	}
-	kernel.Convert(work.Resize(&buffer.Cells, len(costs)), costs, v.factor, v.limit)
+	v.convertAll(work.Resize(&buffer.Cells, len(costs)), costs)
 	return crossings, buffer.Cells
 }
 
@@ -159,8 +159,19 @@ func (v *View) Sample(k int) float64 {
 }
 
 func (v *View) convert(cost float64) float64 {
-	if cost > v.limit {
+	if cost == problem.Forbidden || cost*v.factor > v.limit {
 		return problem.Forbidden
 	}
 	return cost * v.factor
+}
+
+// convertAll is convert for many costs. The slices may be the same.
+func (v *View) convertAll(to, costs []float64) {
+	if v.factor == 1 || v.limit == math.MaxFloat64 {
+		kernel.Convert(to, costs, v.factor, v.limit)
+		return
+	}
+	// The kernel applies its limit before its factor, so a limit on negated costs takes a second pass.
+	kernel.Convert(to, costs, v.factor, math.MaxFloat64)
+	kernel.Convert(to, to, 1, v.limit)
 }

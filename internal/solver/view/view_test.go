@@ -22,7 +22,7 @@ func spreadOut(line problem.Row, width int) []float64 {
 func TestEveryFormOfCostsIsSeenAlike(t *testing.T) {
 	var v View
 	meter := work.NewMeter(t.Context(), 2)
-	for trial := range 64 {
+	for trial := range 128 {
 		is := func(bit int) bool { return trial>>bit&1 == 1 }
 		pick := func(bit, no, yes int) int { return map[bool]int{false: no, true: yes}[is(bit)] }
 		size, sign := pick(0, 7, 260), float64(pick(1, 1, -1))
@@ -33,13 +33,13 @@ func TestEveryFormOfCostsIsSeenAlike(t *testing.T) {
 		if is(4) {
 			p.MaxCost = new(1500.0)
 		}
-		costs, stored, ceiling := p.Costs(), slices.Clone(p.Cells), 1000.0
+		costs, stored, ceiling := p.Costs(), slices.Clone(p.Cells), sign*1000
 		if is(5) {
 			v.OpenInPlace(&meter, costs, sign)
 		} else {
 			v.Open(&meter, costs, sign)
 		}
-		if sign == 1 {
+		if is(6) {
 			v.ForbidAbove(ceiling)
 		}
 		for line := range int32(v.Lines(v.LineSide)) {
@@ -48,16 +48,16 @@ func TestEveryFormOfCostsIsSeenAlike(t *testing.T) {
 				var at [2]int32
 				at[v.LineSide], at[v.LineSide.Opposite()] = line, int32(crossing)
 				cost, want := v.CallersPair(at[0], at[1]).Cost, problem.Forbidden
-				if cost != problem.Forbidden && sign*cost <= ceiling {
+				if cost != problem.Forbidden && (!is(6) || sign*cost <= ceiling) {
 					want = sign * cost
 				}
 				if got != want || v.At(at[0], at[1]) != want {
-					t.Fatalf("trial %06b: cell %v is %v in its line and %v alone, want %v", trial, at, got, v.At(at[0], at[1]), want)
+					t.Fatalf("trial %07b: cell %v is %v in its line and %v alone, want %v", trial, at, got, v.At(at[0], at[1]), want)
 				}
 			}
 		}
 		if v.Rows > v.Columns || !is(5) && v.LineSide != problem.RowSide || !slices.Equal(stored, p.Cells) {
-			t.Fatalf("trial %06b: the view is tall, or changed its source", trial)
+			t.Fatalf("trial %07b: the view is tall, or changed its source", trial)
 		}
 	}
 }
