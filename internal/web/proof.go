@@ -154,7 +154,7 @@ func (s *survey) whyNoBetterTotal() string {
 	cells, rivals := "usable cell", "no assignment"
 	switch {
 	case r.Objective.TwoStage():
-		cells, rivals = "usable cell up to "+s.cost(r.Value.Number), "no assignment within that level"
+		cells, rivals = "usable cell "+s.either("up to ", "down to ")+s.cost(r.Value.Number), "no assignment within that level"
 	case s.job.UnassignedCost != nil:
 		cells = "usable cell that beats staying out"
 	}
