@@ -62,5 +62,3 @@ func unsupported(job *model.Job) string {
 	}
 	return ""
 }
-
-// cells is how many costs a job holds once they are loaded.
