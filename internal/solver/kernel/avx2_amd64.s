@@ -66,9 +66,11 @@ TEXT ·convertAVX2(SB), NOSPLIT, $0-64
 	VMOVUPD 32(SI)(CX*8), Y5
 
 #define CONVERT(y, offset) \
-	VCMPPD    LE, Y9, y, Y2 \
-	VMULPD    Y8, y, y      \
-	VBLENDVPD Y2, y, Y10, y \
+	VCMPPD    LT, Y10, y, Y3 \
+	VMULPD    Y8, y, y       \
+	VCMPPD    LE, Y9, y, Y2  \
+	VANDPD    Y3, Y2, Y2     \
+	VBLENDVPD Y2, y, Y10, y  \
 	VMOVUPD   y, offset(DI)(AX*8)
 
 loop:

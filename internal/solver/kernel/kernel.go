@@ -28,7 +28,7 @@ const vectorStep = 8
 // vectorDegrees is the fewest degrees for which vectors pay, as those were just written one by one.
 const vectorDegrees = 32
 
-// Convert multiplies costs by factor, and makes those above limit +Inf. The slices may be the same.
+// Convert multiplies costs by factor. A cost of +Inf, or a product above limit, gives +Inf. The slices may be the same.
 func Convert(to, costs []float64, factor, limit float64) {
 	if useAVX2 && len(costs) >= vectorStep {
 		convertAVX2(to[:len(costs)], costs, factor, limit)

@@ -11,7 +11,7 @@ import (
 func convertGo(to, costs []float64, factor, limit float64) {
 	to = to[:len(costs)]
 	for k, cost := range costs {
-		if cost <= limit {
+		if cost < infinity && cost*factor <= limit {
 			to[k] = cost * factor
 		} else {
 			to[k] = infinity

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"assignq/internal/problem"
+	"assignq/internal/solver/kernel"
 	"assignq/internal/solver/work"
 )
 
@@ -25,7 +26,7 @@ func (v *View) settle() {
 	to := work.Resize(&v.copied.Cells, len(from))
 	for start := 0; start < len(from); start += work.PollInterval {
 		end := min(start+work.PollInterval, len(from))
-		v.convertAll(to[start:end], from[start:end])
+		kernel.Convert(to[start:end], from[start:end], v.factor, v.limit)
 		v.meter.Spend(end - start)
 	}
 	v.stored, v.factor, v.limit = &v.copied, 1, math.MaxFloat64

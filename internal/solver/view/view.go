@@ -133,7 +133,7 @@ func (v *View) Line(line int, buffer *problem.Buffer) (crossings []int32, costs 
 	if !v.converts() {
 		return crossings, costs
 	}
-	v.convertAll(work.Resize(&buffer.Cells, len(costs)), costs)
+	kernel.Convert(work.Resize(&buffer.Cells, len(costs)), costs, v.factor, v.limit)
 	return crossings, buffer.Cells
 }
 
@@ -163,15 +163,4 @@ func (v *View) convert(cost float64) float64 {
 		return problem.Forbidden
 	}
 	return cost * v.factor
-}
-
-// convertAll is convert for many costs. The slices may be the same.
-func (v *View) convertAll(to, costs []float64) {
-	if v.factor == 1 || v.limit == math.MaxFloat64 {
-		kernel.Convert(to, costs, v.factor, v.limit)
-		return
-	}
-	// The kernel applies its limit before its factor, so a limit on negated costs takes a second pass.
-	kernel.Convert(to, costs, v.factor, math.MaxFloat64)
-	kernel.Convert(to, to, 1, v.limit)
 }
