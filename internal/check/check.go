@@ -108,7 +108,7 @@ func (c *Checker) assignment() error {
 	if err := c.moves(); err != nil {
 		return err
 	}
-	if s.Certificate.Shortfall != nil || c.p.Partial && !c.aSideIsFull() {
+	if s.Certificate.Shortfall != nil && !c.shortfallFollowsMoves() || c.p.Partial && !c.aSideIsFull() {
 		return c.fallsShort(s.Certificate.Shortfall)
 	}
 	return nil

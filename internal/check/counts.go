@@ -72,7 +72,15 @@ type counting struct {
 
 // leastCounts checks the aims that follow the value, which has been proven.
 func (c *Checker) leastCounts() error {
-	k := c.newCounting(c.tiesInValue())
+	t := c.tiesInValue()
+	if t.duals != nil && len(c.s.Certificate.Levels) > 0 {
+		precise, err := c.tiesInUnits(t)
+		if err != nil {
+			return err
+		}
+		return c.newCounting(precise).proves()
+	}
+	k := c.newCounting(t)
 	k.levels = c.p.Objective.Lexicographic()
 	last := math.Inf(1)
 	for _, level := range c.s.Certificate.Levels {
@@ -94,17 +102,28 @@ func (c *Checker) newCounting(t ties) *counting {
 
 // add appends the prices of the next aim.
 func (k *counting) add(rank float64, prices *problem.Prices) error {
+	if err := k.wellPriced(prices); err != nil {
+		return err
+	}
 	for _, side := range problem.Sides {
 		if base := prices.Base[side]; base != 0 {
 			k.bases[side] = append(k.bases[side], term{rank, int64(base)})
 		}
+		for _, price := range prices.Lines[side] {
+			k.lines[side][price.Line] = append(k.lines[side][price.Line], term{rank, int64(price.Amount)})
+		}
+	}
+	return nil
+}
+
+func (c *Checker) wellPriced(prices *problem.Prices) error {
+	for _, side := range problem.Sides {
 		last := int32(-1)
 		for _, price := range prices.Lines[side] {
-			if price.Line <= last || int(price.Line) >= k.p.Lines(side) {
+			if price.Line <= last || int(price.Line) >= c.p.Lines(side) {
 				return fmt.Errorf("there is a price for %d, which is repeated, out of order or not one of the %v", price.Line, side)
 			}
 			last = price.Line
-			k.lines[side][last] = append(k.lines[side][last], term{rank, int64(price.Amount)})
 		}
 	}
 	return nil

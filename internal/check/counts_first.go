@@ -14,7 +14,7 @@ func (c *Checker) fewestMovesFirst() error {
 	if err := k.proves(); err != nil {
 		return err
 	}
-	narrowed, s := *c.p, *c.s
+	narrowed, s, shortfallDue := *c.p, c.s, c.shortfallFollowsMoves()
 	narrowed.Previous, narrowed.Pinned = nil, nil
 	for _, pair := range s.Pairs {
 		cell := pair.Cell()
@@ -24,14 +24,18 @@ func (c *Checker) fewestMovesFirst() error {
 	}
 	narrowed.RowMin, narrowed.RowMax = k.narrowedLoads(problem.RowSide)
 	narrowed.ColumnMin, narrowed.ColumnMax = k.narrowedLoads(problem.ColumnSide)
-	if !c.p.Partial {
-		// It does not speak for the previous pairs that are no better than staying out.
-		s.Certificate.Shortfall = nil
-	}
 	c.costs = &withFewestMoves{Costs: c.costs, prices: k, p: c.p}
-	c.p, c.s = &narrowed, &s
+	c.p = &narrowed
 	c.readLoads()
-	return c.withinLoads(s.Pairs)
+	if err := c.withinLoads(s.Pairs); err != nil || !shortfallDue {
+		return err
+	}
+	return c.fallsShort(s.Certificate.Shortfall)
+}
+
+// shortfallFollowsMoves reports whether there is a shortfall that speaks only for the assignments with the fewest moves.
+func (c *Checker) shortfallFollowsMoves() bool {
+	return c.s.Certificate.Shortfall != nil && !c.p.Partial && len(c.p.Previous) > 0 && c.p.Prefer == problem.PreferPrevious
 }
 
 func (k *counting) narrowedLoads(side problem.Side) (mins, maxes []int32) {

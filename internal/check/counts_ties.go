@@ -21,6 +21,8 @@ type ties struct {
 	duals            *problem.Duals
 	direction, slack float64
 	countSign        int64
+	// units, unless empty, take the place of duals.
+	units []unitPrices
 }
 
 // anyValue lets every assignment tie.
@@ -50,11 +52,7 @@ func (c *Checker) tiesInValue() ties {
 	if slices.ContainsFunc(numbers, func(x float64) bool { return !smallWhole(x) }) {
 		t.slack = tieShare * max(slices.Max(numbers), -slices.Min(numbers))
 	}
-	stayingOut := 0.0
-	if c.p.UnassignedCost != nil {
-		stayingOut = *c.p.UnassignedCost
-	}
-	t.duals, t.countSign = d, t.beyondSlack(c.sign*(d.PerPair-stayingOut))
+	t.duals, t.countSign = d, t.beyondSlack(c.sign*d.PerPair-c.stayingOut())
 	return t
 }
 
@@ -68,10 +66,10 @@ func (t *ties) beyondSlack(x float64) int64 {
 	return 0
 }
 
-// dual is a line's signed price for the total.
+// dual is a line's signed price for the total, or 0 where cells are not sifted by price.
 func (t *ties) dual(side problem.Side, line int) float64 {
 	switch {
-	case t.duals == nil:
+	case t.duals == nil || len(t.units) > 0:
 		return 0
 	case side == problem.RowSide:
 		return t.direction * t.duals.Rows[line]
@@ -79,11 +77,21 @@ func (t *ties) dual(side problem.Side, line int) float64 {
 	return t.direction * t.duals.Columns[line]
 }
 
-func (t *ties) lineSign(side problem.Side, line int) int64 { return t.beyondSlack(t.dual(side, line)) }
+func (t *ties) lineSign(side problem.Side, line int) int64 {
+	if len(t.units) > 0 {
+		return -t.signLess(0, func(u *unitPrices) int64 { return int64(u.lines[side][line]) - int64(u.base[side]) })
+	}
+	return t.beyondSlack(t.dual(side, line))
+}
 
 func (t *ties) cellSign(row, column int32, signedCost float64) int64 {
 	if t.duals == nil {
 		return 0
+	}
+	if len(t.units) > 0 {
+		return t.signLess(signedCost, func(u *unitPrices) int64 {
+			return int64(u.lines[problem.RowSide][row]) + int64(u.lines[problem.ColumnSide][column])
+		})
 	}
 	return t.beyondSlack(signedCost - t.dual(problem.ColumnSide, int(column)) - t.rowShare(row))
 }
@@ -94,7 +102,7 @@ func (t *ties) rowShare(row int32) float64 {
 
 // rowBound is at least the signed cost less column's price of each of a row's cells that ties.
 func (t *ties) rowBound(row int32) float64 {
-	if t.duals == nil {
+	if t.duals == nil || len(t.units) > 0 {
 		return t.level
 	}
 	return t.rowShare(row) + 2*t.slack

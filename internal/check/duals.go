@@ -62,11 +62,7 @@ func (c *Checker) bestTotal() error {
 		k.usable = c.under(math.Nextafter(c.sign*c.s.Value.Number, problem.Forbidden))
 	}
 	// A further pair adds perPair to the bound, and saves the cost of staying out.
-	stayingOut := 0.0
-	if p.UnassignedCost != nil {
-		stayingOut = c.sign * *p.UnassignedCost
-	}
-	if k.perPair < stayingOut && !noMore || k.perPair > stayingOut && !noFewer {
+	if stayingOut := c.stayingOut(); k.perPair < stayingOut && !noMore || k.perPair > stayingOut && !noFewer {
 		return fmt.Errorf("%w: at %v for each pair, another number of pairs than %d may be better", ErrDuals, d.PerPair, len(c.s.Pairs))
 	}
 
@@ -76,6 +72,14 @@ func (c *Checker) bestTotal() error {
 		return nil
 	}
 	return k.provesExactly()
+}
+
+// stayingOut is the signed cost of a row without a pair.
+func (c *Checker) stayingOut() float64 {
+	if c.p.UnassignedCost == nil {
+		return 0
+	}
+	return c.sign * *c.p.UnassignedCost
 }
 
 func notFinite(x float64) bool { return !(math.Abs(x) <= math.MaxFloat64) }

@@ -11,7 +11,8 @@ type Certificate struct {
 	// Duals show that no total is better.
 	Duals *Duals
 	// Levels show that no level can have fewer pairs, given the worse ones. They go from the worst down,
-	// and leave out the levels whose prices are all 0.
+	// and leave out the levels whose prices are all 0. Under a sum they are instead duals of more digits than
+	// float64 has, for telling which totals tie: each level is a unit, and a price adds up unit × amount.
 	Levels []LevelPrices
 	// Moves show that no more of the previous pairs can be kept. Nil stands for prices that are all 0.
 	Moves *Prices

@@ -41,6 +41,9 @@ func (p *Problem) Plain() bool {
 	return !p.Partial && p.UnassignedCost == nil && !p.HasLoads() && len(p.Pinned) == 0 && len(p.Previous) == 0
 }
 
+// MovesLast reports whether there are previous pairs to keep among the assignments of the best value.
+func (p *Problem) MovesLast() bool { return len(p.Previous) > 0 && p.Prefer == PreferValue }
+
 // Lines is the number of rows or of columns.
 func (p *Problem) Lines(side Side) int {
 	if side == RowSide {

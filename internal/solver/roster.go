@@ -1,22 +1,16 @@
 package solver
 
 import (
-	"errors"
 	"slices"
 
-	"assignq/internal/check"
 	"assignq/internal/problem"
 	"assignq/internal/solver/flow"
 	"assignq/internal/solver/standin"
 	"assignq/internal/solver/tally"
 )
 
-const (
-	emptyRoster = "no line has a minimum, so the best answer makes no pair; " +
-		"partial makes as many pairs as possible, and row_min or column_min asks for some"
-	doubtfulRoster = "float64 cannot weigh costs of such different sizes together, and the problem is too large " +
-		"for exact arithmetic; the assignment may not be the best one"
-)
+const emptyRoster = "no line has a minimum, so the best answer makes no pair; " +
+	"partial makes as many pairs as possible, and row_min or column_min asks for some"
 
 // solveRoster solves a problem that is not plain, or whose objective is lexicographic.
 func (e *engines) solveRoster(p *problem.Problem) (problem.Solution, error) {
@@ -34,7 +28,7 @@ func (e *engines) solveRoster(p *problem.Problem) (problem.Solution, error) {
 	if !p.Objective.Sums() {
 		return e.checked(p, s)
 	}
-	if err == nil && !standin.Suspected(charges(p, s.Pairs)) && e.verify(p, &s) == nil {
+	if err == nil && !answer.TradedTotal && !standin.Suspected(charges(p, s.Pairs)) && e.verify(p, &s) == nil {
 		return s, nil
 	}
 	return e.solveRosterCarefully(p, answer)
@@ -88,49 +82,3 @@ func charges(p *problem.Problem, pairs []problem.Pair) []problem.Pair {
 	}
 	return append(slices.Clip(pairs), problem.Pair{Cost: *p.UnassignedCost})
 }
-
-// solveRosterCarefully solves a sum again, when its costs differ so much in size that rounding may have
-// decided the first answer. Any answer's prices may prove the last, since that is no worse.
-func (e *engines) solveRosterCarefully(p *problem.Problem, first flow.Answer) (problem.Solution, error) {
-	small := *p
-	var others []float64
-	if p.UnassignedCost != nil {
-		others = []float64{*p.UnassignedCost}
-	}
-	shrunk := standin.Shrink(&e.meter, p.Costs(), p.Objective.Sign(), problem.Optional[float64]{}, int(p.MostPairs()), others...)
-	if p.UnassignedCost != nil {
-		small.UnassignedCost = new(shrunk.Of(*p.UnassignedCost))
-	}
-	answer, best := first, false
-	switch cells := p.Rows * p.Columns; {
-	case cells > fewCells && shrunk.Changed() && shrunk.Precise() && p.Points == nil:
-		answer, best = flow.Solve(&e.meter, &small, shrunk), true
-	case cells <= exactCells || p.Sparse() && len(p.Cells) <= exactCells:
-		answer, best = flow.SolveExactly(&e.meter, p), true
-	}
-	s, err := rosterSolution(p, answer)
-	if err != nil {
-		return s, err
-	}
-	s.Warnings = append(s.Warnings, shrunk.Warnings(p, s.Pairs)...)
-	err = e.verify(p, &s)
-	if err != nil && best {
-		s.Certificate.Duals = first.Certificate.Duals
-		err = e.verify(p, &s)
-	}
-	if err == nil {
-		return s, nil
-	}
-	if errors.Is(err, check.ErrDuals) || errors.Is(err, check.ErrCounts) {
-		s.Outcome, s.Certificate.Duals, s.Certificate.Moves = problem.Feasible, nil, nil
-		if best {
-			s.Bound, s.Warnings = s.Value, append(s.Warnings, unprovenWarning)
-		} else {
-			s.Warnings = append(s.Warnings, doubtfulRoster)
-		}
-	}
-	return e.checked(p, s)
-}
-
-// fewCells is the size up to which exact arithmetic takes no time to speak of.
-const fewCells = 1 << 10

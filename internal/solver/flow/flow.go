@@ -26,6 +26,10 @@ type Answer struct {
 	Certificate problem.Certificate
 	// Covering lacks the final level.
 	Covering problem.Covering
+	// TradedTotal says that a total which ties under Solve's tolerance may be truly worse than the least.
+	TradedTotal bool
+	// Ties is nil after Solve, and unless moves are the last aim of a sum.
+	Ties *Ties
 }
 
 // Solve answers a validated problem. It reads the cells from costs, which are p.Costs() or, if there are
@@ -34,10 +38,17 @@ func Solve(meter *work.Meter, p *problem.Problem, costs problem.Costs) Answer {
 	return newEngine(meter, p, costs).solve()
 }
 
+// SolveFinely is Solve with a narrower tolerance for ties in total, and with prices that are costs of paths.
+func SolveFinely(meter *work.Meter, p *problem.Problem, costs problem.Costs) Answer {
+	e := newEngine(meter, p, costs)
+	e.fine = len(p.Previous) > 0
+	return e.solve()
+}
+
 // SolveExactly is Solve with totals compared in exact arithmetic. It holds every cell, and is slow.
 func SolveExactly(meter *work.Meter, p *problem.Problem) Answer {
 	e := newEngine(meter, p, p.Costs())
-	e.inWholeNumbers = true
+	e.inWholeNumbers, e.fine = true, len(p.Previous) > 0
 	return e.solve()
 }
 
@@ -52,9 +63,9 @@ type engine struct {
 	sign, unit float64
 	// complete says that every cell of the face is listed, and narrowed that some listed one breaks its rule.
 	complete, narrowed bool
-	// inWholeNumbers asks for the least total in exact arithmetic.
-	inWholeNumbers bool
-	circles        int64
+	// inWholeNumbers asks for the least total in exact arithmetic, and fine for a proof of moves beside huge costs.
+	inWholeNumbers, fine bool
+	circles              int64
 
 	// mostListed and auctionCells are fields so that tests can take small problems down the paths of large ones.
 	mostListed, auctionCells int
@@ -121,7 +132,6 @@ func (e *engine) solve() (answer Answer) {
 	if p.Objective.Lexicographic() {
 		proof.Levels = e.fewestAtEachLevel()
 	}
-	movesLast := len(p.Previous) > 0 && p.Prefer == problem.PreferValue
 	most := 0
 	if p.UnassignedCost != nil {
 		proof.Shortfall = e.priceStayingOut()
@@ -132,12 +142,13 @@ func (e *engine) solve() (answer Answer) {
 		e.flag(e.countArc(), frozen, p.Partial)
 		exact := e.leastTotal()
 		proof.Duals = e.duals(exact)
-		if movesLast {
-			e.keepTies(exact, proof.Duals)
+		if p.MovesLast() {
+			answer.Ties = e.keepTies(exact, proof.Duals)
 		}
 	}
-	if movesLast {
+	if p.MovesLast() {
 		proof.Moves = e.fewestMoves()
+		answer.TradedTotal = e.tie > 0 && e.tradedTotal()
 	}
 
 	if !p.Partial {

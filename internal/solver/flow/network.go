@@ -136,6 +136,19 @@ func (n *network) loadArc(line int32) *arc {
 // countArc is the arc that adds to the number of pairs.
 func (n *network) countArc() *arc { return &n.arcs[n.first[n.sink]] }
 
+// everyArc yields each arc with its tail.
+func (n *network) everyArc(yield func(int32, *arc) bool) {
+	for node := range n.nodes() {
+		arcs := n.arcsOf(node)
+		n.meter.Spend(len(arcs))
+		for k := range arcs {
+			if !yield(node, &arcs[k]) {
+				return
+			}
+		}
+	}
+}
+
 // liveCells yields the row and the arc of each listed cell that is not frozen.
 func (n *network) liveCells(yield func(int32, *arc) bool) {
 	for row := range n.rows {

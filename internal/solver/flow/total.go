@@ -38,7 +38,7 @@ func (e *engine) leastTotal() *canceller {
 	}
 	e.makeExact(c, floors)
 	// From zero, and with no cycle left to cancel, potentials fall no further than they must.
-	for again := warm || c.cycles > 0; again && e.tooCoarse(c); {
+	for again := warm || c.cycles > 0; again && (e.fine || e.tooCoarse(c)); {
 		before := c.cycles
 		clear(c.potential)
 		work.Fill(floors, -infinity)

@@ -168,6 +168,17 @@ func divide(x, unit float64) (units, rest float64) {
 // Changed reports whether any cost has shrunk.
 func (s *Shrunk) Changed() bool { return len(s.tiers) > 0 }
 
+// Unit is a measure of the huge costs, and what it shrinks to.
+type Unit struct{ True, Shrunk float64 }
+
+// Units lists the tiers' units from the largest down.
+func (s *Shrunk) Units() (units []Unit) {
+	for _, t := range s.tiers {
+		units = append(units, Unit{t.unit, t.shrunkUnit})
+	}
+	return units
+}
+
 // HasStandIns reports whether some costs of 1e12 or more lie far from all the smaller ones.
 func (s *Shrunk) HasStandIns() bool { return !math.IsInf(s.level, 1) }
 
