@@ -55,7 +55,11 @@ type claim struct {
 func (c *Checker) Check(ctx context.Context, p *problem.Problem, s *problem.Solution) error {
 	c.claim = claim{ctx: ctx, p: p, s: s, costs: p.Costs(), sign: p.Objective.Sign()}
 	c.readLoads()
-	err := c.outcome()
+	var err error
+	// The sieves of points need the columns' tree, and could not be stopped while they built it.
+	if p.Points == nil || p.Points.Distances().Tree(ctx, problem.ColumnSide) != nil {
+		err = c.outcome()
+	}
 	c.release()
 	// A pass that was cut short proves nothing either way.
 	if ended := ctx.Err(); ended != nil {

@@ -44,7 +44,7 @@ func times(x *big.Rat, n int64) *big.Rat { return new(big.Rat).Mul(x, big.NewRat
 func (k *pricing) linesGap() *big.Rat {
 	gap := new(big.Rat)
 	for _, side := range problem.Sides {
-		for line := range k.p.Lines(side) {
+		for line := 0; line < k.p.Lines(side) && !k.stopped(line); line++ {
 			if price, leeway := k.price(side, line), k.leeway(side, line); price != 0 && leeway != 0 {
 				gap.Add(gap, times(k.exactPrice(math.Abs(price)), leeway))
 			}

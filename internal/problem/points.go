@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"context"
 	"math"
 	"slices"
 	"sync"
@@ -48,9 +49,6 @@ func (p *Points) prepare() {
 	d := new(Distances)
 	d.Clouds, p.unfit = p.embed()
 	d.columns = sync.OnceValue(func() space.Blocks { return space.NewBlocks(d.Clouds[ColumnSide]) })
-	for side, cloud := range d.Clouds {
-		d.trees[side] = sync.OnceValue(func() *space.Tree { return space.NewTree(cloud) })
-	}
 	p.distances = d
 }
 
@@ -67,11 +65,22 @@ type Distances struct {
 	Clouds [2]space.Cloud
 
 	columns func() space.Blocks
-	trees   [2]func() *space.Tree
+	trees   [2]struct {
+		sync.Mutex
+		built *space.Tree
+	}
 }
 
-// Tree returns a side's k-d tree, which is built on first use.
-func (d *Distances) Tree(side Side) *space.Tree { return d.trees[side]() }
+// Tree returns a side's k-d tree, which is built on first use. It is nil if ctx ends before that is done.
+func (d *Distances) Tree(ctx context.Context, side Side) *space.Tree {
+	tree := &d.trees[side]
+	tree.Lock()
+	defer tree.Unlock()
+	if tree.built == nil {
+		tree.built = space.NewTree(ctx, d.Clouds[side])
+	}
+	return tree.built
+}
 
 // Shape is the number of rows and of columns.
 func (d *Distances) Shape() (rows, columns int) {
@@ -103,7 +112,7 @@ func (d *Distances) Sieve(sign float64, prices []float64) Sieve {
 
 // sieveUpTo is Sieve for the cells that cost at most the ceiling.
 func (d *Distances) sieveUpTo(ceiling, sign float64, prices []float64) Sieve {
-	tree := d.Tree(ColumnSide)
+	tree := d.Tree(context.Background(), ColumnSide)
 	priced := tree.Sieve(space.Terms{Weight: sign, Ceiling: ceiling}, func(position int) float64 { return prices[tree.Order[position]] })
 	return &treeSieve{rows: d.Clouds[RowSide], columns: priced, tree: tree}
 }

@@ -9,6 +9,7 @@ import (
 	"assignq/internal/problem"
 	"assignq/internal/solver/points"
 	"assignq/internal/solver/tally"
+	"assignq/internal/solver/work"
 )
 
 // mostTabulated is the most distances that are written out and solved as a matrix, in 8 MB. Up to there the
@@ -18,7 +19,7 @@ const mostTabulated = 1_000_000
 // solvePoints takes one-to-one problems whose costs are distances.
 func (e *engines) solvePoints(p *problem.Problem) (problem.Solution, error) {
 	if p.Rows*p.Columns <= mostTabulated {
-		return e.solve(tabulate(p))
+		return e.solve(tabulate(&e.meter, p))
 	}
 	answer := points.Solve(&e.meter, p)
 	if answer.Pairs == nil {
@@ -34,7 +35,7 @@ func (e *engines) solvePoints(p *problem.Problem) (problem.Solution, error) {
 		return s, nil
 	}
 	if errors.Is(err, check.ErrDuals) {
-		s.Outcome, s.Bound, s.Certificate.Duals = problem.Feasible, problem.Some(sumOfPrices(s.Certificate.Duals)), nil
+		s.Outcome, s.Bound, s.Certificate.Duals = problem.Feasible, problem.Some(e.sumOfPrices(s.Certificate.Duals)), nil
 		if p.Objective.Bottleneck() {
 			s.Bound = s.Value
 		}
@@ -44,9 +45,10 @@ func (e *engines) solvePoints(p *problem.Problem) (problem.Solution, error) {
 }
 
 // sumOfPrices is the bound that duals prove, however much of them cancels out.
-func sumOfPrices(duals *problem.Duals) float64 {
+func (e *engines) sumOfPrices(duals *problem.Duals) float64 {
 	sum := new(big.Rat)
 	for _, price := range slices.Concat(duals.Rows, duals.Columns) {
+		e.meter.Spend(rationalEffort)
 		sum.Add(sum, new(big.Rat).SetFloat64(price))
 	}
 	bound, _ := sum.Float64()
@@ -54,11 +56,11 @@ func sumOfPrices(duals *problem.Duals) float64 {
 }
 
 // tabulate returns the same problem with its distances in a matrix.
-func tabulate(p *problem.Problem) *problem.Problem {
+func tabulate(meter *work.Meter, p *problem.Problem) *problem.Problem {
 	table := &problem.Problem{Matrix: p.Matrix, Names: p.Names, Objective: p.Objective}
 	table.Cells = make([]float64, 0, p.Rows*p.Columns)
 	var buffer problem.Buffer
-	costs := p.Costs()
+	costs := metered{p.Costs(), meter}
 	for row := range p.Rows {
 		table.Cells = append(table.Cells, costs.Row(row, &buffer).Cells...)
 	}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"assignq/internal/problem"
+	"assignq/internal/solver/work"
 )
 
 func scatteredPoints(random *rand.Rand, metric problem.Metric, objective problem.Objective, rows, columns int) *problem.Problem {
@@ -28,7 +29,7 @@ func TestPointsAgreeWithTheirMatrix(t *testing.T) {
 			p.MaxCost = new(2.5)
 		}
 		got, err := new(Workspace).Solve(t.Context(), p, Options{})
-		want, wantErr := new(Workspace).Solve(t.Context(), tabulate(p), Options{})
+		want, wantErr := new(Workspace).Solve(t.Context(), tabulate(new(work.NewMeter(t.Context(), 1)), p), Options{})
 		if err != nil || wantErr != nil || got.Outcome != want.Outcome || math.Abs(got.Value.Number-want.Value.Number) > 1e-9*want.Value.Number {
 			t.Errorf("%v: %v with %v (%v), want %v with %v (%v)", objective, got.Outcome, got.Value, err, want.Outcome, want.Value, wantErr)
 		}

@@ -33,7 +33,7 @@ func (e *engines) solveSplit(p *problem.Problem) (s problem.Solution, solved boo
 			pairs = append(pairs, problem.Pair{Row: part.lines[problem.RowSide][pair.Row], Column: part.lines[problem.ColumnSide][pair.Column]})
 		}
 	}
-	slices.SortFunc(pairs, func(a, b problem.Pair) int { return a.Cell().Compare(b.Cell()) })
+	work.Sort(&e.meter, pairs, func(a, b problem.Pair) int { return a.Cell().Compare(b.Cell()) })
 	s, err := restatedSolution(p, pairs, tall.Covering, wide.Covering)
 	s.Certificate.Shortfall = &problem.Blocking{Side: problem.RowSide, Members: tall.lines[problem.RowSide]}
 	if p.Objective.Sums() {
@@ -199,6 +199,5 @@ func (e *engines) levelForRows(p *problem.Problem, count int) float64 {
 		}
 		best[row] = least
 	}
-	slices.Sort(best)
-	return signed(best[count-1], sign)
+	return signed(work.Ranked(best, count-1), sign)
 }

@@ -16,6 +16,9 @@ const unprovenWarning = "float64 prices cannot carry the proof for costs of such
 // exactCells is the size up to which exact arithmetic is cheap enough to improve an answer that is already proven.
 const exactCells = 1 << 18
 
+// rationalEffort is the work of a step in big.Rat, in the meter's cells.
+const rationalEffort = 256
+
 // solveSumCarefully solves a sum again, when its costs differ so much in size that the first answer failed its
 // check, or passed it with pairs too small to count. proven is that answer if it passed.
 func (e *engines) solveSumCarefully(p *problem.Problem, task lap.Task, proven *problem.Solution) (problem.Solution, error) {
@@ -50,7 +53,7 @@ func (e *engines) solveWideRange(p *problem.Problem, task lap.Task, shrunk *stan
 		for k, pair := range u.pairs {
 			u.pairs[k].Cost = task.Costs.At(int(pair.Row), int(pair.Column))
 		}
-		s, err := e.certify(p, proven != nil, func() lap.ExactDuals { return expand(shrunk, &duals) })
+		s, err := e.certify(p, proven != nil, func() lap.ExactDuals { return e.expand(shrunk, &duals) })
 		if s.Outcome == problem.Optimal && err == nil || best {
 			return s, err
 		}
@@ -70,9 +73,10 @@ func roundsLittle(pairs []problem.Pair, duals *problem.Duals) bool {
 	return !slices.ContainsFunc(duals.Rows, tooLarge) && !slices.ContainsFunc(duals.Columns, tooLarge)
 }
 
-func expand(shrunk *standin.Shrunk, duals *problem.Duals) (exact lap.ExactDuals) {
+func (e *engines) expand(shrunk *standin.Shrunk, duals *problem.Duals) (exact lap.ExactDuals) {
 	for side, prices := range [2][]float64{duals.Rows, duals.Columns} {
 		for _, price := range prices {
+			e.meter.Spend(rationalEffort)
 			exact[side] = append(exact[side], shrunk.Expand(price))
 		}
 	}
@@ -87,7 +91,7 @@ func (e *engines) certify(p *problem.Problem, hasPrices bool, exact func() lap.E
 	if err != nil || hasPrices && e.verify(p, &s) == nil {
 		return s, err
 	}
-	for u.duals = range exact().Roundings(s.Pairs, p.Objective.Sign()) {
+	for u.duals = range exact().Roundings(&e.meter, s.Pairs, p.Objective.Sign()) {
 		if e.verify(p, &s) == nil {
 			return s, nil
 		}

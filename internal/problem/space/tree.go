@@ -1,12 +1,16 @@
 package space
 
 import (
+	"context"
 	"math"
 	"math/bits"
 )
 
 // widestLeaf is the most points in a leaf: one for each bit of a word of marks.
 const widestLeaf = 64
+
+// pollPoints is how many points are arranged between two looks at the context.
+const pollPoints = 1 << 10
 
 // Tree is a k-d tree (Bentley 1975) whose nodes have eight children, so that one kernel call bounds them all.
 // Its leaves widen with the dimensions, and where boxes no longer rule anything out, a search is a plain
@@ -25,8 +29,8 @@ type Tree struct {
 // boxes are given by their least and greatest corners.
 type boxes struct{ lows, highs Blocks }
 
-// NewTree arranges a cloud.
-func NewTree(cloud Cloud) *Tree {
+// NewTree arranges a cloud. It returns nil if ctx ends first.
+func NewTree(ctx context.Context, cloud Cloud) *Tree {
 	n := cloud.Len()
 	t := &Tree{Order: make([]int32, n), Positions: make([]int32, n), points: newBlocks(cloud, n), leaf: widestLeaf}
 	if cloud.Dimensions <= 3 {
@@ -35,8 +39,11 @@ func NewTree(cloud Cloud) *Tree {
 	for index := range t.Order {
 		t.Order[index] = int32(index)
 	}
-	arrange(cloud, t.Order, make([]float64, n))
+	arrange(ctx, cloud, t.Order, make([]float64, n))
 	for position, index := range t.Order {
+		if position%pollPoints == 0 && ctx.Err() != nil {
+			return nil
+		}
 		t.Positions[index] = int32(position)
 		t.points.set(position, cloud.Point(int(index)))
 	}
@@ -47,6 +54,10 @@ func NewTree(cloud Cloud) *Tree {
 	}
 	return t
 }
+
+// SearchEffort is roughly the work of one search of a cloud's tree, in cells of a matrix. Its second term keeps
+// a run of searches short even if each has to scan the whole cloud.
+func (c Cloud) SearchEffort() int { return 128*max(2, c.Dimensions) + len(c.Coordinates)/256 }
 
 // enclose returns a box for each group of inner ones.
 func enclose(like Cloud, inner boxes, group int) boxes {
@@ -66,8 +77,8 @@ func enclose(like Cloud, inner boxes, group int) boxes {
 
 // arrange splits points across their widest axis, again and again, so that each aligned run whose length is a
 // power of two lies in a small box. It goes on within leaves, so that evenly spaced positions are a fair sample.
-func arrange(cloud Cloud, order []int32, keys []float64) {
-	if len(order) <= 4 {
+func arrange(ctx context.Context, cloud Cloud, order []int32, keys []float64) {
+	if len(order) <= 4 || len(order) >= pollPoints && ctx.Err() != nil {
 		return
 	}
 	axis := widestAxis(cloud, order)
@@ -76,8 +87,8 @@ func arrange(cloud Cloud, order []int32, keys []float64) {
 	}
 	half := 1 << (bits.Len(uint(len(order)-1)) - 1)
 	partition(keys[:len(order)], order, half)
-	arrange(cloud, order[:half], keys)
-	arrange(cloud, order[half:], keys)
+	arrange(ctx, cloud, order[:half], keys)
+	arrange(ctx, cloud, order[half:], keys)
 }
 
 // widestAxis judges by the points' distances from each other in a sample, which a few outliers do not sway.

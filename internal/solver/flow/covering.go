@@ -1,6 +1,10 @@
 package flow
 
-import "slices"
+import (
+	"slices"
+
+	"assignq/internal/solver/work"
+)
 
 // basicLevel is the paper's basic covering: the least level at which each line that must take a pair has
 // a cell. Where rows take one pair at most, as many rows as there are pairs must have one, too.
@@ -32,8 +36,7 @@ func (e *engine) basicLevel() float64 {
 		}
 	}
 	if single && e.p.Partial && pairs > 0 && pairs < int(e.rows) {
-		slices.Sort(best[:e.rows])
-		level = max(level, best[pairs-1])
+		level = max(level, work.Ranked(best[:e.rows], pairs-1))
 	}
 	// A row's best cell is listed, but a column's may not be.
 	best = best[e.rows:]

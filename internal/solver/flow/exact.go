@@ -37,6 +37,7 @@ func (e *engine) exactly(c *canceller) (tight func(tail int32, a *arc) bool) {
 		c.settle(e.everyNode(), scan)
 	}
 	for node := range potential {
+		e.meter.Spend(256)
 		nearest := new(big.Rat).SetFrac(reduced.Sub(&potential[node], &potential[e.source]), unit)
 		c.potential[node], _ = nearest.Mul(nearest, new(big.Rat).SetFloat64(e.unit)).Float64()
 	}

@@ -22,6 +22,7 @@ func (e *engine) fewest(counted []*arc, weight func(cost float64, f flags) int32
 		e.setMade(a, weight(a.cost, a.flags) < 0)
 		e.flag(a, covered, true)
 		rows = append(rows, e.tail(a))
+		e.meter.Spend(4)
 	}
 	for c, balanced := e.fill(e.limit); !balanced; c, balanced = e.fill(e.limit) {
 		for _, node := range c.reached {
@@ -39,6 +40,7 @@ func (e *engine) fewest(counted []*arc, weight func(cost float64, f flags) int32
 	// Listing may have moved the counted arcs, so they are found again by their rows.
 	for _, node := range append(slices.Compact(rows), priced...) {
 		arcs := e.arcsOf(node)
+		e.meter.Spend(len(arcs))
 		for k := range arcs {
 			e.freezeIfCovered(&arcs[k])
 		}

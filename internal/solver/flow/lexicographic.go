@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"assignq/internal/problem"
+	"assignq/internal/solver/work"
 )
 
 // Lexicographic objectives work down from the worst level, making each one's pairs fewest within the face
@@ -47,12 +48,13 @@ func (e *engine) fewestAtEachLevel() (proof []problem.LevelPrices) {
 		}
 	}
 	cells := e.cellsBetween(-infinity, e.limit)
-	slices.SortFunc(cells, func(a, b *arc) int { return cmp.Compare(b.cost, a.cost) })
+	work.Sort(e.meter, cells, func(a, b *arc) int { return cmp.Compare(b.cost, a.cost) })
 	for len(cells) > 0 {
 		size := 1
 		for size < len(cells) && cells[size].cost == cells[0].cost {
 			size++
 		}
+		e.meter.Spend(size)
 		if live := slices.DeleteFunc(cells[:size], func(a *arc) bool { return a.has(frozen) }); len(live) > 0 {
 			settle(live)
 		}

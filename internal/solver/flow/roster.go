@@ -115,10 +115,11 @@ func (e *engine) sortedPairs() []problem.Pair {
 	for row, a := range e.pairs {
 		pairs = append(pairs, problem.Pair{Row: row, Column: a.head - e.rows})
 	}
-	slices.SortFunc(pairs, func(a, b problem.Pair) int { return a.Cell().Compare(b.Cell()) })
+	work.Sort(e.meter, pairs, func(a, b problem.Pair) int { return a.Cell().Compare(b.Cell()) })
 	// Each cell is a cache miss, and a bare loop lets many be under way at once.
 	for k, pair := range pairs {
 		pairs[k].Cost = costs.At(int(pair.Row), int(pair.Column))
+		e.meter.Spend(1)
 	}
 	return pairs
 }

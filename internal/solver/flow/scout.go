@@ -25,6 +25,8 @@ type scout struct {
 	// points is nil unless the costs are distances, of which some may be forbidden.
 	points *problem.Problem
 	tree   *space.Sieve
+	// order is the column at each position in the tree.
+	order []int32
 
 	limit float64
 	price func(column int32) float64
@@ -76,7 +78,9 @@ func (s *scout) survey(limit float64, price func(column int32) float64) {
 	if most := s.points.MaxCost; most != nil {
 		terms.Ceiling = min(terms.Ceiling, *most)
 	}
-	tree := s.points.Points.Distances().Tree(problem.ColumnSide)
+	tree := s.points.Points.Distances().Tree(s.meter.Context(), problem.ColumnSide)
+	s.meter.Poll()
+	s.order = tree.Order
 	s.tree = tree.Sieve(terms, func(position int) float64 { return s.seen[tree.Order[position]] })
 }
 
@@ -190,13 +194,12 @@ func (s *scout) sweep(costs []float64, from, to int) {
 
 func (s *scout) searchTree() {
 	distances := s.points.Points.Distances()
-	order, forbidden := distances.Tree(problem.ColumnSide).Order, problem.InRow(s.points.ForbiddenPairs, int(s.row))
-	for _, pair := range forbidden {
+	for _, pair := range problem.InRow(s.points.ForbiddenPairs, int(s.row)) {
 		s.skip(pair.Column)
 	}
-	s.meter.Spend(256)
+	s.meter.Spend(distances.Clouds[problem.ColumnSide].SearchEffort())
 	s.tree.Search(distances.Clouds[problem.RowSide].Point(int(s.row)), s.cut, func(position int32, distance, _ float64) float64 {
-		column := order[position]
+		column := s.order[position]
 		s.consider(column, s.factor*distance)
 		if s.seen[column] < s.tree.Prices()[position] {
 			s.tree.Lower(position, s.seen[column])

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"assignq/internal/problem"
+	"assignq/internal/solver/work"
 )
 
 // ExactDuals are prices that float64 may not hold, by side, in a task's terms.
@@ -14,7 +15,7 @@ type ExactDuals [2][]*big.Rat
 
 // Roundings yields float64 prices that may prove the pairs as the exact ones do. Only the checker can tell.
 // Each lasts until the next. sign is the task's.
-func (d ExactDuals) Roundings(pairs []problem.Pair, sign float64) iter.Seq[problem.Duals] {
+func (d ExactDuals) Roundings(meter *work.Meter, pairs []problem.Pair, sign float64) iter.Seq[problem.Duals] {
 	// The larger side is rounded, and each line of the other gets what its pair then leaves.
 	rounded := problem.ColumnSide
 	if len(d[problem.RowSide]) > len(d[problem.ColumnSide]) {
@@ -25,6 +26,7 @@ func (d ExactDuals) Roundings(pairs []problem.Pair, sign float64) iter.Seq[probl
 	// round reports whether the pairs' prices still add up to their costs, within a billionth.
 	round := func(shift *big.Rat) bool {
 		for line, price := range d[rounded] {
+			meter.Spend(256)
 			prices[rounded][line], _ = new(big.Rat).Sub(price, shift).Float64()
 		}
 		lost, allowed := 0.0, 0.0

@@ -39,9 +39,9 @@ func newInstance(meter *work.Meter, p *problem.Problem) *instance {
 	in := &instance{meter: meter, transposed: p.Rows > p.Columns, sign: p.Objective.Sign(), ceiling: math.MaxFloat64}
 	in.rows, in.columns = min(p.Rows, p.Columns), max(p.Rows, p.Columns)
 	distances := p.Points.Distances()
-	work.Pass(meter, 2, in.effort(in.rows), in, func(in *instance, _, from, to int) {
+	work.Pass(meter, 2, in.rows*distances.Clouds[rowSide].SearchEffort(), in, func(in *instance, _, from, to int) {
 		for _, side := range problem.Sides[from:to] {
-			in.clouds[side], in.trees[side] = distances.Clouds[in.given(side)], distances.Tree(in.given(side))
+			in.clouds[side], in.trees[side] = distances.Clouds[in.given(side)], distances.Tree(meter.Context(), in.given(side))
 		}
 	})
 	meter.Poll()
@@ -53,7 +53,7 @@ func newInstance(meter *work.Meter, p *problem.Problem) *instance {
 		for _, cell := range p.ForbiddenPairs {
 			in.forbidden = append(in.forbidden, problem.Cell{Row: rowAt[cell.Line(in.given(rowSide))], Column: columnAt[cell.Line(in.given(columnSide))]})
 		}
-		slices.SortFunc(in.forbidden, problem.Cell.Compare)
+		work.Sort(meter, in.forbidden, problem.Cell.Compare)
 	}
 	return in
 }
@@ -99,7 +99,7 @@ func (in instance) above(level float64) *instance {
 
 // effort is roughly the work of so many searches, in the meter's cells.
 func (in *instance) effort(searches int) int {
-	return searches * 128 * max(2, in.clouds[rowSide].Dimensions)
+	return searches * in.clouds[columnSide].SearchEffort()
 }
 
 // each calls visit for every line of a side, on the meter's threads. Each lane takes a run of lines in order.

@@ -114,8 +114,7 @@ func (b *blockage) jump(in *instance, m *matching, high float64) blocking {
 	})
 	proof := blocking{rowSide, b.members(), math.Inf(1)}
 	if all := slices.Concat(levels[:]...); len(all) >= b.short {
-		slices.Sort(all)
-		proof.level = all[b.short-1]
+		proof.level = work.Ranked(all, b.short-1)
 	}
 	return proof
 }

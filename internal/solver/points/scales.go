@@ -93,7 +93,7 @@ func (in *instance) sample() *instance {
 			firsts = append(firsts, members[0])
 		}
 		sample.clouds[side] = in.clouds[side].Select(firsts)
-		sample.trees[side] = space.NewTree(sample.clouds[side])
+		sample.trees[side] = space.NewTree(in.meter.Context(), sample.clouds[side])
 		in.meter.Poll()
 	}
 	sample.rows, sample.columns = sample.lines(rowSide), sample.lines(columnSide)

@@ -1,7 +1,7 @@
 package points
 
 import (
-	"slices"
+	"cmp"
 
 	"assignq/internal/problem"
 	"assignq/internal/solver/work"
@@ -67,8 +67,9 @@ func (in *instance) givenPairs(columnOf []int32) []problem.Pair {
 		var lines [2]int32
 		lines[in.given(rowSide)], lines[in.given(columnSide)] = in.trees[rowSide].Order[row], in.trees[columnSide].Order[column]
 		pairs[row] = problem.Pair{Row: lines[rowSide], Column: lines[columnSide], Cost: in.sign * in.cost(int32(row), column)}
+		in.meter.Spend(in.clouds[rowSide].Dimensions)
 	}
-	slices.SortFunc(pairs, func(a, b problem.Pair) int { return int(a.Row - b.Row) })
+	work.Sort(in.meter, pairs, func(a, b problem.Pair) int { return int(a.Row - b.Row) })
 	return pairs
 }
 
@@ -77,7 +78,7 @@ func (in *instance) givenBlocking(set blocking) *problem.Blocking {
 	for k, line := range set.members {
 		members[k] = in.trees[set.side].Order[line]
 	}
-	slices.Sort(members)
+	work.Sort(in.meter, members, cmp.Compare)
 	return &problem.Blocking{Side: in.given(set.side), Members: members}
 }
 

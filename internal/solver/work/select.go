@@ -1,5 +1,15 @@
 package work
 
+import "slices"
+
+// Sort is slices.SortFunc for lists so long that the solve must be able to stop within it.
+func Sort[T any](m *Meter, items []T, compare func(a, b T) int) {
+	slices.SortFunc(items, func(a, b T) int {
+		m.Spend(1)
+		return compare(a, b)
+	})
+}
+
 // Select puts the item of the given rank in its place, with no greater key before it and no lesser after.
 // It is Hoare's selection, and takes linear time on average.
 func Select[T any](items []T, rank int, key func(*T) float64) {
