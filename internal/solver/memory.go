@@ -7,7 +7,7 @@ import (
 )
 
 // MemoryNeeded returns an upper estimate of the most bytes that Solve holds at once, beyond the problem
-// itself, at any number of threads. It goes by the problem's shape, and reads no cost.
+// itself, at any number of threads. It goes by the problem's shape, and samples the costs of a large roster.
 func MemoryNeeded(p *problem.Problem) int64 {
 	if p.Asks() {
 		// Some answers take solving again, beside the first solution.

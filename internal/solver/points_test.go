@@ -52,12 +52,12 @@ func TestASumThatPricesCannotProveIsOnlyFeasible(t *testing.T) {
 // heapWatch is a context that measures the live heap at some of the solver's looks at it.
 type heapWatch struct {
 	context.Context
-	looks int
-	most  int64
+	every, looks int
+	most         int64
 }
 
 func (w *heapWatch) Err() error {
-	if w.looks++; w.looks%256 == 1 {
+	if w.looks++; w.looks%w.every == 1 {
 		var memory runtime.MemStats
 		runtime.GC()
 		runtime.ReadMemStats(&memory)
@@ -68,7 +68,7 @@ func (w *heapWatch) Err() error {
 
 func TestPointsFitTheirMemory(t *testing.T) {
 	p := scatteredPoints(rand.New(rand.NewPCG(2, 1)), problem.Haversine, problem.MinSum, 12_000, 15_000)
-	watch := &heapWatch{Context: t.Context()}
+	watch := &heapWatch{Context: t.Context(), every: 256}
 	_ = watch.Err()
 	before := watch.most
 	if _, err := new(Workspace).Solve(watch, p, Options{}); err != nil {

@@ -38,8 +38,9 @@ type engines struct {
 	sum        sumEngine
 }
 
-// keptBytes is the most memory a job may need and still leave its buffers in the workspace.
-const keptBytes = 8 << 20
+// A job leaves its buffers in the workspace if it needs at most keptBytes. None with over keptLines does, which
+// spares those an estimate that cannot be stopped.
+const keptBytes, keptLines = 8 << 20, 1 << 15
 
 // Solve returns the checked solution of a validated problem, which it leaves unchanged. The solution may
 // share memory with w until the next Solve. The error is ctx's, an *InvalidError, or an internal fault.
@@ -51,7 +52,7 @@ func (w *Workspace) Solve(ctx context.Context, p *problem.Problem, o Options) (_
 		w.engines = new(engines)
 	}
 	e := w.engines
-	if MemoryNeeded(p) > keptBytes {
+	if p.Rows+p.Columns > keptLines || MemoryNeeded(p) > keptBytes {
 		w.engines = nil
 	}
 	e.Options, e.meter, e.checker.Threads = o, work.NewMeter(ctx, o.Threads), o.Threads

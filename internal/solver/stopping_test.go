@@ -34,7 +34,9 @@ func (c *endsWithin) Err() error {
 }
 
 func TestASolveStopsWithinEachLongStep(t *testing.T) {
-	unlimited := func(p *problem.Problem) { p.RowMin, p.ColumnMin = slices.Repeat([]int32{1}, p.Rows), make([]int32, p.Columns) }
+	unlimited := func(p *problem.Problem) {
+		p.RowMin, p.ColumnMin = slices.Repeat([]int32{1}, p.Rows), make([]int32, p.Columns)
+	}
 	plain := func(*problem.Problem) {}
 	for _, c := range []struct {
 		step          string
