@@ -159,7 +159,7 @@ func TestTheDocumentedBackupRestoresWithoutOpeningSubmit(t *testing.T) {
 func TestAnUpgradeWaitsOutALongReportWithoutHoldingUpOthers(t *testing.T) {
 	t.Parallel()
 	bed, sh := unmigratedBed(t)
-	bed.SQL(t, fixture(t, "database.sql"))
+	bed.SQL(t, fixture(t, releases[0].commit, "database.sql"))
 	report, err := pgx.Connect(t.Context(), bed.DatabaseURL)
 	check(t, err)
 	defer report.Close(t.Context())

@@ -7,60 +7,86 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"assignq/internal/testbed"
 )
 
 // upgraded loads what the release stored, with a reader's grant and view on top, and migrates it.
-func upgraded(t *testing.T) (*testbed.Bed, shell) {
-	bed, sh := unmigratedBed(t)
-	bed.SQL(t, fixture(t, "database.sql"))
-	for _, view := range releasedViews {
-		bed.SQL(t, fmt.Sprintf("GRANT SELECT ON assignq.%s TO pg_monitor; CREATE VIEW public.own_%[1]s AS SELECT * FROM assignq.%[1]s", view))
+func (r release) upgraded(t *testing.T) *installation {
+	in := r.restore(t)
+	for _, view := range r.views {
+		in.bed.SQL(t, fmt.Sprintf(`GRANT SELECT ON assignq.%s TO pg_monitor;
+			CREATE VIEW public.own_%[1]s AS SELECT * FROM assignq.%[1]s`, view))
 	}
-	sh.run("assignq", "migrate")
-	return bed, sh
+	in.sh.run("assignq", "migrate")
+	in.startAPI()
+	return in
 }
 
-func TestWhatTheReleaseStoredOpensWhole(t *testing.T) {
+func TestWhatAReleaseStoredOpensWhole(t *testing.T) {
 	t.Parallel()
-	bed, sh := upgraded(t)
-	expectAllOf(t, "results", fixture(t, "results.jsonl"), endedResults(sh))
-	for _, view := range releasedViews {
-		expectAllOf(t, view, fixture(t, view+".jsonl"), viewRows(t, bed, view))
-		bed.ExpectSQL(t, fmt.Sprintf("SELECT has_table_privilege('pg_monitor', 'assignq.%s', 'SELECT'), count(*) > 0 FROM public.own_%[1]s", view), "t|t")
-	}
-	// The release kept neither loads nor the names of columns left out, and the newer views must not make them up.
+	eachRelease(t, func(t *testing.T, r release) {
+		in := r.upgraded(t)
+		bed, sh := in.bed, in.sh
+		for _, reading := range strings.Split("\n"+fixture(t, r.commit, "readings.txt"), "\n"+prompt)[1:] {
+			question, released, _ := strings.Cut(reading, "\n")
+			expectAllOf(t, question, released, in.ask(question))
+		}
+		for _, view := range r.views {
+			bed.ExpectSQL(t, fmt.Sprintf(`SELECT has_table_privilege('pg_monitor', 'assignq.%s', 'SELECT'), count(*) > 0
+				FROM public.own_%[1]s`, view), "t|t")
+		}
+		for k, name := range r.inputs {
+			again := sh.try(fixture(t, "inputs", name), "enqueue", "--idempotency-key", name, "-")
+			if again.stdout != fmt.Sprintln(k+1) {
+				t.Errorf("%s, sent again under its key, gave %+v", name, again)
+			}
+		}
+
+		waiting, canceled := in.batches("finished_at IS NULL"), in.batches("state = 'canceled'")[0]
+		sh.run("assignq", "retry", canceled)
+		if got, want := in.answers(waiting...)+"\n", fixture(t, r.commit, "waiting.txt"); got != want {
+			t.Errorf("the waiting batches gave\n%swant\n%s", got, want)
+		}
+		sh.expectWhole(canceled, 2)
+		for _, batch := range in.batches("true") {
+			sh.run("assignq", "verify", batch)
+		}
+	})
+}
+
+func TestWhatAReleaseReadGetsTheSameAnswers(t *testing.T) {
+	t.Parallel()
+	eachRelease(t, func(t *testing.T, r release) {
+		in := r.upgraded(t)
+		for k, name := range r.inputs {
+			batch := strings.TrimSpace(in.sh.try(fixture(t, "inputs", name), "enqueue", "-").stdout)
+			if got, want := in.answers(batch), in.answers(fmt.Sprint(k+1)); got != want {
+				t.Errorf("%s gave\n%s\nwant\n%s", name, got, want)
+			}
+		}
+	})
+}
+
+// The first release kept neither loads, nor the names of columns left out, nor name filters.
+func TestNewerViewsMakeNothingUpForOlderResults(t *testing.T) {
+	t.Parallel()
+	bed := releases[0].upgraded(t).bed
 	bed.ExpectSQL(t, `SELECT line_name, pair_count, total, minimum, maximum FROM assignq.line_loads
 		WHERE job_id = 'capacity-minimax' AND side = 'column' ORDER BY line_index`, "art|2|3||\nchess|1|4||\n|0|0||")
-	bed.ExpectSQL(t, "SELECT job_id, (SELECT count(*) - count(bits) FROM assignq.name_filters) FROM assignq.assignments_of('Łucja')", "named|0")
-
-	for k, name := range keyedInputs {
-		if batch := sh.feed(fixture(t, name), "enqueue", "--idempotency-key", name, "-"); batch != endedBatches[k] {
-			t.Errorf("%s, sent again under its key, became batch %s", name, batch)
-		}
-	}
-	sh.run("assignq", "retry", "5")
-	sh.startWorker()
-	sh.expectWhole("5", 2)
-	for _, batch := range waitingBatches {
-		sh.run("assignq", "wait", batch, "--timeout", "2m")
-	}
-	bed.ExpectSQL(t, waitingAnswers, strings.TrimSpace(fixture(t, "waiting.txt")))
-	for _, batch := range slices.Concat(endedBatches, waitingBatches) {
-		sh.run("assignq", "verify", batch)
-	}
+	bed.ExpectSQL(t, `SELECT job_id, (SELECT count(*) - count(bits) FROM assignq.name_filters)
+		FROM assignq.assignments_of('Łucja')`, "named|0")
 }
 
-func TestNothingThatTheReleaseOfferedIsGone(t *testing.T) {
+func TestNothingThatAReleaseOfferedIsGone(t *testing.T) {
 	t.Parallel()
-	bed, sh := upgraded(t)
-	offered := surfaceOf(t, bed, sh)
-	for item := range strings.Lines(fixture(t, "surface.txt")) {
-		if item = strings.TrimSpace(item); !slices.Contains(offered, item) && !takesUnlistedFlag(sh, item) {
-			t.Errorf("gone: %s", item)
+	eachRelease(t, func(t *testing.T, r release) {
+		in := r.upgraded(t)
+		offered := in.surface("..")
+		for item := range strings.Lines(fixture(t, r.commit, "surface.txt")) {
+			if item = strings.TrimSpace(item); !slices.Contains(offered, item) && !takesUnlistedFlag(in.sh, item) {
+				t.Errorf("gone: %s", item)
+			}
 		}
-	}
+	})
 }
 
 // expectAllOf checks that each line of JSON still has every value that it had. It may have more.
@@ -68,7 +94,8 @@ func expectAllOf(t *testing.T, what, released, present string) {
 	t.Helper()
 	before, after := slices.Collect(strings.Lines(released)), slices.Collect(strings.Lines(present))
 	if len(before) != len(after) {
-		t.Fatalf("%s has %d lines, and had %d", what, len(after), len(before))
+		t.Errorf("%s has %d lines, and had %d", what, len(after), len(before))
+		return
 	}
 	for k := range before {
 		values := leavesOf(t, after[k])
