@@ -35,7 +35,7 @@ func (e *engines) solveRosterCarefully(p *problem.Problem, first flow.Answer) (p
 		answer, best, units = flow.SolveFinely(&e.meter, &small, shrunk), true, shrunk.Units()
 	case cells <= exactCells || p.Sparse() && len(p.Cells) <= exactCells:
 		answer, best, exact = flow.SolveExactly(&e.meter, p), true, true
-	case len(p.Previous) > 0:
+	case p.MovesLast():
 		answer = flow.SolveFinely(&e.meter, p, p.Costs())
 	}
 	s, err := e.proveRoster(p, answer, first, units)
@@ -51,9 +51,6 @@ func (e *engines) solveRosterCarefully(p *problem.Problem, first flow.Answer) (p
 	}
 	if errors.Is(err, check.ErrDuals) || errors.Is(err, check.ErrCounts) {
 		s.Outcome, s.Certificate.Duals, s.Certificate.Levels, s.Certificate.Moves = problem.Feasible, nil, nil, nil
-		if !p.Partial && p.Prefer == problem.PreferPrevious {
-			s.Certificate.Shortfall = nil // It rests on the proof of moves.
-		}
 		if best {
 			s.Bound, s.Warnings = s.Value, append(s.Warnings, unprovenWarning)
 		} else {
@@ -74,13 +71,15 @@ func (e *engines) proveRoster(p *problem.Problem, answer, first flow.Answer, uni
 		s.Certificate.Duals = first.Certificate.Duals
 		err = e.verify(p, &s)
 	}
-	if errors.Is(err, check.ErrDuals) && p.MovesLast() && p.UnassignedCost != nil {
-		// Without previous pairs, a shortfall keeps a huge cost of staying out from the prices.
-		fresh := *p
-		fresh.Previous = nil
-		proof := flow.Solve(&e.meter, &fresh, p.Costs()).Certificate
-		s.Certificate.Duals, s.Certificate.Shortfall = proof.Duals, proof.Shortfall
-		err = e.verify(p, &s)
+	if errors.Is(err, check.ErrDuals) && len(p.Previous) > 0 && p.UnassignedCost != nil {
+		other := s
+		other.Certificate = flow.ProveByShortfall(&e.meter, p)
+		if p.MovesLast() {
+			other.Certificate.Moves = s.Certificate.Moves
+		}
+		if failure := e.verify(p, &other); failure == nil || p.MovesLast() && errors.Is(failure, check.ErrCounts) {
+			s, err = other, failure
+		}
 	}
 	if errors.Is(err, check.ErrCounts) && answer.Ties != nil {
 		s.Certificate.Levels = pricesInUnits(answer.Ties, units)

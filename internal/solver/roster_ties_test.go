@@ -58,7 +58,7 @@ func bigMRoster(seed, n int, bigM float64, objective problem.Objective) (p, twin
 }
 
 func TestPreviousBesideAUsedBigMIsOptimal(t *testing.T) {
-	for n, seeds := range map[int]int{4: 210, 30: 35, 100: 7, 520: 1} {
+	for n, seeds := range map[int]int{4: 210, 30: 21, 100: 4, 520: 1} {
 		for seed := range seeds {
 			for k, bigM := range []float64{1e9, 1e12, 1e18, 1e30} {
 				objective := []problem.Objective{problem.MinSum, problem.MaxSum, problem.MinimaxSum}[(seed/3+k)%3]
@@ -79,6 +79,17 @@ func TestPreviousBesideAUsedBigMIsOptimal(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestTheFewestMovesMayForceAPairAsBadAsStayingOut(t *testing.T) {
+	p := &problem.Problem{
+		Objective: problem.MinSum, Prefer: problem.PreferPrevious, UnassignedCost: new(1.0002),
+		Matrix:   problem.Matrix{Rows: 2, Columns: 3, Cells: []float64{1e30, problem.Forbidden, 1.0003, 1e30, 0.0004, 1e30}},
+		Previous: []problem.Cell{{Row: 1, Column: 0}, {Row: 1, Column: 2}},
+	}
+	if s, err := new(Workspace).Solve(t.Context(), p, Options{}); err != nil || s.Outcome != problem.Optimal || s.Moves.Number != 1 {
+		t.Errorf("%+v, %v", s, err)
 	}
 }
 

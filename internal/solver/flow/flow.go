@@ -41,15 +41,28 @@ func Solve(meter *work.Meter, p *problem.Problem, costs problem.Costs) Answer {
 // SolveFinely is Solve with a narrower tolerance for ties in total, and with prices that are costs of paths.
 func SolveFinely(meter *work.Meter, p *problem.Problem, costs problem.Costs) Answer {
 	e := newEngine(meter, p, costs)
-	e.fine = len(p.Previous) > 0
+	e.fine = p.MovesLast()
 	return e.solve()
 }
 
 // SolveExactly is Solve with totals compared in exact arithmetic. It holds every cell, and is slow.
 func SolveExactly(meter *work.Meter, p *problem.Problem) Answer {
 	e := newEngine(meter, p, p.Costs())
-	e.inWholeNumbers, e.fine = true, len(p.Previous) > 0
+	e.inWholeNumbers, e.fine = true, p.MovesLast()
 	return e.solve()
+}
+
+// ProveByShortfall returns a certificate for the value of a sum with previous pairs and a cost of staying out.
+// Its shortfall keeps that cost out of the prices, however huge it is. It may fail the check where the fewest
+// moves force pairs that are no better than staying out. It lacks the prices of moves that come last.
+func ProveByShortfall(meter *work.Meter, p *problem.Problem) problem.Certificate {
+	if p.MovesLast() {
+		p = new(*p)
+		p.Previous = nil
+	}
+	e := newEngine(meter, p, p.Costs())
+	e.byShortfall = true
+	return e.solve().Certificate
 }
 
 // engine is the state of one solve.
@@ -63,9 +76,10 @@ type engine struct {
 	sign, unit float64
 	// complete says that every cell of the face is listed, and narrowed that some listed one breaks its rule.
 	complete, narrowed bool
-	// inWholeNumbers asks for the least total in exact arithmetic, and fine for a proof of moves beside huge costs.
-	inWholeNumbers, fine bool
-	circles              int64
+	// inWholeNumbers asks for the least total in exact arithmetic, fine for the Ties of an Answer,
+	// and byShortfall for a shortfall in spite of previous pairs.
+	inWholeNumbers, fine, byShortfall bool
+	circles                           int64
 
 	// mostListed and auctionCells are fields so that tests can take small problems down the paths of large ones.
 	mostListed, auctionCells int

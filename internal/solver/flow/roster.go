@@ -22,7 +22,7 @@ func (e *engine) anyRoster() *problem.Blocking {
 	e.send(e.countArc(), int32(max(needed[0], needed[1])))
 	work.Reserve(&e.pending, int(min(needed[problem.RowSide], 4*int64(e.rows)))+2*int(e.rows))
 	e.listGivenPairs()
-	if cost := e.p.UnassignedCost; cost != nil && needed[problem.ColumnSide] == 0 && (len(e.p.Previous) == 0 || e.finelyMovesFirst()) {
+	if cost := e.p.UnassignedCost; cost != nil && needed[problem.ColumnSide] == 0 && (len(e.p.Previous) == 0 || e.byShortfall) {
 		e.limit = justUnder(e.sign * *cost)
 	}
 	e.closeFullLines()
@@ -72,7 +72,7 @@ func (e *engine) priceStayingOut() (shortfall *problem.Blocking) {
 	e.setRoom(more, tooManyPairs)
 	e.setRoom(e.twin(more), int32(e.countPairs()))
 	// A shortfall speaks only for pairs that beat staying out.
-	if shortfall != nil && !e.finelyMovesFirst() && slices.ContainsFunc(e.p.Previous, func(c problem.Cell) bool {
+	if shortfall != nil && !e.byShortfall && slices.ContainsFunc(e.p.Previous, func(c problem.Cell) bool {
 		return e.p.Prefer == problem.PreferPrevious || e.sign*e.scout.costs.At(int(c.Row), int(c.Column)) == cost
 	}) {
 		return nil
@@ -80,10 +80,6 @@ func (e *engine) priceStayingOut() (shortfall *problem.Blocking) {
 	e.setRoom(more, 0)
 	return shortfall
 }
-
-// finelyMovesFirst reports whether a shortfall is wanted among the rosters with the fewest moves, as a huge cost of
-// staying out would otherwise swamp the prices.
-func (e *engine) finelyMovesFirst() bool { return e.fine && !e.p.MovesLast() }
 
 func (e *engine) countPairs() (count int) {
 	for range e.pairs {
