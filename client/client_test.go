@@ -191,6 +191,41 @@ func TestLostAnswersAndBrokenStreamsLoseAndDoubleNothing(t *testing.T) {
 	}
 }
 
+// endEarly passes on some lines of a response, and then ends it cleanly, as a proxy that speaks HTTP/1.0 may.
+func endEarly(lines int) func(http.ResponseWriter, *http.Request, http.Handler) {
+	return func(out http.ResponseWriter, request *http.Request, routes http.Handler) {
+		if !strings.HasSuffix(request.URL.Path, "/results") {
+			routes.ServeHTTP(out, request)
+			return
+		}
+		whole := httptest.NewRecorder()
+		request.Header.Del("Accept-Encoding")
+		routes.ServeHTTP(whole, request)
+		all := strings.SplitAfter(whole.Body.String(), "\n")
+		fmt.Fprint(out, strings.Join(all[:min(lines, len(all))], ""))
+	}
+}
+
+func TestAStreamThatEndsEarlyIsTakenUp(t *testing.T) {
+	s := serve(t, endEarly(5))
+	batch, err := s.Submit(t.Context(), numbered(12), nil)
+	must(t, err)
+	expectNumbered(t, s.Client, batch.ID, 12)
+}
+
+func TestAStreamThatAlwaysEndsEarlyIsAnError(t *testing.T) {
+	s := serve(t, endEarly(0))
+	batch, err := s.Submit(t.Context(), numbered(12), nil)
+	must(t, err)
+	s.Retries = 1
+	for _, err = range s.Results(t.Context(), batch.ID) {
+		t.Log(err)
+	}
+	if !errors.Is(err, io.ErrUnexpectedEOF) {
+		t.Errorf("the results ended with %v", err)
+	}
+}
+
 func TestAProgramInAnotherModuleSolvesBothWays(t *testing.T) {
 	s, folder := serve(t, nil), t.TempDir()
 	root, err := filepath.Abs("..")

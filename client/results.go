@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"net/http"
@@ -18,8 +19,8 @@ import (
 // idleStream is how long a stream must have lasted for its break to be put down to idleness, and not to a fault.
 const idleStream = 5 * time.Second
 
-// Results yields every job's result in input order, each as soon as it is there. It takes a broken stream
-// up where it broke. An error is the last thing that it yields.
+// Results yields every job's result in input order, each as soon as it is there. It counts them, and takes a
+// stream that breaks or ends early up where it stopped. An error is the last thing that it yields.
 func (c *Client) Results(ctx context.Context, batchID string) iter.Seq2[*assign.Result, error] {
 	return follow[assign.Result](ctx, c, batchID, "jsonl")
 }
@@ -57,19 +58,28 @@ func (c *Columns) UnmarshalJSON(text []byte) error {
 
 func follow[T assign.Result | CompactResult](ctx context.Context, c *Client, batchID, format string) iter.Seq2[*T, error] {
 	return func(yield func(*T, error) bool) {
-		for passed, failures := 0, 0; ; {
+		batch, err := c.Batch(ctx, batchID)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		for passed, failures, wanted := 0, 0, true; ; {
 			query := url.Values{"follow": {"true"}, "format": {format}, "from": {strconv.Itoa(passed)}}
 			lasted, err := c.readLines(ctx, request{method: http.MethodGet, path: batchPath(batchID) + "/results", query: query}, func(line []byte) bool {
 				result := new(T)
 				if err := json.Unmarshal(line, result); err != nil {
 					yield(nil, err)
+					wanted = false
 					return false
 				}
-				passed, failures = passed+1, 0
-				return yield(result, nil)
+				passed, failures, wanted = passed+1, 0, yield(result, nil)
+				return wanted
 			})
-			if err == nil {
+			if !wanted || passed >= batch.Jobs {
 				return
+			}
+			if errors.Is(err, io.EOF) { // a proxy may end a broken stream as if it were whole
+				err = fmt.Errorf("assignq: the results ended after %d of %d: %w", passed, batch.Jobs, io.ErrUnexpectedEOF)
 			}
 			if lasted > idleStream {
 				failures = 0
@@ -83,7 +93,7 @@ func follow[T assign.Result | CompactResult](ctx context.Context, c *Client, bat
 	}
 }
 
-// readLines makes one attempt, and passes on each whole line until visit returns false.
+// readLines makes one attempt, and passes on each whole line until visit returns false or reading fails.
 func (c *Client) readLines(ctx context.Context, r request, visit func([]byte) bool) (lasted time.Duration, err error) {
 	response, err := c.attempt(ctx, r)
 	if err != nil {
@@ -92,9 +102,6 @@ func (c *Client) readLines(ctx context.Context, r request, visit func([]byte) bo
 	defer response.Body.Close()
 	for opened, lines := time.Now(), bufio.NewReader(response.Body); ; {
 		line, err := lines.ReadBytes('\n')
-		if errors.Is(err, io.EOF) && len(line) == 0 {
-			return 0, nil
-		}
 		if err != nil || !visit(line) {
 			return time.Since(opened), err
 		}

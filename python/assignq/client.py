@@ -16,8 +16,6 @@ from .results import JSON, Batch, CompactResult, Result, State
 from .transport import NETWORK_ERRORS, Transport, whole_lines
 
 DEFAULT_URL = "http://127.0.0.1:8080"
-# The server is asked to hold a request for this many seconds at most, which proxies allow.
-LONGEST_HOLD = 25.0
 # A stream that lasted this many seconds was cut for being idle, and not for a fault.
 IDLE_STREAM = 5.0
 SIDE_FILES = ("row_loads", "column_loads", "row_points", "column_points")
@@ -37,7 +35,6 @@ class Client:
         if not key:
             raise ValueError("give an API key, or set ASSIGNQ_KEY; `assignq keys create NAME` makes one")
         self._transport = Transport(url or os.environ.get("ASSIGNQ_URL") or DEFAULT_URL, key, retries, timeout, tls)
-        self._hold = min(LONGEST_HOLD, timeout / 2)
 
     def __enter__(self) -> "Client":
         return self
@@ -53,15 +50,17 @@ class Client:
         """Solves one problem ahead of any backlog, and raises JobError unless it has an answer. Infeasible is one.
 
         `costs` is a list of rows, an array, a sparse matrix, a frame or a whole problem as a dict, and `fields` are
-        the problem's other fields. After `timeout` seconds it raises WaitTimeout.
+        the problem's other fields. After `timeout` seconds it raises WaitTimeout, or the last failure if the
+        server is not answering.
         """
         deadline = time.monotonic() + timeout
         with closing(Form()) as form:
             form.add_problem({"id": "problem", **as_problem(costs, fields)})
             form.finish()
-            response, body = self._transport.call("POST", "/v1/solve", self._wait(deadline), form, idempotency_key)
+            response, body = self._transport.call("POST", "/v1/solve", {}, form, idempotency_key, deadline)
         if response.status == 202:
-            [result] = self.results(self.wait(Batch.parse(json.loads(body)), deadline - time.monotonic()))
+            ended = self.wait(Batch.parse(json.loads(body)), deadline - time.monotonic())
+            [result] = map(Result.parse, self._follow(ended, "jsonl", deadline))
         else:
             result = Result.parse(json.loads(body))
         if result.status in ("invalid", "failed", "canceled"):
@@ -114,7 +113,7 @@ class Client:
     def wait(self, batch: Batch | str, timeout: float = math.inf) -> Batch:
         """Returns a batch once every job has a result, or raises WaitTimeout after `timeout` seconds."""
         deadline = time.monotonic() + timeout
-        while not (latest := Batch.parse(self._json("GET", _path(batch), self._wait(deadline)))).ended:
+        while not (latest := Batch.parse(self._json("GET", _path(batch), {}, deadline))).ended:
             if time.monotonic() >= deadline:
                 raise WaitTimeout(latest)
         return latest
@@ -131,29 +130,29 @@ class Client:
         form.finish()
         return Batch.parse(json.loads(self._transport.call("POST", "/v1/batches", options, form, idempotency_key)[1]))
 
-    def _json(self, method: str, path: str, query: JSON) -> JSON:
-        answer: JSON = json.loads(self._transport.call(method, path, query)[1])
+    def _json(self, method: str, path: str, query: JSON, wait_until: float | None = None) -> JSON:
+        answer: JSON = json.loads(self._transport.call(method, path, query, wait_until=wait_until)[1])
         return answer
 
-    def _wait(self, deadline: float) -> JSON:
-        return {"wait": f"{min(max(deadline - time.monotonic(), 0), self._hold):.3f}s"}
-
-    def _follow(self, batch: Batch | str, form: str) -> Iterator[JSON]:
-        """Takes a broken stream up again after its last whole line."""
+    def _follow(self, batch: Batch | str, form: str, deadline: float = math.inf) -> Iterator[JSON]:
+        """Takes a stream up again after its last whole line, until every job has had one."""
+        jobs = (batch if isinstance(batch, Batch) else self.batch(batch)).jobs
         query: JSON = {"follow": True, "format": form, "from": 0}
         failures = 0
-        while True:
+        while query["from"] < jobs:
             opened = math.inf
             try:
-                with self._transport.open("GET", _path(batch) + "/results", query, {}) as response:
+                with self._transport.open("GET", _path(batch) + "/results", query, {}, deadline=deadline) as response:
                     opened = time.monotonic()
                     for line in whole_lines(response):
                         query["from"], failures = query["from"] + 1, 0
                         yield json.loads(line)
-                return
+                if query["from"] < jobs:  # a proxy may end a broken stream as if it were whole
+                    raise ConnectionError(f"the results ended after {query['from']} of {jobs}")
             except (APIError, *NETWORK_ERRORS) as failure:
-                if time.monotonic() - opened < min(IDLE_STREAM, self._hold):
-                    self._transport.pause_or_raise(failures, failure)
+                was_idle = time.monotonic() - opened >= min(IDLE_STREAM, self._transport.hold)
+                if query["from"] < jobs and (not was_idle or time.monotonic() >= deadline):
+                    self._transport.pause_or_raise(failures, failure, deadline)
                     failures += 1
 
 

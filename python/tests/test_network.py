@@ -3,6 +3,7 @@
 import http.server
 import json
 import queue
+import socket
 import threading
 import time
 from collections.abc import Iterator
@@ -76,11 +77,43 @@ def test_retries_end_and_a_redirect_is_not_followed(scripted: Scripted, pauses: 
     assert scripted.requests.qsize() == 3
 
 
-def test_a_broken_stream_is_taken_up_after_its_last_whole_line(scripted: Scripted, pauses: list[float]) -> None:
-    a, b, c = (json.dumps({"id": name, "status": "optimal", "value": 1, "assignment": [0]}) + "\n" for name in "abc")
-    scripted.script = [stream(a + b[:9], ""), stream(b, ""), stream(c, "0\r\n\r\n")]
-    assert [one.id for one in assignq.Client(scripted.url, "key", retries=1).compact_results("7")] == ["a", "b", "c"]
-    assert [path.split("from=")[1] for path, _, _ in scripted.requests.queue] == ["0", "1", "2"]
+def test_a_stream_that_breaks_or_ends_early_is_taken_up(scripted: Scripted, pauses: list[float]) -> None:
+    a, b, c, d = (json.dumps({"id": name, "status": "optimal", "value": 1, "assignment": [0]}) + "\n" for name in "abcd")
+    client, batch, end = assignq.Client(scripted.url, "key", retries=1), response(200, {**BATCH, "jobs": 4}), "0\r\n\r\n"
+    scripted.script = [batch, stream(a + b[:9], ""), stream(b, ""), stream(c, end), stream(d, end)]
+    assert [one.id for one in client.compact_results("7")] == ["a", "b", "c", "d"]
+    assert [path.split("from=")[1] for path, _, _ in list(scripted.requests.queue)[1:]] == ["0", "1", "2", "3"]
+    scripted.script = [batch, stream(a, end), b"HTTP/1.0 200 OK\r\n\r\n"]
+    with pytest.raises(assignq.Unreachable, match="after 1 of 4"):
+        list(client.compact_results("7"))
+
+
+def test_a_dead_idle_connection_costs_no_retry(scripted: Scripted) -> None:
+    # The server hangs up after each answer, without having said that it would.
+    scripted.script = [response(200, BATCH).replace(b"Connection: close\r\n", b"")] * 3
+    client = assignq.Client(scripted.url, "key", retries=0)
+    assert [client.batch("7").id, client.cancel("7").id, client.submit([[[1]]]).id] == ["7"] * 3
+
+
+def test_retries_end_at_the_deadline(scripted: Scripted, monkeypatch: pytest.MonkeyPatch) -> None:
+    pauses: list[float] = []
+    monkeypatch.setattr(time, "sleep", pauses.append)
+    monkeypatch.setattr(time, "monotonic", lambda: sum(pauses))
+    client = assignq.Client(scripted.url, "key")
+    scripted.script = [b""] * 7
+    with pytest.raises(assignq.Unreachable):
+        client.solve([[1]], timeout=2)
+    assert sum(pauses) == pytest.approx(2) and scripted.requests.queue[-1][0].endswith("wait=0.000s")
+    scripted.script = [response(429, "", "Retry-After: 17")]
+    with pytest.raises(assignq.APIError, match="429"):
+        client.wait("7", timeout=2)
+    assert sum(pauses) == pytest.approx(2)
+
+
+def test_a_silent_server_is_given_up_on_after_the_deadline(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setattr(assignq.transport, "GRACE", 0.01)
+    with socket.create_server(("127.0.0.1", 0)) as silent, pytest.raises(assignq.Unreachable, match="timed out"):
+        assignq.Client(f"http://127.0.0.1:{silent.getsockname()[1]}", "key").solve([[1]], timeout=0.05)
 
 
 def test_a_real_webhook_is_verified(client: assignq.Client, server: dict[str, str], scripted: Scripted,
