@@ -40,7 +40,9 @@ func (s *server) showInput(c *call) error {
 	if err != nil {
 		return err
 	}
-	return s.SendInputs(c.Caller, batch, filter.JobID)
+	return s.Send(c.Caller, batch, "jsonl", func(out *gate.Download) error {
+		return s.Service.WriteInputs(c.Context(), out, batch, filter.JobID)
+	})
 }
 
 func (s *server) explain(c *call) error {
@@ -55,18 +57,18 @@ func (s *server) explain(c *call) error {
 	case !slices.Contains([]string{"json", "table", "summary", "csv", "xlsx"}, formatName):
 		return gate.BadParameter("format must be json, table, summary, csv or xlsx")
 	}
-	var explanation *report.Explanation
-	err = s.Examine(c.Caller, batch, position, func(ctx context.Context, stored *jobs.StoredJob) (err error) {
-		explanation, err = stored.Explain(ctx, c.query.Get("row"))
-		return err
+	return s.Examine(c.Caller, batch, position, func(ctx context.Context, stored *jobs.StoredJob) error {
+		explanation, err := stored.Explain(ctx, c.query.Get("row"), c.query.Get("column"))
+		if err != nil {
+			return err
+		}
+		if formatName == "json" {
+			return c.reply(http.StatusOK, json.RawMessage(report.AppendExplanation(nil, explanation)))
+		}
+		return s.Send(c.Caller, batch, formatName, func(out *gate.Download) error {
+			return report.WriteExplanation(out, formatName, explanation)
+		})
 	})
-	if err != nil {
-		return err
-	}
-	if formatName == "json" {
-		return c.reply(http.StatusOK, json.RawMessage(report.AppendExplanation(nil, explanation)))
-	}
-	return s.Send(c.Caller, batch, formatName, func(out *gate.Download) error { return report.WriteExplanation(out, formatName, explanation) })
 }
 
 func (s *server) revise(c *call) error {
@@ -83,13 +85,20 @@ func (s *server) revise(c *call) error {
 		return err
 	}
 	revision := &jobs.Revision{Asks: options.Asks, Wording: format.AsQuery, Unpin: c.query["unpin"], Allow: c.query["allow"], DropRows: c.query["drop_row"], DropColumns: c.query["drop_column"]}
-	receipt, old, err := s.Revise(c.Caller, batch, position, revision, store.NewBatch{Name: c.query.Get("name"), IdempotencyKey: c.idempotencyKey()})
+	receipt, err := s.Revise(c.Caller, batch, position, revision, store.NewBatch{Name: c.query.Get("name"), IdempotencyKey: c.idempotencyKey()})
 	if err != nil {
 		return err
 	}
 	c.announce(&receipt)
-	return s.replyResult(c, &receipt.Batch, wait, func(dst []byte, result *model.Result) []byte {
-		return report.AppendRevision(dst, report.Compare(old, result))
+	return s.replyResult(c, &receipt.Batch, wait, func(ctx context.Context, result *model.Result) (text []byte, err error) {
+		err = s.Service.Store.WithResult(ctx, store.At(batch.ID, position), func(old *model.Result) error {
+			if old == nil {
+				return store.ErrNotFound // it was pruned meanwhile, so nobody can say who moved
+			}
+			text = report.AppendRevision(nil, report.Compare(old, result))
+			return nil
+		})
+		return text, err
 	})
 }
 

@@ -51,7 +51,7 @@ func (s *server) routes() []route {
 		{http.MethodPost, "/v1/batches/{id}/cancel", writing, nil, s.cancelBatch},
 		{http.MethodPost, "/v1/batches/{id}/retry", writing, nil, s.retryBatch},
 		{http.MethodGet, "/v1/batches/{id}/input", reading, []string{"job"}, s.showInput},
-		{http.MethodGet, "/v1/batches/{id}/explain", reading, []string{"job", "row", "format"}, s.explain},
+		{http.MethodGet, "/v1/batches/{id}/explain", reading, []string{"job", "row", "column", "format"}, s.explain},
 		{http.MethodPost, "/v1/batches/{id}/revise", writing, slices.Concat([]string{"job", "name", "wait"}, revisionLists, namesOf(problemSettings)), s.revise},
 		{http.MethodGet, "/v1/batches/{id}/diff", reading, []string{"from", "format"}, s.diff},
 		{http.MethodPost, "/v1/solve", writing, uploadParameters("wait", "format"), s.solve},

@@ -137,21 +137,31 @@ func (s *server) solve(c *call) error {
 	if err != nil {
 		return err
 	}
-	return s.replyResult(c, &receipt.Batch, wait, appendResult)
+	return s.replyResult(c, &receipt.Batch, wait, func(_ context.Context, result *model.Result) ([]byte, error) {
+		return appendResult(nil, result), nil
+	})
 }
 
 // replyResult answers with the result of a batch of one job if it comes in time. Whatever goes wrong,
 // it answers with the batch, as that is stored and the client must learn its id.
-func (s *server) replyResult(c *call, batch *store.Batch, wait time.Duration, appendResult func([]byte, *model.Result) []byte) error {
-	batch = s.Await(c.Context(), batch, wait)
-	if batch.Ended() {
-		ctx, cancel := context.WithTimeout(c.Context(), gate.QueryTimeout)
-		defer cancel()
-		if result, err := s.Service.Store.Result(ctx, batch.ID, 0); err == nil {
+func (s *server) replyResult(c *call, batch *store.Batch, wait time.Duration,
+	encode func(context.Context, *model.Result) ([]byte, error)) error {
+	if batch = s.Await(c.Context(), batch, wait); !batch.Ended() {
+		return s.replyBatch(c, http.StatusAccepted, batch)
+	}
+	ctx, cancel := context.WithTimeout(c.Context(), gate.QueryTimeout)
+	defer cancel()
+	replied := false
+	_ = s.Service.Store.Results(ctx, store.At(batch.ID, 0), func(result *model.Result) error {
+		text, err := encode(ctx, result)
+		if replied = err == nil; replied {
 			c.Out.Header().Set("Content-Type", "application/json")
-			_, _ = c.Out.Write(append(appendResult(nil, result), '\n'))
-			return nil
+			_, err = c.Out.Write(append(text, '\n'))
 		}
+		return err
+	})
+	if replied {
+		return nil
 	}
 	return s.replyBatch(c, http.StatusAccepted, batch)
 }

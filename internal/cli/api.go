@@ -33,6 +33,7 @@ type ServeFlags struct {
 	MaxBody       bodySize      `group:"HTTP" env:"ASSIGNQ_MAX_BODY" placeholder:"SIZE" help:"Largest request body (default 4GiB)."`
 	ClientTimeout time.Duration `group:"HTTP" env:"ASSIGNQ_CLIENT_TIMEOUT" placeholder:"DURATION" help:"How long a client may stall while it sends or reads (default 30s)."`
 	LargeUploads  uint8         `group:"HTTP" env:"ASSIGNQ_LARGE_UPLOADS" placeholder:"N" help:"How many uploads of over 1 MiB to parse at once (default 2). Each holds one matrix in memory."`
+	RequestMemory bodySize      `group:"HTTP" env:"ASSIGNQ_REQUEST_MEMORY" placeholder:"SIZE" help:"Memory for the results and stored jobs that downloads, pages and questions load (default 256MiB). One request at a time may go past it."`
 	WebhookFlags
 }
 
@@ -71,7 +72,8 @@ func (f *ServeFlags) connections() int { return gate.Connections + int(f.LargeUp
 // serve answers requests until ctx ends, with 503 for as long as Postgres is away.
 func (f *ServeFlags) serve(ctx context.Context, s *servers, listener net.Listener, registry *metrics.Metrics, signInAt string, health func() error) error {
 	g := gate.New(s.Service, registry, gate.Config{
-		MaxBody: int64(f.MaxBody), Patience: f.ClientTimeout, LargeUploads: int(f.LargeUploads), Webhooks: f.guard(), Health: health,
+		MaxBody: int64(f.MaxBody), Patience: f.ClientTimeout, LargeUploads: int(f.LargeUploads), Memory: int64(f.RequestMemory),
+		Webhooks: f.guard(), Health: health,
 	})
 	return g.Serve(ctx, listener, api.Handler(g, registry, dashboard(g, signInAt)))
 }

@@ -23,11 +23,7 @@ func (a *JobArgument) withJob(ctx context.Context, need needs, work func(*server
 		if err != nil {
 			return err
 		}
-		stored, err := s.Open(ctx, batch, position)
-		if err != nil {
-			return err
-		}
-		return work(s, stored)
+		return s.WithJob(ctx, batch, position, func(stored *jobs.StoredJob) error { return work(s, stored) })
 	})
 }
 
@@ -47,14 +43,15 @@ func (c *inputCommand) Run(ctx context.Context) error {
 	return withBatch(ctx, needs{}, c.Batch, func(s *servers, batch *store.Batch) error {
 		return (&OutputFlags{Output: c.Output}).write(func(out io.Writer) error {
 			buffer := bufio.NewWriter(out)
-			return cmp.Or(s.WriteInputs(ctx, buffer, batch.ID, c.Job), buffer.Flush())
+			return cmp.Or(s.WriteInputs(ctx, buffer, batch, c.Job), buffer.Flush())
 		})
 	})
 }
 
 type explainCommand struct {
 	JobArgument
-	Row string `required:"" placeholder:"NAME" help:"The row's name. Unnamed rows go by R1, R2 and so on."`
+	Row    string `required:"" placeholder:"NAME" help:"The row's name. Unnamed rows go by R1, R2 and so on."`
+	Column string `placeholder:"NAME" help:"Only this choice, beside the row's own pairs, with all its moves."`
 	OutputFlags
 }
 
@@ -66,7 +63,7 @@ func (explainCommand) Help() string {
 
 func (c *explainCommand) Run(ctx context.Context) error {
 	return c.withJob(ctx, needs{}, func(_ *servers, stored *jobs.StoredJob) error {
-		explanation, err := stored.Explain(ctx, c.Row)
+		explanation, err := stored.Explain(ctx, c.Row, c.Column)
 		if err != nil {
 			return err
 		}

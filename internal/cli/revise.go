@@ -56,7 +56,7 @@ func (c *reviseCommand) Run(ctx context.Context) error {
 		}
 		result, err := s.Store.Result(ctx, batch.ID, 0)
 		if err != nil {
-			return err
+			return s.Store.Confirm(ctx, &batch, err)
 		}
 		if err := c.write(func(out io.Writer) error { return c.show(out, report.Compare(stored.Result, result)) }); err != nil {
 			return err

@@ -53,7 +53,7 @@ func (c *runCommand) Run(ctx context.Context) error {
 		say("Stored as batch %d.", batch.ID)
 	} else if c.toFile() { // a summary is written without reading the results
 		var digest report.Digest
-		err = s.Store.Results(ctx, store.ResultFilter{BatchID: batch.ID}, func(result *model.Result) error {
+		err = s.Results(ctx, &batch, store.ResultFilter{}, c.Format, func(result *model.Result) error {
 			digest.Add(result)
 			return nil
 		})
@@ -64,9 +64,8 @@ func (c *runCommand) Run(ctx context.Context) error {
 
 // writeBatch writes a batch's selected results. Its summary comes from the counts, without reading them all.
 func (f *OutputFlags) writeBatch(ctx context.Context, s *servers, batch *store.Batch, filter store.ResultFilter) error {
-	filter.BatchID = batch.ID
 	if f.Format == "summary" && filter.JobID == "" && filter.Statuses == nil {
 		return f.write(func(out io.Writer) error { return s.summarise(ctx, batch, out) })
 	}
-	return f.writeResults(func(yield func(*model.Result) error) error { return s.Results(ctx, filter, f.Format, yield) })
+	return f.writeResults(func(yield func(*model.Result) error) error { return s.Results(ctx, batch, filter, f.Format, yield) })
 }

@@ -42,8 +42,8 @@ func (s *servers) summarise(ctx context.Context, batch *store.Batch, out io.Writ
 	}
 
 	if counts[model.Invalid]+counts[model.Failed] > 0 {
-		filter := store.ResultFilter{BatchID: batch.ID, Statuses: []model.Status{model.Invalid, model.Failed}, Limit: errorsInSummary}
-		err := s.Store.Results(ctx, filter, func(result *model.Result) error {
+		filter := store.ResultFilter{Statuses: []model.Status{model.Invalid, model.Failed}, Limit: errorsInSummary}
+		err := s.Results(ctx, batch, filter, "summary", func(result *model.Result) error {
 			fmt.Fprintf(&text, "  %s is %s: %s\n", phrase.Printable(result.ID), result.Status, phrase.Printable(result.Error))
 			return nil
 		})

@@ -4,6 +4,8 @@ import (
 	"context"
 	"net/http"
 	"sync"
+
+	"assignq/internal/budget"
 )
 
 const (
@@ -11,18 +13,19 @@ const (
 	TransfersPerKey = 64
 	transfersInAll  = 1024
 	// smallParses is wide enough for many one-job batches to share a commit.
-	smallParses     = 48
-	unpackings      = 4
-	smallJobsAtOnce = 6
+	smallParses = 48
+	unpackings  = 4
+	// backlogPerKey is the disk that one key's answers may take while they wait for their clients.
+	backlogPerKey = 8 << 30
 )
 
 // admission shares the server among keys. What waits on a client holds only a quota, which costs
-// little memory. The lanes guard what costs much, and are entered only once a body is here in full.
+// little memory. The lanes guard the parsing of uploads, and are entered only once a body is here in full.
 type admission struct {
-	uploads, downloads, disk *quota
-	unpacking, small, large  *lane
-	// These have a place for each stored job that is held in memory. Only largeInputs waits on a client.
-	smallJobs, largeJobs, largeInputs *lane
+	uploads, downloads, disk, backlogs *quota
+	unpacking, small, large            *lane
+	// Memory is for the stored jobs and results that requests load.
+	Memory *budget.Budget
 }
 
 func newAdmission(config Config) admission {
@@ -32,8 +35,9 @@ func newAdmission(config Config) admission {
 		uploads:   newQuota("uploads under way", TransfersPerKey, transfersInAll, 1),
 		downloads: newQuota("downloads under way", TransfersPerKey, transfersInAll/4, 1),
 		disk:      newQuota("bytes of uploads under way", diskPerKey, 4*diskPerKey, 0),
+		backlogs:  newQuota("bytes of answers under way", backlogPerKey, 4*backlogPerKey, 0),
 		unpacking: newLane(unpackings), small: newLane(smallParses), large: newLane(config.LargeUploads),
-		smallJobs: newLane(smallJobsAtOnce), largeJobs: newLane(1), largeInputs: newLane(2),
+		Memory: budget.New(config.Memory),
 	}
 }
 

@@ -75,8 +75,7 @@ func (g *Gate) SendResults(c *Caller, batch *store.Batch, filter store.ResultFil
 		if err != nil {
 			return BadParameter("format: %v", err)
 		}
-		filter.BatchID = batch.ID
-		return d.CloseAfter(g.Service.Results(c.Context(), filter, formatName, writer.Write), writer)
+		return d.CloseAfter(g.Service.Results(c.Context(), batch, filter, formatName, writer.Write), writer)
 	})
 }
 

@@ -26,6 +26,8 @@ const (
 	DefaultPatience = 30 * time.Second
 	// DefaultLargeUploads is how many large uploads are parsed at once.
 	DefaultLargeUploads = 2
+	// DefaultMemory is the budget for the stored jobs and results that requests load.
+	DefaultMemory = 256 << 20
 
 	// Connections is how many database connections a server should have, besides one for each large upload.
 	Connections = 24
@@ -41,6 +43,7 @@ type Config struct {
 	MaxBody      int64
 	Patience     time.Duration
 	LargeUploads int
+	Memory       int64
 	Webhooks     webhook.Guard
 	// Health is nil, or says what keeps a worker in this process from working.
 	Health func() error
@@ -66,6 +69,7 @@ func New(service *jobs.Service, registry *metrics.Metrics, config Config) *Gate 
 	config.MaxBody = cmp.Or(config.MaxBody, DefaultMaxBody)
 	config.Patience = cmp.Or(config.Patience, DefaultPatience)
 	config.LargeUploads = cmp.Or(config.LargeUploads, DefaultLargeUploads)
+	config.Memory = cmp.Or(config.Memory, DefaultMemory)
 	// Postgres tells the workers of each new batch, so no request need wait on Redis.
 	withoutQueue := *service
 	withoutQueue.Queue = nil
@@ -80,6 +84,9 @@ func (g *Gate) Serve(ctx context.Context, listener net.Listener, handler http.Ha
 	server := &http.Server{
 		Handler: handler, ReadHeaderTimeout: min(g.Config.Patience, 10*time.Second), IdleTimeout: 2 * time.Minute,
 		MaxHeaderBytes: 64 << 10, ErrorLog: slog.NewLogLogger(g.Service.Log.Handler(), slog.LevelWarn),
+		ConnContext: func(ctx context.Context, conn net.Conn) context.Context {
+			return context.WithValue(ctx, connKey{}, conn)
+		},
 	}
 	defer context.AfterFunc(ctx, g.stop)()
 	var background sync.WaitGroup

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"net"
 	"net/http"
 	"runtime/debug"
 	"slices"
@@ -25,6 +26,8 @@ type exchange struct {
 	err            error
 	// body is nil if the request has none.
 	body *pacedBody
+	// broken is set if a part of the answer could not be sent.
+	broken bool
 }
 
 type exchangeKey struct{}
@@ -55,12 +58,15 @@ func newRequestMetrics(registry *metrics.Metrics) requestMetrics {
 	return m
 }
 
-// Observe paces, logs and counts every request.
+// Observe paces, logs and counts every request, and gives it an account of the memory budget.
 func (g *Gate) Observe(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(plain http.ResponseWriter, request *http.Request) {
 		start := time.Now()
 		request = request.WithContext(context.WithValue(request.Context(), exchangeKey{}, new(exchange)))
-		out := g.pace(plain, request)
+		out, restore := g.pace(plain, request), resetIfCut(request)
+		ctx, answer := g.withBudget(request.Context(), out)
+		defer answer.backlog.close()
+		request = request.WithContext(ctx)
 		out.Header().Set("X-Content-Type-Options", "nosniff")
 		defer func() {
 			fault := recover()
@@ -76,10 +82,26 @@ func (g *Gate) Observe(next http.Handler) http.Handler {
 			if fault != nil {
 				panic(http.ErrAbortHandler)
 			}
+			restore()
 			out.renew() // for what net/http still holds in its buffer
 		}()
-		next.ServeHTTP(out, request)
+		if next.ServeHTTP(answer, request); exchangeOf(ctx).broken {
+			panic(http.ErrAbortHandler)
+		}
 	})
+}
+
+type connKey struct{}
+
+// resetIfCut makes an HTTP/1.0 connection end in a reset until restore is called, even if the process is killed.
+// That version, which nginx's plain proxy_pass speaks, takes an ordinary close for the end of the body.
+func resetIfCut(request *http.Request) (restore func()) {
+	conn, isTCP := request.Context().Value(connKey{}).(*net.TCPConn)
+	if !isTCP || request.ProtoAtLeast(1, 1) {
+		return func() {}
+	}
+	_ = conn.SetLinger(0)
+	return func() { _ = conn.SetLinger(-1) }
 }
 
 // polledRoutes are asked for again and again by machines and open tabs, and would drown the log.

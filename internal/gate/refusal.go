@@ -60,6 +60,8 @@ func RefusalOf(err error) *Refusal {
 		return Refuse(http.StatusUnprocessableEntity, "idempotency_conflict", "%v", err)
 	case errors.Is(err, store.ErrCancelUnderWay):
 		return PutOff(http.StatusConflict, "cancel_under_way", "%v", err)
+	case errors.As(err, new(store.RetriedError)):
+		return PutOff(http.StatusConflict, "batch_retried", "%v", err)
 	case errors.As(err, new(jobs.NoJobError)):
 		return Refuse(http.StatusNotFound, "no_job", "%.200v", err)
 	case errors.Is(err, store.ErrNotFound):

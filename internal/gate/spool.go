@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"io"
 	"os"
+
+	"assignq/internal/format/scratch"
 )
 
 // spoolMemory is how much of a body stays in memory, where it needs no share of the disk.
@@ -20,34 +22,39 @@ type spool struct {
 	size, charged int64
 }
 
+// Write adds all of the data, or none of it.
 func (s *spool) Write(data []byte) (int, error) {
 	size := s.size + int64(len(data))
-	if size <= spoolMemory {
+	if size <= spoolMemory && s.file == nil {
 		s.memory, s.size = append(s.memory, data...), size
 		return len(data), nil
 	}
 	if err := s.disk.take(s.keyID, size-s.charged); err != nil {
 		return 0, err
 	}
-	s.size, s.charged = size, size
-	if s.file == nil {
+	if s.charged = size; s.file == nil {
 		if err := s.moveToFile(); err != nil {
 			return 0, err
 		}
 	}
-	return s.file.Write(data)
+	if _, err := s.file.WriteAt(data, s.size); err != nil {
+		return 0, err
+	}
+	s.size = size
+	return len(data), nil
 }
 
-func (s *spool) moveToFile() (err error) {
-	if s.file, err = os.CreateTemp("", "assignq-body-"); err != nil {
+func (s *spool) moveToFile() error {
+	file, err := scratch.File()
+	if err != nil {
 		return err
 	}
-	if err := os.Remove(s.file.Name()); err != nil {
+	if _, err := file.Write(s.memory); err != nil {
+		_ = file.Close()
 		return err
 	}
-	_, err = s.file.Write(s.memory)
-	s.memory = nil
-	return err
+	s.file, s.memory = file, nil
+	return nil
 }
 
 func (s *spool) section(offset, size int64) *io.SectionReader {
@@ -61,6 +68,8 @@ func (s *spool) close() {
 	if s.file != nil {
 		_ = s.file.Close()
 	}
-	s.disk.give(s.keyID, s.charged)
+	if s.charged > 0 {
+		s.disk.give(s.keyID, s.charged)
+	}
 	*s = spool{disk: s.disk}
 }

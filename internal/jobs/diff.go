@@ -14,6 +14,10 @@ import (
 // Diff calls visit with each job of either batch. Jobs are matched by id, or as they are if each batch has
 // only one. A revision is compared with the job that it revised, and with no other.
 func (s *Service) Diff(ctx context.Context, before, after *store.Batch, visit func(*report.Difference) error) error {
+	return s.Store.Confirm(ctx, before, s.Store.Confirm(ctx, after, s.diff(ctx, before, after, visit)))
+}
+
+func (s *Service) diff(ctx context.Context, before, after *store.Batch, visit func(*report.Difference) error) error {
 	const unfinished = "batch %d is unfinished: wait for it, or cancel it"
 	jobID := ""
 	switch {
@@ -26,15 +30,19 @@ func (s *Service) Diff(ctx context.Context, before, after *store.Batch, visit fu
 	case before.JobCount > 1 || after.JobCount > 1:
 		return s.diffAll(ctx, before.ID, after.ID, visit)
 	}
-	old, err := s.firstResult(ctx, before.ID, jobID)
-	if err != nil {
-		return err
-	}
-	fresh, err := s.Store.Result(ctx, after.ID, 0)
-	if err != nil {
-		return err
-	}
-	return visit(report.Compare(old, fresh))
+	return s.Store.WithResult(ctx, store.At(after.ID, 0), func(fresh *model.Result) error {
+		if fresh == nil {
+			return store.ErrNotFound
+		}
+		return s.compare(ctx, before.ID, jobID, fresh, visit)
+	})
+}
+
+// compare sets a result beside the first of an earlier batch that has the given id. An empty id stands for any.
+func (s *Service) compare(ctx context.Context, beforeID int64, jobID string, fresh *model.Result, visit func(*report.Difference) error) error {
+	return s.Store.WithResult(ctx, store.ResultFilter{BatchID: beforeID, JobID: jobID}, func(old *model.Result) error {
+		return visit(report.Compare(old, fresh))
+	})
 }
 
 // diffAll reads both batches side by side, and looks a job up only where the ids differ, so that it holds neither.
@@ -75,20 +83,7 @@ func (s *Service) diffApart(ctx context.Context, beforeID, afterID int64, old, f
 	if fresh == nil {
 		return nil
 	}
-	partner, err := s.firstResult(ctx, beforeID, fresh.ID)
-	if err != nil {
-		return err
-	}
-	return visit(report.Compare(partner, fresh))
-}
-
-// firstResult returns nil if no result has the id. An empty id stands for any.
-func (s *Service) firstResult(ctx context.Context, batchID int64, jobID string) (first *model.Result, err error) {
-	err = s.Store.Results(ctx, store.ResultFilter{BatchID: batchID, JobID: jobID, Limit: 1}, func(result *model.Result) error {
-		first = result
-		return nil
-	})
-	return first, err
+	return s.compare(ctx, beforeID, fresh.ID, fresh, visit)
 }
 
 var errEnough = errors.New("no more results are wanted")

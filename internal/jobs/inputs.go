@@ -5,9 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 
+	"assignq/internal/budget"
 	"assignq/internal/format"
 	"assignq/internal/model"
+	"assignq/internal/phrase"
+	"assignq/internal/report"
 	"assignq/internal/store"
 )
 
@@ -15,16 +19,6 @@ import (
 func (s *Service) OpenInput(ctx context.Context, chunk *store.Chunk) *store.Input {
 	return s.Store.OpenInput(ctx, chunk, func(text []byte, defaultID, place string) *model.Job {
 		return format.ReadProblem(text, defaultID, place, format.Options{Limits: s.Limits})
-	})
-}
-
-// Inputs calls visit with each stored job of a batch, whole and in order. A job is valid only during the call.
-func (s *Service) Inputs(ctx context.Context, batchID int64, visit func(position int, job *model.Job) error) error {
-	return s.walkInputs(ctx, batchID, 0, func(position int, job *model.Job, input *store.Input) error {
-		if err := input.LoadCosts(); err != nil {
-			return err
-		}
-		return visit(position, job)
 	})
 }
 
@@ -39,57 +33,69 @@ func (NoJobError) Unwrap() error   { return store.ErrNotFound }
 
 var errFound = errors.New("found")
 
-// Input returns the first stored job of a batch that has the given id, whole, and its position.
-func (s *Service) Input(ctx context.Context, batchID int64, jobID string) (found *model.Job, position int, err error) {
-	// A job's result tells where it is. Without one, only reading the inputs does.
-	finished, err := s.Store.Outlines(ctx, store.ResultFilter{BatchID: batchID, JobID: jobID, Limit: 1}, false)
-	if err != nil {
-		return nil, 0, err
-	}
-	var from int32
-	if len(finished) > 0 && finished[0].Status != model.Invalid.String() { // an invalid one may repeat an earlier id
-		chunk, err := s.Store.ChunkAt(ctx, batchID, int32(finished[0].Position))
-		if err != nil {
-			return nil, 0, err
-		}
-		from = chunk.FirstPosition
-	}
-	err = s.walkInputs(ctx, batchID, from, func(at int, job *model.Job, input *store.Input) error {
-		if job.ID != jobID {
-			return nil
-		}
-		found, position = job, at
-		return cmp.Or(input.LoadCosts(), errFound)
-	})
-	if errors.Is(err, errFound) {
-		return found, position, nil
-	}
-	return nil, 0, cmp.Or[error](err, NoJobError{BatchID: batchID, JobID: jobID})
-}
-
-// walkInputs visits a batch's jobs, with their costs unread, from a position at which a chunk starts.
-func (s *Service) walkInputs(ctx context.Context, batchID int64, from int32, visit func(int, *model.Job, *store.Input) error) error {
-	batch, err := s.Store.Batch(ctx, batchID)
+// WriteInputs writes a batch's problems as JSON Lines: all of them, or the first with the given id.
+func (s *Service) WriteInputs(ctx context.Context, out io.Writer, batch *store.Batch, jobID string) error {
+	from, err := s.searchStart(ctx, batch.ID, jobID)
 	if err != nil {
 		return err
 	}
-	reached, err := s.walkChunks(ctx, &batch, from, func(chunk *store.Chunk) error {
-		input := s.OpenInput(ctx, chunk)
-		for k := range chunk.JobCount {
-			job, err := input.Next()
-			if err != nil {
-				return err
-			}
-			if err := visit(int(chunk.FirstPosition+k), job, input); err != nil {
-				return err
-			}
-		}
-		return nil
+	reached, err := s.walkChunks(ctx, batch, from, func(chunk *store.Chunk) error {
+		const textPerByte = 3 // a cost of 8 bytes is up to 24 characters
+		return budget.Hold(ctx, (1+textPerByte)*chunk.Memory, func() error { return s.writeChunk(ctx, out, chunk, jobID) })
 	})
-	if err == nil && reached < batch.JobCount {
-		return store.NoBatchError{ID: batchID} // it is being pruned
+	switch {
+	case errors.Is(err, errFound) || err == nil && reached == batch.JobCount && jobID == "":
+		return nil
+	case err == nil && reached == batch.JobCount:
+		return NoJobError{BatchID: batch.ID, JobID: jobID}
 	}
-	return err
+	return s.Store.Confirm(ctx, batch, cmp.Or(err, store.ErrUnreadableInput))
+}
+
+// searchStart returns the start of the first chunk that may hold a job. Its result tells where it is.
+// Without one, only reading the inputs does.
+func (s *Service) searchStart(ctx context.Context, batchID int64, jobID string) (int32, error) {
+	if jobID == "" {
+		return 0, nil
+	}
+	finished, err := s.Store.Outlines(ctx, store.ResultFilter{BatchID: batchID, JobID: jobID, Limit: 1}, false)
+	if len(finished) == 0 || finished[0].Status == model.Invalid.String() { // an invalid one may repeat an earlier id
+		return 0, err
+	}
+	chunk, err := s.Store.ChunkAt(ctx, batchID, int32(finished[0].Position))
+	return chunk.FirstPosition, err
+}
+
+// writeChunk returns errFound once it has written the job with the given id.
+func (s *Service) writeChunk(ctx context.Context, out io.Writer, chunk *store.Chunk, jobID string) error {
+	var line []byte
+	input := s.OpenInput(ctx, chunk)
+	for range chunk.JobCount {
+		job, err := input.Next()
+		if err != nil {
+			return err
+		}
+		if jobID != "" && job.ID != jobID {
+			continue
+		}
+		if err := input.LoadCosts(); err != nil {
+			return err
+		}
+		line = append(appendInput(line[:0], job), '\n')
+		if _, err := out.Write(line); err != nil || jobID != "" {
+			return cmp.Or(err, errFound)
+		}
+	}
+	return nil
+}
+
+// appendInput gives a job that could not be read as its id and its error, which reads back as invalid again.
+func appendInput(dst []byte, job *model.Job) []byte {
+	if job.Error == "" {
+		return report.AppendProblem(dst, job)
+	}
+	dst = phrase.AppendJSONString(append(dst, `{"id":`...), job.ID)
+	return append(phrase.AppendJSONString(append(dst, `,"error":`...), job.Error), '}')
 }
 
 // walkChunks visits a batch's chunks in order from a position, until they end or one is missing,

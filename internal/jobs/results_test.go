@@ -1,12 +1,17 @@
 package jobs_test
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
+	"time"
 
+	"assignq/internal/jobs"
 	"assignq/internal/model"
+	"assignq/internal/report"
 	"assignq/internal/store"
 	"assignq/internal/testbed"
 )
@@ -22,7 +27,7 @@ func TestResultsForAMapHaveTheirOwnPoints(t *testing.T) {
 	}
 	batch := await(t, bed, submit(t, bed, submission(input.String())))
 	drawn := 0
-	err := bed.Results(t.Context(), store.ResultFilter{BatchID: batch.ID, From: 3}, "geojson", func(r *model.Result) error {
+	err := bed.Results(t.Context(), &batch, store.ResultFilter{From: 3}, "geojson", func(r *model.Result) error {
 		if r.Points == nil {
 			return nil
 		}
@@ -34,5 +39,50 @@ func TestResultsForAMapHaveTheirOwnPoints(t *testing.T) {
 	})
 	if err != nil || drawn != triples-1 {
 		t.Errorf("%d results have points: %v", drawn, err)
+	}
+}
+
+func TestEveryReaderOfABatchFailsIfAPruneOrARetryOvertakesIt(t *testing.T) {
+	t.Parallel()
+	bed, ctx := testbed.New(t), t.Context()
+	results := func(format string, filter store.ResultFilter) func(*store.Batch, func()) error {
+		return func(batch *store.Batch, meddle func()) error {
+			return bed.Results(ctx, batch, filter, format, func(*model.Result) error { meddle(); return nil })
+		}
+	}
+	readers := map[string]func(*store.Batch, func()) error{
+		"results":  results("jsonl", store.ResultFilter{}),
+		"selected": results("csv", store.ResultFilter{Statuses: []model.Status{model.Canceled}}),
+		"map":      results("geojson", store.ResultFilter{}),
+		"diff": func(batch *store.Batch, meddle func()) error {
+			return bed.Diff(ctx, batch, batch, func(*report.Difference) error { meddle(); return nil })
+		},
+		"verify": func(batch *store.Batch, meddle func()) error {
+			bed.SQL(t, "DELETE FROM assignq.results WHERE position = 0")
+			_, err := bed.Verify(ctx, batch.ID, func(finding jobs.Finding) {
+				if meddle(); finding.Position != 0 {
+					t.Errorf("verify blames the batch: %+v", finding)
+				}
+			})
+			return err
+		},
+	}
+	for name, read := range readers {
+		for _, pruning := range []bool{true, false} {
+			batch, err := bed.Cancel(ctx, submit(t, bed, submission(strings.Repeat(`{"costs":[[1]]}`+"\n", 100))))
+			if err != nil {
+				t.Fatal(err)
+			}
+			got := read(&batch, sync.OnceFunc(func() {
+				if pruning {
+					err = bed.Prune(ctx, time.Now().Add(time.Hour), false, func(*store.Batch) error { return nil })
+				} else {
+					_, _, err = bed.Retry(ctx, batch.ID)
+				}
+			}))
+			if err != nil || pruning != errors.Is(got, store.ErrNotFound) || pruning == errors.As(got, new(store.RetriedError)) {
+				t.Errorf("%s, with pruning %v (%v), ended with %v", name, pruning, err, got)
+			}
+		}
 	}
 }

@@ -5,8 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 
+	"assignq/internal/budget"
 	"assignq/internal/format/roster"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
@@ -34,7 +34,7 @@ func (s *Service) Locate(ctx context.Context, batch *store.Batch, jobID string) 
 	case err != nil:
 		return 0, err
 	case len(found) == 0 && batch.Ended():
-		return 0, NoJobError{BatchID: batch.ID, JobID: jobID}
+		return 0, s.Store.Confirm(ctx, batch, NoJobError{BatchID: batch.ID, JobID: jobID})
 	case len(found) == 0:
 		return 0, refusef("batch %d has no result for that job yet", batch.ID)
 	case jobID == "":
@@ -43,53 +43,70 @@ func (s *Service) Locate(ctx context.Context, batch *store.Batch, jobID string) 
 	return found[0].Position, nil
 }
 
-// Open reads the job at a position, with its costs and its result.
-func (s *Service) Open(ctx context.Context, batch *store.Batch, position int) (*StoredJob, error) {
+// WithJob calls work with the job at a position, with its costs and its result.
+func (s *Service) WithJob(ctx context.Context, batch *store.Batch, position int, work func(*StoredJob) error) error {
+	opened := false
 	chunk, err := s.Store.ChunkAt(ctx, batch.ID, int32(position))
-	if err != nil {
-		return nil, err
+	if err == nil {
+		err = budget.Hold(ctx, chunk.Memory, func() error {
+			input := s.OpenInput(ctx, &chunk)
+			job, err := input.JobAt(position)
+			if err != nil {
+				return err
+			}
+			if err := input.LoadCosts(); err != nil {
+				return err
+			}
+			return s.Store.WithResult(ctx, store.At(batch.ID, position), func(result *model.Result) error {
+				if result == nil {
+					if err := s.Store.Confirm(ctx, batch, nil); err != nil {
+						return err
+					}
+				}
+				opened = true
+				return budget.Hold(ctx, solver.RowMemory(&job.Problem), func() error { return work(&StoredJob{batch, job, result}) })
+			})
+		})
 	}
-	stored, input := &StoredJob{Batch: batch}, s.OpenInput(ctx, &chunk)
-	if stored.Job, err = input.JobAt(position); err != nil {
-		return nil, err
+	if opened {
+		return err
 	}
-	if err := input.LoadCosts(); err != nil {
-		return nil, err
-	}
-	if stored.Result, err = s.Store.Result(ctx, batch.ID, position); err != nil && !errors.Is(err, store.ErrNotFound) {
-		return nil, err
-	}
-	return stored, nil
+	return s.Store.Confirm(ctx, batch, err)
 }
 
-// Explain says what the choices of the named row would do.
-func (j *StoredJob) Explain(ctx context.Context, rowName string) (*report.Explanation, error) {
+// Explain says what the choices of the named row would do. With a column's name, it looks at that choice
+// alone, beside the row's own pairs.
+func (j *StoredJob) Explain(ctx context.Context, rowName, columnName string) (*report.Explanation, error) {
 	if err := j.askable(); err != nil {
 		return nil, err
 	}
-	row, err := roster.LinesOf(&j.Job.Problem, problem.RowSide).Find(rowName)
+	cell := problem.Cell{Column: problem.Nowhere}
+	var err error
+	if cell.Row, err = roster.LinesOf(&j.Job.Problem, problem.RowSide).Find(rowName); err == nil && columnName != "" {
+		cell.Column, err = roster.LinesOf(&j.Job.Problem, problem.ColumnSide).Find(columnName)
+	}
 	if err != nil {
 		return nil, refusef("%v", err)
 	}
-	return j.ExplainRow(ctx, row)
+	return j.ExplainRow(ctx, cell.Row, cell.Column)
 }
 
-// ExplainRow is Explain for a row's index, which the job must have.
-func (j *StoredJob) ExplainRow(ctx context.Context, row int32) (*report.Explanation, error) {
+// ExplainRow is Explain by index. The column may be problem.Nowhere.
+func (j *StoredJob) ExplainRow(ctx context.Context, row, column int32) (*report.Explanation, error) {
 	if err := j.askable(); err != nil {
 		return nil, err
 	}
 	if !j.Result.Status.Assigned() {
 		return nil, refusef("the job is %s, so it has no plan to explain: %s", j.Result.Status, cmp.Or(j.Result.Message, j.Result.Error))
 	}
-	choices, err := solver.ExplainRow(ctx, &j.Job.Problem, &j.Result.Solution, int(row))
+	choices, err := solver.ExplainRow(ctx, &j.Job.Problem, &j.Result.Solution, row, column)
 	if errors.As(err, new(*problem.InvalidError)) {
 		return nil, refusef("%v", err)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return report.NewExplanation(j.Job, j.Result, row, choices), nil
+	return report.NewExplanation(j.Job, j.Result, row, column, choices), nil
 }
 
 func (j *StoredJob) askable() error {
@@ -100,33 +117,6 @@ func (j *StoredJob) askable() error {
 		return refusef("the job could not be read, so only its error was stored: %s", j.Job.Error)
 	}
 	return nil
-}
-
-// WriteInputs writes a batch's problems as JSON Lines: all of them, or the one with the given id.
-func (s *Service) WriteInputs(ctx context.Context, out io.Writer, batchID int64, jobID string) error {
-	var line []byte
-	write := func(_ int, job *model.Job) error {
-		line = append(appendInput(line[:0], job), '\n')
-		_, err := out.Write(line)
-		return err
-	}
-	if jobID == "" {
-		return s.Inputs(ctx, batchID, write)
-	}
-	job, position, err := s.Input(ctx, batchID, jobID)
-	if err != nil {
-		return err
-	}
-	return write(position, job)
-}
-
-// appendInput gives a job that could not be read as its id and its error, which reads back as invalid again.
-func appendInput(dst []byte, job *model.Job) []byte {
-	if job.Error == "" {
-		return report.AppendProblem(dst, job)
-	}
-	dst = phrase.AppendJSONString(append(dst, `{"id":`...), job.ID)
-	return append(phrase.AppendJSONString(append(dst, `,"error":`...), job.Error), '}')
 }
 
 func refusef(reason string, args ...any) error {

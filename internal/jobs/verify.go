@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -25,22 +26,36 @@ func (s *Service) Verify(ctx context.Context, id int64, found func(Finding)) (in
 	if err != nil {
 		return 0, err
 	}
-	v := verification{Service: s, batch: &before, found: found}
-	reached, err := s.walkChunks(ctx, &before, 0, func(chunk *store.Chunk) error { return v.verifyChunk(ctx, chunk) })
+	// To the checks, a prune or a retry looks like damage, so each finding is confirmed first.
+	var changed error
+	v := verification{Service: s, batch: &before, found: func(finding Finding) {
+		if changed == nil {
+			if changed = s.Store.Confirm(ctx, &before, nil); changed == nil {
+				found(finding)
+			}
+		}
+	}}
+	err = v.verifyBatch(ctx)
+	return v.counts.Finished(), cmp.Or(changed, s.Store.Confirm(ctx, &before, err))
+}
+
+func (v *verification) verifyBatch(ctx context.Context) error {
+	before, found := v.batch, v.found
+	reached, err := v.walkChunks(ctx, before, 0, func(chunk *store.Chunk) error { return v.verifyChunk(ctx, chunk) })
 	if err != nil {
-		return 0, err
+		return err
 	}
 	if reached < before.JobCount {
 		found(Finding{Position: -1, Fault: fmt.Sprintf("the inputs from job number %d on are missing", reached+1)})
 	}
-	err = s.Store.Results(ctx, store.ResultFilter{BatchID: id, From: int(before.JobCount)}, func(result *model.Result) error {
+	err = v.Store.Results(ctx, store.ResultFilter{BatchID: before.ID, From: int(before.JobCount)}, func(result *model.Result) error {
 		found(Finding{result.Position, result.ID, "the result belongs to no job"})
 		return nil
 	})
 	if before.Ended() && v.counts != before.Counts() {
 		found(Finding{Position: -1, Fault: fmt.Sprintf("the results by status %v are %v, but the batch recorded %v", model.StatusNames, v.counts, before.Counts())})
 	}
-	return v.counts.Finished(), err
+	return err
 }
 
 type verification struct {

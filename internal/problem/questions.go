@@ -14,6 +14,10 @@ const (
 	MaxChoices = 10_000
 	// BestChoices is how many of a wider row's pairs are explained for their value, and as many again for their cost.
 	BestChoices = 100
+	// MaxListedMoves is how many moves a row's choices list in full, the best choices first. Each of n choices
+	// may take n moves, so the later ones list only FirstMoves.
+	MaxListedMoves = 100_000
+	FirstMoves     = 5
 )
 
 // WhatIf says what flipping one pair would do.
@@ -31,6 +35,8 @@ type Choice struct {
 	Assigned bool
 	// Moves starts with the pair's own row. It is empty if the value is null.
 	Moves []Move
+	// Unlisted counts the moves that follow those listed.
+	Unlisted int
 }
 
 // Move takes a row from one column to another. Either may be Nowhere.

@@ -21,6 +21,8 @@ type Explanation struct {
 	Made, Others []Choice
 
 	partial bool
+	// only is the one other column that was asked about, or problem.Nowhere.
+	only int32
 }
 
 // Choice is a pair of the row, and what flipping it takes.
@@ -30,8 +32,8 @@ type Choice struct {
 }
 
 // NewExplanation sorts a row's choices.
-func NewExplanation(job *model.Job, result *model.Result, row int32, choices []problem.Choice) *Explanation {
-	e := &Explanation{Result: result, Row: row, partial: job.Partial}
+func NewExplanation(job *model.Job, result *model.Result, row, only int32, choices []problem.Choice) *Explanation {
+	e := &Explanation{Result: result, Row: row, partial: job.Partial, only: only}
 	for _, choice := range choices {
 		list := &e.Others
 		if choice.Assigned {
@@ -55,6 +57,9 @@ func NewExplanation(job *model.Job, result *model.Result, row int32, choices []p
 // Forced reports whether every plan of the best value has a pair that was made.
 func (e *Explanation) Forced(c *Choice) bool { return c.Assigned && c.Value != e.Result.Value }
 
+// pairsInWords is how many of a row's pairs get a sentence.
+const pairsInWords = 100
+
 // Sentences say whether the row's pairs are forced, and which is the runner-up.
 func (e *Explanation) Sentences(cost CostWriter) []string {
 	r := e.Result
@@ -63,11 +68,16 @@ func (e *Explanation) Sentences(cost CostWriter) []string {
 	if len(e.Made) == 0 {
 		sentences = []string{row + " is left out."}
 	}
-	for _, c := range e.Made {
+	for _, c := range e.Made[:min(len(e.Made), pairsInWords)] {
 		has := fmt.Sprintf("%s has %s, at %s. ", row, r.ColumnLabel(c.Column), cost(c.Cost, r.Durations))
 		sentences = append(sentences, has+e.necessity(&c, cost))
 	}
+	if rest := len(e.Made) - pairsInWords; rest > 0 {
+		sentences = append(sentences, row+" has "+phrase.Plural(rest, "more pair")+".")
+	}
 	switch {
+	case e.only != problem.Nowhere:
+		return append(sentences, e.onlyChoice(cost)...)
 	case len(e.Others) == 0:
 		return append(sentences, "No other column is allowed.")
 	case !e.Others[0].Value.Valid && len(e.Made) > 0 && e.Made[0].Pinned:
@@ -80,6 +90,21 @@ func (e *Explanation) Sentences(cost CostWriter) []string {
 		title = "The best way in"
 	}
 	return append(sentences, fmt.Sprintf("%s is %s, at %s: %s.", title, r.ColumnLabel(best.Column), cost(best.Cost, r.Durations), e.effect(best, cost)))
+}
+
+// onlyChoice words the one column that was asked about, unless the row has it.
+func (e *Explanation) onlyChoice(cost CostWriter) []string {
+	column := e.Result.ColumnLabel(e.only)
+	switch {
+	case slices.ContainsFunc(e.Made, func(c Choice) bool { return c.Column == e.only }):
+		return nil
+	case len(e.Others) == 0:
+		return []string{column + " is not allowed."}
+	case !e.Others[0].Value.Valid:
+		return []string{column + " is not possible in " + e.anyPlan() + "."}
+	}
+	c := &e.Others[0]
+	return []string{fmt.Sprintf("With %s, at %s, %s.", column, cost(c.Cost, e.Result.Durations), e.effect(c, cost))}
 }
 
 func (e *Explanation) necessity(c *Choice, cost CostWriter) string {
@@ -159,7 +184,7 @@ func (e *Explanation) Movers(c *Choice) string {
 			parts = append(parts, move.Row+": "+move.From[0]+" → "+move.To[0])
 		}
 	}
-	if rest := len(moves) - len(parts); rest > 0 {
+	if rest := len(moves) + c.Unlisted - len(parts); rest > 0 {
 		parts = append(parts, "and "+phrase.Count(rest)+" more")
 	}
 	if parts == nil && c.Value.Valid {

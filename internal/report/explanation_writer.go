@@ -81,6 +81,9 @@ func AppendExplanation(dst []byte, e *Explanation) []byte {
 		dst = strconv.AppendBool(append(dst, `,"is_assigned":`...), c.Assigned)
 		dst = strconv.AppendBool(append(dst, `,"is_forced":`...), e.Forced(&c))
 		dst = appendOptional(append(dst, `,"flipped_value":`...), c.Value)
+		if c.Unlisted > 0 {
+			dst = appendInt(append(dst, `,"moves_unlisted":`...), c.Unlisted)
+		}
 		return append(appendMoves(dst, e.Moves(&c)), '}')
 	})
 	return append(dst, '}')

@@ -55,13 +55,12 @@ func buffered(w io.Writer) *bufio.Writer { return bufio.NewWriterSize(w, 64<<10)
 
 type jsonlWriter struct {
 	out          *bufio.Writer
-	line         []byte
 	appendResult func([]byte, *model.Result) []byte
 }
 
 func (w *jsonlWriter) Write(r *model.Result) error {
-	w.line = append(w.appendResult(w.line[:0], r), '\n')
-	_, err := w.out.Write(w.line)
+	// No buffer of its own, which would stay as large as the largest result.
+	_, err := w.out.Write(append(w.appendResult(w.out.AvailableBuffer(), r), '\n'))
 	return err
 }
 

@@ -33,8 +33,9 @@ func (e *engines) answerQuestions(p *problem.Problem, s problem.Solution) (_ pro
 
 // ExplainRow says what flipping each allowed pair of one row would do, and who would have to move, in
 // the order of the columns. The solution must be the problem's own. Of a row with more than
-// problem.MaxChoices pairs it gives those made and the best others. The error is ctx's or an *InvalidError.
-func ExplainRow(ctx context.Context, p *problem.Problem, s *problem.Solution, row int) (_ []problem.Choice, err error) {
+// problem.MaxChoices pairs it gives those made and the best others. Unless only is problem.Nowhere, it gives
+// those made and that column. The error is ctx's or an *InvalidError.
+func ExplainRow(ctx context.Context, p *problem.Problem, s *problem.Solution, row, only int32) (_ []problem.Choice, err error) {
 	switch {
 	case s.Outcome != problem.Optimal && (s.Outcome != problem.Feasible || s.Bound != s.Value):
 		return nil, &problem.InvalidError{Reason: "only a best assignment can be explained, and this job has none"}
@@ -43,7 +44,14 @@ func ExplainRow(ctx context.Context, p *problem.Problem, s *problem.Solution, ro
 	}
 	meter := work.NewMeter(ctx, 1)
 	defer work.Recover(&err)
-	return newExplainer(&meter, p, s, 1).Row(row)
+	return newExplainer(&meter, p, s, 1).Row(row, only)
+}
+
+// RowMemory is an upper estimate of the bytes that explaining a row takes, with its answer as text.
+func RowMemory(p *problem.Problem) int64 {
+	const perMove, perChoice = 512, 2048
+	choices := min(int64(p.Columns), problem.MaxChoices+p.MostPairs())
+	return explain.MemoryNeeded(p) + perChoice*choices + perMove*min(problem.MaxListedMoves, choices*int64(p.Rows))
 }
 
 func newExplainer(meter *work.Meter, p *problem.Problem, s *problem.Solution, threads int) *explain.Explainer {

@@ -71,7 +71,7 @@ func TestQuestionsAgreeWithEveryAssignment(t *testing.T) {
 
 		var choices []problem.Choice
 		for row := range p.Rows {
-			some, err := solver.ExplainRow(t.Context(), p, &s, row)
+			some, err := solver.ExplainRow(t.Context(), p, &s, int32(row), problem.Nowhere)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -145,7 +145,7 @@ func TestAWideRowIsExplainedByItsBestChoices(t *testing.T) {
 		r := family.Seeded(3)
 		p := &problem.Problem{Matrix: family.MatrixOf(3, problem.MaxChoices+1, func(_, _ int) float64 { return r.Float64() }), Objective: objective, Explain: true}
 		s := answer(t, p)
-		choices, err := solver.ExplainRow(t.Context(), p, &s, 0)
+		choices, err := solver.ExplainRow(t.Context(), p, &s, 0, problem.Nowhere)
 		if err != nil || len(choices) <= problem.BestChoices || len(choices) > 2*problem.BestChoices+1 {
 			t.Fatalf("%s: %d choices, %v", objective, len(choices), err)
 		}
@@ -172,7 +172,7 @@ func TestAnExplanationStopsWithItsContext(t *testing.T) {
 	s := answer(t, p)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := solver.ExplainRow(ctx, p, &s, 0); !errors.Is(err, context.Canceled) {
+	if _, err := solver.ExplainRow(ctx, p, &s, 0, problem.Nowhere); !errors.Is(err, context.Canceled) {
 		t.Error(err)
 	}
 }
@@ -201,7 +201,7 @@ func BenchmarkQuestions(b *testing.B) {
 			p := uniform(4000)
 			s := answer(b, p)
 			for b.Loop() {
-				if _, err := solver.ExplainRow(b.Context(), p, &s, 7); err != nil {
+				if _, err := solver.ExplainRow(b.Context(), p, &s, 7, problem.Nowhere); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -73,6 +74,27 @@ func (s *Store) Batch(ctx context.Context, id int64) (Batch, error) {
 		err = ErrNotFound
 	}
 	return batch, named(err, id)
+}
+
+// RetriedError names a batch whose failed or canceled results were taken back while it was being read.
+type RetriedError struct{ ID int64 }
+
+func (e RetriedError) Error() string {
+	return fmt.Sprintf("batch %d was retried while it was being read, so this is not all of it: read it again", e.ID)
+}
+
+// Confirm returns the outcome of reading a batch, unless a prune or a retry has removed rows since the reader
+// saw the batch. A read takes many queries, and to each of them a removed row looks like one that never was.
+// The results of an unfinished batch are only those so far, so a retry of that one is no fault.
+func (s *Store) Confirm(ctx context.Context, seen *Batch, outcome error) error {
+	now, err := s.Batch(ctx, seen.ID)
+	switch {
+	case errors.Is(err, ErrNotFound):
+		return fmt.Errorf("%w any more: it was pruned while it was being read", err)
+	case err == nil && seen.Ended() && (!now.Ended() || !now.FinishedAt.Equal(*seen.FinishedAt)):
+		return RetriedError{seen.ID}
+	}
+	return cmp.Or(outcome, err)
 }
 
 // BatchPage selects batches, newest first. A zero field selects all.

@@ -1,9 +1,7 @@
 package store
 
 import (
-	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/jackc/pgx/v5"
@@ -40,8 +38,7 @@ func (s *Store) Outlines(ctx context.Context, filter ResultFilter, last bool) ([
 	if last {
 		order += " DESC"
 	}
-	query := filter.query(outlineColumns, order)
-	outlines, err := s.outlines(ctx, filter.JobID == "", query, filter.BatchID, filter.JobID, filter.From, cmp.Or(filter.Beyond, math.MaxInt32), filter.Limit)
+	outlines, err := s.outlines(ctx, filter, filter.query(outlineColumns, order), filter.arguments()...)
 	if last {
 		slices.Reverse(outlines)
 	}
@@ -53,7 +50,7 @@ func (s *Store) OutlinesAt(ctx context.Context, batchID int64, positions []int32
 	// The LIMIT keeps this one index lookup for each position, whatever the statistics say.
 	const query = `SELECT r.* FROM unnest($2::integer[]) AS wanted,
 		LATERAL (SELECT ` + outlineColumns + ` FROM assignq.results WHERE batch_id = $1 AND position = wanted LIMIT 1) r`
-	return s.outlines(ctx, true, query, batchID, positions)
+	return s.outlines(ctx, ResultFilter{}, query, pgx.QueryExecModeCacheDescribe, batchID, positions)
 }
 
 // LeftOut tells of the rows that a batch's assignments give no pair.
@@ -69,15 +66,15 @@ func (s *Store) LeftOut(ctx context.Context, batchID int64, limit int) (left Lef
 	const these = " FROM assignq.results WHERE batch_id = $1 AND " + leftOutColumn + " > 0"
 	err = s.pool.QueryRow(ctx, "SELECT coalesce(sum("+leftOutColumn+"), 0), count(*)"+these, pgx.QueryExecModeCacheDescribe, batchID).Scan(&left.Rows, &left.Jobs)
 	if err == nil && left.Jobs > 0 {
-		left.First, err = s.outlines(ctx, true, "SELECT "+outlineColumns+these+" ORDER BY position LIMIT $2", batchID, min(int64(limit), left.Jobs))
+		left.First, err = s.outlines(ctx, ResultFilter{}, "SELECT "+outlineColumns+these+" ORDER BY position LIMIT $2",
+			pgx.QueryExecModeCacheDescribe, batchID, min(int64(limit), left.Jobs))
 	}
 	return left, err
 }
 
-// outlines plans its query afresh.
-func (s *Store) outlines(ctx context.Context, inIndexOrder bool, query string, arguments ...any) (outlines []Outline, err error) {
-	err = s.readResults(ctx, inIndexOrder, func(tx pgx.Tx) error {
-		rows, err := tx.Query(ctx, query, append([]any{pgx.QueryExecModeCacheDescribe}, arguments...)...)
+func (s *Store) outlines(ctx context.Context, filter ResultFilter, query string, arguments ...any) (outlines []Outline, err error) {
+	err = s.readResults(ctx, filter, func(db DBTX) error {
+		rows, err := db.Query(ctx, query, arguments...)
 		if err == nil {
 			outlines, err = pgx.CollectRows(rows, pgx.RowToStructByPos[Outline])
 		}

@@ -23,8 +23,8 @@ type Input struct {
 	parts       partReader
 	decoder     jobDecoder
 	readProblem ProblemReader
-	// linesRead counts the jobs read from encodingJSONLines.
-	linesRead int32
+	// read counts the calls of Next.
+	read int32
 }
 
 // OpenInput begins to read a chunk. Problems that came in through SQL are parsed only now.
@@ -41,6 +41,7 @@ func (in *Input) Next() (*model.Job, error) {
 	if in.decoder.in == nil {
 		in.decoder.in = in.parts.buffered()
 	}
+	in.read++
 	switch in.chunk.Encoding {
 	case encodingBinary, encodingExtended:
 		return in.decoder.next()
@@ -64,8 +65,7 @@ func (in *Input) nextLine() (*model.Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	in.linesRead++
-	number := strconv.Itoa(int(in.chunk.FirstPosition + in.linesRead))
+	number := strconv.Itoa(int(in.chunk.FirstPosition + in.read))
 	place := "assignq.submit_batch, job " + number
 	namesake, text, _ := bytes.Cut(line, []byte(" "))
 	job := in.readProblem(text, "job-"+number, place)
@@ -75,9 +75,9 @@ func (in *Input) nextLine() (*model.Job, error) {
 	return job, nil
 }
 
-// JobAt returns the job at a position in the batch, as Next would. The input must be newly opened.
+// JobAt returns the job at a position in the batch, as Next would. It must not have been passed.
 func (in *Input) JobAt(position int) (job *model.Job, err error) {
-	for range position - int(in.chunk.FirstPosition) + 1 {
+	for range position - int(in.chunk.FirstPosition+in.read) + 1 {
 		if job, err = in.Next(); err != nil {
 			return nil, err
 		}

@@ -67,7 +67,7 @@ func (c *copyRows) beginAnswer(batchID int64, r *model.Result, number, pairs int
 }
 
 // readAnswers gives a result the what-ifs and alternatives that its row counts.
-func readAnswers(ctx context.Context, tx pgx.Tx, batchID int64, r *model.Result, counts answerCounts) error {
+func readAnswers(ctx context.Context, db DBTX, batchID int64, r *model.Result, counts answerCounts) error {
 	if counts == (answerCounts{}) {
 		return nil
 	}
@@ -76,7 +76,7 @@ func readAnswers(ctx context.Context, tx pgx.Tx, batchID int64, r *model.Result,
 		if count == 0 {
 			return nil
 		}
-		rows, err := tx.Query(ctx, query, pgx.QueryResultFormats{pgx.BinaryFormatCode}, batchID, r.Position)
+		rows, err := db.Query(ctx, query, pgx.QueryResultFormats{pgx.BinaryFormatCode}, batchID, r.Position)
 		if err != nil {
 			return err
 		}

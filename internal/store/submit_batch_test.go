@@ -38,8 +38,10 @@ func TestOneStatementMakesOneBatchInTheOrderGiven(t *testing.T) {
 	check(t, err)
 
 	for id, want := range map[string]int{"job-4000": 3999, "twice\n": 1000} {
-		if job, position, err := bed.Input(t.Context(), 2, id); err != nil || position != want || job.Cells[0] != float64(5000-want) {
-			t.Errorf("job %q is at %d: %v", id, position, err)
+		var text strings.Builder
+		err := bed.WriteInputs(t.Context(), &text, &store.Batch{ID: 2, JobCount: 5000}, id)
+		if err != nil || !strings.Contains(text.String(), fmt.Sprintf(`"costs":[[%d]]`, 5000-want)) {
+			t.Errorf("job %q is %s: %v", id, &text, err)
 		}
 	}
 }

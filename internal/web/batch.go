@@ -69,7 +69,7 @@ func (s *Site) showBatch(v *visit) error {
 		}
 	}
 	sample, err := s.service.Store.OutlinesAt(ctx, batch.ID, samplePositions(b.Jobs))
-	if err != nil {
+	if err := s.service.Store.Confirm(ctx, batch, err); err != nil {
 		return err
 	}
 	b.Plots = plotsOf(sample, b.Jobs)

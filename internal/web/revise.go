@@ -57,7 +57,7 @@ func pairKey(job *model.Job, cell problem.Cell) string {
 func choicesOf(ctx context.Context, stored *jobs.StoredJob, at address, row int32) (*rowChoices, error) {
 	job := stored.Job
 	c := &rowChoices{Row: rowLabel(job, int(row)), Drop: at.control("drop_row", job.RowLabel(row))}
-	e, err := stored.ExplainRow(ctx, row)
+	e, err := stored.ExplainRow(ctx, row, problem.Nowhere)
 	if errors.As(err, new(*jobs.RefusalError)) {
 		c.Sentences = []string{capital(err.Error()) + "."}
 		return c, nil
@@ -65,8 +65,9 @@ func choicesOf(ctx context.Context, stored *jobs.StoredJob, at address, row int3
 	if err != nil {
 		return nil, err
 	}
-	c.Sentences, c.More = e.Sentences(readable), max(len(e.Others)-choicesShown, 0)
-	for _, choice := range slices.Concat(e.Made, e.Others[:len(e.Others)-c.More]) {
+	listed := slices.Concat(e.Made[:min(len(e.Made), linesPerPage)], e.Others[:min(len(e.Others), choicesShown)])
+	c.Sentences, c.More = e.Sentences(readable), len(e.Made)+len(e.Others)-len(listed)
+	for _, choice := range listed {
 		line := choiceLine{Column: columnLabel(job, int(choice.Column)), Cost: pairCost(stored.Result, choice.Cost), Movers: e.Movers(&choice), Assigned: choice.Assigned}
 		line.Value, line.Change = e.Outcome(&choice, readable)
 		key := pairKey(job, choice.Cell())
@@ -165,7 +166,7 @@ func (s *Site) submitRevision(v *visit, batch *store.Batch, position int) (*stor
 	query := v.URL.Query()
 	options.Asks.Pin, options.Asks.Forbid = query["pin"], query["forbid"]
 	revision := &jobs.Revision{Asks: options.Asks, Wording: byLabel, Unpin: query["unpin"], Allow: query["allow"], DropRows: query["drop_row"], DropColumns: query["drop_column"]}
-	receipt, _, err := s.gate.Revise(v.Caller, batch, position, revision, store.NewBatch{})
+	receipt, err := s.gate.Revise(v.Caller, batch, position, revision, store.NewBatch{})
 	return &receipt.Batch, err
 }
 
@@ -201,5 +202,8 @@ func (s *Site) movedSince(ctx context.Context, v *visit, stored *jobs.StoredJob)
 		}
 		return nil
 	})
+	if errors.Is(err, store.ErrNotFound) {
+		return nil, nil
+	}
 	return m, err
 }

@@ -13,32 +13,57 @@ const shortestChainWork = 1 << 25
 
 // Row returns what flipping each of a row's allowed pairs would do, by column. Of a row with more than
 // problem.MaxChoices, it returns the pairs made and the others that are best by value or by cost.
-func (e *Explainer) Row(row int) ([]problem.Choice, error) {
+// Unless only is problem.Nowhere, it returns the pairs made and that column's.
+func (e *Explainer) Row(row, only int32) ([]problem.Choice, error) {
 	f := e.newFlipper()
-	f.turnTo(int32(row))
+	f.turnTo(row)
 	var flips []flip
-	for column, cost := range f.g.lines[problem.RowSide].Row(row, new(problem.Buffer)).Allowed() {
-		flips = append(flips, f.flipOf(f.g.node(problem.ColumnSide, column), cost))
+	for column, cost := range f.g.lines[problem.RowSide].Row(int(row), new(problem.Buffer)).Allowed() {
+		if x := f.flipOf(f.g.node(problem.ColumnSide, column), cost); only == problem.Nowhere || only == column || x.made {
+			flips = append(flips, x)
+		}
 	}
-	if len(flips) > problem.MaxChoices {
+	if len(flips) > problem.MaxChoices && only == problem.Nowhere {
 		flips = f.best(flips)
 	}
-	choices := make([]problem.Choice, len(flips))
+	choices, listed := make([]problem.Choice, len(flips)), 0
+	list := func(c *problem.Choice, moves []problem.Move) {
+		if c.Moves = moves; listed >= problem.MaxListedMoves && len(moves) > problem.FirstMoves && c.Column != only {
+			c.Moves, c.Unlisted = slices.Clone(moves[:problem.FirstMoves]), len(moves)-problem.FirstMoves
+		}
+		listed += len(c.Moves)
+	}
+	var onPaths []int // the choices whose moves follow from a search
 	for k, x := range flips {
 		value, changed, err := f.value(x)
 		if err != nil {
 			return nil, err
 		}
-		if value.Valid && changed == nil {
-			changed = x.search.flips(x.other)
-		}
 		choices[k] = problem.Choice{WhatIf: problem.WhatIf{Pair: x.Pair, Value: value}, Assigned: x.made}
-		if value.Valid {
-			choices[k].Moves = f.moves(x.Pair, changed)
+		if value.Valid && changed != nil {
+			list(&choices[k], f.moves(x.Pair, changed))
+		} else if value.Valid {
+			onPaths = append(onPaths, k)
 		}
 	}
-	if f.g.potential == nil {
-		f.shorten(flips, choices)
+	level := func(k int) float64 { return f.g.sign * choices[k].Value.Number }
+	slices.SortStableFunc(onPaths, func(a, b int) int {
+		return cmp.Or(cmp.Compare(level(a), level(b)), cmp.Compare(f.g.sign*flips[a].Cost, f.g.sign*flips[b].Cost))
+	})
+	// A bottleneck's first search took the lowest level for each path, which may be a long way round. While the
+	// work lasts, a second one finds the fewest moves that keep the choice's level.
+	again, workLeft := map[*search]*search{f.from: f.g.newSearch(forward), f.to: f.g.newSearch(backward)}, shortestChainWork
+	for _, k := range onPaths {
+		x := flips[k]
+		moves := f.moves(x.Pair, x.search.flips(x.other))
+		if f.g.potential == nil && len(moves) > 2 && workLeft >= 0 {
+			s, before := again[x.search], f.Meter.Spent()
+			s.start(f.line, level(k), math.Inf(1))
+			s.reach(x.other)
+			moves, workLeft = f.moves(x.Pair, s.flips(x.other)), workLeft-int(f.Meter.Spent()-before)
+		}
+		list(&choices[k], moves)
+		f.Meter.Spend(len(moves))
 	}
 	return choices, nil
 }
@@ -83,29 +108,6 @@ func (f *flipper) best(flips []flip) []flip {
 		key, reached := keyOf[x.other]
 		return !x.made && !kept[x.other] && (!reached || key > limit)
 	})
-}
-
-// shorten finds the fewest moves that keep each choice's level, best choice first while the work lasts.
-// The first search took the lowest level for each path, which may be a long way round.
-func (f *flipper) shorten(flips []flip, choices []problem.Choice) {
-	var order []int
-	for k := range choices {
-		if len(choices[k].Moves) > 2 {
-			order = append(order, k)
-		}
-	}
-	level := func(k int) float64 { return f.g.sign * choices[k].Value.Number }
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(level(a), level(b)) })
-	budget := f.Meter.Spent() + shortestChainWork
-	for _, k := range order {
-		if f.Meter.Spent() > budget {
-			return
-		}
-		x := flips[k]
-		x.search.start(f.line, level(k), math.Inf(1))
-		x.search.reach(x.other)
-		choices[k].Moves = f.moves(x.Pair, x.search.flips(x.other))
-	}
 }
 
 // moves says what flipping a cell and others does to each row, starting with the cell's own.
