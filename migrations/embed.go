@@ -1,7 +1,7 @@
 // Package migrations embeds the numbered SQL files that build the schema.
 //
-// A released file is never edited. Each up file runs as one transaction and ends by clearing
-// the dirty mark, so a version that is still dirty is known to have changed nothing.
+// A released file is never edited. On a database in use, an up file runs as several transactions, and
+// internal/store/migration_steps.go says where it is cut. Older programs must work between any two of them.
 package migrations
 
 import "embed"

@@ -66,7 +66,7 @@ func BenchmarkMillionJobs(b *testing.B) {
 	url, err := postgres.NewDatabase()
 	check(b, err)
 	bed := &testbed.Bed{DatabaseURL: url}
-	for _, statements := range []string{fixture(b, "database.sql"), millionJobs, "VACUUM ANALYZE"} {
+	for _, statements := range []string{fixture(b, releases[0].commit, "database.sql"), millionJobs, "VACUUM ANALYZE"} {
 		bed.SQL(b, statements)
 	}
 	b.ReportMetric(0, "ns/op")

@@ -3,13 +3,14 @@ package store
 import (
 	"context"
 
-	"github.com/golang-migrate/migrate/v4"
+	"github.com/jackc/pgx/v5"
 )
 
-func (s *Store) MigrateDown(ctx context.Context) error {
-	return s.withMigrator(ctx, (*migrate.Migrate).Down)
-}
-
-func (s *Store) MigrateTo(ctx context.Context, version uint) error {
-	return s.withMigrator(ctx, func(m *migrate.Migrate) error { return m.Migrate(version) })
+// NextMigrationStep returns what the next step would run as a transaction, and a way to take it, or nil if none is left.
+func NextMigrationStep(ctx context.Context, conn *pgx.Conn) (transaction string, run func() error, err error) {
+	steps, err := pendingSteps(ctx, conn)
+	if len(steps) == 0 {
+		return "", nil, err
+	}
+	return steps[0].transaction, func() error { return runPatiently(ctx, conn, steps[0]) }, nil
 }

@@ -5,15 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
 	"time"
 
-	"github.com/golang-migrate/migrate/v4"
-	"github.com/golang-migrate/migrate/v4/database"
-	pgxmigrate "github.com/golang-migrate/migrate/v4/database/pgx/v5"
-	"github.com/golang-migrate/migrate/v4/source/iofs"
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
-	"github.com/jackc/pgx/v5/stdlib"
 
 	"assignq/migrations"
 )
@@ -27,12 +23,15 @@ func SchemaVersion() int {
 	return len(files)
 }
 
+// Older programs mark a version dirty until its one transaction commits, so a dirty version has changed nothing.
+const appliedVersion = "SELECT coalesce(max(version - dirty::integer), 0) FROM assignq.schema_version"
+
 // CheckSchema returns ErrSchemaOutdated unless every migration is applied. A newer schema
 // is accepted, since migrations only add, so that workers can be upgraded one by one.
 func (s *Store) CheckSchema(ctx context.Context) error {
 	const undefinedTable = "42P01"
 	var applied int
-	err := s.pool.QueryRow(ctx, "SELECT coalesce(max(version - dirty::integer), 0) FROM assignq.schema_version").Scan(&applied)
+	err := s.pool.QueryRow(ctx, appliedVersion).Scan(&applied)
 	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok && refusal.Code == undefinedTable {
 		return ErrSchemaOutdated
 	}
@@ -45,20 +44,12 @@ func (s *Store) CheckSchema(ctx context.Context) error {
 	return nil
 }
 
-// A migration that waits for a table, as behind a long report, holds up every worker behind it.
-// So it soon lets go and tries again.
-const (
-	migratorSettings = "SET statement_timeout = 0; SET lock_timeout = '2s'"
-	migratorRest     = 2 * time.Second
-	migratorPatience = 10 * time.Minute
-)
-
 // Migrate applies the migrations that the database lacks, mends what a restore has undone, and indexes
 // the names in results that older programs stored. Several processes may call it at once.
 func (s *Store) Migrate(ctx context.Context) error {
 	err := s.CheckSchema(ctx)
 	if errors.Is(err, ErrSchemaOutdated) {
-		err = s.withMigrator(ctx, func(m *migrate.Migrate) error { return upBetweenLocks(ctx, m) })
+		err = s.upgrade(ctx)
 	}
 	if err != nil {
 		return err
@@ -69,38 +60,76 @@ func (s *Store) Migrate(ctx context.Context) error {
 	return s.fillNameFilters(ctx)
 }
 
-func upBetweenLocks(ctx context.Context, m *migrate.Migrate) error {
-	const lockNotAvailable, deadlock = "55P03", "40P01"
-	ctx, cancel := context.WithTimeout(ctx, migratorPatience)
-	defer cancel()
+func (s *Store) upgrade(ctx context.Context) error {
+	conn, err := pgx.ConnectConfig(ctx, s.pool.Config().ConnConfig)
+	if err != nil {
+		return fmt.Errorf("migrate: %w", err)
+	}
+	defer conn.Close(context.WithoutCancel(ctx))
+	if err := becomeMigrator(ctx, conn); err != nil {
+		return fmt.Errorf("migrate: %w", err)
+	}
+	steps, err := pendingSteps(ctx, conn)
+	if err != nil {
+		return fmt.Errorf("migrate: %w", err)
+	}
+	for _, step := range steps {
+		if err := runPatiently(ctx, conn, step); err != nil {
+			return fmt.Errorf("migrate to version %d: %w", step.version, err)
+		}
+	}
+	return nil
+}
+
+// becomeMigrator waits until no other process migrates, and makes the table that records the version.
+func becomeMigrator(ctx context.Context, conn *pgx.Conn) error {
+	const settings = "SET statement_timeout = 0; SET default_transaction_isolation = 'read committed'"
+	if _, err := conn.Exec(ctx, settings); err != nil {
+		return err
+	}
+	// A statement that waited for the lock would hold a snapshot, for which the holder's index build would wait in turn.
 	for {
-		err := up(m)
-		if refusal, ok := errors.AsType[*pgconn.PgError](err); !ok || refusal.Code != lockNotAvailable && refusal.Code != deadlock {
+		var locked bool
+		if err := conn.QueryRow(ctx, "SELECT pg_try_advisory_lock(hashtext('assignq migrate'))").Scan(&locked); err != nil {
 			return err
+		}
+		if locked {
+			break
+		}
+		time.Sleep(firstLockWait)
+	}
+	// IF NOT EXISTS would ask for the right to create schemas even when this one is there.
+	_, err := conn.Exec(ctx, `DO $$ BEGIN IF to_regnamespace('assignq') IS NULL THEN CREATE SCHEMA assignq; END IF; END $$;
+		CREATE TABLE IF NOT EXISTS assignq.schema_version (version bigint PRIMARY KEY, dirty boolean NOT NULL)`)
+	return err
+}
+
+// A step that waits for a table, as behind a long report, holds up everyone who comes after it. So it soon
+// lets go, and rests four times as long. The wait grows, in case the table is never free for long.
+const (
+	firstLockWait    = 50 * time.Millisecond
+	longestLockWait  = 2 * time.Second
+	migratorPatience = 10 * time.Minute
+)
+
+func runPatiently(ctx context.Context, conn *pgx.Conn, step migrationStep) error {
+	// A prune that races the filling of a new table can cause either of the last two.
+	passing := []string{"55P03", "40P01", "23503"} // lock timeout, deadlock, foreign key violation
+	for start := time.Now(); ; {
+		wait := min(firstLockWait+time.Since(start)/50, longestLockWait)
+		err := step.run(ctx, conn, wait)
+		if refusal, ok := errors.AsType[*pgconn.PgError](err); !ok || !slices.Contains(passing, refusal.Code) {
+			return err
+		}
+		if time.Since(start) > migratorPatience {
+			return fmt.Errorf("a long query or transaction is in the way; end it, and run this again: %w", err)
 		}
 		select {
 		case <-ctx.Done():
-			return fmt.Errorf("a long query or transaction is using the tables; end it, and run this again: %w", err)
-		case <-time.After(migratorRest):
+			return ctx.Err()
+		case <-time.After(4 * wait):
 		}
 	}
-}
-
-func up(m *migrate.Migrate) error {
-	if version, dirty, _ := m.Version(); dirty {
-		previous := int(version) - 1
-		if previous == 0 {
-			previous = database.NilVersion
-		}
-		if err := m.Force(previous); err != nil {
-			return err
-		}
-	}
-	err := m.Up()
-	if failure, ok := errors.AsType[database.Error](err); ok {
-		return failure.OrigErr // the rest quotes the whole file
-	}
-	return err
 }
 
 // closeOpenRoutines restores the migrations' own grants, which pg_restore --no-acl leaves out.
@@ -113,50 +142,6 @@ func (s *Store) closeOpenRoutines(ctx context.Context) error {
 	}
 	if err != nil {
 		return fmt.Errorf("check the grants: %w", err)
-	}
-	return nil
-}
-
-// withMigrator holds a lock of its own around work, as the library's does not span
-// creating the schema and clearing a dirty mark.
-func (s *Store) withMigrator(ctx context.Context, work func(*migrate.Migrate) error) error {
-	config := s.pool.Config().ConnConfig
-	lock, err := pgx.ConnectConfig(ctx, config)
-	if err != nil {
-		return fmt.Errorf("migrate: %w", err)
-	}
-	defer lock.Close(context.WithoutCancel(ctx))
-	for _, statement := range []string{
-		"SET statement_timeout = 0; SET lock_timeout = 0",
-		"SELECT pg_advisory_lock(hashtext('assignq migrate'))",
-		// IF NOT EXISTS would ask for the right to create schemas even when this one is there.
-		"DO $$ BEGIN IF to_regnamespace('assignq') IS NULL THEN CREATE SCHEMA assignq; END IF; END $$",
-	} {
-		if _, err := lock.Exec(ctx, statement); err != nil {
-			return fmt.Errorf("migrate: %w", err)
-		}
-	}
-
-	db := stdlib.OpenDB(*config, stdlib.OptionAfterConnect(func(ctx context.Context, conn *pgx.Conn) error {
-		_, err := conn.Exec(ctx, migratorSettings)
-		return err
-	}))
-	defer db.Close()
-	driver, err := pgxmigrate.WithInstance(db, &pgxmigrate.Config{SchemaName: "assignq", MigrationsTable: "schema_version"})
-	if err != nil {
-		return fmt.Errorf("migrate: %w", err)
-	}
-	defer driver.Close()
-	files, err := iofs.New(migrations.Files, ".")
-	if err != nil {
-		return fmt.Errorf("migrate: %w", err)
-	}
-	m, err := migrate.NewWithInstance("embedded", files, "pgx5", driver)
-	if err != nil {
-		return fmt.Errorf("migrate: %w", err)
-	}
-	if err := work(m); err != nil && !errors.Is(err, migrate.ErrNoChange) {
-		return fmt.Errorf("migrate: %w", err)
 	}
 	return nil
 }
