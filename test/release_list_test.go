@@ -107,8 +107,14 @@ func (r release) build(t *testing.T) (source string) {
 	if exec.Command("git", "cat-file", "-e", r.commit+"^{commit}").Run() != nil {
 		t.Skipf("this clone lacks commit %s", r.commit)
 	}
-	source = t.TempDir()
-	const script = `git -C .. archive "$0" | tar -x -C "$1"; cd "$1"; go build -ldflags=-w -o "$2/$0/" ./cmd/...`
+	// Go reuses what it has compiled only if the source stays in one place.
+	cache, err := os.UserCacheDir()
+	check(t, err)
+	source = filepath.Join(cache, "assignq-releases", r.commit)
+	const script = `if [ ! -d "$1" ]; then
+			mkdir -p "$1.$$"; git -C .. archive "$0" | tar -x -C "$1.$$"; mv "$1.$$" "$1"
+		fi
+		cd -P "$1"; go build -buildvcs=false -ldflags=-w -o "$2/$0/" ./cmd/...`
 	if output, err := exec.Command("sh", "-ec", script, r.commit, source, programs).CombinedOutput(); err != nil {
 		t.Fatalf("build %s: %v\n%s", r.commit, err, output)
 	}
