@@ -8,6 +8,7 @@ linters:
     - bodyclose
     - depguard
     - errorlint
+    - forbidigo
     - gocritic
     - misspell
     - nilerr
@@ -16,6 +17,10 @@ linters:
     - unparam
     - usestdlibvars
   settings:
+    forbidigo:
+      forbid:
+        - {pattern: '^unsafe\.(String|StringData)$', msg: "a string's bytes must never be written to"}
+        - {pattern: '^reflect\.StringHeader$', msg: "a string's bytes must never be written to"}
     misspell:
       ignore-rules: [latitudine] # Italian
     depguard:

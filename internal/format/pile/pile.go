@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
-	"strings"
 	"unsafe"
 
 	"assignq/internal/format/scratch"
@@ -101,7 +100,7 @@ func (p *Pile[T]) Take() ([]T, error) {
 	if p.below == 0 {
 		return p.Top, nil
 	}
-	all := p.untouched(p.Len())
+	all := p.makeLarge(p.Len())
 	// Going backwards lets the pile shrink as the slice fills. Even its file may be in memory.
 	for end := len(all); end > 0; end -= stepLength {
 		from := max(end-stepLength, 0)
@@ -130,7 +129,7 @@ func (p *Pile[T]) freeFrom(index int) {
 func (p *Pile[T]) Make(n int) []T {
 	p.Reset()
 	if n > blockLength {
-		return p.untouched(n)
+		return p.makeLarge(n)
 	}
 	if n > cap(p.Top) {
 		p.Top = make([]T, 0, n)
@@ -152,17 +151,14 @@ func (p *Pile[T]) Reset() {
 	*p = Pile[T]{Top: p.Top[:0], madeHuge: p.madeHuge}
 }
 
-// untouched returns a large slice whose contents are arbitrary. make may clear it, which would
-// bring in every page while the pile is still held. A strings.Builder clears nothing.
-func (p *Pile[T]) untouched(n int) []T {
+// makeLarge returns a slice that is about to be filled. make clears only memory that the process still holds,
+// so a slice from the system takes up no pages until they are written.
+func (p *Pile[T]) makeLarge(n int) []T {
 	if n >= hugeLength && p.madeHuge {
 		debug.FreeOSMemory()
 	}
 	p.madeHuge = p.madeHuge || n >= hugeLength
-	var space strings.Builder
-	space.Grow(int(sizeOf[T](n)))
-	space.WriteByte(0)
-	numbers := unsafe.Slice((*T)(unsafe.Pointer(unsafe.StringData(space.String()))), n)
+	numbers := make([]T, n)
 	preferHugePages(bytesOf(numbers))
 	return numbers
 }
