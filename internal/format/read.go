@@ -77,14 +77,10 @@ func readBatch(ctx context.Context, sources []Source, o Options, visit func(*fil
 
 // readJobs reads the kth source, whose jobs' default ids start with the stem.
 func (b *batch) readJobs(sources []Source, k int, stem string) error {
-	fields, err := b.fieldsBefore(sources, k)
-	if err != nil {
-		return err
-	}
-	f := b.newFile(sources[k], stem)
+	f, readFields := b.newFile(sources[k], stem), b.fieldsBefore(sources, k)
 	f.d.Deliver = func(suffix string) error {
-		if fields != nil {
-			json.ReadFields(f.d, fields)
+		if err := readFields(f.d); err != nil {
+			return err
 		}
 		return b.deliver(f, stem+suffix)
 	}
@@ -113,6 +109,9 @@ func (b *batch) deliver(f *file, defaultID string) error {
 	}
 	if b.options.Scores != nil && !f.isTable {
 		d.Warn("{score} applies only to tables, so no cost was changed")
+	}
+	if b.options.Rescored != nil {
+		d.Warn("{score} gives %s more than one cost, and only the last counts", draft.QuotedList(b.options.Rescored, 4))
 	}
 	d.Job.Error = cmp.Or(b.badLoads, d.Job.Error)
 	if err := b.claimID(d, defaultID); err != nil {

@@ -1,15 +1,15 @@
 package format
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"path/filepath"
 	"slices"
 
 	"assignq/internal/format/draft"
+	"assignq/internal/format/json"
 	"assignq/internal/format/layout"
+	"assignq/internal/format/scan"
 	"assignq/internal/format/table"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
@@ -18,6 +18,7 @@ import (
 // The roles of sources that are not jobs of their own. Each is also the name of its flag or form field.
 const (
 	// RowLoads and ColumnLoads are tables of names with their loads, which every job of the batch gets.
+	// A side may have several.
 	RowLoads    = "row_loads"
 	ColumnLoads = "column_loads"
 	// RowPoints and ColumnPoints together make one job.
@@ -26,6 +27,9 @@ const (
 	// ProblemFields is a JSON problem without a matrix. It is read as if it stood in each job of the source that follows it.
 	ProblemFields = "problem"
 )
+
+// maxLoadTables bounds the tables of one side, which all stay in memory.
+const maxLoadTables = 16
 
 // Roles lists them.
 var Roles = []string{RowLoads, ColumnLoads, RowPoints, ColumnPoints, ProblemFields}
@@ -45,7 +49,9 @@ func CheckRoles(sources []Source, w Wording) error {
 		case source.Role == "":
 		case !slices.Contains(Roles, source.Role):
 			return refuse("%s is not a role", phrase.Quote(source.Role))
-		case source.Role != ProblemFields && count[source.Role] > 1:
+		case (source.Role == RowLoads || source.Role == ColumnLoads) && count[source.Role] > maxLoadTables:
+			return refuse("%s takes at most %d files", w.Say(source.Role, ""), maxLoadTables)
+		case (source.Role == RowPoints || source.Role == ColumnPoints) && count[source.Role] > 1:
 			return refuse("%s takes one file", w.Say(source.Role, ""))
 		case source.Role == ProblemFields && (k+1 == len(sources) || !hasJobs(sources[k+1])):
 			return refuse("the part %q must come just before the file whose fields it has", ProblemFields)
@@ -67,25 +73,40 @@ func withRole(sources []Source, role string) int {
 	return slices.IndexFunc(sources, func(source Source) bool { return source.Role == role })
 }
 
-// fieldsBefore returns the text of the source before the kth, if that has the role ProblemFields.
-func (b *batch) fieldsBefore(sources []Source, k int) ([]byte, error) {
+// fieldsBefore returns a function that gives a job the fields in the source before the kth, if that has the
+// role ProblemFields. A long text is read again for each job, rather than held in memory.
+func (b *batch) fieldsBefore(sources []Source, k int) func(*draft.Draft) error {
 	if k == 0 || sources[k-1].Role != ProblemFields {
-		return nil, nil
+		return func(*draft.Draft) error { return nil }
 	}
-	stream, err := sources[k-1].Open()
-	if err != nil {
-		return nil, fmt.Errorf("read the fields of %s: %w", phrase.Printable(sources[k].Name), err)
+	var held []byte
+	return func(d *draft.Draft) error {
+		if held != nil {
+			json.ReadFields(d, scan.Over(held))
+			return nil
+		}
+		stream, err := sources[k-1].Open()
+		if err == nil {
+			input := scan.Open(b.ctx, stream)
+			defer input.Close()
+			if text, whole := input.Window.Sample(); whole {
+				held = slices.Clone(text)
+			}
+			json.ReadFields(d, input.Window)
+			err = input.Failure()
+		}
+		if err != nil {
+			return fmt.Errorf("read the fields of %s: %w", phrase.Printable(sources[k].Name), err)
+		}
+		return nil
 	}
-	defer stream.Close()
-	// Fields longer than both sides' names may be are cut, and so come out broken.
-	return io.ReadAll(io.LimitReader(stream, 4*b.options.Limits.MaxLineBytes))
 }
 
 // readSide reads a source with a role. It calls use once, with its first table, or with nil and the
 // first job that it holds instead. It returns the draft as use left it.
-func (b *batch) readSide(source Source, use func(d *draft.Draft, t *table.Table)) (said *draft.Draft, err error) {
+func (b *batch) readSide(source Source, holds draft.Content, use func(d *draft.Draft, t *table.Table)) (said *draft.Draft, err error) {
 	f := b.newFile(source, source.Role)
-	said = f.d.Aside()
+	said, f.d.Holds = f.d.Aside(), holds
 	taken := errors.New("the table has been taken")
 	take := func(t *table.Table) {
 		if !f.d.Failed() {
@@ -108,23 +129,28 @@ func (b *batch) readSide(source Source, use func(d *draft.Draft, t *table.Table)
 	return said, err
 }
 
+// readLoads reads the tables of loads, as far as the first that is bad. A side's tables share the limit on its lines.
 func (b *batch) readLoads(sources []Source) error {
-	for side, role := range []string{RowLoads, ColumnLoads} {
-		k := withRole(sources, role)
-		if k < 0 {
+	var names [2]int
+	for _, source := range sources {
+		side := slices.Index([]string{RowLoads, ColumnLoads}, source.Role)
+		if side < 0 || b.badLoads != "" {
 			continue
 		}
-		said, err := b.readSide(sources[k], func(d *draft.Draft, t *table.Table) {
+		said, err := b.readSide(source, draft.Loads, func(d *draft.Draft, t *table.Table) {
+			option := d.Options.Say(source.Role, "")
 			if t == nil {
-				d.Fail("%s takes a table of names with a minimum, a maximum or both", d.Options.Say(role, ""))
+				d.Fail("%s takes a table of names with a minimum, a maximum or both", option)
 			} else if loads := layout.Loads(t, shortName(d)); !d.Failed() {
 				loads.Side, b.loads = new(problem.Side(side)), append(b.loads, loads)
+				names[side] += len(loads.Names)
+				d.CheckList(option, names[side], 0)
 			}
 		})
 		if err != nil {
 			return err
 		}
-		b.badLoads = cmp.Or(b.badLoads, said.Job.Error)
+		b.badLoads = said.Job.Error
 	}
 	return nil
 }
@@ -136,7 +162,7 @@ func (b *batch) readPoints(f *file, sources []Source) error {
 	f.d.Format, f.d.Place, f.isTable = "points", "", true
 	var sides [2]layout.Points
 	for side, role := range []string{RowPoints, ColumnPoints} {
-		said, err := b.readSide(sources[withRole(sources, role)], func(d *draft.Draft, t *table.Table) {
+		said, err := b.readSide(sources[withRole(sources, role)], draft.Points, func(d *draft.Draft, t *table.Table) {
 			if t == nil {
 				sides[side] = layout.PointsIn(d)
 			} else {

@@ -90,6 +90,29 @@ func TestTablesOfLoads(t *testing.T) {
 	}
 }
 
+func TestSeveralTablesOfLoadsAreReadAsOne(t *testing.T) {
+	for _, c := range []struct{ settings, first, second, want string }{
+		{"", "club,max\nChoir,2\n", "club,max\nChess,1\nDrama,3\n", "[] [] [] [2 1 3]"},
+		{"", "club,min\nChoir,1\n", "club,max\nchoir,2\nChess,3\n", "[] [] [1 0] [2 3]"},
+		{"column_max=7", "club,min,max\nChoir,1,\nChess,,\n", "club,min,max\nChoir,1,2\n", "[] [] [1 0] [2 7]"},
+		{"", "club,min\nChoir,0\n*,1\n", "club,max\nChoir,2\nChess,3\n", "[] [] [0 1] [2 3]"},
+		{"", "club,max\nChoir,2\nChess,1\n", "club,max\nChess,2\n", `b.csv gives "Chess" another column_max`},
+		{"", "club,max\nChoir,2\nChess,1\n", "club,max\nChess,1.5\n", "b.csv, line 2"},
+	} {
+		j := readAll(t, options(t, c.settings), source("f", form), withRoleOf(ColumnLoads, "a.csv", c.first), withRoleOf(ColumnLoads, "b.csv", c.second))[0]
+		if !strings.Contains(asks(&j), c.want) {
+			t.Errorf("%q and %q: got %s, want %s", c.first, c.second, asks(&j), c.want)
+		}
+	}
+}
+
+func TestAWordScoredTwiceIsTold(t *testing.T) {
+	runExamples(t, "f", []example{
+		{"the same cost", "score=Good=1 score=good=1", ",a,b\nAna,Good,3\nBo,4,5\n", "Ana,Bo|a,b|1 3/4 5", ""},
+		{"another cost", "score=Good=1 score=good=2", ",a,b\nAna,Good,3\nBo,4,5\n", "Ana,Bo|a,b|2 3/4 5", `--score gives "good" more than one cost`},
+	})
+}
+
 func addRows(f *excelize.File, sheet, text string) error {
 	_, err := f.NewSheet(sheet)
 	for k, line := range strings.Split(text, "\n") {
@@ -193,6 +216,12 @@ func TestFieldsComeBeforeTheirFile(t *testing.T) {
 	jobs := readAll(t, Options{}, fields, source("a", npy("<f8", false, "1, 2", []float64{4, 1})), source("b", "7"))
 	if ids(jobs) != "mine b" || sketch(jobs[0]) != "Ana||4 1" || len(jobs[0].Pinned) != 1 || sketch(jobs[1]) != "7" {
 		t.Errorf("read %s: %s %s", ids(jobs), sketch(jobs[0]), jobs[0].Error)
+	}
+	names := withRoleOf(ProblemFields, "p", `{"row_names":["Ana"]`+strings.Repeat(" ", 1<<17)+"}")
+	for _, j := range readAll(t, Options{}, names, source("a", strings.Repeat(`{"costs":[[4,1]],"pinned":[["Ana",1]]}`, 2))) {
+		if asks(&j) != "[] [] [] [] [{0 1}] [] []" {
+			t.Errorf("a job's pin by a name in its long fields gave %s", asks(&j))
+		}
 	}
 	for _, sources := range [][]Source{{fields}, {withRoleOf(RowPoints, "a", "1")}, {withRoleOf(RowLoads, "a", courses)}} {
 		if err := Read(context.Background(), sources, Options{}, nil); !errors.Is(err, ErrRoles) {

@@ -160,6 +160,7 @@ func (w *sheets) choose(role string) {
 func (w *sheets) readLoads() (failure string) {
 	for _, sheet := range w.loads {
 		aside := w.d.Aside()
+		aside.Holds = draft.Loads
 		if loads := layout.Loads(w.table(aside, sheet, table.Extent{}), "the sheet "+phrase.Quote(sheet.Name)); !aside.Failed() {
 			w.d.Loads = append(slices.Clip(w.d.Loads), loads)
 		}

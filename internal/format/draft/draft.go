@@ -22,10 +22,14 @@ type Draft struct {
 	// Own is what the job said for itself, which Finish sets over the options' defaults.
 	Own     option.Stated
 	Remarks Remarks
+	// BeforeFinish holds the steps of reading that must wait until the job has all its names.
+	BeforeFinish []func()
 	// Line is where the job starts, or 0.
 	Line int
 
 	Options *option.Checked
+	// Holds decides which limits the source is held to.
+	Holds Content
 	// Loads holds the tables of loads that go with the job.
 	Loads []*roster.Table
 	// Place names the source in messages, and Format says what it was found to be.
@@ -42,9 +46,20 @@ type Draft struct {
 	entries entryPiles
 }
 
+// Content says what a source is read for.
+type Content uint8
+
+// The kinds of content.
+const (
+	Costs Content = iota
+	Points
+	Loads
+)
+
 // Begin starts a new job.
 func (d *Draft) Begin(line int) {
 	d.Job, d.Own, d.Remarks, d.Line = model.Job{}, option.Stated{}, Remarks{}, line
+	d.BeforeFinish = d.BeforeFinish[:0]
 	d.Discard()
 }
 

@@ -10,6 +10,10 @@ import (
 
 // Finish gives the job its own fields and the defaults, and validates it.
 func (d *Draft) Finish() {
+	for _, step := range d.BeforeFinish {
+		step()
+	}
+	d.BeforeFinish = d.BeforeFinish[:0]
 	j := &d.Job
 	d.Options.Defaults.SetScalars(j)
 	d.Own.SetScalars(j)
@@ -47,16 +51,20 @@ func (d *Draft) settleLeavingOut() {
 // settleLoads takes each bound from the job itself, or else from a table of loads, or else from the options.
 func (d *Draft) settleLoads() {
 	defaults := d.Options.Defaults.Loads
+	var sides [2]roster.Tables
 	for _, table := range d.Loads {
 		side, fits := table.SideIn(&d.Job.Names)
 		if !fits {
 			d.Warn("%s names none of this job's rows or columns, so its loads were not applied", table.Source)
 			continue
 		}
-		if err := table.Supply(&defaults, side); err != nil {
+		sides[side] = append(sides[side], table)
+		d.describeLoads(table, side)
+	}
+	for side, tables := range sides {
+		if err := tables.Supply(&defaults, problem.Side(side)); err != nil {
 			d.Fail("%v", err)
 		}
-		d.describeLoads(table, side)
 	}
 	for bound, load := range d.Own.Loads {
 		d.Own.Loads[bound] = cmp.Or(load, defaults[bound])
@@ -82,11 +90,15 @@ func (d *Draft) describeLoads(table *roster.Table, side problem.Side) {
 // Listed returns the names that the loads give to a side, if they claim to give all, and what gives them.
 // A layout that meets a line only in its pairs learns of the others this way.
 func (d *Draft) Listed(side problem.Side, met *problem.Names) (names []string, source string, complete bool) {
+	var tables roster.Tables
 	for _, table := range d.Loads {
 		if own, fits := table.SideIn(met); fits && own == side {
-			names, complete = roster.Named(table.Names)
-			return names, table.Source, complete
+			tables = append(tables, table)
 		}
+	}
+	if tables != nil {
+		names, complete = roster.Named(tables.Names())
+		return names, tables.Source(), complete
 	}
 	least, most := roster.BoundsOf(side)
 	for _, load := range []*roster.Load{d.Options.Defaults.Loads[most], d.Options.Defaults.Loads[least]} {

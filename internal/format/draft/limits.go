@@ -8,6 +8,9 @@ import (
 
 // CheckDense fails the job if a dense matrix of this size is past the limits.
 func (d *Draft) CheckDense(rows, columns int64) {
+	if d.Holds == Points {
+		d.CheckPoints(int(rows), int(columns))
+	}
 	if most := d.Options.Limits.MaxCells; max(rows, 1) > most/max(columns, 1) || max(rows, columns) >= math.MaxInt32 {
 		d.Fail("a matrix of %s × %s is past the limit of %s cells ({max_cells})", phrase.Count(rows), phrase.Count(columns), phrase.Count(most))
 	}
@@ -34,12 +37,12 @@ func (d *Draft) CheckEntries(entries int64) {
 	}
 }
 
-// CheckList fails the job if something with an item for each line has too many, or too much text.
+// CheckList fails the job if a list of names, loads or pairs has too many items, or too much text.
 func (d *Draft) CheckList(what string, items int, textBytes int64) {
 	if limits := &d.Options.Limits; textBytes > limits.MaxLineBytes {
 		d.Fail("%s is past the limit of %s bytes ({max_line_bytes})", what, phrase.Count(limits.MaxLineBytes))
 	} else if int64(items) > limits.MaxLines {
-		d.Fail("%s is past the limit of %s lines a side ({max_lines})", what, phrase.Count(limits.MaxLines))
+		d.Fail("%s is past the limit of %s items ({max_lines})", what, phrase.Count(limits.MaxLines))
 	}
 }
 

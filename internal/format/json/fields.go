@@ -38,10 +38,10 @@ var fields = []field{
 	{"column_min", func(p *parser, name string) { p.load(name, roster.ColumnMin) }},
 	{"column_max", func(p *parser, name string) { p.load(name, roster.ColumnMax) }},
 	{"column_capacity", func(p *parser, name string) { p.load(name, roster.ColumnMax) }},
-	{"pinned", func(p *parser, name string) { p.d.Own.Pinned = p.pairs(name) }},
-	{"forbidden", func(p *parser, name string) { p.d.Own.Forbidden = p.pairs(name) }},
+	{"pinned", func(p *parser, name string) { p.pairs(name, pinned) }},
+	{"forbidden", func(p *parser, name string) { p.pairs(name, forbidden) }},
 	{"max_cost", func(p *parser, name string) { p.d.Own.MaxCost = new(p.finite(name)) }},
-	{"previous", func(p *parser, name string) { p.d.Own.Previous = p.pairs(name) }},
+	{"previous", func(p *parser, name string) { p.pairs(name, previous) }},
 	{"prefer", func(p *parser, name string) { p.d.Own.Prefer = word[problem.Preference](p, name) }},
 
 	{"row_points", func(p *parser, name string) { p.points(name, problem.RowSide) }},

@@ -3,9 +3,11 @@ package json
 import (
 	"bytes"
 	"regexp"
+	"slices"
 
 	"assignq/internal/format/decimal"
 	"assignq/internal/format/draft"
+	"assignq/internal/format/pile"
 	"assignq/internal/format/scan"
 	"assignq/internal/format/table"
 	"assignq/internal/format/title"
@@ -74,14 +76,19 @@ func unknownKeys(record []byte) (count int) {
 	return count
 }
 
-// frame gathers a table's cells by column, in any order.
+// frame gathers a table's cells in any order. They wait in a pile until the table is known to be within the limits.
 type frame struct {
 	p        *parser
 	b        *table.Builder
 	titles   []string
-	cells    [][]table.Cell
+	cells    pile.Pile[placedCell]
 	columnOf map[string]int
 	rows     int
+}
+
+type placedCell struct {
+	row, column int32
+	cell        table.Cell
 }
 
 func (f *frame) set(row int, title string, cell table.Cell) {
@@ -93,19 +100,17 @@ func (f *frame) set(row int, title string, cell table.Cell) {
 	f.rows = max(f.rows, row+1)
 	d.CheckLines(int64(f.rows), int64(column))
 	d.CheckCells(int64(f.rows) * int64(max(len(f.titles)-1, column)))
+	d.CheckCells(int64(f.cells.Len() - f.rows)) // a key may be repeated without end
+	if d.Holds == draft.Points {
+		d.CheckPoints(f.rows, 0)
+	}
 	if d.Failed() {
 		return
 	}
 	if !met {
-		f.columnOf[title], f.titles, f.cells = column, append(f.titles, title), append(f.cells, nil)
+		f.columnOf[title], f.titles = column, append(f.titles, title)
 	}
-	for len(f.cells[column]) <= row {
-		f.cells[column] = append(f.cells[column], table.Blank)
-	}
-	if !table.IsBlank(f.cells[column][row]) {
-		f.p.fail("record %d has %s twice", row+1, phrase.Quote(title))
-	}
-	f.cells[column][row] = cell
+	f.cells.Add(placedCell{int32(row), int32(column), cell})
 }
 
 // cell reads a value that is not an object or an array, and passes over one that is.
@@ -240,15 +245,37 @@ func (f *frame) table() *table.Table {
 		f.b.Add(f.b.Label(title))
 	}
 	f.b.EndRow(1)
+	cells := f.arrange()
 	for row := 0; row < f.rows && !f.p.d.Failed(); row++ {
-		for _, column := range f.cells {
-			if row < len(column) {
-				f.b.Add(column[row])
-			} else {
-				f.b.Add(table.Blank)
-			}
+		for _, cell := range cells[row*len(f.titles):][:len(f.titles)] {
+			f.b.Add(cell)
 		}
 		f.b.EndRow(row + 2)
 	}
 	return f.b.Table()
+}
+
+// arrange empties the pile, and returns its cells row by row, or nil if the job fails.
+func (f *frame) arrange() []table.Cell {
+	defer f.cells.Reset()
+	d, cursor := f.p.d, f.cells.Cursor()
+	if d.Failed() {
+		return nil
+	}
+	cells := slices.Repeat([]table.Cell{table.Blank}, f.rows*len(f.titles))
+	for range f.cells.Len() {
+		next, err := cursor.Next(1)
+		if err != nil {
+			d.Fail("%v", err)
+			return nil
+		}
+		c := next[0]
+		place := &cells[int(c.row)*len(f.titles)+int(c.column)]
+		if !table.IsBlank(*place) {
+			d.Fail("record %d has %s twice", c.row+1, phrase.Quote(f.titles[c.column]))
+			return nil
+		}
+		*place = c.cell
+	}
+	return cells
 }

@@ -187,20 +187,25 @@ func (p *parser) index(subject func() string, expected string) int32 {
 }
 
 func (p *parser) finishEntries() {
-	f, j := &p.found, &p.d.Job
+	f := &p.found
 	for _, side := range problem.Sides {
 		if far, lines := f.farthest[side], f.size[side].Number; far.index >= lines {
 			p.d.Fail("entries[%d] is in %s %d, but the matrix has %s, counted from 0", far.entry, side.Noun(), far.index, phrase.Plural(int(lines), side.Noun()))
 		}
 	}
 	p.d.TakeSparse(int(f.size[0].Number), int(f.size[1].Number), func(row, column int) string {
-		return fmt.Sprintf("the entry for row %d%s, column %d%s", row, nameAside(j.RowNames, row), column, nameAside(j.ColumnNames, column))
+		return fmt.Sprintf("the entry for row %d%s, column %d%s", row, p.nameAside(f.names[0], row), column, p.nameAside(f.names[1], column))
 	})
 }
 
-func nameAside(names []string, index int) string {
-	if index >= len(names) {
+func (p *parser) nameAside(names *list, index int) string {
+	if names == nil {
 		return ""
 	}
-	return " (" + phrase.Quote(names[index]) + ")"
+	for name := range p.each(names) {
+		if index--; index < 0 {
+			return " (" + phrase.Quote(string(name)) + ")"
+		}
+	}
+	return ""
 }

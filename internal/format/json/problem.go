@@ -14,7 +14,6 @@ import (
 type found struct {
 	costs, entries bool
 	size           [2]problem.Optional[int64]
-	named          [2]bool
 	// farthest holds the entries with the highest row and the highest column.
 	farthest [2]struct{ entry, index int64 }
 
@@ -22,6 +21,11 @@ type found struct {
 	coordinates [2][]float64
 	dimensions  int
 	firstPoint  string
+
+	// A list is nil unless its field was given. The loads are indexed by roster.Bound.
+	names [2]*list
+	loads [4]*list
+	pairs [3]*list
 
 	// matrices holds the keys, other than costs, under which there is one.
 	matrices []string
@@ -50,15 +54,15 @@ func ReadOne(d *draft.Draft, text []byte, replyQueue *string) {
 }
 
 // ReadFields reads a problem without a matrix into a job that has one from elsewhere.
-func ReadFields(d *draft.Draft, text []byte) {
-	p := parser{d: d, in: scan.Over(text)}
+func ReadFields(d *draft.Draft, in *scan.Window) {
+	p := parser{d: d, in: in}
 	d.Line, d.Cells.Top = 0, nil // the job's matrix keeps that memory
 	p.members()
-	p.takeNames()
 	p.expectEnd()
 	if p.found.hasMatrix() {
 		d.Fail("the fields that come with a file must not have a matrix or points of their own")
 	}
+	p.takeLists()
 }
 
 func (p *parser) expectEnd() {
@@ -71,7 +75,7 @@ func (p *parser) expectEnd() {
 // problem reads one problem.
 func (p *parser) problem() {
 	p.members()
-	p.takeNames()
+	defer p.takeLists()
 	switch f := &p.found; {
 	case f.matrices != nil && !f.hasMatrix() && !p.broken:
 		p.d.Overrule(p.d.Line, `the problem has no "costs": %s`, p.offerMatrices())
@@ -146,40 +150,6 @@ func (p *parser) size(name string, side problem.Side) {
 	}
 }
 
-// names gathers a side's names, each ended by a NUL. As strings they would take too much memory
-// for a job that may yet be refused.
-func (p *parser) names(field string, side problem.Side) {
-	if p.peek() != '[' {
-		p.wrong(field, "an array of strings")
-		return
-	}
-	p.found.named[side] = true
-	each, size := "a name in "+field, int64(0)
-	for n := range p.items() {
-		var name []byte
-		if p.isNext("null") {
-			p.skipValue()
-		} else {
-			name = p.label(each)
-		}
-		size += int64(len(name))
-		p.d.CheckList(field, n+1, size)
-		if !p.d.Failed() {
-			p.nameText[side].AddAll(name)
-			p.nameText[side].Add(0)
-		}
-	}
-}
-
-func (p *parser) takeNames() {
-	for side, list := range [2]*[]string{&p.d.Job.RowNames, &p.d.Job.ColumnNames} {
-		if p.found.named[side] {
-			all := strings.Split(string(draft.Take(p.d, &p.nameText[side])), "\x00")
-			*list = all[:len(all)-1]
-		}
-	}
-}
-
 func (p *parser) finishMatrix() {
 	d, f := p.d, &p.found
 	rows, columns := f.size[0], f.size[1]
@@ -191,8 +161,8 @@ func (p *parser) finishMatrix() {
 	case f.costs && d.Job.Rows == 0 && columns.Valid: // [] cannot show how many columns it has
 		d.CheckLines(0, columns.Number)
 		d.Job.Columns = int(columns.Number)
-	case f.costs && d.Job.Rows == 0:
-		d.Job.Columns = len(d.Job.ColumnNames)
+	case f.costs && d.Job.Rows == 0 && f.names[problem.ColumnSide] != nil:
+		d.Job.Columns = f.names[problem.ColumnSide].items.Len()
 	case f.costs:
 	case !f.entries:
 		d.Fail(`the problem has no matrix: give "costs", or "rows", "columns" and "entries"`)

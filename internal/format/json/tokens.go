@@ -10,7 +10,6 @@ import (
 	"iter"
 
 	"assignq/internal/format/draft"
-	"assignq/internal/format/pile"
 	"assignq/internal/format/scan"
 	"assignq/internal/phrase"
 )
@@ -35,7 +34,7 @@ type parser struct {
 	// replyQueue is nil unless that field is taken.
 	replyQueue *string
 	// The rest are buffers.
-	nameText   [2]pile.Pile[byte]
+	lists      []*list
 	text, tags []byte
 	badTags    bool
 }

@@ -63,6 +63,8 @@ type Checked struct {
 	// Scores gives the cost of each word, in its roster.Fold form, and NumberScores that of each number.
 	Scores       map[string]float64
 	NumberScores map[float64]float64
+	// Rescored lists the words that were given another cost after their first. The last counts.
+	Rescored []string
 }
 
 var separatorNames = map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "space": ' ', "pipe": '|'}
@@ -136,13 +138,24 @@ func (c *Checked) checkScores() error {
 		if err != nil || word == "" {
 			return c.Errorf("{score} takes a word and its cost, such as Preferred=1 or Unavailable=never, not %s", phrase.Quote(score))
 		}
+		var changed bool
 		if number, verdict := decimal.Parse([]byte(word)); verdict == decimal.Held {
-			c.NumberScores[number] = cost
+			changed = overwrite(c.NumberScores, number, cost)
 		} else {
-			c.Scores[word] = cost
+			changed = overwrite(c.Scores, word, cost)
+		}
+		if changed {
+			c.Rescored = append(c.Rescored, word)
 		}
 	}
 	return nil
+}
+
+// overwrite sets a cost, and reports whether that replaced another.
+func overwrite[Key comparable](costs map[Key]float64, key Key, cost float64) bool {
+	earlier, had := costs[key]
+	costs[key] = cost
+	return had && earlier != cost
 }
 
 // Word finds a word among an option's choices, in any letter case and with - or a space for _, and returns its index.

@@ -23,9 +23,8 @@ type Stated struct {
 	Prefer                  *problem.Preference
 
 	// Loads is indexed by roster.Bound.
-	Loads                       [4]*roster.Load
-	Pinned, Forbidden, Previous []roster.Pair
-	// Pin and Forbid hold pairs written as ROW=COLUMN. They add to the lists above, and each lifts its opposite.
+	Loads [4]*roster.Load
+	// Pin and Forbid hold pairs written as ROW=COLUMN. They add to the job's own, and each lifts its opposite.
 	Pin, Forbid []string
 }
 
@@ -57,16 +56,13 @@ func (s *Stated) SetScalars(j *model.Job) {
 
 // SetLists gives a problem the loads and pairs, once it has its lines.
 func (s *Stated) SetLists(p *problem.Problem, w Wording) error {
-	if s.Loads == [4]*roster.Load{} && s.Pinned == nil && s.Forbidden == nil && s.Previous == nil && s.Pin == nil && s.Forbid == nil {
+	if s.Loads == [4]*roster.Load{} && s.Pin == nil && s.Forbid == nil {
 		return nil
 	}
-	sides := [2]*roster.Lines{roster.LinesOf(p, problem.RowSide), roster.LinesOf(p, problem.ColumnSide)}
+	sides := roster.SidesOf(p)
 	var pins, bans []problem.Cell
 	err := cmp.Or(
 		s.setLoads(p, sides),
-		setPairs(&p.Pinned, "pinned", s.Pinned, sides),
-		setPairs(&p.ForbiddenPairs, "forbidden", s.Forbidden, sides),
-		setPairs(&p.Previous, "previous", roster.Surviving(s.Previous, sides), sides),
 		parsePairs(&pins, w.Say("pin", ""), s.Pin, sides),
 		parsePairs(&bans, w.Say("forbid", ""), s.Forbid, sides),
 	)
@@ -85,20 +81,6 @@ func (s *Stated) setLoads(p *problem.Problem, sides [2]*roster.Lines) error {
 			return err
 		}
 		*list = numbers
-	}
-	return nil
-}
-
-func setPairs(cells *[]problem.Cell, field string, pairs []roster.Pair, sides [2]*roster.Lines) error {
-	if pairs != nil {
-		*cells = make([]problem.Cell, 0, len(pairs))
-	}
-	for _, pair := range pairs {
-		cell, err := pair.Find(sides)
-		if err != nil {
-			return fmt.Errorf("%s: %w", field, err)
-		}
-		*cells = append(*cells, cell)
 	}
 	return nil
 }

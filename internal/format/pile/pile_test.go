@@ -104,3 +104,18 @@ func TestHoldsMoreOrLessThanWasReserved(t *testing.T) {
 		}
 	}
 }
+
+func TestACursorReadsInStepsOfAnySize(t *testing.T) {
+	for _, n := range []int{100, 2*blockLength + 7} {
+		var p Pile[int64]
+		fill(&p, n)
+		cursor := p.Cursor()
+		for at, step := 0, 1; at < n; at, step = at+step, 3*step {
+			step = min(step, n-at)
+			if part, err := cursor.Next(step); err != nil || len(part) != step || part[0] != int64(at) || part[step-1] != int64(at+step-1) {
+				t.Fatalf("%d numbers from %d of %d: %v", step, at, n, err)
+			}
+		}
+		p.Reset()
+	}
+}

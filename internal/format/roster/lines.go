@@ -31,6 +31,11 @@ func LinesOf(p *problem.Problem, side problem.Side) *Lines {
 	return &Lines{side: side, count: p.Lines(side), names: names[:min(len(names), p.Lines(side))]}
 }
 
+// SidesOf returns the lines of both sides.
+func SidesOf(p *problem.Problem) [2]*Lines {
+	return [2]*Lines{LinesOf(p, problem.RowSide), LinesOf(p, problem.ColumnSide)}
+}
+
 // Fold gives one form to names that differ only in letter case, width, spacing or a closing full stop.
 func Fold(name string) string {
 	name = strings.Join(strings.Fields(name), " ")

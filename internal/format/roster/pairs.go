@@ -3,7 +3,6 @@ package roster
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"assignq/internal/phrase"
@@ -37,18 +36,17 @@ func (p Pair) Find(sides [2]*Lines) (cell problem.Cell, err error) {
 	return problem.Cell{Row: p[problem.RowSide].Index, Column: p[problem.ColumnSide].Index}, err
 }
 
-// Surviving returns the pairs whose names the problem still has, in their own memory.
-func Surviving(pairs []Pair, sides [2]*Lines) []Pair {
-	for side, lines := range sides {
-		pairs = slices.DeleteFunc(pairs, func(pair Pair) bool {
-			if !lines.goesByName(pair[side]) {
-				return false
-			}
-			_, found := lines.findExactly(pair[side].Name)
-			return !found
-		})
+// Survives reports whether the problem still has the names that a pair goes by.
+func (p Pair) Survives(sides [2]*Lines) bool {
+	for side, line := range p {
+		if !sides[side].goesByName(line) {
+			continue
+		}
+		if _, found := sides[side].findExactly(line.Name); !found {
+			return false
+		}
 	}
-	return pairs
+	return true
 }
 
 // ParseCell finds a pair written as ROW=COLUMN, where either name may itself hold an equals sign.

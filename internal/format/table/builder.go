@@ -69,6 +69,9 @@ func (b *Builder) Table() *Table {
 		b.checkSize()
 		b.checkNamesASide()
 	}
+	if b.d.Holds == draft.Loads && b.rows.Len() > partCells {
+		b.checkRepeats()
+	}
 	t := &b.table
 	t.cells, t.Rows = draft.Take(b.d, &b.d.Cells), draft.Take(b.d, &b.rows)
 	if b.d.Failed() {

@@ -4,6 +4,7 @@ import (
 	"hash/maphash"
 	"slices"
 
+	"assignq/internal/format/draft"
 	"assignq/internal/phrase"
 )
 
@@ -15,6 +16,8 @@ const (
 	smallTable = 1 << 20
 	// partCells is about how many cells are taken from the piles for one look.
 	partCells = 1 << 16
+	// maxListColumns bounds a table of points or loads. It is four times what a spreadsheet holds.
+	maxListColumns = 1 << 16
 )
 
 // A Forecaster reads the top of a table as if it were all, to tell what the rest will be.
@@ -43,12 +46,18 @@ type sizeGuard struct {
 func (b *Builder) checkSize() {
 	b.size.checked = b.pending.start - smallTable + partCells
 	limits, rows, widest := &b.d.Options.Limits, int64(b.rows.Len()), int64(b.table.Widest)
-	if b.size.forecast == nil && (rows > min(limits.MaxLines, limits.MaxEntries) || rows*widest > limits.MaxCells) {
+	if b.d.Holds != draft.Costs && widest > maxListColumns {
+		b.d.Fail("a table of points or loads may have %s columns, and this one has more", phrase.Count(maxListColumns))
+	}
+	tooManyPoints := b.d.Holds == draft.Points && rows > limits.MaxPoints
+	if b.size.forecast == nil && (tooManyPoints || rows > min(limits.MaxLines, limits.MaxEntries) || rows*widest > limits.MaxCells) {
 		b.size.forecast = b.foresee()
 	}
 	switch f := b.size.forecast; {
 	case f == nil:
-	case f.CostColumns == 0:
+	case tooManyPoints:
+		b.d.CheckPoints(int(rows)-f.TopRows, 0)
+	case f.CostColumns == 0 && b.d.Holds != draft.Loads:
 		b.d.CheckEntries(rows - int64(f.TopRows))
 	case rows-int64(f.TopRows) > limits.MaxLines:
 		b.d.Fail("the table is past the limit of %s rows ({max_lines})", phrase.Count(limits.MaxLines))
@@ -116,5 +125,24 @@ func (b *Builder) checkNamesASide() {
 		if len(problems) == 1 && max(sides[0].atLeast(), sides[1].atLeast()) > most {
 			b.d.Fail("the matrix is past the limit of %s lines a side ({max_lines})", phrase.Count(most))
 		}
+	}
+}
+
+// checkRepeats refuses a long table of loads that is mostly repeats, since each row must name another line.
+func (b *Builder) checkRepeats() {
+	var distinct census
+	for from := 0; from < b.rows.Len() && !b.d.Failed(); {
+		p := b.part(from)
+		for k := range p.Rows {
+			var hash uint64
+			for _, cell := range p.Cells(&p.Rows[k]) {
+				hash = maphash.Comparable(seed, hash^Key(cell))
+			}
+			distinct.add(hash)
+		}
+		from += len(p.Rows)
+	}
+	if 2*distinct.atLeast() < int64(b.rows.Len()) {
+		b.d.Fail("most rows of this table of loads are repeats: name each line once")
 	}
 }
