@@ -48,7 +48,12 @@ func (s *server) submissionOf(c *call) (submission jobs.Submission, err error) {
 }
 
 // idempotencyKey takes the quotes of the header's draft standard, which most clients leave out.
-func (c *call) idempotencyKey() string { return strings.Trim(c.Header.Get("Idempotency-Key"), `"`) }
+func (c *call) idempotencyKey() string {
+	if len(c.Header.Values("Idempotency-Key")) > 1 {
+		c.Out.Header().Set("Warning", `299 - "Idempotency-Key is given more than once, and only the first counts"`)
+	}
+	return strings.Trim(c.Header.Get("Idempotency-Key"), `"`)
+}
 
 // submitBody stores the request's body as a batch, and sets the headers that tell of it.
 func (s *server) submitBody(c *call, submission jobs.Submission) (jobs.Receipt, error) {

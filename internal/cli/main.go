@@ -131,6 +131,8 @@ func execute[Grammar any](grammar *Grammar, args []string, name, description str
 		return exitUsage
 	}
 
+	sayDroppedFlags(command)
+
 	endings := []os.Signal{os.Interrupt, syscall.SIGTERM}
 	if !signal.Ignored(syscall.SIGHUP) { // asking for it would undo nohup
 		endings = append(endings, syscall.SIGHUP)
@@ -155,6 +157,20 @@ func execute[Grammar any](grammar *Grammar, args []string, name, description str
 		return exitUsage
 	}
 	return exitCouldNotRun
+}
+
+// sayDroppedFlags tells of each flag that takes one value and was given several. That is no error,
+// since scripts override their own defaults this way.
+func sayDroppedFlags(command *kong.Context) {
+	times := map[*kong.Flag]int{}
+	for _, step := range command.Path {
+		times[step.Flag]++
+	}
+	for _, flag := range command.Flags() {
+		if times[flag] > 1 && !flag.IsCumulative() {
+			say("--%s is given %d times, and only the last counts.", flag.Name, times[flag])
+		}
+	}
 }
 
 // decodeDuration gives flags the spellings that a job's time_limit takes.

@@ -123,7 +123,11 @@ func readForm(upload *gate.Upload) (*solveForm, error) {
 			if err != nil {
 				return nil, err
 			}
-			form.Values[part.Field] = strings.TrimSpace(text)
+			text = strings.TrimSpace(text)
+			if earlier := form.Values[part.Field]; earlier != "" && earlier != text {
+				return nil, refusal(http.StatusBadRequest, "the field %s is given more than once", part.Field)
+			}
+			form.Values[part.Field] = text
 			continue
 		case source.Name == "": // a file chooser that was left empty
 			continue
