@@ -66,9 +66,12 @@ func (p *pacedRedis) ProcessPipelineHook(next redis.ProcessPipelineHook) redis.P
 func (p *pacedRedis) ProcessHook(next redis.ProcessHook) redis.ProcessHook {
 	return func(ctx context.Context, command redis.Cmder) error {
 		err := next(ctx, command)
-		if harmless(err) {
+		switch {
+		case harmless(err):
 			p.note(nil)
-		} else {
+		case ctx.Err() != nil:
+			// The caller gave up, which says nothing of Redis. asynq repeats a failed acknowledgement under an ended context.
+		default:
 			p.note(err)
 			sleep(p.worker.accepting, redisPause, nil)
 		}
