@@ -33,10 +33,15 @@ func (w *worker) handleProblem(ctx context.Context, task *asynq.Task) error {
 	if err != nil {
 		return err
 	}
+	if err := w.answerConflict(w.storing, a); err != nil {
+		return err // the sweeper tries again
+	}
+	w.countConflict(a)
 	receipt, err := json.Marshal(struct {
 		BatchID string `json:"batch_id"`
 		JobID   string `json:"job_id"`
-	}{strconv.FormatInt(a.receipt.BatchID, 10), a.jobID(w.Limits)})
+		Error   string `json:"error,omitempty"`
+	}{strconv.FormatInt(a.receipt.BatchID, 10), a.jobID(w.Limits), a.conflict()})
 	if err != nil {
 		return err
 	}
@@ -56,14 +61,7 @@ func (w *worker) handleExpired(ctx context.Context, task *asynq.Task, cause erro
 func (w *worker) takeIn(ctx context.Context, task *asynq.Task) (*arrival, error) {
 	id, _ := asynq.GetTaskID(ctx)
 	a := &arrival{Task: store.Task{ID: id, Payload: task.Payload()}, kind: task.Type()}
-	if err := w.intake.Do(w.storing, a); err != nil {
-		return nil, err
-	}
-	if a.receipt.Conflict {
-		w.Log.Warn("dropped a task whose id was already recorded with another payload", "task", storable(id, model.MaxIDBytes), "batch", a.receipt.BatchID)
-		w.config.Observer.TaskConflicted()
-	}
-	return a, nil
+	return a, w.intake.Do(w.storing, a)
 }
 
 func (w *worker) recordPersistently(group []*arrival) error {

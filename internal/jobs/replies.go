@@ -76,11 +76,16 @@ func (p *posting) send(ctx context.Context, reply store.Reply, result *model.Res
 	if result.Position != int(reply.Position) {
 		return nil
 	}
-	headers := map[string]string{"batch_id": strconv.FormatInt(reply.BatchID, 10)}
-	task := asynq.NewTaskWithHeaders(TaskResult, report.AppendResult(nil, result), headers)
-	_, err := p.client.EnqueueContext(ctx, task, asynq.Queue(reply.Queue), asynq.TaskID(fmt.Sprintf("result-%d-%d-%d", reply.BatchID, reply.Position, reply.ID)))
-	if err != nil && !errors.Is(err, asynq.ErrTaskIDConflict) {
-		return fmt.Errorf("queue %q: %w", reply.Queue, err)
+	id := fmt.Sprintf("result-%d-%d-%d", reply.BatchID, reply.Position, reply.ID)
+	return sendResult(ctx, p.client, reply.Queue, reply.BatchID, result, asynq.TaskID(id))
+}
+
+// sendResult succeeds too if the queue has a task of the same id, which is this reply sent earlier.
+func sendResult(ctx context.Context, client *asynq.Client, queue string, batchID int64, result *model.Result, options ...asynq.Option) error {
+	headers := map[string]string{"batch_id": strconv.FormatInt(batchID, 10)}
+	task := asynq.NewTaskWithHeaders(TaskResult, report.AppendResult(nil, result), headers, asynq.Queue(queue))
+	if _, err := client.EnqueueContext(ctx, task, options...); err != nil && !errors.Is(err, asynq.ErrTaskIDConflict) {
+		return fmt.Errorf("queue %q: %w", queue, err)
 	}
 	return nil
 }

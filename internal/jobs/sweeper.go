@@ -21,15 +21,25 @@ const (
 
 type taskLister func(queue string, options ...asynq.ListOption) ([]*asynq.TaskInfo, error)
 
+// sweeping is one round. It goes on after a reply that could not be sent, so that one task holds up no other.
+type sweeping struct {
+	*worker
+	unsent error
+}
+
 func (w *worker) sweep(ctx context.Context) error {
-	inspector := w.Queue.inspector
+	inspector, s := w.Queue.inspector, &sweeping{worker: w}
 	// A dead worker's tasks stay active for minutes. A live one's are only recorded twice, to no effect.
-	err := w.sweepList(ctx, inspector.ListActiveTasks, w.recordListed)
+	err := w.sweepList(ctx, inspector.ListActiveTasks, func(ctx context.Context, tasks []*asynq.TaskInfo) (int, error) {
+		_, err := s.recordListed(ctx, tasks)
+		return 0, err
+	})
 	if errors.Is(err, asynq.ErrQueueNotFound) {
 		return w.Queue.register(ctx, PublicQueue)
 	}
-	return cmp.Or(err, w.Queue.ungroup(PublicQueue),
-		w.sweepList(ctx, inspector.ListRetryTasks, w.rescue), w.sweepList(ctx, inspector.ListArchivedTasks, w.rescue))
+	err = cmp.Or(err, w.Queue.ungroup(PublicQueue),
+		w.sweepList(ctx, inspector.ListRetryTasks, s.rescue), w.sweepList(ctx, inspector.ListArchivedTasks, s.rescue))
+	return cmp.Or(err, s.unsent)
 }
 
 // sweepList shows each page of a list to handle, which says how many of its tasks it removed.
@@ -50,31 +60,46 @@ func (w *worker) sweepList(ctx context.Context, list taskLister, handle func(con
 	return nil
 }
 
-func (w *worker) recordListed(ctx context.Context, tasks []*asynq.TaskInfo) (removed int, err error) {
+// recordListed records tasks and answers the conflicts. It returns the tasks' arrivals in order, with nil for
+// each whose reply could not be sent.
+func (s *sweeping) recordListed(ctx context.Context, tasks []*asynq.TaskInfo) ([]*arrival, error) {
 	group := make([]*arrival, len(tasks))
 	for k, task := range tasks {
 		group[k] = &arrival{Task: store.Task{ID: task.ID, Payload: task.Payload}, kind: task.Type}
 	}
-	return 0, w.record(ctx, group)
+	if err := s.record(ctx, group); err != nil {
+		return nil, err
+	}
+	for k, a := range group {
+		if err := s.answerConflict(ctx, a); err != nil {
+			group[k], s.unsent = nil, err
+		}
+	}
+	return group, nil
 }
 
 // rescue records tasks that failed, and frees their ids. One with a retention goes round again
 // without its deadline, as only a handler can give it its receipt.
-func (w *worker) rescue(ctx context.Context, tasks []*asynq.TaskInfo) (removed int, err error) {
+func (s *sweeping) rescue(ctx context.Context, tasks []*asynq.TaskInfo) (removed int, err error) {
 	tasks = slices.DeleteFunc(tasks, archivedByOperator)
 	if len(tasks) == 0 {
 		return 0, nil
 	}
-	if _, err := w.recordListed(ctx, tasks); err != nil {
+	arrivals, err := s.recordListed(ctx, tasks)
+	if err != nil {
 		return 0, err
 	}
-	client := w.Queue.client()
-	for _, task := range tasks {
-		if w.Queue.inspector.DeleteTask(PublicQueue, task.ID) != nil {
+	client := s.Queue.client()
+	for k, task := range tasks {
+		if arrivals[k] == nil {
+			continue
+		}
+		if s.Queue.inspector.DeleteTask(PublicQueue, task.ID) != nil {
 			continue // another worker has removed or taken it
 		}
 		removed++
 		if task.Retention == 0 {
+			s.countConflict(arrivals[k])
 			continue
 		}
 		again := asynq.NewTaskWithHeaders(task.Type, task.Payload, task.Headers, asynq.Queue(PublicQueue), asynq.TaskID(task.ID), asynq.Retention(task.Retention))
