@@ -8,11 +8,15 @@ LINT := $(TOOLS)/$(LINT_VERSION)/golangci-lint
 SQLC := $(TOOLS)/$(SQLC_VERSION)/sqlc
 
 WITH_KERNELS := ./internal/solver/... ./internal/problem/... ./internal/check
+CONCURRENT := ./internal/jobs ./internal/gather ./internal/store ./internal/api ./internal/gate ./internal/webhook
 
-.PHONY: build demo test lint sql bench soak dist
+.PHONY: build build-arm64 demo test race lint sql bench soak dist
 
 build: ## Build the four programs into bin/
 	go build -ldflags "-X assignq/internal/cli.buildVersion=$(VERSION)" -o bin/ ./cmd/...
+
+build-arm64: ## Build assignq for Linux on arm64 into bin/arm64/
+	CGO_ENABLED=0 GOOS=linux GOARCH=arm64 go build -o bin/arm64/ ./cmd/assignq
 
 demo: build ## Run the examples through the whole pipeline, and report on them in SQL
 	@scripts/require postgres
@@ -24,6 +28,10 @@ test: ## Run the tests, on private Postgres and Redis servers, and the Python cl
 	@scripts/require postgres redis cbc glpk chromium curl ps git pgbouncer python
 	go test -parallel 12 ./...
 	python/check
+
+race: ## Run the tests of the queue, the store and the API under the race detector
+	@scripts/require postgres redis cc curl ps
+	CGO_ENABLED=1 go test -race -parallel 12 $(CONCURRENT)
 
 lint: $(LINT) ## Type-check and lint, for other processors too
 	go build ./...
