@@ -34,11 +34,11 @@ func newAdmission(slots int, budget int64) *admission {
 	}
 }
 
-// admit waits, first come first served, until the chunk fits. A suspect chunk takes the whole
-// budget, and so runs alone.
+// admit waits, first come first served, until the chunk fits. A suspect or oversized chunk takes
+// the whole budget, and so runs alone.
 func (a *admission) admit(ctx context.Context, chunk *store.Chunk) (leave func(), err error) {
 	slot, memory := a.slots, chunk.Memory
-	if chunk.Suspect() {
+	if chunk.Suspect() || memory > a.budget {
 		memory = a.budget
 	} else if chunk.Priority == store.PriorityHigh {
 		if slot = a.express; memory <= expressMemory {

@@ -52,7 +52,8 @@ func (s *Service) Notices(ctx context.Context, batch *store.Batch) ([]string, er
 	if oversized.Jobs > 1 {
 		which = fmt.Sprintf("%d jobs, from number %d on, which need up to", oversized.Jobs, oversized.FirstPosition+1)
 	}
-	return append(notices, fmt.Sprintf("No worker can hold %s %s of memory; the largest has %s. Start a worker with more --memory.",
+	return append(notices, fmt.Sprintf("No worker can hold %s %s of memory by estimate; the largest has %s, and tries "+
+		"each such job alone. If that is too little, start a worker with more --memory.",
 		which, humanize.IBytes(uint64(oversized.Memory)), humanize.IBytes(uint64(largest)))), nil
 }
 

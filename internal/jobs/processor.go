@@ -80,10 +80,16 @@ func (w *worker) solve(ctx context.Context, engine *method.Solver, chunk *store.
 			return model.Result{}, tooLargeError{needed}
 		}
 	}
-	if err := input.LoadCosts(); err != nil {
-		return model.Result{}, err
+	solve := func(ctx context.Context) (model.Result, error) {
+		if err := input.LoadCosts(); err != nil {
+			return model.Result{}, err
+		}
+		return solveJob(engine, ctx, job, solver.Options{Threads: w.admission.threads()})
 	}
-	return solveJob(engine, ctx, job, solver.Options{Threads: w.admission.threads()})
+	if chunk.Memory > w.config.Memory {
+		return solveWithin(ctx, w.config.Memory-chunkOverhead, job, solve)
+	}
+	return solve(ctx)
 }
 
 // giveUp fails the job that keeps ending its chunk's attempts.

@@ -56,12 +56,8 @@ func (w *worker) takeTurn(priorities []string) (more bool, err error) {
 	held := w.holdings.add(w.solving, claims)
 	defer w.holdings.remove(held)
 
-	t := &turn{worker: w, recorder: w.newRecorder(w.id, w.config.Health, w.config.Observer), unstarted: make(chan *holding, len(held))}
+	t := w.newTurn(held)
 	defer t.recorder.close()
-	for _, h := range held {
-		t.unstarted <- h
-	}
-	close(t.unstarted)
 	return len(claims) == 1 || len(lanes) > 1, t.end(held, t.work())
 }
 
@@ -70,6 +66,15 @@ type turn struct {
 	*worker
 	recorder  *recorder
 	unstarted chan *holding
+}
+
+func (w *worker) newTurn(held []*holding) *turn {
+	t := &turn{worker: w, recorder: w.newRecorder(w.id, w.config.Health, w.config.Observer), unstarted: make(chan *holding, len(held))}
+	for _, h := range held {
+		t.unstarted <- h
+	}
+	close(t.unstarted)
+	return t
 }
 
 func (t *turn) work() (err error) {

@@ -157,6 +157,7 @@ func (w *worker) startLoops(ctx context.Context, running *sync.WaitGroup) {
 		running.Go(func() { w.watch(what).repeat(ctx, interval, wake, round) })
 	}
 	start("queueing", dispatchInterval, w.topUp, bounded(w.topUpTurns))
+	start("trying oversized jobs", oversizedIdleInterval, nil, (&trials{worker: w}).round)
 	start("recovery", recoverInterval, nil, bounded(w.recoverAbandoned))
 	start("sweeping the queue "+PublicQueue, sweepInterval, nil, w.sweep)
 	start("sending replies", replyInterval, w.repliesDue, bounded(w.sendReplies))

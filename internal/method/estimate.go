@@ -64,6 +64,20 @@ func Memory(job *model.Job) int64 {
 	return int64(textCopies*text+perLine*(job.Rows+job.Columns)) + costsAndEngineMemory(job) + methodMemory(job)
 }
 
+// LeastMemory is what a job takes that watching the heap could not keep in bounds: its costs, and another
+// process's memory. The costs need not be loaded.
+func LeastMemory(job *model.Job) int64 {
+	switch {
+	case job.Error != "":
+		return 0
+	case job.Method == model.MethodMILP:
+		return Memory(job)
+	case job.Points != nil:
+		return job.PointsMemory()
+	}
+	return 8*job.CellCount() + int64(4*len(job.ColumnIndex))
+}
+
 func costsAndEngineMemory(job *model.Job) int64 {
 	if job.Points != nil {
 		return job.PointsMemory() + solver.MemoryNeeded(&job.Problem)
