@@ -27,9 +27,15 @@ func (e *Explainer) Row(row, only int32) ([]problem.Choice, error) {
 		flips = f.best(flips)
 	}
 	choices, listed := make([]problem.Choice, len(flips)), 0
-	list := func(c *problem.Choice, moves []problem.Move) {
-		if c.Moves = moves; listed >= problem.MaxListedMoves && len(moves) > problem.FirstMoves && c.Column != only {
-			c.Moves, c.Unlisted = slices.Clone(moves[:problem.FirstMoves]), len(moves)-problem.FirstMoves
+	// list gives a choice the moves that flip some cells, of which there are count if that is known.
+	list := func(c *problem.Choice, cells []problem.Pair, count int) {
+		cut := listed >= problem.MaxListedMoves && c.Column != only
+		if head := 2 * problem.FirstMoves; cut && count > 0 && len(cells) > head {
+			cells = append(cells[:head], cells[len(cells)-1]) // a path's last cell may be the row's own
+		}
+		c.Moves = f.moves(c.Pair, cells)
+		if cut && len(c.Moves) >= problem.FirstMoves {
+			c.Moves, c.Unlisted = slices.Clone(c.Moves[:problem.FirstMoves]), cmp.Or(count, len(c.Moves))-problem.FirstMoves
 		}
 		listed += len(c.Moves)
 	}
@@ -41,7 +47,7 @@ func (e *Explainer) Row(row, only int32) ([]problem.Choice, error) {
 		}
 		choices[k] = problem.Choice{WhatIf: problem.WhatIf{Pair: x.Pair, Value: value}, Assigned: x.made}
 		if value.Valid && changed != nil {
-			list(&choices[k], f.moves(x.Pair, changed))
+			list(&choices[k], changed, 0)
 		} else if value.Valid {
 			onPaths = append(onPaths, k)
 		}
@@ -54,16 +60,17 @@ func (e *Explainer) Row(row, only int32) ([]problem.Choice, error) {
 	// work lasts, a second one finds the fewest moves that keep the choice's level.
 	again, workLeft := map[*search]*search{f.from: f.g.newSearch(forward), f.to: f.g.newSearch(backward)}, shortestChainWork
 	for _, k := range onPaths {
-		x := flips[k]
-		moves := f.moves(x.Pair, x.search.flips(x.other))
-		if f.g.potential == nil && len(moves) > 2 && workLeft >= 0 {
-			s, before := again[x.search], f.Meter.Spent()
+		s, end := flips[k].search, flips[k].other
+		if f.g.potential == nil && workLeft >= 0 && s.rowsOn(end) > 2 {
+			before := f.Meter.Spent()
+			s = again[s]
 			s.start(f.line, level(k), math.Inf(1))
-			s.reach(x.other)
-			moves, workLeft = f.moves(x.Pair, s.flips(x.other)), workLeft-int(f.Meter.Spent()-before)
+			s.reach(end)
+			workLeft -= int(f.Meter.Spent() - before)
 		}
-		list(&choices[k], moves)
-		f.Meter.Spend(len(moves))
+		cells := s.flips(end)
+		list(&choices[k], cells, s.rowsOn(end))
+		f.Meter.Spend(len(cells))
 	}
 	return choices, nil
 }

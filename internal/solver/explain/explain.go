@@ -73,6 +73,9 @@ func flipped(pairs, flips []problem.Pair) []problem.Pair {
 func MemoryNeeded(p *problem.Problem) int64 {
 	const perNode, perPair, perWhatIf, perCopiedCell = 1024, 64, 32, 12
 	nodes, pairs := int64(p.Rows+p.Columns), p.MostPairs()
+	if pairs > 64*nodes { // only then is a sample of the costs worth its time
+		pairs = p.LikelyPairs(p.TakeCensus())
+	}
 	need := perNode*nodes + perPair*pairs
 	if p.Sparse() || p.CellCount() <= copiedCells {
 		need += perCopiedCell * p.CellCount()

@@ -101,9 +101,14 @@ func (s *search) improve(from, node int32, key, cost float64) {
 	s.key[node], s.labels[node] = key, label{from: from, cost: cost}
 	if from == none || key == s.key[from] {
 		s.tied = append(s.tied, node)
-	} else {
-		s.queue.Push(key, node)
+		return
 	}
+	// A node's older entries stay in the queue. Every cell may add one, so they are cleared out now and then.
+	if len(s.queue) > 4*len(s.key) {
+		s.queue = slices.DeleteFunc(s.queue, func(entry work.Keyed) bool { return entry.Key != s.key[entry.Line] })
+		s.queue.Order()
+	}
+	s.queue.Push(key, node)
 }
 
 // keyVia is the key of the path that goes on from a settled node by one arc.
@@ -223,6 +228,16 @@ func (s *search) flips(node int32) (cells []problem.Pair) {
 		slices.Reverse(cells)
 	}
 	return cells
+}
+
+// rowsOn counts the rows on the path to a settled node, each of which makes one move.
+func (s *search) rowsOn(node int32) (rows int) {
+	for ; node != none; node = s.labels[node].from {
+		if int(node) < s.g.p.Rows {
+			rows++
+		}
+	}
+	return rows
 }
 
 // change is the signed cost of the path to a settled node. Keys hold the prices' rounding; this does not.
