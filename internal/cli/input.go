@@ -15,8 +15,8 @@ type InputFlags struct {
 	Files        []string       `arg:"" optional:"" name:"file" help:"A file, a folder, or - for standard input. Points need none."`
 	DryRun       bool           `group:"Reading files" help:"Show how each file is understood, and do nothing else."`
 	Reading      format.Options `embed:""`
-	RowLoads     string         `group:"Rosters" placeholder:"FILE" help:"A table of the rows' names, with a minimum, a maximum or both."`
-	ColumnLoads  string         `group:"Rosters" placeholder:"FILE" help:"The same for the columns. It also lists options that nobody chose."`
+	RowLoads     []string       `group:"Rosters" placeholder:"FILE" sep:"none" help:"A table of the rows' names, with a minimum, a maximum or both. Several are read as one."`
+	ColumnLoads  []string       `group:"Rosters" placeholder:"FILE" sep:"none" help:"The same for the columns. It also lists options that nobody chose."`
 	RowPoints    string         `group:"Points" placeholder:"FILE" help:"The rows' coordinates, as CSV, xlsx, .npy or GeoJSON."`
 	ColumnPoints string         `group:"Points" placeholder:"FILE" help:"The columns' coordinates. The two files make one job."`
 }
@@ -24,9 +24,14 @@ type InputFlags struct {
 type roleFile struct{ role, path string }
 
 func (f *InputFlags) roleFiles() []roleFile {
-	return slices.DeleteFunc([]roleFile{
-		{format.RowPoints, f.RowPoints}, {format.ColumnPoints, f.ColumnPoints}, {format.RowLoads, f.RowLoads}, {format.ColumnLoads, f.ColumnLoads},
-	}, func(file roleFile) bool { return file.path == "" })
+	files := []roleFile{{format.RowPoints, f.RowPoints}, {format.ColumnPoints, f.ColumnPoints}}
+	for _, path := range f.RowLoads {
+		files = append(files, roleFile{format.RowLoads, path})
+	}
+	for _, path := range f.ColumnLoads {
+		files = append(files, roleFile{format.ColumnLoads, path})
+	}
+	return slices.DeleteFunc(files, func(file roleFile) bool { return file.path == "" })
 }
 
 // paths lists everything that is read.

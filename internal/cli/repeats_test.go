@@ -8,12 +8,17 @@ import (
 
 func TestNoRepeatedFlagDropsAValueInSilence(t *testing.T) {
 	t.Chdir(t.TempDir())
-	if err := os.WriteFile("costs.csv", []byte("who,weld,paint\nAna,1,5\nBo,2,3\n"), 0o600); err != nil {
-		t.Fatal(err)
+	for name, content := range map[string]string{
+		"costs.csv": "who,weld,paint\nAna,1,5\nBo,2,3\n", "weld.csv": "task,max\nweld,2\n", "paint.csv": "task,max\npaint,0\n",
+	} {
+		if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
 	}
 	for _, c := range []struct{ line, stdout, stderr string }{
 		{"solve --format csv --format jsonl costs.csv", `"value":3`, "--format is given 2 times, and only the last counts.\n"},
 		{"solve --column-max 0 --column-max=1 --column-max 2 costs.csv", "Bo", "--column-max is given 3 times, and only the last counts.\n"},
+		{"solve --format jsonl --column-loads weld.csv --column-loads paint.csv costs.csv", `"value":2`, ""},
 		{"generate example1 -n 3 -n 5", "costs", "is given 2 times, and only the last counts.\n"},
 		{"solve --format jsonl --forbid Ana=weld --forbid Bo=paint costs.csv", `"value":5`, ""},
 	} {
