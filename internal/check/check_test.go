@@ -12,8 +12,8 @@ import (
 	"assignq/internal/check"
 	"assignq/internal/problem"
 	"assignq/internal/solver"
+	"assignq/internal/solver/evaluate"
 	"assignq/internal/solver/family"
-	"assignq/internal/solver/tally"
 )
 
 func solved(t *testing.T, p *problem.Problem) problem.Solution {
@@ -85,7 +85,7 @@ func TestNoCertificateProvesAWorseAssignment(t *testing.T) {
 			return slices.Equal(family.Rank(p, pairs), family.Rank(p, best.Pairs))
 		})
 		for _, pairs := range all[:min(len(all), 3)] {
-			claim, _ := tally.Solution(p, pairs)
+			claim, _ := evaluate.Solution(p, pairs)
 			for _, set := range sets {
 				claim.Certificate = best.Certificate
 				claim.Certificate.Duals = nudged(r, p, best.Certificate.Duals)
@@ -186,7 +186,7 @@ func TestDamagedSolutionsAreRefused(t *testing.T) {
 func TestLargeWholeCostsAreCheckedToTheUnit(t *testing.T) {
 	const base = 1 << 50
 	p := &problem.Problem{Matrix: gridOf([]float64{base, base}, []float64{base, base + 1}), Objective: problem.MinSum}
-	claim, _ := tally.Solution(p, []problem.Pair{{Cost: base}, {Row: 1, Column: 1, Cost: base + 1}})
+	claim, _ := evaluate.Solution(p, []problem.Pair{{Cost: base}, {Row: 1, Column: 1, Cost: base + 1}})
 	for _, price := range []float64{0, 0.5, 1, 2} {
 		claim.Certificate.Duals = &problem.Duals{Rows: []float64{base, base}, Columns: []float64{0, price}}
 		if err := new(check.Checker).Check(t.Context(), p, &claim); !errors.Is(err, check.ErrDuals) {
@@ -254,7 +254,7 @@ func TestHugePricesHideNoWorseTotal(t *testing.T) {
 	for _, costs := range []problem.Matrix{gridOf([]float64{1.5, 0.5}, []float64{0.5, 1.5}), gridOf([]float64{largest, -largest}, []float64{0, 0})} {
 		p := &problem.Problem{Matrix: costs, Objective: problem.MinSum}
 		first, second := costs.At(0, 0), costs.At(1, 1)
-		claim, _ := tally.Solution(p, []problem.Pair{{Cost: first}, {Row: 1, Column: 1, Cost: second}})
+		claim, _ := evaluate.Solution(p, []problem.Pair{{Cost: first}, {Row: 1, Column: 1, Cost: second}})
 		for _, u := range prices {
 			for _, v := range prices {
 				claim.Certificate.Duals = &problem.Duals{Rows: []float64{u, second - v}, Columns: []float64{first - u, v}}

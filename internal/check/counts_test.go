@@ -9,8 +9,8 @@ import (
 
 	"assignq/internal/check"
 	"assignq/internal/problem"
+	"assignq/internal/solver/evaluate"
 	"assignq/internal/solver/family"
-	"assignq/internal/solver/tally"
 )
 
 // mutated returns prices with a few of them moved.
@@ -73,7 +73,7 @@ func TestNoPricesProveMoreMovesOrAWorseLevel(t *testing.T) {
 		})
 		slices.SortFunc(all, func(a, b []problem.Pair) int { return slices.Compare(family.Rank(p, a), family.Rank(p, b)) })
 		for _, pairs := range all[:min(len(all), 2)] {
-			claim, _ := tally.Solution(p, pairs)
+			claim, _ := evaluate.Solution(p, pairs)
 			for range 60 {
 				claim.Certificate = mutatedCounts(r, p, best.Certificate, pairs)
 				err := checker.Check(t.Context(), p, &claim)

@@ -11,7 +11,7 @@ import (
 	"assignq/internal/model"
 	"assignq/internal/problem"
 	"assignq/internal/solver"
-	"assignq/internal/solver/tally"
+	"assignq/internal/solver/evaluate"
 )
 
 // solveGraded runs a method other than matrix, and lets the exact engine judge its answer.
@@ -51,7 +51,7 @@ func (s *Solver) solveGraded(ctx, limited context.Context, job *model.Job, optio
 // solution passes the checker with these pairs too, and otherwise feasible with a bound.
 func grade(ctx context.Context, p *problem.Problem, found, exact *problem.Solution) error {
 	slices.SortFunc(found.Pairs, func(a, b problem.Pair) int { return a.Cell().Compare(b.Cell()) })
-	tallied, err := tally.Solution(p, found.Pairs)
+	tallied, err := evaluate.Solution(p, found.Pairs)
 	if err != nil {
 		return err
 	}

@@ -3,7 +3,7 @@ package solver
 import (
 	"assignq/internal/problem"
 	"assignq/internal/solver/bottleneck"
-	"assignq/internal/solver/tally"
+	"assignq/internal/solver/evaluate"
 	"assignq/internal/solver/work"
 )
 
@@ -29,7 +29,7 @@ func (e *engines) searchLevels(p *problem.Problem) problem.Solution {
 		work.Reserve(&b.pairs, min(p.Rows, p.Columns))
 		b.pairs, b.covering = b.search.AppendPairs(b.pairs), b.search.Statistics()
 		// Only a sum can fail to be tallied.
-		s, _ = tally.Solution(p, b.pairs)
+		s, _ = evaluate.Solution(p, b.pairs)
 		s.Covering = &b.covering
 	}
 	b.blocking = b.search.Blocking()

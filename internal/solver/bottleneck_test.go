@@ -11,7 +11,6 @@ import (
 	"assignq/internal/problem"
 	"assignq/internal/solver/family"
 	"assignq/internal/solver/kernel"
-	"assignq/internal/solver/step"
 	"assignq/internal/solver/work"
 )
 
@@ -111,8 +110,8 @@ func TestPaperExamplesHaveTheirBottlenecks(t *testing.T) {
 }
 
 // replayBottleneck checks that a trace tells the same story as its solution.
-func replayBottleneck(p *problem.Problem, events []step.Event, s *problem.Solution) error {
-	var counts [step.Prices + 1]int64
+func replayBottleneck(p *problem.Problem, events []work.Step, s *problem.Solution) error {
+	var counts [work.PricesStep + 1]int64
 	for _, event := range events {
 		counts[event.Kind]++
 		for _, pair := range event.Pairs {
@@ -122,12 +121,12 @@ func replayBottleneck(p *problem.Problem, events []step.Event, s *problem.Soluti
 		}
 	}
 	c := s.Covering
-	told := []int64{counts[step.Covering], counts[step.Forced], counts[step.Choice], counts[step.Modification], counts[step.Repair]}
+	told := []int64{counts[work.CoveringStep], counts[work.ForcedStep], counts[work.ChoiceStep], counts[work.ModificationStep], counts[work.RepairStep]}
 	if !slices.Equal(told, []int64{c.Circles, c.ForcedSteps, c.ChoiceSteps, c.Modifications, c.Repairs}) {
 		return fmt.Errorf("the trace counts %v, but the statistics are %+v", told, c)
 	}
-	last := events[slices.IndexFunc(events, func(e step.Event) bool { return slices.Equal(e.Pairs, s.Pairs) })]
-	if (last.Kind == step.Repair) != (c.ResolvedBy == problem.ByRepair) || c.ResolvedBy == problem.ByModification && c.Modifications == 0 {
+	last := events[slices.IndexFunc(events, func(e work.Step) bool { return slices.Equal(e.Pairs, s.Pairs) })]
+	if (last.Kind == work.RepairStep) != (c.ResolvedBy == problem.ByRepair) || c.ResolvedBy == problem.ByModification && c.Modifications == 0 {
 		return fmt.Errorf("resolved by %v, but the last step is %+v", c.ResolvedBy, last)
 	}
 	return nil
@@ -146,8 +145,8 @@ func TestEachStageCanFinishABottleneckAndTheTraceTellsIt(t *testing.T) {
 		if r.IntN(2) == 0 {
 			p.Matrix = family.SparseOf(p.Matrix)
 		}
-		var events []step.Event
-		s := mustSolveBottleneck(t, p, Options{Trace: func(e step.Event) { events = append(events, e) }})
+		var events []work.Step
+		s := mustSolveBottleneck(t, p, Options{Trace: func(e work.Step) { events = append(events, e) }})
 		if s.Outcome == problem.Infeasible {
 			continue
 		}

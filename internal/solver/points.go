@@ -7,8 +7,8 @@ import (
 
 	"assignq/internal/check"
 	"assignq/internal/problem"
+	"assignq/internal/solver/evaluate"
 	"assignq/internal/solver/points"
-	"assignq/internal/solver/tally"
 	"assignq/internal/solver/work"
 )
 
@@ -25,7 +25,7 @@ func (e *engines) solvePoints(p *problem.Problem) (problem.Solution, error) {
 	if answer.Pairs == nil {
 		return e.checked(p, problem.Solution{Outcome: problem.Infeasible, Certificate: answer.Certificate})
 	}
-	s, err := tally.Solution(p, answer.Pairs)
+	s, err := evaluate.Solution(p, answer.Pairs)
 	if err != nil {
 		return s, err
 	}

@@ -10,8 +10,8 @@ import (
 
 	"assignq/internal/problem"
 	"assignq/internal/solver"
+	"assignq/internal/solver/evaluate"
 	"assignq/internal/solver/family"
-	"assignq/internal/solver/tally"
 )
 
 func answer(t testing.TB, p *problem.Problem) problem.Solution {
@@ -44,7 +44,7 @@ func moved(p *problem.Problem, pairs []problem.Pair, moves []problem.Move) []pro
 }
 
 func valueOf(p *problem.Problem, pairs []problem.Pair) problem.Optional[float64] {
-	s, _ := tally.Solution(p, pairs)
+	s, _ := evaluate.Solution(p, pairs)
 	return s.Value
 }
 

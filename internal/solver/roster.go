@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"assignq/internal/problem"
+	"assignq/internal/solver/bigm"
+	"assignq/internal/solver/evaluate"
 	"assignq/internal/solver/flow"
-	"assignq/internal/solver/standin"
-	"assignq/internal/solver/tally"
 )
 
 const emptyRoster = "no line has a minimum, so the best answer makes no pair; " +
@@ -28,7 +28,7 @@ func (e *engines) solveRoster(p *problem.Problem) (problem.Solution, error) {
 	if !p.Objective.Sums() {
 		return e.checked(p, s)
 	}
-	if err == nil && !answer.TradedTotal && !standin.Suspected(charges(p, s.Pairs)) && e.verify(p, &s) == nil {
+	if err == nil && !answer.TradedTotal && !bigm.Suspected(charges(p, s.Pairs)) && e.verify(p, &s) == nil {
 		return s, nil
 	}
 	return e.solveRosterCarefully(p, answer)
@@ -64,7 +64,7 @@ func (e *engines) solveAsPlain(p *problem.Problem) (s problem.Solution, solved b
 }
 
 func rosterSolution(p *problem.Problem, answer flow.Answer) (problem.Solution, error) {
-	s, err := tally.Solution(p, answer.Pairs)
+	s, err := evaluate.Solution(p, answer.Pairs)
 	s.Certificate, s.Covering = answer.Certificate, &answer.Covering
 	if p.Objective.Bottleneck() {
 		s.Covering.FinalLevel = s.Value

@@ -7,8 +7,8 @@ import (
 
 	"assignq/internal/check"
 	"assignq/internal/problem"
+	"assignq/internal/solver/bigm"
 	"assignq/internal/solver/flow"
-	"assignq/internal/solver/standin"
 )
 
 const doubtfulRoster = "float64 cannot weigh costs of such different sizes together, and the problem is too large " +
@@ -25,11 +25,11 @@ func (e *engines) solveRosterCarefully(p *problem.Problem, first flow.Answer) (p
 	if p.UnassignedCost != nil {
 		others = []float64{*p.UnassignedCost}
 	}
-	shrunk := standin.Shrink(&e.meter, p.Costs(), p.Objective.Sign(), problem.Optional[float64]{}, int(p.MostPairs()), others...)
+	shrunk := bigm.Shrink(&e.meter, p.Costs(), p.Objective.Sign(), problem.Optional[float64]{}, int(p.MostPairs()), others...)
 	if p.UnassignedCost != nil {
 		small.UnassignedCost = new(shrunk.Of(*p.UnassignedCost))
 	}
-	answer, best, exact, units := first, false, false, []standin.Unit(nil)
+	answer, best, exact, units := first, false, false, []bigm.Unit(nil)
 	switch cells := p.Rows * p.Columns; {
 	case (cells > fewCells || p.MovesLast()) && shrunk.Changed() && shrunk.Precise() && p.Points == nil:
 		answer, best, units = flow.SolveFinely(&e.meter, &small, shrunk), true, shrunk.Units()
@@ -62,7 +62,7 @@ func (e *engines) solveRosterCarefully(p *problem.Problem, first flow.Answer) (p
 
 // proveRoster returns an answer with the first certificate that passes the checker, or with the last refusal.
 // The first answer's duals may prove a later one, since that is no worse. units are those of shrunk costs.
-func (e *engines) proveRoster(p *problem.Problem, answer, first flow.Answer, units []standin.Unit) (problem.Solution, error) {
+func (e *engines) proveRoster(p *problem.Problem, answer, first flow.Answer, units []bigm.Unit) (problem.Solution, error) {
 	s, err := rosterSolution(p, answer)
 	if err != nil {
 		return s, err
@@ -90,9 +90,9 @@ func (e *engines) proveRoster(p *problem.Problem, answer, first flow.Answer, uni
 
 // pricesInUnits writes prices as whole amounts of each big-M unit, and then of two small units that hold the rest.
 // The checker's slack is 1,024 times the last.
-func pricesInUnits(ties *flow.Ties, units []standin.Unit) (levels []problem.LevelPrices) {
+func pricesInUnits(ties *flow.Ties, units []bigm.Unit) (levels []problem.LevelPrices) {
 	for _, size := range [...]float64{ties.Slack * 0x1p18, ties.Slack * 0x1p-10} {
-		units = append(units, standin.Unit{True: size, Shrunk: size})
+		units = append(units, bigm.Unit{True: size, Shrunk: size})
 	}
 	rests, bases := [2][]float64{slices.Clone(ties.Lines[0]), slices.Clone(ties.Lines[1])}, ties.Base
 	for _, unit := range units {

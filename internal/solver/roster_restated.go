@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"assignq/internal/problem"
-	"assignq/internal/solver/standin"
-	"assignq/internal/solver/tally"
+	"assignq/internal/solver/bigm"
+	"assignq/internal/solver/evaluate"
 	"assignq/internal/solver/work"
 )
 
@@ -38,7 +38,7 @@ func (e *engines) solveRestated(p *problem.Problem) (s problem.Solution, solved 
 	default:
 		s, solved = e.solveSplit(p)
 	}
-	if !solved || p.Objective.Sums() && standin.Suspected(charges(p, s.Pairs)) {
+	if !solved || p.Objective.Sums() && bigm.Suspected(charges(p, s.Pairs)) {
 		return s, false
 	}
 	return s, e.verify(p, &s) == nil
@@ -92,7 +92,7 @@ func detached[T problem.Covering | problem.Duals | problem.Blocking](part *T) *T
 func (e *engines) solveWithExits(p *problem.Problem) (problem.Solution, bool) {
 	sign := p.Objective.Sign()
 	out := sign**p.UnassignedCost + 0
-	if standin.Suspected([]problem.Pair{{Cost: out}}) {
+	if bigm.Suspected([]problem.Pair{{Cost: out}}) {
 		// Flow keeps so large a cost out of its prices.
 		return problem.Solution{}, false
 	}
@@ -212,7 +212,7 @@ func restatedSolution(p *problem.Problem, pairs []problem.Pair, solves ...*probl
 	for k, pair := range pairs {
 		pairs[k].Cost = costs.At(int(pair.Row), int(pair.Column))
 	}
-	s, err := tally.Solution(p, pairs)
+	s, err := evaluate.Solution(p, pairs)
 	s.Covering = new(problem.Covering)
 	for _, solve := range solves {
 		furthest := max(s.Covering.ResolvedBy, solve.ResolvedBy)

@@ -10,8 +10,7 @@ import (
 
 	"assignq/internal/check"
 	"assignq/internal/problem"
-	"assignq/internal/solver/step"
-	"assignq/internal/solver/tally"
+	"assignq/internal/solver/evaluate"
 	"assignq/internal/solver/work"
 )
 
@@ -20,7 +19,7 @@ type Options struct {
 	// Threads is how many goroutines a pass over a large matrix may use. 0 means 1.
 	Threads int
 	// Trace, if not nil, is told of each step. It is meant for small matrices.
-	Trace func(step.Event)
+	Trace func(work.Step)
 }
 
 // Workspace holds the buffers of a solve, so that a run of small jobs allocates nothing.
@@ -92,7 +91,7 @@ func (e *engines) solve(p *problem.Problem) (problem.Solution, error) {
 }
 
 func (e *engines) solveEmpty(p *problem.Problem) (problem.Solution, error) {
-	s, _ := tally.Solution(p, nil)
+	s, _ := evaluate.Solution(p, nil)
 	s.Covering = new(problem.Covering)
 	return e.checked(p, s)
 }

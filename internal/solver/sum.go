@@ -2,9 +2,9 @@ package solver
 
 import (
 	"assignq/internal/problem"
+	"assignq/internal/solver/bigm"
+	"assignq/internal/solver/evaluate"
 	"assignq/internal/solver/lap"
-	"assignq/internal/solver/standin"
-	"assignq/internal/solver/tally"
 )
 
 // sumEngine is the search for a least total, and the memory that its solution points to.
@@ -47,7 +47,7 @@ func (e *engines) solveSum(p *problem.Problem) (problem.Solution, error) {
 	switch {
 	case err != nil || e.verify(p, &s) != nil:
 		return e.solveSumCarefully(p, task, nil)
-	case standin.Suspected(s.Pairs):
+	case bigm.Suspected(s.Pairs):
 		return e.solveSumCarefully(p, task, new(s))
 	default:
 		return s, nil
@@ -56,7 +56,7 @@ func (e *engines) solveSum(p *problem.Problem) (problem.Solution, error) {
 
 // solution returns the pairs in hand as an answer that has yet to be checked.
 func (u *sumEngine) solution(p *problem.Problem) (problem.Solution, error) {
-	s, err := tally.Solution(p, u.pairs)
+	s, err := evaluate.Solution(p, u.pairs)
 	s.Certificate, s.Covering = u.certificate, &u.covering
 	return s, err
 }

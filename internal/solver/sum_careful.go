@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"assignq/internal/problem"
+	"assignq/internal/solver/bigm"
 	"assignq/internal/solver/lap"
-	"assignq/internal/solver/standin"
-	"assignq/internal/solver/step"
+	"assignq/internal/solver/work"
 )
 
 const unprovenWarning = "float64 prices cannot carry the proof for costs of such different sizes; " +
@@ -23,15 +23,15 @@ const rationalEffort = 256
 // check, or passed it with pairs too small to count. proven is that answer if it passed.
 func (e *engines) solveSumCarefully(p *problem.Problem, task lap.Task, proven *problem.Solution) (problem.Solution, error) {
 	task.Trace = nil
-	shrunk := standin.Shrink(&e.meter, task.Costs, task.Sign, task.Ceiling, min(p.Rows, p.Columns))
+	shrunk := bigm.Shrink(&e.meter, task.Costs, task.Sign, task.Ceiling, min(p.Rows, p.Columns))
 	s, err := e.solveWideRange(p, task, shrunk, proven)
 	if err != nil {
 		return problem.Solution{}, err
 	}
 	s.Warnings = append(s.Warnings, shrunk.Warnings(p, s.Pairs)...)
 	if e.Trace != nil {
-		e.Trace(step.Event{
-			Kind: step.Prices, Row: -1, Column: -1, Pairs: s.Pairs,
+		e.Trace(work.Step{
+			Kind: work.PricesStep, Row: -1, Column: -1, Pairs: s.Pairs,
 			RowPrices: e.sum.duals.Rows, ColumnPrices: e.sum.duals.Columns, Ceiling: task.Ceiling,
 		})
 	}
@@ -39,7 +39,7 @@ func (e *engines) solveSumCarefully(p *problem.Problem, task lap.Task, proven *p
 }
 
 // solveWideRange uses float64 on shrunk costs where that is precise enough, and otherwise exact arithmetic.
-func (e *engines) solveWideRange(p *problem.Problem, task lap.Task, shrunk *standin.Shrunk, proven *problem.Solution) (problem.Solution, error) {
+func (e *engines) solveWideRange(p *problem.Problem, task lap.Task, shrunk *bigm.Shrunk, proven *problem.Solution) (problem.Solution, error) {
 	u := &e.sum
 	tryFloats := shrunk.Precise() || !shrunk.HasStandIns() || p.Rows*p.Columns > exactCells
 	if tryFloats && proven != nil && !shrunk.Changed() {
@@ -73,7 +73,7 @@ func roundsLittle(pairs []problem.Pair, duals *problem.Duals) bool {
 	return !slices.ContainsFunc(duals.Rows, tooLarge) && !slices.ContainsFunc(duals.Columns, tooLarge)
 }
 
-func (e *engines) expand(shrunk *standin.Shrunk, duals *problem.Duals) (exact lap.ExactDuals) {
+func (e *engines) expand(shrunk *bigm.Shrunk, duals *problem.Duals) (exact lap.ExactDuals) {
 	for side, prices := range [2][]float64{duals.Rows, duals.Columns} {
 		for _, price := range prices {
 			e.meter.Spend(rationalEffort)

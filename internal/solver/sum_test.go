@@ -16,7 +16,6 @@ import (
 	"assignq/internal/problem"
 	"assignq/internal/solver/family"
 	"assignq/internal/solver/kernel"
-	"assignq/internal/solver/step"
 	"assignq/internal/solver/work"
 )
 
@@ -332,9 +331,9 @@ func TestEachStageCanFinishASumAndTheTraceTellsIt(t *testing.T) {
 		if n := 10 + r.IntN(30); trial%4 == 0 {
 			p.Matrix = family.MatrixOf(n, n, func(_, _ int) float64 { return float64(r.IntN(n) / 3) })
 		}
-		var told [step.Prices + 1]int64
-		var last step.Event
-		s := mustSolveSum(t, p, Options{Trace: func(event step.Event) {
+		var told [work.PricesStep + 1]int64
+		var last work.Step
+		s := mustSolveSum(t, p, Options{Trace: func(event work.Step) {
 			told[event.Kind]++
 			last = event
 			for _, pair := range event.Pairs {
@@ -347,7 +346,7 @@ func TestEachStageCanFinishASumAndTheTraceTellsIt(t *testing.T) {
 			continue
 		}
 		c := s.Covering
-		counted := []int64{told[step.Covering], told[step.Forced], told[step.Choice], told[step.Modification], told[step.Repair]}
+		counted := []int64{told[work.CoveringStep], told[work.ForcedStep], told[work.ChoiceStep], told[work.ModificationStep], told[work.RepairStep]}
 		if !slices.Equal(counted, []int64{c.Circles, c.ForcedSteps, c.ChoiceSteps, c.Modifications, c.Repairs}) ||
 			!slices.Equal(last.Pairs, s.Pairs) || last.Ceiling.Valid != (p.Objective == problem.MinimaxSum) {
 			t.Fatalf("%+v: the trace counts %v and ends in %+v, but the statistics are %+v", p, counted, last, c)

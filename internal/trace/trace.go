@@ -14,7 +14,7 @@ import (
 	"assignq/internal/method/paper"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
-	"assignq/internal/solver/step"
+	"assignq/internal/solver/work"
 )
 
 const (
@@ -36,21 +36,21 @@ type Tracer struct {
 
 	circles int
 	// steps counts the events of the current circle by kind, where they are not listed.
-	steps map[step.Kind]int
+	steps map[work.StepKind]int
 	// state is the matrix as of the latest event, and changed whether that is yet to be drawn.
-	state   step.Event
+	state   work.Step
 	changed bool
 }
 
 // New starts the trace of a job.
 func New(w io.Writer, job *model.Job) *Tracer {
-	t := &Tracer{out: bufio.NewWriter(w), job: job, size: max(job.Rows, job.Columns), steps: map[step.Kind]int{}}
+	t := &Tracer{out: bufio.NewWriter(w), job: job, size: max(job.Rows, job.Columns), steps: map[work.StepKind]int{}}
 	t.printf("Trace of %s (%s, %d × %d, method %s)", phrase.Printable(job.ID), job.Objective, job.Rows, job.Columns, job.Method)
 	return t
 }
 
 // Listener returns what solver.Options.Trace should be: nil for a job whose steps are not shown.
-func (t *Tracer) Listener() func(step.Event) {
+func (t *Tracer) Listener() func(work.Step) {
 	if t.size > tracedSize || !t.job.Plain() {
 		return nil
 	}
@@ -62,7 +62,7 @@ func (t *Tracer) printf(template string, args ...any) {
 	t.printed++
 }
 
-func (t *Tracer) follow(e step.Event) {
+func (t *Tracer) follow(e work.Step) {
 	if t.cut {
 		return
 	}
@@ -73,14 +73,14 @@ func (t *Tracer) follow(e step.Event) {
 		return
 	}
 	switch {
-	case e.Kind == step.Covering:
+	case e.Kind == work.CoveringStep:
 		t.endCircle()
 		t.startCircle(&e)
 	case t.size > listedSize:
 		t.steps[e.Kind]++
 	default:
 		// A modification wipes the pairs, and a repair moves them, so show first where they led.
-		if e.Kind == step.Modification || e.Kind == step.Repair || e.Kind == paper.EventSwap {
+		if e.Kind == work.ModificationStep || e.Kind == work.RepairStep || e.Kind == paper.EventSwap {
 			t.drawChanges()
 		}
 		t.printf("  %s", t.describe(&e))
@@ -91,12 +91,12 @@ func (t *Tracer) follow(e step.Event) {
 	t.state, t.changed = e, true
 	t.state.Pairs, t.state.Modified = slices.Clone(e.Pairs), slices.Clone(e.Modified)
 	t.state.RowPrices, t.state.ColumnPrices = slices.Clone(e.RowPrices), slices.Clone(e.ColumnPrices)
-	if e.Kind == step.Covering {
+	if e.Kind == work.CoveringStep {
 		t.drawChanges()
 	}
 }
 
-func (t *Tracer) startCircle(e *step.Event) {
+func (t *Tracer) startCircle(e *work.Step) {
 	if t.circles++; t.circles == 1 && t.size <= drawnSize {
 		t.printf("  %s covered   %s forbidden   %s covered by a modification   [ ] recorded", covered, forbidden, modified)
 	}
@@ -127,29 +127,29 @@ func (t *Tracer) startCircle(e *step.Event) {
 func (t *Tracer) endCircle() {
 	t.drawChanges()
 	if len(t.steps) > 0 {
-		t.printf("  %s", counters(int64(t.steps[step.Forced]), int64(t.steps[step.Choice]),
-			int64(t.steps[step.Modification]), int64(t.steps[step.Repair])))
+		t.printf("  %s", counters(int64(t.steps[work.ForcedStep]), int64(t.steps[work.ChoiceStep]),
+			int64(t.steps[work.ModificationStep]), int64(t.steps[work.RepairStep])))
 		clear(t.steps)
 	}
 }
 
-func (t *Tracer) describe(e *step.Event) string {
+func (t *Tracer) describe(e *work.Step) string {
 	line := func(name, template string, args ...any) string {
 		return fmt.Sprintf("%-13s %s", name, fmt.Sprintf(template, args...))
 	}
 	switch e.Kind {
-	case step.Forced:
+	case work.ForcedStep:
 		return line("forced", "%s", t.pair(e.Row, e.Column))
-	case step.Choice:
+	case work.ChoiceStep:
 		return line("choice", "%s, one of %d", t.pair(e.Row, e.Column), e.Choices)
-	case step.DeadEnd:
+	case work.DeadEndStep:
 		if e.Row < 0 {
 			return line("dead end", "column %s has no uncovered cell left", t.columnName(e.Column))
 		}
 		return line("dead end", "row %s has no uncovered cell left", t.rowName(e.Row))
-	case step.Modification:
+	case work.ModificationStep:
 		return line("modification", "cover %s, the latest choice, and start again", t.pair(e.Row, e.Column))
-	case step.Repair:
+	case work.RepairStep:
 		return line("repair", "a path from row %s to column %s makes %s", t.rowName(e.Row), t.columnName(e.Column), plural(int64(len(e.Pairs)), "pair"))
 	case paper.EventSwap:
 		return line("swap", "the last two pairs trade columns for a better total: now %s", t.pair(e.Row, e.Column))

@@ -12,7 +12,7 @@ import (
 	"assignq/internal/method/paper"
 	"assignq/internal/problem"
 	"assignq/internal/solver"
-	"assignq/internal/solver/tally"
+	"assignq/internal/solver/evaluate"
 )
 
 func main() {
@@ -70,7 +70,7 @@ func measure(spec generate.Spec) (t errorCount, err error) {
 			}
 			value := covering.FinalLevel.Number
 			if way == sum {
-				value = tally.Total(pairs)
+				value = evaluate.Total(pairs)
 				t.excess += value/exact.Total - 1
 			}
 			if value != exact.Value.Number {

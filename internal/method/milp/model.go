@@ -7,7 +7,7 @@ import (
 	"math"
 
 	"assignq/internal/problem"
-	"assignq/internal/solver/tally"
+	"assignq/internal/solver/evaluate"
 )
 
 // Model is the number of a model in the paper.
@@ -90,7 +90,7 @@ func NewProgram(p *problem.Problem, model Model) (*Program, error) {
 	}
 	// An unused pair forces y >= 0 in the paper's form, which is wrong once a cost is negative.
 	for k := 0; k < len(g.variables) && g.floor < 0; k++ {
-		shifted := tally.Total([]problem.Pair{g.variables[k], {Cost: -g.floor}})
+		shifted := evaluate.Total([]problem.Pair{g.variables[k], {Cost: -g.floor}})
 		if math.IsInf(shifted, 0) {
 			return nil, errors.New("the costs span more than a float64 holds, so they cannot be shifted to be positive")
 		}

@@ -2,7 +2,7 @@ package paper
 
 import (
 	"assignq/internal/problem"
-	"assignq/internal/solver/step"
+	"assignq/internal/solver/work"
 )
 
 // covering holds the uncovered cells, once by row and once by column.
@@ -29,7 +29,7 @@ func (r *run) coveringCircles() {
 		}
 		r.stats.Circles++
 		r.recorded = r.recorded[:0]
-		r.trace(step.Covering, nowhere, 0)
+		r.trace(work.CoveringStep, nowhere, 0)
 		if r.deflate() || r.modify() {
 			r.describeLevels(basic)
 			return

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"assignq/internal/problem"
-	"assignq/internal/solver/step"
+	"assignq/internal/solver/work"
 )
 
 // deflation is the state of the paper's steps ① to ③.
@@ -54,11 +54,11 @@ func (r *run) deflate() bool {
 		r.remove(problem.ColumnSide, c.column)
 		if fewest == 1 {
 			r.stats.ForcedSteps++
-			r.trace(step.Forced, c, 1)
+			r.trace(work.ForcedStep, c, 1)
 		} else {
 			r.stats.ChoiceSteps++
 			r.latestChoice = c
-			r.trace(step.Choice, c, int(fewest))
+			r.trace(work.ChoiceStep, c, int(fewest))
 		}
 	}
 	return !r.stopped

@@ -2,7 +2,7 @@ package paper
 
 import (
 	"assignq/internal/problem"
-	"assignq/internal/solver/step"
+	"assignq/internal/solver/work"
 )
 
 // modify is the artificial modification. For as long as a dead end follows a choice step, it covers
@@ -13,7 +13,7 @@ func (r *run) modify() bool {
 		r.flip(r.latestChoice, -1)
 		r.modified, r.recorded = append(r.modified, r.latestChoice), r.recorded[:0]
 		r.stats.Modifications++
-		r.trace(step.Modification, r.latestChoice, 0)
+		r.trace(work.ModificationStep, r.latestChoice, 0)
 		if r.deflate() {
 			r.stats.ResolvedBy = problem.ByModification
 			return true

@@ -10,7 +10,7 @@ import (
 	"context"
 
 	"assignq/internal/problem"
-	"assignq/internal/solver/step"
+	"assignq/internal/solver/work"
 )
 
 const (
@@ -22,12 +22,12 @@ const (
 
 // EventSwap follows the last circle of a sum whose last two pairs are better with their columns
 // swapped. Row and Column are the last pair's, after the swap.
-const EventSwap step.Kind = 128
+const EventSwap work.StepKind = 128
 
 // Options tune one solve.
 type Options struct {
 	// Trace, if not nil, is told of each step.
-	Trace func(step.Event)
+	Trace func(work.Step)
 	// SkipModification starts a new circle after every dead end, to measure what modification gains.
 	SkipModification bool
 }

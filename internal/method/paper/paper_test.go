@@ -12,7 +12,7 @@ import (
 
 	"assignq/internal/generate"
 	"assignq/internal/problem"
-	"assignq/internal/solver/tally"
+	"assignq/internal/solver/evaluate"
 )
 
 var objectives = []problem.Objective{problem.Minimax, problem.MinSum, problem.MaxSum}
@@ -84,7 +84,7 @@ func TestTables3And4(t *testing.T) {
 		for k, want := range entry.totals {
 			pairs, _ := solve(t, generated(t, entry.family, 5+k, entry.objective))
 			diagonal := !slices.ContainsFunc(pairs, func(pair problem.Pair) bool { return pair.Row != pair.Column })
-			if total := tally.Total(pairs); total != want || diagonal != entry.diagonal {
+			if total := evaluate.Total(pairs); total != want || diagonal != entry.diagonal {
 				t.Errorf("%s, %s, n = %d: %v add up to %v, want %v", entry.family, entry.objective, 5+k, printed(pairs), total, want)
 			}
 		}

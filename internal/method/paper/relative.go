@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"assignq/internal/problem"
-	"assignq/internal/solver/tally"
+	"assignq/internal/solver/evaluate"
 )
 
 // relative is the relative matrix of a sum: each cost less its row's minimum, then less its
@@ -106,7 +106,7 @@ func decimalSum(terms ...float64) float64 {
 	for _, term := range terms {
 		pairs = append(pairs, problem.Pair{Cost: term})
 	}
-	return tally.Total(pairs)
+	return evaluate.Total(pairs)
 }
 
 // swapLastTwo swaps the columns of the last two recorded cells if that lowers the true total.

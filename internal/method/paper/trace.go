@@ -6,14 +6,14 @@ import (
 	"slices"
 
 	"assignq/internal/problem"
-	"assignq/internal/solver/step"
+	"assignq/internal/solver/work"
 )
 
-func (r *run) trace(kind step.Kind, at cell, choices int) {
+func (r *run) trace(kind work.StepKind, at cell, choices int) {
 	if r.options.Trace == nil {
 		return
 	}
-	event := step.Event{
+	event := work.Step{
 		Kind: kind, Row: at.row, Column: at.column, Choices: choices, Level: math.Inf(int(r.sign)),
 		Pairs: r.pairs(r.recorded), Modified: r.pairs(r.modified),
 	}
@@ -39,5 +39,5 @@ func (r *run) traceDeadEnd() {
 	if at.row < 0 {
 		at.column = int32(slices.Index(r.degrees[problem.ColumnSide], 0))
 	}
-	r.trace(step.DeadEnd, at, 0)
+	r.trace(work.DeadEndStep, at, 0)
 }

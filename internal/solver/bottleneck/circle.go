@@ -12,7 +12,6 @@ import (
 
 	"assignq/internal/problem"
 	"assignq/internal/solver/matching"
-	"assignq/internal/solver/step"
 	"assignq/internal/solver/view"
 	"assignq/internal/solver/work"
 )
@@ -39,7 +38,7 @@ type Circle struct {
 }
 
 // Open starts a solve of a view that has rows, with no pairs and no statistics. trace may be nil.
-func (c *Circle) Open(meter *work.Meter, v *view.View, trace func(step.Event)) {
+func (c *Circle) Open(meter *work.Meter, v *view.View, trace func(work.Step)) {
 	c.open(meter, v)
 	c.Reset(v.Rows, v.Columns)
 	c.Stats, c.shown, c.trace, c.level, c.modified = problem.Covering{}, v, trace, 0, c.modified[:0]
@@ -70,7 +69,7 @@ func (c *Circle) Resume() bool {
 
 func (c *Circle) begin() {
 	c.Stats.Circles++
-	c.Trace(step.Covering, none, none, 0)
+	c.Trace(work.CoveringStep, none, none, 0)
 }
 
 func (c *Circle) deflate() bool {

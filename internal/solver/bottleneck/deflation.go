@@ -6,7 +6,6 @@ import (
 	"assignq/internal/problem"
 	"assignq/internal/solver/kernel"
 	"assignq/internal/solver/matching"
-	"assignq/internal/solver/step"
 	"assignq/internal/solver/work"
 )
 
@@ -57,7 +56,7 @@ func (d *deflation) deflate(meter *work.Meter, graph *matching.Bits, r *Record) 
 		meter.Spend(len(r.Mate[columnSide]) / 4)
 		if choices == 0 {
 			deadEnd = true
-			r.Trace(step.DeadEnd, at[rowSide], at[columnSide], 0)
+			r.Trace(work.DeadEndStep, at[rowSide], at[columnSide], 0)
 			continue
 		}
 		if choices > 1 && !deadEnd {

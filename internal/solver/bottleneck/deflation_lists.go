@@ -2,7 +2,6 @@ package bottleneck
 
 import (
 	"assignq/internal/solver/matching"
-	"assignq/internal/solver/step"
 	"assignq/internal/solver/work"
 )
 
@@ -45,7 +44,7 @@ func (d *listDeflation) deflate(meter *work.Meter, rows *matching.Adjacency, r *
 		}
 		column, choices := d.removeRow(meter, rows, row)
 		if choices == 0 {
-			r.Trace(step.DeadEnd, row, none, 0)
+			r.Trace(work.DeadEndStep, row, none, 0)
 			continue
 		}
 		d.columns[column].degree = removed

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"assignq/internal/problem"
-	"assignq/internal/solver/step"
 	"assignq/internal/solver/view"
 	"assignq/internal/solver/work"
 )
@@ -66,7 +65,7 @@ const (
 
 // Solve reports whether costs, which must have cells, hold a full assignment of their smaller side. If so
 // it finds one whose worst pair, times sign, is least. trace may be nil.
-func (s *Search) Solve(meter *work.Meter, costs problem.Costs, sign float64, trace func(step.Event)) bool {
+func (s *Search) Solve(meter *work.Meter, costs problem.Costs, sign float64, trace func(work.Step)) bool {
 	c := &s.circle
 	s.view.OpenInPlace(meter, costs, sign)
 	c.Open(meter, &s.view, trace)

@@ -8,8 +8,8 @@ import (
 
 	"assignq/internal/check"
 	"assignq/internal/problem"
+	"assignq/internal/solver/evaluate"
 	"assignq/internal/solver/family"
-	"assignq/internal/solver/tally"
 	"assignq/internal/solver/work"
 )
 
@@ -21,7 +21,7 @@ func proven(t *testing.T, m problem.Matrix) (problem.Solution, int64) {
 	if !search.Solve(&meter, &m, 1, nil) {
 		t.Fatal("no assignment was found")
 	}
-	s, _ := tally.Solution(p, search.AppendPairs(nil))
+	s, _ := evaluate.Solution(p, search.AppendPairs(nil))
 	s.Certificate.Blocking, s.Covering = new(search.Blocking()), new(search.Statistics())
 	if err := new(check.Checker).Check(t.Context(), p, &s); err != nil {
 		t.Fatal(err)

@@ -2,7 +2,7 @@ package bottleneck
 
 import (
 	"assignq/internal/problem"
-	"assignq/internal/solver/step"
+	"assignq/internal/solver/work"
 )
 
 const (
@@ -28,7 +28,7 @@ func (c *Circle) modify() bool {
 		c.bits.Remove([]problem.Cell{d.suspect})
 		c.Clear()
 		c.Stats.Modifications++
-		c.Trace(step.Modification, d.suspect.Row, d.suspect.Column, 0)
+		c.Trace(work.ModificationStep, d.suspect.Row, d.suspect.Column, 0)
 		d.deflate(c.meter, &c.bits, &c.Record)
 	}
 	c.bits.Add(c.modified)

@@ -3,8 +3,8 @@ package bottleneck
 import (
 	"assignq/internal/problem"
 	"assignq/internal/solver/matching"
-	"assignq/internal/solver/step"
 	"assignq/internal/solver/view"
+	"assignq/internal/solver/work"
 )
 
 // Record is what the operations write down: the pairs, the counts of their steps, and the trace.
@@ -13,23 +13,23 @@ type Record struct {
 	Stats problem.Covering
 
 	shown *view.View
-	trace func(step.Event)
+	trace func(work.Step)
 	// level and modified are the state of the covering, for the trace.
 	level    float64
 	modified []problem.Cell
 }
 
 // Trace reports a step, in the view's terms, if anyone is watching.
-func (r *Record) Trace(kind step.Kind, row, column int32, choices int) {
+func (r *Record) Trace(kind work.StepKind, row, column int32, choices int) {
 	if r.trace != nil {
 		r.report(kind, row, column, choices)
 	}
 }
 
-func (r *Record) report(kind step.Kind, row, column int32, choices int) {
+func (r *Record) report(kind work.StepKind, row, column int32, choices int) {
 	v := r.shown
 	at := v.CallersCell(row, column)
-	event := step.Event{
+	event := work.Step{
 		Kind: kind, Row: at.Row, Column: at.Column, Choices: choices,
 		Level: v.CallersCost(r.level), Pairs: v.AppendPairs(nil, r.Mate),
 	}
@@ -44,9 +44,9 @@ func (r *Record) take(row, column int32, choices int) {
 	r.Pair(row, column)
 	if choices == 1 {
 		r.Stats.ForcedSteps++
-		r.Trace(step.Forced, row, column, choices)
+		r.Trace(work.ForcedStep, row, column, choices)
 	} else {
 		r.Stats.ChoiceSteps++
-		r.Trace(step.Choice, row, column, choices)
+		r.Trace(work.ChoiceStep, row, column, choices)
 	}
 }

@@ -2,7 +2,7 @@ package bottleneck
 
 import (
 	"assignq/internal/problem"
-	"assignq/internal/solver/step"
+	"assignq/internal/solver/work"
 )
 
 // repair is the operation that the paper lacks. It extends the recorded pairs along augmenting paths over the
@@ -12,7 +12,7 @@ import (
 func (c *Circle) repair() bool {
 	var placed func(row, column int32)
 	if c.trace != nil {
-		placed = func(row, column int32) { c.Trace(step.Repair, row, column, 0) }
+		placed = func(row, column int32) { c.Trace(work.RepairStep, row, column, 0) }
 	}
 	before := c.Unassigned
 	c.Graph.Augment(&c.Matching, placed)

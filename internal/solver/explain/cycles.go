@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"assignq/internal/problem"
-	"assignq/internal/solver/tally"
+	"assignq/internal/solver/evaluate"
 )
 
 // arc is one that flips a cell.
@@ -75,7 +75,7 @@ func (s *search) secondBest(best *plan) (*plan, error) {
 	}
 	s.start(chosen.head, chosen.key, math.Inf(1))
 	s.reach(chosen.tail)
-	tallied, err := tally.Solution(g.p, flipped(best.Pairs, append(s.flips(chosen.tail), chosen.Pair)))
+	tallied, err := evaluate.Solution(g.p, flipped(best.Pairs, append(s.flips(chosen.tail), chosen.Pair)))
 	if err != nil {
 		return nil, nil //nolint:nilerr // A value past float64 ends the list.
 	}

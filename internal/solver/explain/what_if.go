@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"assignq/internal/problem"
-	"assignq/internal/solver/tally"
+	"assignq/internal/solver/evaluate"
 )
 
 // Flipping a cell takes the best path from the head of its arc back to the tail. One search from a line
@@ -104,7 +104,7 @@ func add(a, b float64) float64 {
 	if sum := a + b; math.IsInf(sum, 0) || math.IsNaN(sum) {
 		return sum
 	}
-	return tally.Total([]problem.Pair{{Cost: a}, {Cost: b}})
+	return evaluate.Total([]problem.Pair{{Cost: a}, {Cost: b}})
 }
 
 // WhatIf returns the best value with each allowed pair flipped, in order.

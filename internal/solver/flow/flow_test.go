@@ -10,8 +10,8 @@ import (
 
 	"assignq/internal/check"
 	"assignq/internal/problem"
+	"assignq/internal/solver/evaluate"
 	"assignq/internal/solver/family"
-	"assignq/internal/solver/tally"
 	"assignq/internal/solver/work"
 )
 
@@ -26,7 +26,7 @@ func solveChecked(t testing.TB, p *problem.Problem, asLarge bool) (problem.Solut
 	answer := e.solve()
 	s, err := problem.Solution{Outcome: problem.Infeasible}, error(nil)
 	if !answer.Infeasible {
-		s, err = tally.Solution(p, answer.Pairs)
+		s, err = evaluate.Solution(p, answer.Pairs)
 		err = errors.Join(err, e.balanced())
 	}
 	s.Certificate, s.Covering = answer.Certificate, &answer.Covering

@@ -6,8 +6,8 @@ import (
 	"math/bits"
 
 	"assignq/internal/problem"
+	"assignq/internal/solver/bigm"
 	"assignq/internal/solver/relative"
-	"assignq/internal/solver/standin"
 	"assignq/internal/solver/work"
 )
 
@@ -89,7 +89,7 @@ func (x *exactSearch) set(to *big.Int, cost float64) *big.Int {
 			if len(x.large) >= 1024 {
 				clear(x.large)
 			}
-			x.large[cost] = new(big.Int).Lsh(standin.Decimal(cost).Num(), uint(x.fraction))
+			x.large[cost] = new(big.Int).Lsh(bigm.Decimal(cost).Num(), uint(x.fraction))
 		}
 		return to.Set(x.large[cost])
 	}

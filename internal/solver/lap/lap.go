@@ -13,7 +13,6 @@ import (
 	"assignq/internal/solver/bottleneck"
 	"assignq/internal/solver/matching"
 	"assignq/internal/solver/relative"
-	"assignq/internal/solver/step"
 	"assignq/internal/solver/view"
 	"assignq/internal/solver/warmstart"
 	"assignq/internal/solver/work"
@@ -34,7 +33,7 @@ type Task struct {
 	// along a path, and so no larger than it has to be.
 	Cold bool
 	// Trace, if not nil, is told of each step.
-	Trace func(step.Event)
+	Trace func(work.Step)
 }
 
 // Solver holds one solve and its answer. The zero value is ready, and one that is used again reuses its memory.
@@ -111,11 +110,11 @@ func (s *Solver) open(meter *work.Meter, t Task) {
 	s.relative.Open(meter, &s.view, &s.circle.Matching)
 }
 
-func (s *Solver) traceWithPrices(t Task) func(step.Event) {
+func (s *Solver) traceWithPrices(t Task) func(work.Step) {
 	if t.Trace == nil {
 		return nil
 	}
-	return func(event step.Event) {
+	return func(event work.Step) {
 		var duals problem.Duals
 		s.Duals(&duals)
 		event.RowPrices, event.ColumnPrices, event.Ceiling = duals.Rows, duals.Columns, t.Ceiling

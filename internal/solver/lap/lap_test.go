@@ -12,8 +12,8 @@ import (
 	"assignq/internal/check"
 	"assignq/internal/problem"
 	"assignq/internal/solver/bottleneck"
+	"assignq/internal/solver/evaluate"
 	"assignq/internal/solver/family"
-	"assignq/internal/solver/tally"
 	"assignq/internal/solver/work"
 )
 
@@ -21,7 +21,7 @@ import (
 // by trying again without it.
 func mustProve(t *testing.T, name string, s *Solver, p *problem.Problem) {
 	t.Helper()
-	solution, err := tally.Solution(p, s.AppendPairs(nil))
+	solution, err := evaluate.Solution(p, s.AppendPairs(nil))
 	solution.Certificate.Duals = new(problem.Duals)
 	s.Duals(solution.Certificate.Duals)
 	if err := errors.Join(err, new(check.Checker).Check(t.Context(), p, &solution)); err != nil {

@@ -3,7 +3,7 @@ package lap
 import (
 	"math"
 
-	"assignq/internal/solver/step"
+	"assignq/internal/solver/work"
 )
 
 // Some problems are far quicker by paths alone: wide ones, those with many ties, and those that are forced to
@@ -60,7 +60,7 @@ func (s *Solver) tryPaths(budget int64) bool {
 			return false
 		}
 		s.circle.Stats.Repairs++
-		s.circle.Trace(step.Repair, row, end, 0)
+		s.circle.Trace(work.RepairStep, row, end, 0)
 	}
 	return true
 }

@@ -11,7 +11,7 @@ import (
 
 	"assignq/internal/check"
 	"assignq/internal/problem"
-	"assignq/internal/solver/tally"
+	"assignq/internal/solver/evaluate"
 	"assignq/internal/solver/work"
 )
 
@@ -25,7 +25,7 @@ func solve(t testing.TB, p *problem.Problem, threads int) problem.Solution {
 	meter := work.NewMeter(t.Context(), threads)
 	answer, s := Solve(&meter, p), problem.Solution{Outcome: problem.Infeasible}
 	if answer.Pairs != nil {
-		s, _ = tally.Solution(p, answer.Pairs)
+		s, _ = evaluate.Solution(p, answer.Pairs)
 	}
 	s.Certificate, s.Covering = answer.Certificate, answer.Covering
 	return s

@@ -6,7 +6,6 @@ import (
 
 	"assignq/internal/solver/bottleneck"
 	"assignq/internal/solver/relative"
-	"assignq/internal/solver/step"
 	"assignq/internal/solver/work"
 )
 
@@ -71,7 +70,7 @@ func (a *Auction) finish(circle *bottleneck.Circle) bool {
 		a.copy.restore()
 	}
 	keepTightPairs(m, sample.whole)
-	circle.Trace(step.Prices, none, none, 0)
+	circle.Trace(work.PricesStep, none, none, 0)
 	return true
 }
 

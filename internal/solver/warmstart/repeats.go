@@ -8,7 +8,6 @@ import (
 	"assignq/internal/solver/bottleneck"
 	"assignq/internal/solver/flow"
 	"assignq/internal/solver/relative"
-	"assignq/internal/solver/step"
 	"assignq/internal/solver/work"
 )
 
@@ -39,7 +38,7 @@ func SolveRepeats(m *relative.Matrix, circle *bottleneck.Circle) bool {
 			continue
 		}
 		if merged := k.merge(m); merged != nil && k.solve(m, merged) {
-			circle.Trace(step.Prices, none, none, 0)
+			circle.Trace(work.PricesStep, none, none, 0)
 			return true
 		}
 	}

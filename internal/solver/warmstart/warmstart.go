@@ -13,7 +13,6 @@ import (
 	"assignq/internal/solver/bottleneck"
 	"assignq/internal/solver/matching"
 	"assignq/internal/solver/relative"
-	"assignq/internal/solver/step"
 	"assignq/internal/solver/view"
 	"assignq/internal/solver/work"
 )
@@ -38,7 +37,7 @@ func Estimate(m *relative.Matrix, circle *bottleneck.Circle, auction *Auction, s
 		}
 	}
 	if blocks := smallBlocks(m, circle); blocks != nil {
-		defer circle.Trace(step.Prices, none, none, 0)
+		defer circle.Trace(work.PricesStep, none, none, 0)
 		return solveBlocks(m, blocks, solve)
 	}
 	m.Clear()
@@ -61,7 +60,7 @@ func settleTies(m *relative.Matrix, circle *bottleneck.Circle) bool {
 		return false
 	}
 	m.Clear()
-	circle.Trace(step.Prices, none, none, 0)
+	circle.Trace(work.PricesStep, none, none, 0)
 	circle.CoverByPrices(m.RowPrices, m.ColumnPrices)
 	circle.Run()
 	m.DealSpares()

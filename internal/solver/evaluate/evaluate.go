@@ -1,5 +1,5 @@
-// Package tally works out what follows from a solution's pairs: its total, value and moves.
-package tally
+// Package evaluate works out what follows from a solution's pairs: its total, value and moves.
+package evaluate
 
 import (
 	"math"

@@ -1,34 +1,33 @@
-// Package step describes the steps of the method, for those who watch a solve.
-package step
+package work
 
 import "assignq/internal/problem"
 
-// Kind names a step of the method.
-type Kind uint8
+// StepKind names a step of the method.
+type StepKind uint8
 
 // The steps.
 const (
-	// Covering starts a circle at Level. Its Pairs are those kept from the circle before.
-	Covering Kind = iota
-	// Forced records the cell at Row and Column, the only uncovered one left in a line.
-	Forced
-	// Choice records the cell at Row and Column, one of Choices in the line that has fewest.
-	Choice
-	// DeadEnd finds that Row or Column (the other is -1) has no uncovered cell left.
-	DeadEnd
-	// Modification covers the cell at Row and Column artificially. Deflation starts again.
-	Modification
-	// Repair places Row along an augmenting path that ends at Column. Other pairs may have
+	// CoveringStep starts a circle at Level. Its Pairs are those kept from the circle before.
+	CoveringStep StepKind = iota
+	// ForcedStep records the cell at Row and Column, the only uncovered one left in a line.
+	ForcedStep
+	// ChoiceStep records the cell at Row and Column, one of Choices in the line that has fewest.
+	ChoiceStep
+	// DeadEndStep finds that Row or Column (the other is -1) has no uncovered cell left.
+	DeadEndStep
+	// ModificationStep covers the cell at Row and Column artificially. Deflation starts again.
+	ModificationStep
+	// RepairStep places Row along an augmenting path that ends at Column. Other pairs may have
 	// moved, and for sums the prices too.
-	Repair
-	// Prices replaces the prices of a sum by estimates, and drops the pairs they do not suit.
-	Prices
+	RepairStep
+	// PricesStep replaces the prices of a sum by estimates, and drops the pairs they do not suit.
+	PricesStep
 )
 
-// Event is one step with the state just after it, which is enough to draw the matrix. All is in
+// Step is one step with the state just after it, which is enough to draw the matrix. All is in
 // the problem's own terms. Its slices are valid only during the call.
-type Event struct {
-	Kind Kind
+type Step struct {
+	Kind StepKind
 	// Row and Column are -1 where they do not apply.
 	Row, Column int32
 	// Choices is the number of uncovered cells in the line of a forced or choice step.

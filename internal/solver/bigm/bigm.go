@@ -1,10 +1,10 @@
-// Package standin deals with huge costs that stand in for "never", such as 1e18.
+// Package bigm deals with huge costs that stand in for "never", such as 1e18.
 //
 // Once an answer has to use one, float64 cannot tell its other pairs apart: 1e18 + 2 equals 1e18 + 9. So the
 // problem is solved again on costs in which each stand-in is as small as it can be while all answers still rank
 // the same (shrink.go). That works for any engine, since only the costs change. The first answer's prices
 // prove the second too, as its total is no worse.
-package standin
+package bigm
 
 import (
 	"fmt"
