@@ -21,13 +21,12 @@ type follower struct {
 	*server
 	out *gate.Download
 	// filter.From is the first position that has not been passed.
-	filter     store.ResultFilter
-	formatName string
+	filter store.ResultFilter
 }
 
 // followResults ends cleanly only after the batch's last job. If the server stops first, the connection is aborted.
 func (s *server) followResults(c *call, batch *store.Batch, filter store.ResultFilter, formatName string) error {
-	if formatName != "jsonl" && formatName != "compact" {
+	if format, err := report.FormatNamed(formatName); err != nil || format.View != report.AsJSON {
 		return gate.BadParameter("follow goes with the formats jsonl and compact, which have a line for each job")
 	}
 	return s.Send(c.Caller, batch, formatName, func(out *gate.Download) error {
@@ -36,7 +35,7 @@ func (s *server) followResults(c *call, batch *store.Batch, filter store.ResultF
 		}
 		ctx, stop := s.UntilStopping(c.Context())
 		defer stop()
-		f := &follower{s, out, filter, formatName}
+		f := &follower{s, out, filter}
 		for f.filter.From < int(batch.JobCount) {
 			var failure error
 			_, err := s.Service.Await(ctx, batch.ID, func(latest *store.Batch) {
@@ -71,7 +70,7 @@ func (f *follower) catchUp(ctx context.Context, batch *store.Batch) error {
 
 // sendUpTo reads the results that the filter leaves out too, since only so can it see a gap.
 func (f *follower) sendUpTo(ctx context.Context, beyond int) error {
-	writer, err := report.NewResultWriter(f.out, f.formatName)
+	writer, err := f.out.Format.Results(f.out)
 	if err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 	"assignq/internal/gate"
 	"assignq/internal/jobs"
 	"assignq/internal/model"
+	"assignq/internal/phrase"
 	"assignq/internal/report"
 	"assignq/internal/store"
 )
@@ -45,17 +46,28 @@ func (s *server) showInput(c *call) error {
 	})
 }
 
+// tableFormats names the formats besides JSON that take any table, and not results alone.
+func tableFormats() (names []string) {
+	for _, f := range report.Formats {
+		if f.View != report.AsJSON && !f.NeedsPoints {
+			names = append(names, f.Name)
+		}
+	}
+	return names
+}
+
 func (s *server) explain(c *call) error {
 	batch, position, err := s.jobOf(c)
 	if err != nil {
 		return err
 	}
 	formatName := c.format("json")
+	formats := append([]string{"json"}, tableFormats()...)
 	switch {
 	case !c.query.Has("row"):
 		return gate.BadParameter("row is missing: give a row's name, or R1, R2 and so on if they have none")
-	case !slices.Contains([]string{"json", "table", "summary", "csv", "xlsx"}, formatName):
-		return gate.BadParameter("format must be json, table, summary, csv or xlsx")
+	case !slices.Contains(formats, formatName):
+		return gate.BadParameter("format must be %s", phrase.OneOf(formats))
 	}
 	return s.Examine(c.Caller, batch, position, func(ctx context.Context, stored *jobs.StoredJob) error {
 		explanation, err := stored.Explain(ctx, c.query.Get("row"), c.query.Get("column"))
@@ -66,7 +78,7 @@ func (s *server) explain(c *call) error {
 			return c.reply(http.StatusOK, json.RawMessage(report.AppendExplanation(nil, explanation)))
 		}
 		return s.Send(c.Caller, batch, formatName, func(out *gate.Download) error {
-			return report.WriteExplanation(out, formatName, explanation)
+			return out.Format.WriteExplanation(out, explanation)
 		})
 	})
 }
@@ -116,7 +128,7 @@ func (s *server) diff(c *call) error {
 	}
 	formatName := c.format("jsonl")
 	return s.Send(c.Caller, after, formatName, func(out *gate.Download) error {
-		writer, err := report.NewDifferenceWriter(out, formatName)
+		writer, err := out.Format.Differences(out)
 		if err != nil {
 			return gate.BadParameter("format: %v", err)
 		}

@@ -40,8 +40,6 @@ func (c *batchesCommand) Run(ctx context.Context) error {
 	return c.writeBatches(batches, nil)
 }
 
-func (f *OutputFlags) forPeople() bool { return f.Format == "table" || f.Format == "summary" }
-
 var latenessMarks = map[string]string{store.AtRisk: ", at risk", store.Late: ", late"}
 
 // writeBatches lists batches, in JSON just as HTTP does.

@@ -17,31 +17,36 @@ import (
 type OutputFlags struct {
 	Format string `group:"Output" placeholder:"FORMAT" help:"One of ${formats}. The default is table, or what the name given to --output ends in."`
 	Output string `group:"Output" short:"o" placeholder:"FILE" help:"Write to this file rather than to standard output."`
+
+	// format is the one chosen, once the flags are parsed.
+	format *report.Format
 }
 
 // foreignEndings promise formats that are not written, and a text table under one would mislead.
 var foreignEndings = strings.Fields("json tsv tab xls xlsm xlsb ods numbers parquet npy xml yaml yml html htm pdf docx gz zst zip")
 
 // AfterApply is called by kong, so that a mistake is caught before any work is done.
-func (f *OutputFlags) AfterApply() error {
-	switch ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.Output), ".")); {
-	case f.Format != "":
-	case slices.Contains(report.OutputFormats, ending):
-		f.Format = ending
-	case ending == "ndjson":
-		f.Format = "jsonl"
-	case slices.Contains(foreignEndings, ending):
+func (f *OutputFlags) AfterApply() (err error) {
+	ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.Output), "."))
+	for _, format := range report.Formats {
+		if ending != "" && (ending == format.Name || ending == format.OtherEnding) {
+			f.Format = cmp.Or(f.Format, format.Name)
+		}
+	}
+	if f.Format == "" && slices.Contains(foreignEndings, ending) {
 		return usagef("a .%s file cannot be written: end the name in .csv, .xlsx, .jsonl or .txt, or give --format", ending)
 	}
 	f.Format = cmp.Or(strings.ToLower(f.Format), "table")
-	if !slices.Contains(report.OutputFormats, f.Format) {
-		return usagef("--format must be one of %s, not %q", strings.Join(report.OutputFormats, ", "), f.Format)
+	if f.format, err = report.FormatNamed(f.Format); err != nil {
+		return usagef("--format must be one of %s, not %q", strings.Join(report.FormatNames(), ", "), f.Format)
 	}
-	if f.Format == "xlsx" && f.Output == "" && isTerminal(os.Stdout) {
-		return usagef("a workbook cannot be shown on a terminal: add --output results.xlsx")
+	if f.format.Binary != "" && f.Output == "" && isTerminal(os.Stdout) {
+		return usagef("%s cannot be shown on a terminal: add --output results%s", f.format.Binary, f.format.Extension)
 	}
 	return nil
 }
+
+func (f *OutputFlags) forPeople() bool { return f.format.ForPeople() }
 
 func (f *OutputFlags) toFile() bool { return f.Output != "" && f.Output != "-" }
 
@@ -70,7 +75,7 @@ func (f *OutputFlags) writeResults(produce func(yield func(*model.Result) error)
 	var digest report.Digest
 	defer f.tell(&digest)
 	return f.write(func(out io.Writer) error {
-		writer, err := report.NewResultWriter(out, f.Format)
+		writer, err := f.format.Results(out)
 		if err != nil {
 			return err
 		}
@@ -88,7 +93,7 @@ func (f *OutputFlags) writeResults(produce func(yield func(*model.Result) error)
 // writeRows writes the rows that produce yields under the given columns.
 func (f *OutputFlags) writeRows(columns []string, produce func(yield func(...report.Cell) error) error) error {
 	return f.write(func(out io.Writer) error {
-		writer, err := report.NewRowWriter(out, f.Format, columns)
+		writer, err := f.format.Rows(out, columns)
 		if err != nil {
 			return err
 		}

@@ -7,7 +7,6 @@ import (
 	"io"
 
 	"assignq/internal/jobs"
-	"assignq/internal/report"
 	"assignq/internal/store"
 )
 
@@ -67,7 +66,7 @@ func (c *explainCommand) Run(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		return c.write(func(out io.Writer) error { return report.WriteExplanation(out, c.Format, explanation) })
+		return c.write(func(out io.Writer) error { return c.format.WriteExplanation(out, explanation) })
 	})
 }
 
@@ -93,7 +92,7 @@ func (c *diffCommand) Run(ctx context.Context) error {
 			return err
 		}
 		return c.write(func(out io.Writer) error {
-			writer, err := report.NewDifferenceWriter(out, c.Format)
+			writer, err := c.format.Differences(out)
 			if err != nil {
 				return err
 			}

@@ -49,7 +49,7 @@ func (c *runCommand) Run(ctx context.Context) error {
 	if err := c.writeBatch(ctx, s, &batch, store.ResultFilter{}); err != nil && !errors.Is(err, errUnanswered) {
 		return err
 	}
-	if c.Format != "summary" {
+	if c.format.View != report.InSummary {
 		say("Stored as batch %d.", batch.ID)
 	} else if c.toFile() { // a summary is written without reading the results
 		var digest report.Digest
@@ -64,7 +64,7 @@ func (c *runCommand) Run(ctx context.Context) error {
 
 // writeBatch writes a batch's selected results. Its summary comes from the counts, without reading them all.
 func (f *OutputFlags) writeBatch(ctx context.Context, s *servers, batch *store.Batch, filter store.ResultFilter) error {
-	if f.Format == "summary" && filter.JobID == "" && filter.Statuses == nil {
+	if f.format.View == report.InSummary && filter.JobID == "" && filter.Statuses == nil {
 		return f.write(func(out io.Writer) error { return s.summarise(ctx, batch, out) })
 	}
 	return f.writeResults(func(yield func(*model.Result) error) error { return s.Results(ctx, batch, filter, f.Format, yield) })

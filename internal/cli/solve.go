@@ -9,6 +9,7 @@ import (
 	"assignq/internal/format"
 	"assignq/internal/method"
 	"assignq/internal/model"
+	"assignq/internal/report"
 	"assignq/internal/solver"
 	"assignq/internal/trace"
 )
@@ -58,7 +59,7 @@ func (c *solveCommand) solve(ctx context.Context, engine *method.Solver, job *mo
 	}
 	// The table is for people too, and is written only after the last job.
 	out := os.Stderr
-	if c.Format == "table" {
+	if c.format.View == report.InWords {
 		out = os.Stdout
 	}
 	tracer := trace.New(out, job)

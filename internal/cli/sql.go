@@ -65,7 +65,7 @@ func (c *sqlCommand) report(ctx context.Context, db *store.Store, out io.Writer)
 			names = append(names, column.Name)
 		}
 		columns, cells = given, make([]report.Cell, len(given))
-		rows, err = report.NewRowWriter(out, c.Format, names)
+		rows, err = c.format.Rows(out, names)
 		return err
 	}
 	err := db.Report(ctx, c.Query, begin, func(values [][]byte) error {

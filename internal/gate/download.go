@@ -21,44 +21,31 @@ import (
 
 const maxFileStemRunes = 60
 
-type fileKind struct {
-	mediaType, extension string
-	compressible         bool
-}
-
-var fileKinds = map[string]fileKind{
-	"jsonl":   {"application/x-ndjson", ".jsonl", true},
-	"compact": {"application/x-ndjson", ".jsonl", true},
-	"geojson": {"application/geo+json", ".geojson", true},
-	"csv":     {"text/csv; charset=utf-8", ".csv", true},
-	"xlsx":    {"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", ".xlsx", false},
-	"table":   {"text/plain; charset=utf-8", ".txt", true},
-	"summary": {"text/plain; charset=utf-8", ".txt", true},
-}
-
 // Download is a file about a batch, on its way to a client. It sends its headers with its first byte,
 // so that an early failure can still be told as one.
 type Download struct {
 	out     http.ResponseWriter
 	batch   *store.Batch
-	kind    fileKind
+	Format  *report.Format
 	gzipped bool
 
 	body    io.Writer
 	failure error
 }
 
-// Send streams what produce writes, as a file in one of report.OutputFormats. It returns an error only if
+// Send streams what produce writes, as a file in the named output format. It returns an error only if
 // it has sent nothing. After that, a failure aborts the connection, so that a part cannot pass for the whole.
 func (g *Gate) Send(c *Caller, batch *store.Batch, formatName string, produce func(*Download) error) error {
+	format, err := report.FormatNamed(formatName)
+	if err != nil {
+		return BadParameter("format: %v", err)
+	}
 	if err := g.downloads.take(c.Key.ID, 1); err != nil {
 		return err
 	}
 	defer g.downloads.give(c.Key.ID, 1)
-	kind := fileKinds[formatName]
-	d := &Download{out: c.Out, batch: batch, kind: kind, gzipped: kind.compressible && acceptsGzip(c.Request)}
-	err := produce(d)
-	if err == nil {
+	d := &Download{out: c.Out, batch: batch, Format: format, gzipped: format.Binary == "" && acceptsGzip(c.Request)}
+	if err = produce(d); err == nil {
 		err = d.finish()
 	}
 	if err != nil && d.body != nil {
@@ -71,7 +58,7 @@ func (g *Gate) Send(c *Caller, batch *store.Batch, formatName string, produce fu
 // SendResults sends a batch's selected results.
 func (g *Gate) SendResults(c *Caller, batch *store.Batch, filter store.ResultFilter, formatName string) error {
 	return g.Send(c, batch, formatName, func(d *Download) error {
-		writer, err := report.NewResultWriter(d, formatName)
+		writer, err := d.Format.Results(d)
 		if err != nil {
 			return BadParameter("format: %v", err)
 		}
@@ -109,8 +96,9 @@ func (d *Download) begin() {
 		return
 	}
 	header := d.out.Header()
-	header.Set("Content-Type", d.kind.mediaType)
-	header.Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": fileStem(d.batch) + d.kind.extension}))
+	header.Set("Content-Type", d.Format.MediaType)
+	file := map[string]string{"filename": fileStem(d.batch) + d.Format.Extension}
+	header.Set("Content-Disposition", mime.FormatMediaType("attachment", file))
 	header.Set("Assignq-Batch-State", d.batch.State)
 	header.Add("Vary", "Accept-Encoding")
 	if d.body = d.out; d.gzipped {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"assignq/internal/model"
+	"assignq/internal/narrate"
 	"assignq/internal/problem"
 	"assignq/internal/solver"
 )
@@ -94,7 +95,8 @@ func answered(ctx context.Context, job *model.Job, solution *problem.Solution) m
 	case problem.Feasible:
 		result.Status = model.Feasible
 	case problem.Infeasible:
-		result.Status, result.Message = model.Infeasible, whyInfeasible(ctx, job, solution.Certificate.Blocking)
+		result.Status = model.Infeasible
+		result.Message = narrate.Infeasible(ctx, job, solution.Certificate.Blocking, narrate.AnyDoor)
 		return result
 	}
 	result.Names, result.Bounds, result.Points = job.Names, boundsOf(job), job.Points

@@ -60,9 +60,17 @@ func Plural(n int, noun string) string {
 }
 
 // OneOf lists choices, as in "grid, long or choices".
-func OneOf(words []string) string {
+func OneOf(words []string) string { return list(words, " or ") }
+
+// AllOf lists things, as in "Ana, Bo and Cy".
+func AllOf(words []string) string { return list(words, " and ") }
+
+func list(words []string, conjunction string) string {
 	last := len(words) - 1
-	return strings.Join(words[:last], ", ") + " or " + words[last]
+	if last < 1 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:last], ", ") + conjunction + words[last]
 }
 
 // Nearest returns the known word that word is likely a slip for, if any.
@@ -93,4 +101,13 @@ func editDistance(a, b string) int {
 		}
 	}
 	return row[len(b)]
+}
+
+// Capital makes text start as a sentence does.
+func Capital(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	if size == 0 {
+		return ""
+	}
+	return string(unicode.ToUpper(first)) + text[size:]
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"assignq/internal/model"
 	"assignq/internal/phrase"
@@ -13,6 +14,9 @@ type Digest struct {
 	Counts            model.Counts
 	reasons, warnings firstLines
 }
+
+// summaryErrors is how many jobs' errors, or warnings, a summary gives.
+const summaryErrors = 5
 
 // firstLines keeps the first few lines about jobs, and counts the rest.
 type firstLines struct {
@@ -58,4 +62,20 @@ func (d *Digest) Tell(out io.Writer) {
 	_ = WriteCounts(out, d.Counts)
 	d.reasons.write(out, "reason")
 	d.warnings.write(out, "warning")
+}
+
+// WriteCounts writes a line such as "300 jobs: 290 optimal, 10 infeasible".
+func WriteCounts(w io.Writer, c model.Counts) error {
+	var parts []string
+	for status, n := range c {
+		if n > 0 {
+			parts = append(parts, phrase.Count(n)+" "+model.Status(status).String())
+		}
+	}
+	line := phrase.Plural(c.Finished(), "job")
+	if parts != nil {
+		line += ": " + strings.Join(parts, ", ")
+	}
+	_, err := fmt.Fprintln(w, line)
+	return err
 }

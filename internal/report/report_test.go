@@ -29,6 +29,33 @@ func nightResult() *model.Result {
 
 var invalidResult = &model.Result{ID: "bad", Status: model.Invalid, Error: "f, line 2: no"}
 
+func named(t *testing.T, name string) *Format {
+	t.Helper()
+	f, err := FormatNamed(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
+func TestAFormatNeedOnlyWriteRows(t *testing.T) {
+	var out bytes.Buffer
+	f := &Format{rows: jsonRows}
+	results, err := f.Results(&out)
+	if err = errors.Join(err, results.Write(invalidResult), results.Close()); err != nil {
+		t.Fatal(err)
+	}
+	differences, err := f.Differences(&out)
+	if err = errors.Join(err, differences.Write(Compare(nil, invalidResult)), differences.Close()); err != nil {
+		t.Fatal(err)
+	}
+	want := `{"id":"bad","status":"invalid","objective":"minimax","value":null,"total":null,"row":null,"column":null,"cost":null,` +
+		`"note":"f, line 2: no"}` + "\n" + `{"id":"bad","status_before":null,"status_after":"invalid",`
+	if !strings.HasPrefix(out.String(), want) {
+		t.Errorf("got %s", &out)
+	}
+}
+
 func written(t *testing.T, format string, results ...*model.Result) string {
 	t.Helper()
 	var out bytes.Buffer
@@ -158,7 +185,7 @@ func TestRowFormats(t *testing.T) {
 		"xlsx":  `[["name" "n" "json"] ["@a\n" "-1.5" "{\"a\": true}"] ["" "NaN" "false"]]`,
 	} {
 		var out bytes.Buffer
-		w, err := NewRowWriter(&out, format, []string{"name", "n", "json"})
+		w, err := named(t, format).Rows(&out, []string{"name", "n", "json"})
 		if err = errors.Join(err, w.Write(rows[0]), w.Write(rows[1]), w.Close()); err != nil {
 			t.Fatal(err)
 		}
@@ -179,7 +206,7 @@ func TestWritersReportFailure(t *testing.T) {
 		results, _ := NewResultWriter(closed, format)
 		failures := []error{errors.Join(results.Write(nightResult()), results.Close())}
 		if !NeedsPoints(format) {
-			rows, _ := NewRowWriter(closed, format, []string{"a"})
+			rows, _ := named(t, format).Rows(closed, []string{"a"})
 			failures = append(failures, errors.Join(rows.Write([]Cell{{Text: "b"}}), rows.Close()))
 		}
 		for _, err := range failures {

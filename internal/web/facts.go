@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"assignq/internal/model"
+	"assignq/internal/narrate"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
 )
@@ -29,7 +30,7 @@ func problemFacts(job *model.Job) []fact {
 		facts = append(facts, fact{"Metric", job.Points.Metric.String()})
 	}
 	if job.ColumnMax != nil && !slices.Contains(job.ColumnMax, problem.NoLimit) {
-		facts = append(facts, fact{"Places in the columns", count(places(job))})
+		facts = append(facts, fact{"Places in the columns", count(narrate.Places(job))})
 	}
 	if job.MaxCost != nil {
 		facts = append(facts, fact{"No pair costs over", phrase.Cost(*job.MaxCost, job.Durations)})

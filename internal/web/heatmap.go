@@ -11,6 +11,7 @@ import (
 	"assignq/internal/model"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
+	"assignq/internal/report"
 )
 
 const (
@@ -118,7 +119,7 @@ func (s *survey) stops(levels []level) []stop {
 		case k == 0:
 			which = "the basic level"
 		}
-		says := fmt.Sprintf("%s uncovers %s of %s.", capital(which), count(l.cells), phrase.Plural(s.allowed, "allowed cell"))
+		says := fmt.Sprintf("%s uncovers %s of %s.", phrase.Capital(which), count(l.cells), phrase.Plural(s.allowed, "allowed cell"))
 		if l.cost >= s.sign*s.result.Value.Number {
 			says += " The assignment lies within them."
 		} else if s.result.Status == model.Optimal {
@@ -137,7 +138,7 @@ func (s *survey) marks() map[int]bool {
 	if s.result != nil {
 		for _, pair := range s.result.Pairs {
 			k := s.blockOf(int(pair.Row), int(pair.Column))
-			marks[k] = marks[k] || isBottleneck(s.result, pair)
+			marks[k] = marks[k] || report.IsBottleneck(s.result, pair)
 		}
 	}
 	return marks
@@ -147,10 +148,10 @@ func (s *survey) fillTable(m *heatMap, tints []tint) {
 	marks := s.marks()
 	m.Blocked = s.blocking != nil && len(s.blocking.Members) > 0
 	for column := range s.across {
-		m.Columns = append(m.Columns, heading{columnLabel(s.job, column), s.blocking.role(problem.ColumnSide, column)})
+		m.Columns = append(m.Columns, heading{columnLabel(s.job, column), s.blocking.Role(problem.ColumnSide, column)})
 	}
 	for row := range s.down {
-		line := tableRow{heading{rowLabel(s.job, row), s.blocking.role(problem.RowSide, row)}, make([]tableCell, s.across)}
+		line := tableRow{heading{rowLabel(s.job, row), s.blocking.Role(problem.RowSide, row)}, make([]tableCell, s.across)}
 		for column := range line.Cells {
 			k, cell := row*s.across+column, &line.Cells[column]
 			if s.blocks[k].cells > 0 {

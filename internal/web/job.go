@@ -9,6 +9,7 @@ import (
 
 	"assignq/internal/jobs"
 	"assignq/internal/model"
+	"assignq/internal/narrate"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
 	"assignq/internal/report"
@@ -182,14 +183,20 @@ func alternativeOf(d *report.Difference) fact {
 
 // showCosts fills in the proof, and the plot or the heat map. Points have too many distances to survey.
 func (j *jobPage) showCosts(job *model.Job, result *model.Result, level int) {
-	cells := newSurvey(job, result)
-	if job.Points == nil {
+	cells, stored := newSurvey(job, result), job.Points == nil
+	if cells.result != nil {
+		argument := narrate.NewArgument(job, result)
+		if stored {
+			argument.ReadCosts()
+		}
+		j.Proof, cells.blocking = argument.Paragraphs(report.FitName), argument.Blocking
+	}
+	if stored {
 		cells.read()
 		j.Map = cells.draw(level)
 	} else if hasScatter(job) {
 		j.Scatter, j.Mappable = scatterCaption(job), job.Points.Metric == problem.Haversine
 	}
-	j.Proof = cells.proof()
 	if worst, ties := cells.bottleneck(); ties > 0 {
 		if j.Bottleneck = rowLabel(job, int(worst.Row)) + " on " + columnLabel(job, int(worst.Column)); ties > 1 {
 			j.Bottleneck += ", tied with " + phrase.Plural(ties-1, "other")

@@ -103,7 +103,7 @@ func (l *planner) line(pair problem.Pair) planLine {
 	line := planLine{Number: int(pair.Row) + 1, Row: rowLabel(l.job, int(pair.Row))}
 	if pair.Column != problem.Nowhere {
 		line.Column, line.Cost = columnLabel(l.job, int(pair.Column)), pairCost(l.result, pair.Cost)
-		line.Worst, line.Pinned = isBottleneck(l.result, pair), problem.Holds(l.job.Pinned, pair.Cell())
+		line.Worst, line.Pinned = report.IsBottleneck(l.result, pair), problem.Holds(l.job.Pinned, pair.Cell())
 	}
 	return line
 }

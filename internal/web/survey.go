@@ -1,10 +1,10 @@
 package web
 
 import (
-	"math"
-
 	"assignq/internal/model"
+	"assignq/internal/narrate"
 	"assignq/internal/problem"
+	"assignq/internal/report"
 )
 
 // mostBlocks is how many blocks a heat map has on a side.
@@ -23,8 +23,9 @@ type survey struct {
 	blocks                      []block
 	allowed                     int
 
-	levels              *levelCensus
-	blocking, shortfall *reach
+	levels *levelCensus
+	// blocking is nil unless the answer has a blocking set.
+	blocking *narrate.Neighbourhood
 }
 
 type block struct {
@@ -32,18 +33,8 @@ type block struct {
 	best, scaledSum float64
 }
 
-// reach follows one of a certificate's sets of lines, through the cells under a signed cost.
-type reach struct {
-	*problem.Blocking
-	under           float64
-	member, reached []bool
-}
-
 func newSurvey(job *model.Job, result *model.Result) *survey {
-	s := &survey{job: job, sign: 1}
-	if job.Objective.Maximises() {
-		s.sign = -1
-	}
+	s := &survey{job: job, sign: job.Objective.Sign()}
 	s.height, s.down = cut(job.Rows)
 	s.width, s.across = cut(job.Columns)
 	s.blocks = make([]block, s.down*s.across)
@@ -51,19 +42,14 @@ func newSurvey(job *model.Job, result *model.Result) *survey {
 		return s
 	}
 	s.result = result
-	value, stayingOut := math.Inf(1), math.Inf(1)
 	if result.Objective.Bottleneck() && result.Value.Valid {
-		value = s.sign * result.Value.Number
+		value := s.sign * result.Value.Number
 		basic, final := value, value
 		if c := result.Covering; c != nil && c.BasicLevel.Valid && c.FinalLevel.Valid {
 			basic, final = s.sign*c.BasicLevel.Number, s.sign*c.FinalLevel.Number
 		}
 		s.levels = newLevelCensus(min(basic, final), final)
 	}
-	if job.UnassignedCost != nil {
-		stayingOut = s.sign * *job.UnassignedCost
-	}
-	s.blocking, s.shortfall = newReach(job, result.Certificate.Blocking, value), newReach(job, result.Certificate.Shortfall, stayingOut)
 	return s
 }
 
@@ -98,8 +84,6 @@ func (s *survey) add(row, column int, cost float64) {
 	if s.levels != nil && cost <= s.levels.final {
 		s.levels.add(cost)
 	}
-	s.blocking.add(row, column, cost)
-	s.shortfall.add(row, column, cost)
 }
 
 // meanScale keeps the sum of a block's costs finite.
@@ -112,54 +96,17 @@ func (b *block) average() float64 {
 	return b.scaledSum / float64(b.cells) / meanScale
 }
 
-func newReach(job *model.Job, set *problem.Blocking, under float64) *reach {
-	if set == nil {
-		return nil
-	}
-	r := &reach{Blocking: set, under: under, member: make([]bool, job.Rows), reached: make([]bool, job.Columns)}
-	if set.Side == problem.ColumnSide {
-		r.member, r.reached = r.reached, r.member
-	}
-	for _, line := range set.Members {
-		r.member[line] = true
-	}
-	return r
-}
-
-func (r *reach) add(row, column int, cost float64) {
-	if r == nil || cost >= r.under {
-		return
-	}
-	if r.Side == problem.ColumnSide {
-		row, column = column, row
-	}
-	if r.member[row] {
-		r.reached[column] = true
-	}
-}
-
-// role says whether a line is in the set, is reached by it, or is neither.
-func (r *reach) role(side problem.Side, line int) string {
-	switch {
-	case r == nil:
-	case side == r.Side && r.member[line]:
-		return "member"
-	case side != r.Side && r.reached[line]:
-		return "reached"
-	}
-	return ""
-}
-
 // bottleneck counts the worst pairs, and picks one of them: if it can, one that the proof speaks of.
 func (s *survey) bottleneck() (worst problem.Pair, ties int) {
 	if s.result == nil {
 		return worst, 0
 	}
 	inProof := func(pair problem.Pair) bool {
-		return s.blocking.role(problem.RowSide, int(pair.Row)) == "member" || s.blocking.role(problem.ColumnSide, int(pair.Column)) == "member"
+		return s.blocking.Role(problem.RowSide, int(pair.Row)) == "member" ||
+			s.blocking.Role(problem.ColumnSide, int(pair.Column)) == "member"
 	}
 	for _, pair := range s.result.Pairs {
-		if !isBottleneck(s.result, pair) {
+		if !report.IsBottleneck(s.result, pair) {
 			continue
 		}
 		if ties++; ties == 1 || inProof(pair) && !inProof(worst) {
@@ -167,8 +114,4 @@ func (s *survey) bottleneck() (worst problem.Pair, ties int) {
 		}
 	}
 	return worst, ties
-}
-
-func isBottleneck(result *model.Result, pair problem.Pair) bool {
-	return result.Objective.Bottleneck() && result.Value.Valid && pair.Cost == result.Value.Number
 }

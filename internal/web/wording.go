@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/dustin/go-humanize"
@@ -24,7 +23,7 @@ const nameRunes, messageRunes = 255, 5000
 var wording = template.FuncMap{
 	"name":     func(text string) string { return shown(text, nameRunes) },
 	"message":  func(text string) string { return shown(text, messageRunes) },
-	"sentence": func(text string) string { return capital(shown(text, messageRunes)) },
+	"sentence": func(text string) string { return phrase.Capital(shown(text, messageRunes)) },
 	"count":    count[int],
 	"count64":  count[int64],
 	"plural":   phrase.Plural,
@@ -47,14 +46,6 @@ func shown(text string, runes int) string {
 		text = fmt.Sprintf("%.*s…", runes, text)
 	}
 	return phrase.Printable(text)
-}
-
-func capital(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	if size == 0 {
-		return ""
-	}
-	return string(unicode.ToUpper(first)) + text[size:]
 }
 
 func count[N int | int64](n N) string { return humanize.Comma(int64(n)) }
@@ -100,12 +91,6 @@ func span(d time.Duration) string {
 	}
 }
 
-// price hides the last digits, which hold only the rounding of the sums that made it.
-func price(x float64, job *model.Job) string {
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)
-	return phrase.Cost(x+0, job.Durations)
-}
-
 func rowLabel(job *model.Job, row int) string {
 	return shown(job.RowLabel(int32(row)), nameRunes)
 }
@@ -139,3 +124,5 @@ func roughly(cost string) string {
 	}
 	return cost
 }
+
+var capital = phrase.Capital

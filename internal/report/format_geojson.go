@@ -2,7 +2,7 @@ package report
 
 import (
 	"bufio"
-	"io"
+	"errors"
 	"math"
 	"strings"
 
@@ -11,8 +11,13 @@ import (
 	"assignq/internal/problem"
 )
 
-// NeedsPoints reports whether a format draws on Result.Points, which stored results lack.
-func NeedsPoints(format string) bool { return format == "geojson" }
+var geoJSONFormat = &Format{
+	Name: "geojson", MediaType: "application/geo+json", Extension: ".geojson", NeedsPoints: true,
+	results: newGeoJSONWriter,
+	rows: func(*bufio.Writer, []string) (RowWriter, error) {
+		return nil, errors.New("geojson draws the pairs of results, and cannot hold a table: use csv or jsonl")
+	},
+}
 
 const noPlaces = "not drawn, since only points under the metric haversine are places on a map"
 
@@ -24,38 +29,21 @@ type geoJSONWriter struct {
 	anyWritten   bool
 }
 
-func newGeoJSONWriter(w io.Writer) *geoJSONWriter {
-	out := buffered(w)
+func newGeoJSONWriter(out *bufio.Writer) ResultWriter {
 	_, _ = out.WriteString(`{"type":"FeatureCollection","features":[`) // Flush reports any error.
 	return &geoJSONWriter{out: out}
 }
-
-// absent stands for a feature's row or column if it has none.
-const absent = -1
 
 func (w *geoJSONWriter) Write(r *model.Result) (err error) {
 	w.job = phrase.AppendJSONString(append(w.job[:0], `,"properties":{"id":`...), r.ID)
 	w.job = phrase.AppendJSONString(append(w.job, `,"status":`...), r.Status.String())
 	w.job = appendOptional(append(w.job, `,"value":`...), r.Value)
 
-	note, features := remarks(r), 0
+	note := remarks(r)
 	if r.Status.Assigned() && !hasPlaces(r) {
 		note = strings.TrimSuffix(noPlaces+"; "+note, "; ")
 	}
-	write := func(pair problem.Pair) {
-		err = w.writeFeature(r, pair, note)
-		note, features = "", features+1
-	}
-	for _, pair := range r.Pairs {
-		write(pair)
-	}
-	for _, row := range r.Unassigned(problem.RowSide) {
-		note = strings.TrimSuffix("left out; "+note, "; ")
-		write(problem.Pair{Row: row, Column: absent})
-	}
-	if features == 0 {
-		write(problem.Pair{Row: absent, Column: absent})
-	}
+	eachLine(r, note, func(pair problem.Pair, note string) { err = w.writeFeature(r, pair, note) })
 	return err
 }
 
@@ -68,21 +56,21 @@ func (w *geoJSONWriter) writeFeature(r *model.Result, pair problem.Pair, note st
 	dst = append(dst, w.job...)
 	for _, side := range problem.Sides {
 		index, name := `,"`+side.Noun()+`":`, `,"`+side.Noun()+`_name":`
-		if line := pair.Cell().Line(side); line == absent {
+		if line := pair.Cell().Line(side); line == problem.Nowhere {
 			dst = append(dst, index+"null"+name+"null"...)
 		} else {
 			dst = phrase.AppendJSONString(append(appendInt(append(dst, index...), line), name...), r.Label(side, line))
 		}
 	}
-	dst = appendOptional(append(dst, `,"cost":`...), problem.Optional[float64]{Number: pair.Cost, Valid: pair.Column != absent})
+	dst = appendOptional(append(dst, `,"cost":`...), problem.Optional[float64]{Number: pair.Cost, Valid: pair.Column != problem.Nowhere})
 	w.feature, w.anyWritten = append(phrase.AppendJSONString(append(dst, `,"note":`...), note), "}}"...), true
 	_, err := w.out.Write(w.feature)
 	return err
 }
 
 func (w *geoJSONWriter) Close() error {
-	_, _ = w.out.WriteString("\n]}\n")
-	return w.out.Flush()
+	_, err := w.out.WriteString("\n]}\n")
+	return err
 }
 
 func hasPlaces(r *model.Result) bool { return r.Points != nil && r.Points.Metric == problem.Haversine }
@@ -96,11 +84,11 @@ func positionOf(r *model.Result, side problem.Side, line int32) position {
 }
 
 func appendGeometry(dst []byte, r *model.Result, cell problem.Cell) []byte {
-	if !hasPlaces(r) || cell.Row == absent {
+	if !hasPlaces(r) || cell.Row == problem.Nowhere {
 		return append(dst, "null"...)
 	}
 	from := positionOf(r, problem.RowSide, cell.Row)
-	if cell.Column == absent {
+	if cell.Column == problem.Nowhere {
 		return append(appendPosition(append(dst, `{"type":"Point","coordinates":`...), from), '}')
 	}
 	to := positionOf(r, problem.ColumnSide, cell.Column)

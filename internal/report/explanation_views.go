@@ -15,21 +15,20 @@ import (
 // choicesShown is how many of a row's other choices a table lists.
 const choicesShown = 25
 
-// WriteExplanation writes one of OutputFormats.
-func WriteExplanation(w io.Writer, format string, e *Explanation) error {
+// WriteExplanation writes one row's choices.
+func (f *Format) WriteExplanation(w io.Writer, e *Explanation) error {
 	out := buffered(w)
-	switch format {
-	case "jsonl", "compact":
-		_, _ = out.Write(append(AppendExplanation(nil, e), '\n')) // Flush reports any error
-	case "table", "summary":
-		for _, sentence := range e.Sentences(phrase.Cost) {
-			fmt.Fprintln(out, phrase.Printable(sentence))
-		}
-		if format == "table" {
-			writeChoices(out, e)
-		}
-	default:
-		return writeChoiceRows(w, format, e)
+	switch f.View {
+	case AsRows:
+		return f.writeChoiceRows(w, e)
+	case AsJSON:
+		return cmp.Or(writeLine(out, AppendExplanation(nil, e)), out.Flush())
+	}
+	for _, sentence := range e.Sentences(phrase.Cost) {
+		fmt.Fprintln(out, phrase.Printable(sentence))
+	}
+	if f.View == InWords {
+		writeChoices(out, e)
 	}
 	return out.Flush()
 }
@@ -42,7 +41,7 @@ func writeChoices(out io.Writer, e *Explanation) {
 			condition = "without "
 		}
 		value, change := e.Outcome(&c, phrase.Cost)
-		rows = append(rows, []string{condition + fit(e.Result.ColumnLabel(c.Column), nameWidth),
+		rows = append(rows, []string{condition + FitName(e.Result.ColumnLabel(c.Column)),
 			phrase.Cost(c.Cost, e.Result.Durations), value, change, phrase.Printable(e.Movers(&c))})
 	}
 	if rows == nil {
@@ -56,14 +55,16 @@ func writeChoices(out io.Writer, e *Explanation) {
 	}
 }
 
-func writeChoiceRows(w io.Writer, format string, e *Explanation) error {
-	rows, err := NewRowWriter(w, format, []string{"row", "column", "cost", "is_assigned", "flipped_value", "who_would_move"})
+func (f *Format) writeChoiceRows(w io.Writer, e *Explanation) error {
+	rows, err := f.Rows(w, []string{"row", "column", "cost", "is_assigned", "flipped_value", "who_would_move"})
 	if err != nil {
 		return err
 	}
 	for _, c := range slices.Concat(e.Made, e.Others) {
-		err = cmp.Or(err, rows.Write([]Cell{{Text: e.Result.RowLabel(e.Row)}, {Text: e.Result.ColumnLabel(c.Column)}, optionalCell(problem.Some(c.Cost)),
-			{Text: strconv.FormatBool(c.Assigned), Kind: CellJSON}, optionalCell(c.Value), {Text: e.Movers(&c)}}))
+		err = cmp.Or(err, rows.Write([]Cell{
+			{Text: e.Result.RowLabel(e.Row)}, {Text: e.Result.ColumnLabel(c.Column)}, costCell(problem.Some(c.Cost), false),
+			{Text: strconv.FormatBool(c.Assigned), Kind: CellJSON}, costCell(c.Value, false), {Text: e.Movers(&c)},
+		}))
 	}
 	return cmp.Or(err, rows.Close())
 }

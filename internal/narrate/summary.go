@@ -1,4 +1,4 @@
-package report
+package narrate
 
 import (
 	"fmt"
@@ -9,8 +9,8 @@ import (
 	"assignq/internal/problem"
 )
 
-// Proof says in one line what a result's certificate shows.
-func Proof(r *model.Result) string {
+// Summary says in one line what a result's certificate shows. It shows each line's name through name.
+func Summary(r *model.Result, name func(string) string) string {
 	if r.Status == model.Feasible {
 		if r.Bound.Valid {
 			return "none: not proven best, and the bound is " + phrase.Cost(r.Bound.Number, r.Durations)
@@ -25,12 +25,10 @@ func Proof(r *model.Result) string {
 	} else if c.Shortfall != nil || len(r.Pairs) == 0 {
 		parts = append(parts, "no further pair is possible, or worth making")
 	}
-	better, total := "below", "lower"
-	if r.Objective.Maximises() {
-		better, total = "above", "higher"
-	}
+	better, total := either(r.Objective.Maximises(), "above", "below"), either(r.Objective.Maximises(), "higher", "lower")
 	if c.Blocking != nil && r.Value.Valid {
-		parts = append(parts, fmt.Sprintf("with only costs %s %s, %s", better, phrase.Cost(r.Value.Number, r.Durations), blocked(r)))
+		value := phrase.Cost(r.Value.Number, r.Durations)
+		parts = append(parts, fmt.Sprintf("with only costs %s %s, %s", better, value, blocked(r, name)))
 	}
 	if c.Blocking == nil && r.Value.Valid && r.Objective.Bottleneck() && !r.Moves.Valid {
 		parts = append(parts, "a pinned pair sets the value")
@@ -50,30 +48,22 @@ func Proof(r *model.Result) string {
 }
 
 // blocked says what the blocking set shows.
-func blocked(r *model.Result) string {
+func blocked(r *model.Result, name func(string) string) string {
+	const mostNames = 5
 	b := r.Certificate.Blocking
-	if r.Certificate.Shortfall != nil || b.Side == problem.RowSide && r.UnassignedCount(problem.RowSide) > 0 && r.Bounds[b.Side].Mins == nil || len(b.Members) == 0 {
+	hasMinimums := r.Bounds[b.Side].Mins != nil
+	rowsStayOut := b.Side == problem.RowSide && r.UnassignedCount(problem.RowSide) > 0 && !hasMinimums
+	if r.Certificate.Shortfall != nil || rowsStayOut || len(b.Members) == 0 {
 		return "there would be fewer pairs"
 	}
-	verb := "placed"
-	if b.Side == problem.ColumnSide {
-		verb = "filled"
-	}
-	if r.Bounds[b.Side].Mins != nil {
-		verb = "given enough pairs"
+	verb := either(hasMinimums, "given enough pairs", either(b.Side == problem.RowSide, "placed", "filled"))
+	if len(b.Members) > mostNames {
+		return fmt.Sprintf("%s of the %s cannot all be %s", phrase.Count(len(b.Members)), b.Side, verb)
 	}
 	var names []string
-	for _, member := range b.Members[:min(len(b.Members), 5)] {
-		names = append(names, fit(r.Label(b.Side, member), nameWidth))
+	for _, member := range b.Members {
+		names = append(names, name(r.Label(b.Side, member)))
 	}
-	switch last := len(names) - 1; {
-	case len(names) != len(b.Members):
-		return fmt.Sprintf("%s of the %s cannot all be %s", phrase.Count(len(b.Members)), b.Side, verb)
-	case last == 0:
-		return fmt.Sprintf("%s cannot be %s", names[0], verb)
-	case last == 1:
-		return fmt.Sprintf("%s and %s cannot both be %s", names[0], names[1], verb)
-	default:
-		return fmt.Sprintf("%s and %s cannot all be %s", strings.Join(names[:last], ", "), names[last], verb)
-	}
+	together := either(len(names) == 1, "", either(len(names) == 2, "both ", "all "))
+	return fmt.Sprintf("%s cannot %sbe %s", phrase.AllOf(names), together, verb)
 }

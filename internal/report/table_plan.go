@@ -54,7 +54,7 @@ func (t *pairTable) addLeftOut(r *model.Result, line func(name string) []string)
 			break
 		}
 		unlisted--
-		t.rows = append(t.rows, line(fit(r.RowLabel(row), nameWidth)))
+		t.rows = append(t.rows, line(FitName(r.RowLabel(row))))
 	}
 	t.omit(unlisted, "row", " left out")
 }
@@ -64,12 +64,12 @@ func writePairs(out io.Writer, r *model.Result) {
 	t := pairTable{header: []string{"row", "column", "cost", ""}, right: []bool{false, false, true, false}}
 	bottlenecks := 0
 	for k, pair := range r.Pairs {
-		if isBottleneck(r, pair) {
+		if IsBottleneck(r, pair) {
 			bottlenecks++
 		}
-		if len(r.Pairs) <= allPairs || k < somePairs || isBottleneck(r, pair) && bottlenecks <= 3 {
+		if len(r.Pairs) <= allPairs || k < somePairs || IsBottleneck(r, pair) && bottlenecks <= 3 {
 			t.rows = append(t.rows, []string{
-				fit(r.RowLabel(pair.Row), nameWidth), fit(r.ColumnLabel(pair.Column), nameWidth), phrase.Cost(pair.Cost, r.Durations), pairNote(r, pair),
+				FitName(r.RowLabel(pair.Row)), FitName(r.ColumnLabel(pair.Column)), phrase.Cost(pair.Cost, r.Durations), pairNote(r, pair),
 			})
 		}
 	}
@@ -92,14 +92,14 @@ func writeGroups(out io.Writer, r *model.Result, roster *Roster) {
 		groups = groups[:somePairs]
 	}
 	for _, group := range groups {
-		head := []string{fit(r.ColumnLabel(group.Column), nameWidth), phrase.Count(len(group.Members)), group.Takes()}
+		head := []string{FitName(r.ColumnLabel(group.Column)), phrase.Count(len(group.Members)), group.Takes()}
 		if brief || len(group.Members) == 0 {
 			names := some(group.Members, func(pair problem.Pair) string { return r.RowLabel(pair.Row) })
 			t.rows = append(t.rows, append(head, names, "", ""))
 			continue
 		}
 		for _, pair := range group.Members {
-			t.rows = append(t.rows, append(head, fit(r.RowLabel(pair.Row), nameWidth), phrase.Cost(pair.Cost, r.Durations), pairNote(r, pair)))
+			t.rows = append(t.rows, append(head, FitName(r.RowLabel(pair.Row)), phrase.Cost(pair.Cost, r.Durations), pairNote(r, pair)))
 			head = []string{"", "", ""}
 		}
 	}
@@ -112,7 +112,7 @@ func writeGroups(out io.Writer, r *model.Result, roster *Roster) {
 func some[T any](items []T, word func(T) string) string {
 	var words []string
 	for _, item := range items[:min(len(items), someNames)] {
-		words = append(words, fit(word(item), nameWidth))
+		words = append(words, FitName(word(item)))
 	}
 	if rest := len(items) - len(words); rest > 0 {
 		return strings.Join(words, ", ") + " and " + phrase.Count(rest) + " more"
@@ -123,7 +123,7 @@ func some[T any](items []T, word func(T) string) string {
 // pairNote marks the bottleneck, and says what an explained job would come to without the pair.
 func pairNote(r *model.Result, pair problem.Pair) string {
 	var notes []string
-	if isBottleneck(r, pair) {
+	if IsBottleneck(r, pair) {
 		notes = append(notes, "◀ bottleneck")
 	}
 	at, explained := slices.BinarySearchFunc(r.WhatIf, pair.Cell(), func(flip problem.WhatIf, cell problem.Cell) int { return flip.Cell().Compare(cell) })
@@ -133,11 +133,6 @@ func pairNote(r *model.Result, pair problem.Pair) string {
 		notes = append(notes, "forced")
 	}
 	return strings.Join(notes, "; ")
-}
-
-func made(pairs []problem.Pair, cell problem.Cell) bool {
-	_, found := slices.BinarySearchFunc(pairs, cell, func(pair problem.Pair, cell problem.Cell) int { return pair.Cell().Compare(cell) })
-	return found
 }
 
 // writeAlternatives lists the next best plans by how they differ from the best.

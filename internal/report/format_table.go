@@ -7,8 +7,17 @@ import (
 	"io"
 
 	"assignq/internal/model"
+	"assignq/internal/narrate"
 	"assignq/internal/phrase"
 )
+
+var tableFormat = &Format{
+	Name: "table", MediaType: "text/plain; charset=utf-8", Extension: ".txt", View: InWords,
+	results: func(out *bufio.Writer) ResultWriter { return &tableWriter{out: out} },
+	rows: func(out *bufio.Writer, columns []string) (RowWriter, error) {
+		return &tableRows{out: out, columns: columns, layout: columnLayout{right: make([]bool, len(columns))}}, nil
+	},
+}
 
 const (
 	// A batch of up to detailedJobs is shown pair by pair, and a larger one job by job.
@@ -56,15 +65,13 @@ func (w *tableWriter) Close() error {
 		fmt.Fprintln(w.out)
 	}
 	if jobs != 1 {
-		if err := WriteCounts(w.out, w.counts); err != nil {
-			return err
-		}
+		return WriteCounts(w.out, w.counts)
 	}
-	return w.out.Flush()
+	return nil
 }
 
 func listRow(r *model.Result) []string {
-	row := []string{fit(r.ID, nameWidth), r.Status.String(), r.Objective.String(), "", "", "", fit(remarks(r), 400)}
+	row := []string{FitName(r.ID), r.Status.String(), r.Objective.String(), "", "", "", fit(remarks(r), 400)}
 	if r.Status.Answered() {
 		row[3] = fmt.Sprintf("%d×%d", r.Rows, r.Columns)
 	}
@@ -110,7 +117,7 @@ func writeDetail(out io.Writer, r *model.Result) {
 		if r.Moves.Valid {
 			fact("Moves", phrase.Plural(int(r.Moves.Number), "previous pair")+" not kept")
 		}
-		fact("Proof", Proof(r))
+		fact("Proof", narrate.Summary(r, FitName))
 		writeAlternatives(out, r)
 	}
 	fact("Why", r.Message)

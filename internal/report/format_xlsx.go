@@ -1,13 +1,38 @@
 package report
 
 import (
-	"io"
+	"bufio"
 	"math"
+	"strconv"
 
 	"assignq/internal/format/xlsx"
 	"assignq/internal/model"
 	"assignq/internal/problem"
 )
+
+var xlsxFormat = &Format{
+	Name: "xlsx", MediaType: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", Extension: ".xlsx",
+	Binary: "a workbook", rows: workbookRows, results: newWorkbookWriter,
+}
+
+func workbookRows(out *bufio.Writer, columns []string) (RowWriter, error) {
+	book := xlsx.NewWriter(out)
+	sheet, values := book.AddSheet("Report", columns), make([]xlsx.Value, len(columns))
+	return writer[[]Cell]{func(row []Cell) error {
+		for k, cell := range row {
+			x, err := strconv.ParseFloat(cell.Text, 64)
+			switch {
+			case cell.Kind == CellNull:
+				values[k] = blank
+			case cell.Kind == CellNumber && err == nil && !math.IsInf(x, 0) && !math.IsNaN(x):
+				values[k] = xlsx.Number(x)
+			default:
+				values[k] = xlsx.Text(cell.Text)
+			}
+		}
+		return sheet.Add(values...)
+	}, book.Close}, nil
+}
 
 // sheetHeaders has the titles of each sheet. Summary and Pairs are always written, and the others
 // once a job has something for them.
@@ -29,7 +54,7 @@ type workbookWriter struct {
 	err error
 }
 
-func newWorkbookWriter(out io.Writer) *workbookWriter {
+func newWorkbookWriter(out *bufio.Writer) ResultWriter {
 	w := &workbookWriter{book: xlsx.NewWriter(out), sheets: map[string]*xlsx.Sheet{}}
 	w.sheet("Summary")
 	w.sheet("Pairs")
@@ -105,7 +130,7 @@ func (w *workbookWriter) addSummary() {
 func (w *workbookWriter) addPairs() {
 	for _, pair := range w.r.Pairs {
 		note := blank
-		if isBottleneck(w.r, pair) {
+		if IsBottleneck(w.r, pair) {
 			note = xlsx.Text("bottleneck")
 		}
 		w.add("Pairs", w.row(pair.Row), w.column(pair.Column), w.cost(pair.Cost), note)

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bufio"
 	"fmt"
 	"io"
 	"slices"
@@ -21,6 +22,9 @@ const maxPadding = 80
 func fit(s string, width int) string {
 	return terminal.Truncate(phrase.Printable(phrase.Shorten(s, 16*width)), width, "…")
 }
+
+// FitName is fit for the name of a line or a job.
+func FitName(name string) string { return fit(name, nameWidth) }
 
 // columnLayout lines up cells for a terminal.
 type columnLayout struct {
@@ -60,4 +64,50 @@ func (l *columnLayout) write(out io.Writer, row []string) {
 		}
 	}
 	fmt.Fprintln(out, strings.TrimRight(l.indent+strings.Join(padded, "  "), " "))
+}
+
+// measuredRows is how many rows are held back to size a table's columns.
+const measuredRows = 1000
+
+// tableRows writes a table of any length.
+type tableRows struct {
+	out      *bufio.Writer
+	columns  []string
+	layout   columnLayout
+	held     [][]string
+	released bool
+}
+
+func (t *tableRows) Write(row []Cell) error {
+	texts := make([]string, len(row))
+	for k, cell := range row {
+		if cell.Kind != CellNull {
+			texts[k] = strings.Clone(phrase.Printable(cell.Text))
+		}
+		if cell.Kind == CellNumber && !t.released {
+			t.layout.right[k] = true
+		}
+	}
+	if t.released {
+		t.layout.write(t.out, texts)
+		_, err := t.out.Write(nil)
+		return err
+	}
+	if t.held = append(t.held, texts); len(t.held) == measuredRows {
+		return t.Close()
+	}
+	return nil
+}
+
+// Close writes the rows held back.
+func (t *tableRows) Close() error {
+	if !t.released && len(t.columns) > 0 {
+		header := make([]string, len(t.columns))
+		for k, name := range t.columns {
+			header[k] = phrase.Printable(name)
+		}
+		t.layout.writeAll(t.out, header, t.held)
+	}
+	t.held, t.released = nil, true
+	return t.out.Flush()
 }
