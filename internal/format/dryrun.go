@@ -8,10 +8,10 @@ import (
 	"io"
 	"strings"
 
-	"assignq/internal/format/roster"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
+	"assignq/internal/roster"
 )
 
 // described is how many valid jobs of each file a dry run describes, and how many invalid ones.

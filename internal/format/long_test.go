@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"assignq/internal/format/layout/long"
+	"assignq/internal/format/layout"
 )
 
 const (
@@ -70,7 +70,7 @@ func manyProblems(n int) string {
 }
 
 func TestManyProblemsAreReadInSections(t *testing.T) {
-	const n = long.SectionRows
+	const n = layout.SectionRows
 	for tail, first := range map[string]string{"": "a,b|x1,x2|0 2/3 x", "p0,b,x2,9\n": "a,b|x1,x2|0 2/3 9"} {
 		jobs := readAll(t, Options{}, source("many.csv", manyProblems(n)+tail+"last,a,x1,soon\n"))
 		if len(jobs) != n+1 || sketch(jobs[0]) != first {
@@ -88,7 +88,7 @@ func TestManyProblemsAreReadInSections(t *testing.T) {
 }
 
 func TestAFailedSectionSaysWhatWasLost(t *testing.T) {
-	jobs := readAll(t, Options{}, source("many.csv", manyProblems(long.SectionRows/2)+",a,x1,5\n"))
+	jobs := readAll(t, Options{}, source("many.csv", manyProblems(layout.SectionRows/2)+",a,x1,5\n"))
 	last := jobs[len(jobs)-1]
 	if want := fmt.Sprintf("which problem it belongs to; no problem was read from line %d on", 3*(len(jobs)-1)+2); !strings.HasSuffix(last.Error, want) {
 		t.Errorf("the error %q does not end in %q", last.Error, want)

@@ -20,13 +20,13 @@ import (
 	"strconv"
 
 	"assignq/internal/format/draft"
-	"assignq/internal/format/idset"
 	"assignq/internal/format/json"
 	"assignq/internal/format/option"
-	"assignq/internal/format/roster"
 	"assignq/internal/format/scan"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
+	"assignq/internal/roster"
+	"assignq/internal/scratch"
 )
 
 // ErrTooManyJobs is what Read wraps when a batch passes Limits.MaxJobs.
@@ -44,7 +44,7 @@ type batch struct {
 	ctx     context.Context
 	options *option.Checked
 	visit   func(*file) error
-	ids     idset.Set
+	ids     scratch.IDSet
 	jobs    int64
 	// loads holds the tables of loads, and badLoads is the error of every job if one could not be read.
 	loads    []*roster.Table

@@ -8,11 +8,11 @@ import (
 
 	"assignq/internal/format/draft"
 	"assignq/internal/format/layout"
-	"assignq/internal/format/roster"
-	"assignq/internal/format/spelling"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/format/table"
 	"assignq/internal/format/xlsx"
 	"assignq/internal/phrase"
+	"assignq/internal/roster"
 )
 
 // sheets are those of an xlsx file that is being read.
@@ -121,7 +121,7 @@ func (w *sheets) glance(sheet xlsx.SheetInfo) (filled, hasNumbers bool) {
 	err := w.book.Cells(sheet, func(cell xlsx.Cell) error {
 		filled = true
 		_, scored := w.d.Options.Scores[roster.Fold(cell.Text)]
-		if class := spelling.Read(spelling.Trim(cell.Text)).Class; scored || cell.Kind == xlsx.KindError || class != spelling.Text && class != spelling.Blank {
+		if class := lexicon.Read(lexicon.Trim(cell.Text)).Class; scored || cell.Kind == xlsx.KindError || class != lexicon.Text && class != lexicon.Blank {
 			return errFound
 		}
 		return nil

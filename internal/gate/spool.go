@@ -5,7 +5,7 @@ import (
 	"io"
 	"os"
 
-	"assignq/internal/format/scratch"
+	"assignq/internal/scratch"
 )
 
 // spoolMemory is how much of a body stays in memory, where it needs no share of the disk.

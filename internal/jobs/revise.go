@@ -9,11 +9,11 @@ import (
 
 	"assignq/internal/format"
 	"assignq/internal/format/draft"
-	"assignq/internal/format/roster"
 	"assignq/internal/method"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
+	"assignq/internal/roster"
 	"assignq/internal/store"
 )
 

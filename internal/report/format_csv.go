@@ -4,7 +4,7 @@ import (
 	"bufio"
 	"strings"
 
-	"assignq/internal/format/decimal"
+	"assignq/internal/decimal"
 	"assignq/internal/phrase"
 )
 

@@ -10,11 +10,11 @@ import (
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
 
-	"assignq/internal/format/roster"
 	"assignq/internal/jobs"
 	"assignq/internal/model"
 	"assignq/internal/problem"
 	"assignq/internal/report"
+	"assignq/internal/roster"
 )
 
 const (

@@ -9,11 +9,11 @@ import (
 	"strconv"
 
 	"assignq/internal/format/option"
-	"assignq/internal/format/pile"
-	"assignq/internal/format/roster"
 	"assignq/internal/format/scan"
 	"assignq/internal/model"
 	"assignq/internal/problem"
+	"assignq/internal/roster"
+	"assignq/internal/scratch"
 )
 
 // Draft is the job being read, and the buffers that one job hands on to the next.
@@ -42,7 +42,7 @@ type Draft struct {
 	Stop    error
 
 	// Cells collects a dense matrix or a table.
-	Cells   pile.Pile[float64]
+	Cells   scratch.Pile[float64]
 	entries entryPiles
 }
 
@@ -144,7 +144,7 @@ func (d *Draft) BlameDamage(in *scan.Window) {
 }
 
 // Take empties a pile. It returns nil if the job has failed, and so spends no memory on it.
-func Take[T any](d *Draft, p *pile.Pile[T]) []T {
+func Take[T any](d *Draft, p *scratch.Pile[T]) []T {
 	if d.Failed() {
 		p.Reset()
 		return nil

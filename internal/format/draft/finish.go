@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"strings"
 
-	"assignq/internal/format/roster"
 	"assignq/internal/problem"
+	"assignq/internal/roster"
 )
 
 // Finish gives the job its own fields and the defaults, and validates it.

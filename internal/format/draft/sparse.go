@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sort"
 
-	"assignq/internal/format/pile"
 	"assignq/internal/problem"
+	"assignq/internal/scratch"
 )
 
 // Entries are the cells of a matrix in any order.
@@ -19,8 +19,8 @@ type Entries struct {
 type PairNamer func(row, column int) string
 
 type entryPiles struct {
-	rows, columns pile.Pile[int32]
-	costs, dense  pile.Pile[float64]
+	rows, columns scratch.Pile[int32]
+	costs, dense  scratch.Pile[float64]
 	rowStart      []int32
 }
 

@@ -4,10 +4,10 @@ import (
 	"strings"
 
 	"assignq/internal/format/option"
-	"assignq/internal/format/roster"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
+	"assignq/internal/roster"
 )
 
 // A field is one member of a problem. Its read function is called with the value next, unless that is null.

@@ -5,13 +5,13 @@ import (
 	"regexp"
 	"slices"
 
-	"assignq/internal/format/decimal"
+	"assignq/internal/decimal"
 	"assignq/internal/format/draft"
-	"assignq/internal/format/pile"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/format/scan"
 	"assignq/internal/format/table"
-	"assignq/internal/format/title"
 	"assignq/internal/phrase"
+	"assignq/internal/scratch"
 )
 
 // This file makes tables of the JSON that holds one: pandas's frames, lists of records, and GeoJSON's points.
@@ -81,7 +81,7 @@ type frame struct {
 	p        *parser
 	b        *table.Builder
 	titles   []string
-	cells    pile.Pile[placedCell]
+	cells    scratch.Pile[placedCell]
 	columnOf map[string]int
 	rows     int
 }
@@ -212,7 +212,7 @@ func (f *frame) feature(row int) {
 
 // property keeps what could name a point. The geometry alone says where it is.
 func (f *frame) property(row int, name string) {
-	if title.IsDegrees(name) || f.p.isNext("null") || name == "" {
+	if lexicon.IsDegrees(name) || f.p.isNext("null") || name == "" {
 		f.p.skipValue()
 		return
 	}

@@ -4,9 +4,9 @@ import (
 	"iter"
 	"strings"
 
-	"assignq/internal/format/pile"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
+	"assignq/internal/scratch"
 )
 
 // list holds a field's names, loads or pairs in piles until the problem has been read. Only then is it known
@@ -15,8 +15,8 @@ type list struct {
 	field string
 	// byName is set if the items go by their names rather than by their order.
 	byName bool
-	items  pile.Pile[item]
-	text   pile.Pile[byte]
+	items  scratch.Pile[item]
+	text   scratch.Pile[byte]
 }
 
 // An item is a name, a number or both. The names lie end to end in the list's text.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"assignq/internal/format/decimal"
+	"assignq/internal/decimal"
 	"assignq/internal/format/scan"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"assignq/internal/format/roster"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
+	"assignq/internal/roster"
 )
 
 // load reads one number for all lines, an array, or an object by name.

@@ -9,9 +9,9 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"assignq/internal/format/decimal"
+	"assignq/internal/decimal"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/format/scan"
-	"assignq/internal/format/spelling"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
 )
@@ -205,7 +205,7 @@ func (p *parser) noteDoubts(x float64, word []byte, rounded, quoted bool, place 
 	if n := len(word); !quoted || n <= 4 || word[n-4] != '.' || p.found.quotedPoint {
 		return
 	}
-	if reading := spelling.Read(string(word)); reading.Doubt == '.' {
+	if reading := lexicon.Read(string(word)); reading.Doubt == '.' {
 		p.found.quotedPoint = true
 		p.d.Warn("%s, %s, was read as %s, not %s; without the quotes there is no doubt", place(), phrase.Quote(string(word)), phrase.Cost(reading.Value, false), phrase.Cost(reading.Other, false))
 	}

@@ -5,10 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"assignq/internal/format/decimal"
-	"assignq/internal/format/spelling"
+	"assignq/internal/decimal"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/format/table"
-	"assignq/internal/format/title"
 )
 
 // choices is a table of ranked choices: a name, then a first choice, a second and so on.
@@ -45,12 +44,12 @@ func fitChoices(t *table.Table, top table.Top, forced bool) Fit {
 	switch numbered := s.numbers+s.times > s.texts; {
 	case s.fractions > 0 || s.options == 0 || 3*s.repeating > s.rows+1:
 		return Fit{}
-	case sign == title.Choice && !numbered:
-	case sign == title.Choice, sign == title.Ordinal && numbered && s.repeating+s.times == 0 && 3*s.options <= 2*s.numbers:
+	case sign == lexicon.Choice && !numbered:
+	case sign == lexicon.Choice, sign == lexicon.Ordinal && numbered && s.repeating+s.times == 0 && 3*s.options <= 2*s.numbers:
 		t.Draft.Warn("the numbers were read as the options chosen, in order of preference; {layout grid} reads them as costs")
 	case numbered:
 		return Fit{}
-	case sign == title.Ordinal:
+	case sign == lexicon.Ordinal:
 	case s.shared && s.repeating+s.numbers == 0 && !t.StartsWithDigits(table.Head(c.top.Body), c.ranked[0]):
 		t.Draft.Warn("the columns were read as ranked choices, with %s the best; {layout choices} ends this warning", t.NameColumn(c.ranked[0], c.titles[c.ranked[0]]))
 		fit.Evidence = byPattern
@@ -61,7 +60,7 @@ func fitChoices(t *table.Table, top table.Top, forced bool) Fit {
 }
 
 // findRanks looks for a header whose titles count a first choice, a second and so on.
-func findRanks(t *table.Table) (best choices, sign title.RankSign) {
+func findRanks(t *table.Table) (best choices, sign lexicon.RankSign) {
 	if t.Widest > maxFormColumns {
 		return best, sign
 	}
@@ -70,9 +69,9 @@ func findRanks(t *table.Table) (best choices, sign title.RankSign) {
 			continue
 		}
 		titles := t.Titles(&t.Rows[k])
-		var byRank [title.Choice + 1]map[int]int
+		var byRank [lexicon.Choice + 1]map[int]int
 		for column, name := range titles {
-			rank, own := title.Rank(name)
+			rank, own := lexicon.Rank(name)
 			if byRank[own] == nil {
 				byRank[own] = map[int]int{}
 			}
@@ -82,8 +81,8 @@ func findRanks(t *table.Table) (best choices, sign title.RankSign) {
 			}
 		}
 		for own, columns := range slices.Backward(byRank[:]) {
-			if ranked := fromFirst(columns); len(ranked) > 1 && (best.ranked == nil || title.RankSign(own) > sign) {
-				best, sign = choices{top: t.Under(k), titles: titles, ranked: ranked}, title.RankSign(own)
+			if ranked := fromFirst(columns); len(ranked) > 1 && (best.ranked == nil || lexicon.RankSign(own) > sign) {
+				best, sign = choices{top: t.Under(k), titles: titles, ranked: ranked}, lexicon.RankSign(own)
 			}
 		}
 		if t.Profile(&t.Rows[k]).Filled() >= int32(t.Widest) { // no later row could be a fuller header
@@ -129,8 +128,8 @@ func ranksInOrder(t *table.Table, top table.Top) choices {
 	for column, p := range t.ColumnProfiles(top.Body) {
 		name := c.titles[column]
 		switch {
-		case p.Filled() == 0 || table.IsIgnored(t.Draft, name) || title.IsRemark(name) || t.IsStamp(top.Body, column, name):
-		case c.names == nil || c.ranked == nil && (title.IsName(name) || t.IsEmail(top.Body, c.names[0])):
+		case p.Filled() == 0 || table.IsIgnored(t.Draft, name) || lexicon.IsRemark(name) || t.IsStamp(top.Body, column, name):
+		case c.names == nil || c.ranked == nil && (lexicon.IsName(name) || t.IsEmail(top.Body, c.names[0])):
 			c.names = []int{column}
 		case !t.IsEmail(top.Body, column):
 			c.ranked = append(c.ranked, column)
@@ -147,7 +146,7 @@ func (c *choices) findNames(t *table.Table) {
 		name := c.titles[column]
 		switch {
 		case 2*int(p.Filled()) <= len(rows) || slices.Contains(c.ranked, column) || table.IsIgnored(t.Draft, name) || t.IsStamp(rows, column, name):
-		case title.IsName(name) && (c.names == nil || column == c.names[0]+1 && isPartOfName(name)):
+		case lexicon.IsName(name) && (c.names == nil || column == c.names[0]+1 && isPartOfName(name)):
 			c.names = append(c.names, column)
 		default:
 			others = append(others, column)
@@ -168,7 +167,7 @@ func (c *choices) findNames(t *table.Table) {
 }
 
 func isPartOfName(name string) bool {
-	return slices.Contains(strings.Fields("first last given family surname firstname lastname vorname nachname nom prénom apellido cognome"), title.Words(name)[0])
+	return slices.Contains(strings.Fields("first last given family surname firstname lastname vorname nachname nom prénom apellido cognome"), lexicon.Words(name)[0])
 }
 
 // choiceSurvey counts what the first rows hold in the columns of choices.
@@ -186,13 +185,13 @@ func (c *choices) survey(t *table.Table) (s choiceSurvey) {
 		for rank, column := range c.ranked {
 			cell := t.At(&row, column)
 			switch reading := t.Read(cell); {
-			case reading.Class == spelling.Text:
+			case reading.Class == lexicon.Text:
 				s.texts++
-			case reading.Unit == spelling.Time:
+			case reading.Unit == lexicon.Time:
 				s.times++
-			case reading.Class != spelling.Number:
+			case reading.Class != lexicon.Number:
 				continue
-			case decimal.IsCount(reading.Value) && reading.Unit == "" && reading.Guess != spelling.Scored:
+			case decimal.IsCount(reading.Value) && reading.Unit == "" && reading.Guess != lexicon.Scored:
 				s.numbers++
 			default:
 				s.fractions++

@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"assignq/internal/format/draft"
-	"assignq/internal/format/roster"
-	"assignq/internal/format/spelling"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/format/table"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
+	"assignq/internal/roster"
 )
 
 // read makes a row of each person and a column of each option. A choice costs its rank, and
@@ -128,7 +128,7 @@ func (c *choices) newMenu(t *table.Table, rows []table.Row) *menu {
 	for k := range rows {
 		for _, column := range c.ranked {
 			cell := t.At(&rows[k], column)
-			if class := t.Class(cell); !seen[table.Key(cell)] && class != spelling.Blank && class != spelling.Mark {
+			if class := t.Class(cell); !seen[table.Key(cell)] && class != lexicon.Blank && class != lexicon.Mark {
 				seen[table.Key(cell)], chosen = true, append(chosen, t.Text(cell))
 			}
 		}
@@ -167,11 +167,11 @@ func (m *menu) find(row *table.Row, column int) (option int32, isChoice bool) {
 	name := t.Text(cell)
 	option, known := m.byFold[roster.Fold(name)]
 	switch number := numberOf(name); {
-	case t.Class(cell) == spelling.Broken:
+	case t.Class(cell) == lexicon.Broken:
 		d.FailIn(t.CellPlace(row, column), "%s is a spreadsheet error, or a formula that was never calculated", phrase.Quote(name))
 	case known:
 		return option, true
-	case table.IsBlank(cell) || t.Class(cell) == spelling.Mark || table.IsIgnored(d, name):
+	case table.IsBlank(cell) || t.Class(cell) == lexicon.Mark || table.IsIgnored(d, name):
 	case number >= 1 && number <= len(m.names) && numberOf(m.names[0]) < 0:
 		d.WarnOnce("choices by number count down the list in %s, so %d is %s", m.source, number, phrase.Quote(m.names[number-1]))
 		return int32(number - 1), true

@@ -9,8 +9,6 @@ import (
 	"cmp"
 
 	"assignq/internal/format/draft"
-	"assignq/internal/format/layout/grid"
-	"assignq/internal/format/layout/long"
 	"assignq/internal/format/option"
 	"assignq/internal/format/table"
 )
@@ -46,7 +44,7 @@ type Fit struct {
 	// It is not called if the fit has failed.
 	Read func(t *table.Table)
 	// Long is set for the long form, which can be read a part at a time.
-	Long *long.Form
+	Long *LongForm
 }
 
 // Evidence says what speaks for a layout.
@@ -133,7 +131,7 @@ func Forecast(top *table.Table) (table.Forecast, bool) {
 
 // ManyProblems returns the form of a table that names a problem in each entry, as its first rows show.
 // It then tells the draft what that layout had to say. For any other table it returns nil.
-func ManyProblems(d *draft.Draft, top *table.Table) *long.Form {
+func ManyProblems(d *draft.Draft, top *table.Table) *LongForm {
 	if len(top.Rows) == 0 {
 		return nil
 	}
@@ -153,11 +151,11 @@ func fitGrid(t *table.Table, top table.Top, _ bool) Fit {
 	if t.Draft.Options.Fields != nil {
 		t.Draft.Fail("{fields} names the columns of a long table, so it does not go with {layout grid}; {ignore} leaves out columns of a grid")
 	}
-	return Fit{Evidence: byDefault, Read: func(t *table.Table) { grid.Read(t, top) }}
+	return Fit{Evidence: byDefault, Read: func(t *table.Table) { readGrid(t, top) }}
 }
 
 func fitLong(t *table.Table, top table.Top, forced bool) Fit {
-	switch form := long.Find(t, top, forced); {
+	switch form := findLong(t, top, forced); {
 	case form == nil:
 		return Fit{}
 	case form.Titled:

@@ -6,11 +6,10 @@ import (
 	"strings"
 
 	"assignq/internal/format/draft"
-	"assignq/internal/format/roster"
-	"assignq/internal/format/spelling"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/format/table"
-	"assignq/internal/format/title"
 	"assignq/internal/phrase"
+	"assignq/internal/roster"
 )
 
 // loadColumns says where a table of loads has what. A part that it lacks is -1.
@@ -54,7 +53,7 @@ func (c *loadColumns) assign(t *table.Table) {
 	named := false
 	for column, p := range t.ColumnProfiles(table.Head(c.rows)) {
 		name := c.titles[column]
-		switch least, most := title.Load(name); {
+		switch least, most := lexicon.Load(name); {
 		case p.Filled() == 0 && !least && !most || table.IsIgnored(t.Draft, name):
 		case (least || most) && c.name >= 0 && (!p.IsMostlyText() || p.Numbers > 0):
 			if least && c.least >= 0 || most && c.most >= 0 {
@@ -66,9 +65,9 @@ func (c *loadColumns) assign(t *table.Table) {
 			if most && c.most < 0 {
 				c.most = column
 			}
-		case c.name < 0, p.IsMostlyText() && (!named || title.IsName(name) && title.IsID(c.titles[c.name])):
+		case c.name < 0, p.IsMostlyText() && (!named || lexicon.IsName(name) && lexicon.IsID(c.titles[c.name])):
 			c.name, named = column, p.IsMostlyText()
-		case !p.IsMostlyText() && !title.IsID(name) && !title.EndsInID(name):
+		case !p.IsMostlyText() && !lexicon.IsID(name) && !lexicon.EndsInID(name):
 			c.strays++
 		}
 	}
@@ -82,8 +81,8 @@ func (c *loadColumns) unread(t *table.Table) (all, doubtful []string) {
 			continue
 		}
 		all = append(all, t.NameColumn(column, name))
-		least, most := title.Load(name)
-		isKey := column < c.name && (title.IsID(name) || title.EndsInID(name))
+		least, most := lexicon.Load(name)
+		isKey := column < c.name && (lexicon.IsID(name) || lexicon.EndsInID(name))
 		if !table.IsIgnored(t.Draft, name) && (least || most || min(c.least, c.most) < 0 && !isKey) {
 			doubtful = append(doubtful, t.NameColumn(column, name))
 		}
@@ -123,7 +122,7 @@ func Loads(t *table.Table, source string) *roster.Table {
 		row := &c.rows[k]
 		name := t.TextAt(row, c.name)
 		isRemark := table.IsBlank(t.At(row, c.least)) && table.IsBlank(t.At(row, c.most)) && name != roster.Others && (name == "" || t.IsSentence(row))
-		isTotal := k == len(c.rows)-1 && title.IsTotal(name) && d.Options.Totals != "keep"
+		isTotal := k == len(c.rows)-1 && lexicon.IsTotal(name) && d.Options.Totals != "keep"
 		if isRemark || isTotal || table.IsIgnored(d, name) {
 			continue
 		}
@@ -149,11 +148,11 @@ func loadAt(t *table.Table, row *table.Row, column int, bound roster.Bound) int3
 	}
 	load, isCount := roster.Count(reading.Value)
 	switch {
-	case reading.Class == spelling.Blank:
+	case reading.Class == lexicon.Blank:
 		return roster.Unstated
-	case reading.Class == spelling.Mark, slices.Contains([]string{"unlimited", "any", "no limit"}, roster.Fold(t.Text(cell))):
+	case reading.Class == lexicon.Mark, slices.Contains([]string{"unlimited", "any", "no limit"}, roster.Fold(t.Text(cell))):
 		return bound.Open()
-	case reading.Class != spelling.Number || !isCount || reading.Unit != "":
+	case reading.Class != lexicon.Number || !isCount || reading.Unit != "":
 		t.Draft.FailIn(t.CellPlace(row, column), "%s is not a load: write a whole number from 0 up, or nothing for no limit", phrase.Quote(t.Text(cell)))
 	}
 	return load

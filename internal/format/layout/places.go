@@ -3,14 +3,14 @@ package layout
 import (
 	"slices"
 
+	"assignq/internal/format/lexicon"
 	"assignq/internal/format/table"
-	"assignq/internal/format/title"
 )
 
 // fitPlaces refuses a list of places, whose coordinates would otherwise be solved as costs.
 func fitPlaces(t *table.Table, top table.Top, _ bool) Fit {
 	titles := t.Titles(top.Header)
-	latitude, longitude, found := title.Degrees(titles)
+	latitude, longitude, found := lexicon.Degrees(titles)
 	if !found || !areDegrees(t, top.Body, latitude, 90) || !areDegrees(t, top.Body, longitude, 360) {
 		return Fit{}
 	}

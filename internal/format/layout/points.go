@@ -4,9 +4,8 @@ import (
 	"slices"
 
 	"assignq/internal/format/draft"
-	"assignq/internal/format/spelling"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/format/table"
-	"assignq/internal/format/title"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
 )
@@ -55,7 +54,7 @@ func PointsOf(t *table.Table) Points {
 	for _, column := range axes {
 		p.Titles = append(p.Titles, titles[column])
 	}
-	if north, east, found := title.Degrees(p.Titles); found {
+	if north, east, found := lexicon.Degrees(p.Titles); found {
 		p.Titles[north], p.Titles[east] = latitude, longitude
 	}
 	if len(axes) == 0 || len(rows) == 0 {
@@ -98,13 +97,13 @@ func alignTitles(t *table.Table, top table.Top) (table.Top, []string) {
 // findAxes takes latitude and longitude alone if they are there, and otherwise every column of numbers but ids.
 func findAxes(t *table.Table, rows []table.Row, titles []string) (axes []int) {
 	metric := t.Draft.Options.Defaults.Metric
-	if north, east, found := title.Degrees(titles); found && (metric == nil || *metric == problem.Haversine) {
+	if north, east, found := lexicon.Degrees(titles); found && (metric == nil || *metric == problem.Haversine) {
 		return []int{north, east}
 	}
 	first := true
 	for column, p := range t.ColumnProfiles(rows) {
 		name := titles[column]
-		if p.Filled() > 0 && !p.IsMostlyText() && !table.IsIgnored(t.Draft, name) && !title.IsStamp(name) && !isID(t, rows, titles, column, first) {
+		if p.Filled() > 0 && !p.IsMostlyText() && !table.IsIgnored(t.Draft, name) && !lexicon.IsStamp(name) && !isID(t, rows, titles, column, first) {
 			axes = append(axes, column)
 		}
 		first = first && p.Filled() == 0
@@ -114,7 +113,7 @@ func findAxes(t *table.Table, rows []table.Row, titles []string) (axes []int) {
 
 func isID(t *table.Table, rows []table.Row, titles []string, column int, first bool) bool {
 	name := titles[column]
-	if title.IsID(name) || title.IsName(name) || title.EndsInID(name) && !t.Repeats(rows, column) {
+	if lexicon.IsID(name) || lexicon.IsName(name) || lexicon.EndsInID(name) && !t.Repeats(rows, column) {
 		return true
 	}
 	if !first || len(name) == 1 || slices.Max(titles) == "" || !t.AllWhole(rows, column) || t.Repeats(rows, column) {
@@ -124,7 +123,7 @@ func isID(t *table.Table, rows []table.Row, titles []string, column int, first b
 	for k := 1; k < len(rows) && counts; k++ {
 		counts = t.Read(t.At(&rows[k], column)).Value == t.Read(t.At(&rows[k-1], column)).Value+1
 	}
-	return name == "" || title.IsCorner(name) || title.IsSubject(name) || counts
+	return name == "" || lexicon.IsCorner(name) || lexicon.IsSubject(name) || counts
 }
 
 // takeNames names the points after the column that best tells them apart, and returns the rows that are not ignored.
@@ -140,11 +139,11 @@ func (p *Points) takeNames(t *table.Table, rows []table.Row, titles []string, ax
 	merit := func(column int) int {
 		name, isText := titles[column], t.ColumnProfile(head, column).IsMostlyText()
 		switch distinct := !t.Repeats(head, column); {
-		case distinct && title.IsName(name):
+		case distinct && lexicon.IsName(name):
 			return 4
 		case distinct && (isText || name != "" && isID(t, head, titles, column, true)):
 			return 3
-		case title.IsName(name), title.IsID(name), title.IsCorner(name) && isText:
+		case lexicon.IsName(name), lexicon.IsID(name), lexicon.IsCorner(name) && isText:
 			return 2
 		case distinct && name == "":
 			return 1
@@ -193,7 +192,7 @@ func (p *Points) takeCoordinates(t *table.Table, rows []table.Row, axes []int) {
 			switch {
 			case table.IsBlank(cell):
 				d.FailIn(t.CellPlace(&rows[k], column), notCoordinate, "a blank")
-			case reading.Class != spelling.Number:
+			case reading.Class != lexicon.Number:
 				d.FailIn(t.CellPlace(&rows[k], column), notCoordinate, phrase.Quote(t.Text(cell)))
 			case inDegrees: // 52.509 is never thousands of them
 				p.Coordinates[k*len(axes)+axis] = reading.Value

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"assignq/internal/format/draft"
-	"assignq/internal/format/roster"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
+	"assignq/internal/roster"
 )
 
 // JoinPoints makes a job of two sides' points, whose coordinates are matched by title.

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"assignq/internal/format/draft"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/format/table"
-	"assignq/internal/format/title"
 )
 
 // fitRatings refuses a table of a few repeated words, such as Preferred and Unavailable, until the
@@ -23,10 +23,10 @@ func fitRatings(t *table.Table, top table.Top, _ bool) Fit {
 	numeric := 0
 	// The ratings are in the last column of a few words, and in any other that shares a word with it.
 	for column, p := range slices.Backward(t.ColumnProfiles(rows)) {
-		if p.Numbers > 0 && !title.IsID(titles[column]) {
+		if p.Numbers > 0 && !lexicon.IsID(titles[column]) {
 			numeric++
 		}
-		if p.Numbers > 0 || p.Texts == 0 || column == 0 || title.IsRemark(titles[column]) {
+		if p.Numbers > 0 || p.Texts == 0 || column == 0 || lexicon.IsRemark(titles[column]) {
 			continue
 		}
 		own, _ := t.Ratings(rows, column)

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"assignq/internal/format/decimal"
+	"assignq/internal/decimal"
 	"assignq/internal/format/draft"
 	"assignq/internal/format/scan"
 	"assignq/internal/phrase"

@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"assignq/internal/format/decimal"
+	"assignq/internal/decimal"
 	"assignq/internal/format/draft"
 	"assignq/internal/format/option"
 	"assignq/internal/format/scan"

@@ -5,7 +5,7 @@ package numeric
 import (
 	"fmt"
 
-	"assignq/internal/format/decimal"
+	"assignq/internal/decimal"
 	"assignq/internal/format/draft"
 	"assignq/internal/format/scan"
 	"assignq/internal/phrase"

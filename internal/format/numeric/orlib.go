@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"strconv"
 
-	"assignq/internal/format/decimal"
+	"assignq/internal/decimal"
 	"assignq/internal/format/draft"
 	"assignq/internal/format/scan"
 )

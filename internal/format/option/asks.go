@@ -7,11 +7,11 @@ import (
 	"regexp"
 	"time"
 
-	"assignq/internal/format/decimal"
-	"assignq/internal/format/roster"
+	"assignq/internal/decimal"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
+	"assignq/internal/roster"
 )
 
 // Asks are the fields of a problem that options can give. An empty one is not given.

@@ -14,11 +14,11 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/unicode/norm"
 
-	"assignq/internal/format/decimal"
-	"assignq/internal/format/roster"
-	"assignq/internal/format/spelling"
+	"assignq/internal/decimal"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
+	"assignq/internal/roster"
 )
 
 // Options says how to read files, and what jobs get when they do not say for themselves.
@@ -86,7 +86,7 @@ func (o *Options) Check() (*Checked, error) {
 
 func cleanNames(names []string) (clean []string) {
 	for _, name := range names {
-		name = norm.NFC.String(spelling.Trim(name))
+		name = norm.NFC.String(lexicon.Trim(name))
 		if name != "" {
 			clean = append(clean, name)
 		}

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"time"
 
-	"assignq/internal/format/roster"
 	"assignq/internal/model"
 	"assignq/internal/problem"
+	"assignq/internal/roster"
 )
 
 // Stated is what a job, or the options, said of the fields that both can give. Nil is nothing.

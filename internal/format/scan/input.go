@@ -8,7 +8,7 @@ import (
 	"io"
 	"os"
 
-	"assignq/internal/format/scratch"
+	"assignq/internal/scratch"
 )
 
 // Input is one source that is being read.

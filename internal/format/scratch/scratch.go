@@ -1,20 +1,7 @@
-// Package scratch makes temporary files that no crash can leave behind.
+// Package scratch is the earlier path of assignq/internal/scratch.
 package scratch
 
-import (
-	"fmt"
-	"os"
-)
+import "assignq/internal/scratch"
 
-// File returns an open file that has no name, and so vanishes when it is closed.
-func File() (*os.File, error) {
-	file, err := os.CreateTemp("", "assignq-")
-	if err != nil {
-		return nil, fmt.Errorf("make a temporary file (TMPDIR says where): %w", err)
-	}
-	if err := os.Remove(file.Name()); err != nil {
-		file.Close()
-		return nil, fmt.Errorf("unlink a temporary file: %w", err)
-	}
-	return file, nil
-}
+// File is scratch.File.
+var File = scratch.File

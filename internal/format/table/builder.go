@@ -8,21 +8,21 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"assignq/internal/format/decimal"
+	"assignq/internal/decimal"
 	"assignq/internal/format/draft"
-	"assignq/internal/format/pile"
-	"assignq/internal/format/roster"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/format/scan"
-	"assignq/internal/format/spelling"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
+	"assignq/internal/roster"
+	"assignq/internal/scratch"
 )
 
 // Builder makes a table a cell at a time, within the limits. The cells go into the draft's pile.
 type Builder struct {
 	d     *draft.Draft
 	table Table
-	rows  pile.Pile[Row]
+	rows  scratch.Pile[Row]
 	// pending is the row being added, and mayBeHeader is set while its numbers could be names.
 	pending     Row
 	mayBeHeader bool
@@ -111,7 +111,7 @@ func (b *Builder) Label(text string) Cell {
 	if text == "" {
 		return Blank
 	}
-	return b.word(text, spelling.Reading{Class: spelling.Text}, 0)
+	return b.word(text, lexicon.Reading{Class: lexicon.Text}, 0)
 }
 
 func (b *Builder) clean(text string) string {
@@ -124,7 +124,7 @@ func (b *Builder) clean(text string) string {
 			b.legacy = text
 		}
 	}
-	text = spelling.Trim(norm.NFC.String(text))
+	text = lexicon.Trim(norm.NFC.String(text))
 	if strings.IndexByte(text, 0) >= 0 {
 		b.d.FailAt(int(b.pending.Line), "%s holds a NUL character", phrase.Quote(text))
 	}
@@ -132,23 +132,23 @@ func (b *Builder) clean(text string) string {
 }
 
 // read gives a word the cost that the option score does, or else its usual meaning.
-func (b *Builder) read(text string) spelling.Reading {
+func (b *Builder) read(text string) lexicon.Reading {
 	if b.d.Options.Scores == nil {
-		return spelling.Read(text)
+		return lexicon.Read(text)
 	}
 	switch cost, scored := b.d.Options.Scores[roster.Fold(text)]; {
 	case !scored:
-		return spelling.Read(text)
+		return lexicon.Read(text)
 	case cost == problem.Forbidden:
-		return spelling.Reading{Class: spelling.Mark, Guess: spelling.Scored}
+		return lexicon.Reading{Class: lexicon.Mark, Guess: lexicon.Scored}
 	default:
-		return spelling.Reading{Class: spelling.Number, Guess: spelling.Scored, Value: cost}
+		return lexicon.Reading{Class: lexicon.Number, Guess: lexicon.Scored, Value: cost}
 	}
 }
 
 // word adds a text to the dictionary. Names are in the first columns, and any other text is charged
 // against the limit with what it really takes.
-func (b *Builder) word(text string, reading spelling.Reading, column int) Cell {
+func (b *Builder) word(text string, reading lexicon.Reading, column int) Cell {
 	b.textBytes += int64(len(text)) + 8
 	if column >= NameColumns {
 		b.textBytes += 56

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"assignq/internal/format/spelling"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/phrase"
 )
 
@@ -46,30 +46,30 @@ func WordIndex(cell Cell) (index int, isWord bool) {
 func (t *Table) Words() int { return len(t.words.entries) }
 
 // Class says what kind of thing a cell holds.
-func (t *Table) Class(cell Cell) spelling.Class {
+func (t *Table) Class(cell Cell) lexicon.Class {
 	if index, isWord := WordIndex(cell); isWord {
 		return t.words.reading(index).Class
 	}
 	if IsBlank(cell) {
-		return spelling.Blank
+		return lexicon.Blank
 	}
-	return spelling.Number
+	return lexicon.Number
 }
 
 // Read says what a cell means.
-func (t *Table) Read(cell Cell) spelling.Reading {
+func (t *Table) Read(cell Cell) lexicon.Reading {
 	digits := float64(int32(Key(cell)))
 	switch Key(cell) &^ payloadMask {
 	case blankBits:
-		return spelling.Reading{}
+		return lexicon.Reading{}
 	case wordBits:
 		return *t.words.reading(int(Key(cell) & payloadMask))
 	case pointBits:
-		return spelling.Reading{Class: spelling.Number, Doubt: '.', Value: digits / 1000, Other: digits}
+		return lexicon.Reading{Class: lexicon.Number, Doubt: '.', Value: digits / 1000, Other: digits}
 	case commaBits:
-		return spelling.Reading{Class: spelling.Number, Doubt: ',', Value: digits / 1000, Other: digits}
+		return lexicon.Reading{Class: lexicon.Number, Doubt: ',', Value: digits / 1000, Other: digits}
 	}
-	return spelling.Reading{Class: spelling.Number, Value: cell}
+	return lexicon.Reading{Class: lexicon.Number, Value: cell}
 }
 
 // Text is a cell as it was written, near enough for a name or a message.
@@ -94,7 +94,7 @@ type dictionary struct {
 	texts   strings.Builder
 	entries []entry
 	// readings starts with the one that all plain text shares.
-	readings []spelling.Reading
+	readings []lexicon.Reading
 	// slots is a hash table of indices into entries, plus 1. It is at most half full.
 	slots []uint32
 }
@@ -102,10 +102,10 @@ type dictionary struct {
 type entry struct{ end, reading uint32 }
 
 func newDictionary() *dictionary {
-	return &dictionary{readings: []spelling.Reading{{Class: spelling.Text}}, slots: make([]uint32, 32)}
+	return &dictionary{readings: []lexicon.Reading{{Class: lexicon.Text}}, slots: make([]uint32, 32)}
 }
 
-func (d *dictionary) reading(index int) *spelling.Reading {
+func (d *dictionary) reading(index int) *lexicon.Reading {
 	return &d.readings[d.entries[index].reading]
 }
 
@@ -142,10 +142,10 @@ func (d *dictionary) find(text []byte) (index int, found bool) {
 }
 
 // add makes a word. If its text is there already, find goes on returning the earlier one.
-func (d *dictionary) add(text string, reading spelling.Reading) (index int) {
+func (d *dictionary) add(text string, reading lexicon.Reading) (index int) {
 	d.texts.WriteString(text)
 	added := entry{end: uint32(d.texts.Len())}
-	if reading.Class != spelling.Text {
+	if reading.Class != lexicon.Text {
 		added.reading, d.readings = uint32(len(d.readings)), append(d.readings, reading)
 	}
 	index, d.entries = len(d.entries), append(d.entries, added)

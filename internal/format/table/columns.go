@@ -6,13 +6,12 @@ import (
 	"strconv"
 	"strings"
 
-	"assignq/internal/format/decimal"
+	"assignq/internal/decimal"
 	"assignq/internal/format/draft"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/format/option"
-	"assignq/internal/format/roster"
-	"assignq/internal/format/spelling"
-	"assignq/internal/format/title"
 	"assignq/internal/phrase"
+	"assignq/internal/roster"
 )
 
 // This file answers what layouts ask of a column, over some rows.
@@ -49,7 +48,7 @@ func (t *Table) Repeats(rows []Row, columns ...int) bool {
 func (t *Table) AllWhole(rows []Row, column int) bool {
 	return !slices.ContainsFunc(rows, func(row Row) bool {
 		reading := t.Read(t.At(&row, column))
-		return reading.Class != spelling.Number || reading.Unit != "" || !decimal.IsCount(reading.Value)
+		return reading.Class != lexicon.Number || reading.Unit != "" || !decimal.IsCount(reading.Value)
 	})
 }
 
@@ -68,7 +67,7 @@ var (
 
 // IsStamp reports whether a column says when a form was sent.
 func (t *Table) IsStamp(rows []Row, column int, name string) bool {
-	return title.IsStamp(name) || t.allMatch(rows, column, dateAndTime)
+	return lexicon.IsStamp(name) || t.allMatch(rows, column, dateAndTime)
 }
 
 // IsEmail reports whether a column holds e-mail addresses.
@@ -96,7 +95,7 @@ func (t *Table) Ratings(rows []Row, columns ...int) (words []string, cells int) 
 	for _, row := range rows {
 		for _, column := range columns {
 			cell := t.At(&row, column)
-			if t.Class(cell) != spelling.Text {
+			if t.Class(cell) != lexicon.Text {
 				continue
 			}
 			cells++
@@ -159,7 +158,7 @@ func (t *Table) Fields(top Top) (columns []int, under Top) {
 	for k := range t.TopRows() {
 		titles, found := t.Titles(&t.Rows[k]), 0
 		for _, name := range names {
-			if column, _ := findTitle(titles, name); column >= 0 && spelling.Read(name).Class != spelling.Number {
+			if column, _ := findTitle(titles, name); column >= 0 && lexicon.Read(name).Class != lexicon.Number {
 				found++
 			}
 		}

@@ -5,9 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"assignq/internal/format/lexicon"
 	"assignq/internal/format/scan"
-	"assignq/internal/format/spelling"
-	"assignq/internal/format/title"
 	"assignq/internal/phrase"
 )
 
@@ -27,7 +26,7 @@ func cutComment(line []byte) ([]byte, bool) {
 // uncomment returns the row that a comment holds, or nil if it is only a comment. NumPy writes
 // its header as one.
 func (s *splitter) uncomment(line, comment []byte) []byte {
-	if s.b.rows.Len() == 0 && title.IsLongHeader(comment) {
+	if s.b.rows.Len() == 0 && lexicon.IsLongHeader(comment) {
 		return comment
 	}
 	separator := []byte{s.separator}
@@ -55,6 +54,6 @@ func (s *splitter) uncomment(line, comment []byte) []byte {
 
 func hasNumber(line []byte, separator byte) bool {
 	return slices.ContainsFunc(strings.Split(string(line), string(separator)), func(cell string) bool {
-		return spelling.Read(spelling.Trim(cell)).Class == spelling.Number
+		return lexicon.Read(lexicon.Trim(cell)).Class == lexicon.Number
 	})
 }

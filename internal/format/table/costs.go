@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"assignq/internal/format/draft"
-	"assignq/internal/format/spelling"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/format/xlsx"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
@@ -58,7 +58,7 @@ func (c *Costs) Number(cell Cell) (float64, bool) {
 	if reading.Doubt == ':' && c.d.Options.Clock == "m:ss" || reading.Doubt != 0 && reading.Doubt != ':' && reading.Doubt != c.marks.mark {
 		return reading.Other, true
 	}
-	return reading.Value, reading.Class == spelling.Number
+	return reading.Value, reading.Class == lexicon.Number
 }
 
 func (c *Costs) place(at spot) string { return c.t.CellPlace(at.row, at.column) }
@@ -76,26 +76,26 @@ func (c *Costs) Cost(row *Row, column int) float64 {
 	}
 	at, reading := spot{row, column, Key(cell)}, c.t.Read(cell)
 	switch {
-	case reading.Class == spelling.Number:
+	case reading.Class == lexicon.Number:
 		return c.number(at, reading)
-	case reading.Class == spelling.Blank && c.d.Options.Blank == "zero":
+	case reading.Class == lexicon.Blank && c.d.Options.Blank == "zero":
 		return 0
-	case reading.Class == spelling.Blank:
+	case reading.Class == lexicon.Blank:
 		c.blanks.add(at)
-	case reading.Guess == spelling.NaNIsForbidden:
+	case reading.Guess == lexicon.NaNIsForbidden:
 		c.nans.add(at)
-	case reading.Class != spelling.Mark && !c.d.Failed():
+	case reading.Class != lexicon.Mark && !c.d.Failed():
 		c.refuse(at, reading.Class)
 	}
 	return problem.Forbidden
 }
 
-func (c *Costs) refuse(at spot, class spelling.Class) {
+func (c *Costs) refuse(at spot, class lexicon.Class) {
 	words, cells := c.t.Ratings(Head(c.rows), c.columns...)
 	switch {
 	case c.t.Text(c.cell(at)) == xlsx.Uncalculated:
 		c.d.FailIn(c.place(at), "the formula was never calculated, so it is without a stored value: open the workbook in a spreadsheet program and save it")
-	case class == spelling.Broken:
+	case class == lexicon.Broken:
 		c.d.FailIn(c.place(at), "%s is a spreadsheet error, or a number past the range of float64", c.quote(at))
 	case hasName(words, c.t.Text(c.cell(at))) && (cells > len(words) || c.d.Options.Scores != nil): // a rating, as some come again or have scores
 		c.d.FailIn(c.place(at), "%s is not a cost: %s%s", c.quote(at), ScoreAdvice(c.d, words), c.Advice)
@@ -104,23 +104,23 @@ func (c *Costs) refuse(at spot, class spelling.Class) {
 	}
 }
 
-func (c *Costs) number(at spot, reading spelling.Reading) float64 {
+func (c *Costs) number(at spot, reading lexicon.Reading) float64 {
 	x, _ := c.Number(c.cell(at))
 	c.checkDoubt(at, reading)
 	c.checkUnit(at, reading)
 	if reading.Rounded {
 		c.d.NoteRounded(x, func() string { return c.quote(at) + " in " + c.place(at) })
 	}
-	if reading.Guess == spelling.DashIsZero {
+	if reading.Guess == lexicon.DashIsZero {
 		c.dashes.add(at)
 	}
-	if score, scored := c.d.Options.NumberScores[x]; scored && reading.Guess != spelling.Scored {
+	if score, scored := c.d.Options.NumberScores[x]; scored && reading.Guess != lexicon.Scored {
 		return score
 	}
 	return x
 }
 
-func (c *Costs) checkDoubt(at spot, reading spelling.Reading) {
+func (c *Costs) checkDoubt(at spot, reading lexicon.Reading) {
 	switch {
 	case reading.Doubt == 0, reading.Doubt == ':' && c.d.Options.Clock != "":
 	case reading.Doubt == ':' && c.marks.hasFullTimes:
@@ -136,7 +136,7 @@ func (c *Costs) checkDoubt(at spot, reading spelling.Reading) {
 
 // checkUnit refuses costs that cannot be compared. A bare number beside money is money, but one
 // beside a time or a percentage could be on any scale.
-func (c *Costs) checkUnit(at spot, reading spelling.Reading) {
+func (c *Costs) checkUnit(at spot, reading lexicon.Reading) {
 	if reading.Unit != "" {
 		c.unit = cmp.Or(c.unit, at)
 	} else if reading.Value != 0 {
@@ -144,13 +144,13 @@ func (c *Costs) checkUnit(at spot, reading spelling.Reading) {
 	}
 	unit, other, advice := c.unitName(), c.unit, ""
 	if reading.Unit == "" || reading.Unit == unit {
-		if !c.bare.found() || unit != spelling.Time && unit != "%" || unit == spelling.Time && c.d.Options.Clock == "m:ss" {
+		if !c.bare.found() || unit != lexicon.Time && unit != "%" || unit == lexicon.Time && c.d.Options.Clock == "m:ss" {
 			return
 		}
 		if at == c.unit {
 			other = c.bare
 		}
-		if unit == spelling.Time {
+		if unit == lexicon.Time {
 			advice = c.d.Sprintf(", or say {clock m:ss} if bare numbers are seconds")
 		}
 	}
@@ -191,7 +191,7 @@ func (c *Costs) Matrix(rows []Row, columns []int) {
 // FinishJob warns of what the job's costs held, and makes ready for the next.
 func (c *Costs) FinishJob() {
 	d := c.d
-	d.Job.Durations = c.unitName() == spelling.Time
+	d.Job.Durations = c.unitName() == lexicon.Time
 	if d.Options.Blank == "" {
 		c.warnOf(c.blanks, "blank cell", "read as forbidden; {blank zero} reads blanks as 0")
 	}

@@ -1,6 +1,6 @@
 package table
 
-import "assignq/internal/format/spelling"
+import "assignq/internal/format/lexicon"
 
 // decimalMark is what a table's costs show of how to read 1.234 and 1:30.
 type decimalMark struct {
@@ -58,9 +58,9 @@ func (t *Table) findDecimalMark(rows []Row, columns []int) decimalMark {
 	return m
 }
 
-func (e *markEvidence) add(reading spelling.Reading) {
+func (e *markEvidence) add(reading lexicon.Reading) {
 	switch {
-	case reading.Unit == spelling.Time:
+	case reading.Unit == lexicon.Time:
 		e.fullTimes = e.fullTimes || reading.Doubt == 0 && reading.Value != 0
 	case reading.Doubt != 0:
 		e.others = e.others || e.doubt != 0 && e.doubt != reading.Doubt

@@ -3,7 +3,7 @@ package table
 import (
 	"strings"
 
-	"assignq/internal/format/title"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/phrase"
 )
 
@@ -72,7 +72,7 @@ func (t *Table) isDashesForUnits(body []Row) bool {
 func (t *Table) IsUnits(row *Row) bool {
 	p := t.Profile(row)
 	for column, cell := range t.Cells(row) {
-		if !title.IsUnit(t.Text(cell)) {
+		if !lexicon.IsUnit(t.Text(cell)) {
 			return p.First > 0 && column > 0 && t.Separator != '|' && p.Texts > 1
 		}
 	}
@@ -83,7 +83,7 @@ func (t *Table) IsUnits(row *Row) bool {
 func (t *Table) IsSentence(row *Row) bool {
 	p, text := t.Profile(row), t.FirstText(row)
 	if t.Separator == ' ' {
-		return p.Texts > 2 || strings.HasSuffix(text, ":") || row.Width == 1 && title.IsCorner(text)
+		return p.Texts > 2 || strings.HasSuffix(text, ":") || row.Width == 1 && lexicon.IsCorner(text)
 	}
-	return p.Filled() == 1 && (title.IsCorner(text) || strings.Count(text, " ") > 3 || strings.Contains(text, ":") || strings.HasPrefix(text, "*") || strings.HasPrefix(text, "("))
+	return p.Filled() == 1 && (lexicon.IsCorner(text) || strings.Count(text, " ") > 3 || strings.Contains(text, ":") || strings.HasPrefix(text, "*") || strings.HasPrefix(text, "("))
 }

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"assignq/internal/format/draft"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/format/option"
 	"assignq/internal/format/scan"
-	"assignq/internal/format/spelling"
 )
 
 // separatorLine is Excel's way to name the separator. Saving the file again may pad the line.
@@ -116,7 +116,7 @@ func (t *Table) swallows(separator byte) bool {
 		weight := 0
 		for _, cell := range t.Cells(&t.Rows[k]) {
 			text := t.Text(cell)
-			if t.Class(cell) != spelling.Text || t.Rows[k].Quoted && !strings.Contains(text, `"`) {
+			if t.Class(cell) != lexicon.Text || t.Rows[k].Quoted && !strings.Contains(text, `"`) {
 				continue
 			}
 			for _, after := range strings.Split(text, string(separator))[1:] {
@@ -143,8 +143,8 @@ func (t *Table) scoreSplit() (score, stuck int) {
 		cells := t.Cells(&t.Rows[k])
 		for _, cell := range cells {
 			switch class := t.Class(cell); {
-			case class != spelling.Text:
-				if class != spelling.Blank && len(cells) > 1 {
+			case class != lexicon.Text:
+				if class != lexicon.Blank && len(cells) > 1 {
 					score++
 				}
 			case stuckFirmly.MatchString(t.Text(cell)):
@@ -180,11 +180,11 @@ func (t *Table) hasSpacedNames() bool {
 			if len(parts) < 2 || row.Width == 1 {
 				continue
 			}
-			if t.Class(cell) == spelling.Number && t.Read(cell).Unit == "" || stuckLoosely.MatchString(t.Text(cell)) && t.Class(cell) != spelling.Number {
+			if t.Class(cell) == lexicon.Number && t.Read(cell).Unit == "" || stuckLoosely.MatchString(t.Text(cell)) && t.Class(cell) != lexicon.Number {
 				return false
 			}
 			spaced = true
-			if last := spelling.Read(parts[len(parts)-1]).Class; isData && t.Class(cell) == spelling.Text && last != spelling.Text {
+			if last := lexicon.Read(parts[len(parts)-1]).Class; isData && t.Class(cell) == lexicon.Text && last != lexicon.Text {
 				numbered++
 				if column == 0 {
 					stems[parts[0]] = true

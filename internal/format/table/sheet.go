@@ -3,9 +3,9 @@ package table
 import (
 	"errors"
 
-	"assignq/internal/format/decimal"
+	"assignq/internal/decimal"
 	"assignq/internal/format/draft"
-	"assignq/internal/format/spelling"
+	"assignq/internal/format/lexicon"
 	"assignq/internal/format/xlsx"
 	"assignq/internal/phrase"
 )
@@ -21,7 +21,7 @@ func FromSheet(d *draft.Draft, book *xlsx.Workbook, sheet xlsx.SheetInfo, extent
 	b := NewBuilder(d, Sheet, extent.Forecast)
 	filled, line := 0, 0
 	err := book.Cells(sheet, func(cell xlsx.Cell) error {
-		if cell.Kind == xlsx.KindText && spelling.Trim(cell.Text) == "" {
+		if cell.Kind == xlsx.KindText && lexicon.Trim(cell.Text) == "" {
 			return nil
 		}
 		if cell.Row+1 != line {
@@ -63,10 +63,10 @@ func (b *Builder) sheetCell(cell xlsx.Cell) Cell {
 	case cell.Kind == xlsx.KindNumber && verdict == decimal.Held:
 		return x
 	case cell.Kind == xlsx.KindError:
-		if index, known := b.table.words.find(text); known && b.table.words.reading(index).Class == spelling.Broken {
+		if index, known := b.table.words.find(text); known && b.table.words.reading(index).Class == lexicon.Broken {
 			return Word(index)
 		}
-		return b.word(cell.Text, spelling.Reading{Class: spelling.Broken}, cell.Column)
+		return b.word(cell.Text, lexicon.Reading{Class: lexicon.Broken}, cell.Column)
 	}
 	return b.Cell(text, cell.Column)
 }

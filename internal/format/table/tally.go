@@ -1,7 +1,7 @@
 package table
 
 import (
-	"assignq/internal/format/spelling"
+	"assignq/internal/format/lexicon"
 )
 
 // Tally counts the cells of a row or column by class.
@@ -11,8 +11,8 @@ type Tally struct {
 	First, Last int32
 }
 
-func (p *Tally) add(class spelling.Class, place int) {
-	if class == spelling.Blank {
+func (p *Tally) add(class lexicon.Class, place int) {
+	if class == lexicon.Blank {
 		return
 	}
 	if p.Filled() == 0 {
@@ -20,11 +20,11 @@ func (p *Tally) add(class spelling.Class, place int) {
 	}
 	p.Last = int32(place)
 	switch class {
-	case spelling.Number:
+	case lexicon.Number:
 		p.Numbers++
-	case spelling.Mark:
+	case lexicon.Mark:
 		p.Marks++
-	case spelling.Broken:
+	case lexicon.Broken:
 		p.Broken++
 	default:
 		p.Texts++
@@ -60,9 +60,9 @@ func (t *Table) ColumnProfiles(rows []Row) []Tally {
 // FirstText returns a row's first cell that is not blank, if that is text.
 func (t *Table) FirstText(row *Row) string {
 	for _, cell := range t.Cells(row) {
-		if class := t.Class(cell); class == spelling.Text {
+		if class := t.Class(cell); class == lexicon.Text {
 			return t.Text(cell)
-		} else if class != spelling.Blank {
+		} else if class != lexicon.Blank {
 			break
 		}
 	}
@@ -72,7 +72,7 @@ func (t *Table) FirstText(row *Row) string {
 // HasCosts reports whether a row has a number, or only forbidden marks after any name.
 func (t *Table) HasCosts(row *Row) bool {
 	for _, cell := range t.Cells(row) {
-		if class := t.Class(cell); class == spelling.Number || class == spelling.Broken {
+		if class := t.Class(cell); class == lexicon.Number || class == lexicon.Broken {
 			return true
 		}
 	}

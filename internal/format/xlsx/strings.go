@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"assignq/internal/format/pile"
+	"assignq/internal/scratch"
 )
 
 // heldStringBytes is how much of the strings stays in memory, where cells find them fastest.
@@ -15,9 +15,9 @@ const heldStringBytes = 16 << 20
 
 // sharedStrings is a workbook's list of strings. In piles, a long one takes little memory.
 type sharedStrings struct {
-	text pile.Pile[byte]
+	text scratch.Pile[byte]
 	// bounds holds where each string starts in text, and where the last one ends.
-	bounds pile.Pile[int]
+	bounds scratch.Pile[int]
 }
 
 func (w *Workbook) readStrings(part string) error {

@@ -15,7 +15,7 @@ import (
 
 	"github.com/klauspost/compress/flate"
 
-	"assignq/internal/format/scratch"
+	"assignq/internal/scratch"
 )
 
 // MaxRows is the most rows that Excel shows on one sheet.

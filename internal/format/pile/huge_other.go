@@ -1,5 +1,0 @@
-//go:build !linux
-
-package pile
-
-func preferHugePages([]byte) {}
