@@ -79,7 +79,8 @@ func (c *Client) Batches(ctx context.Context, filter Filter) iter.Seq2[*Batch, e
 		NextCursor string   `json:"next_cursor"`
 	}
 	return func(yield func(*Batch, error) bool) {
-		query := queryOf(map[string]string{"name": filter.Name, "state": filter.State, "since": moment(filter.Since), "until": moment(filter.Until)})
+		query := queryOf(map[string]string{"name": filter.Name, "state": filter.State, "since": moment(filter.Since),
+			"until": moment(filter.Until)})
 		for {
 			listed, err := fetch[page](ctx, c, request{method: http.MethodGet, path: "/v1/batches", query: query})
 			if err != nil {

@@ -65,7 +65,8 @@ func follow[T assign.Result | CompactResult](ctx context.Context, c *Client, bat
 		}
 		for passed, failures, wanted := 0, 0, true; ; {
 			query := url.Values{"follow": {"true"}, "format": {format}, "from": {strconv.Itoa(passed)}}
-			lasted, err := c.readLines(ctx, request{method: http.MethodGet, path: batchPath(batchID) + "/results", query: query}, func(line []byte) bool {
+			lasted, err := c.readLines(ctx, request{method: http.MethodGet, path: batchPath(batchID) + "/results",
+				query: query}, func(line []byte) bool {
 				result := new(T)
 				if err := json.Unmarshal(line, result); err != nil {
 					yield(nil, err)

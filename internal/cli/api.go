@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net"
+	"net/http"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -14,6 +15,7 @@ import (
 	"assignq/internal/gate"
 	"assignq/internal/metrics"
 	"assignq/internal/store"
+	"assignq/internal/web"
 )
 
 // API runs the api program, and returns its exit code.
@@ -120,4 +122,14 @@ func (s *servers) awaitSchema(ctx context.Context) error {
 		case <-time.After(time.Second):
 		}
 	}
+}
+
+// dashboard returns the pages that share the API's listener. Given the listener's URL,
+// it also prints a link that signs the operator in.
+func dashboard(g *gate.Gate, signInAt string) http.Handler {
+	site := web.New(g)
+	if signInAt != "" {
+		say("\nOpen the dashboard with this link, which signs you in as an admin:\n  %s\n", signInAt+site.OperatorLink())
+	}
+	return site
 }

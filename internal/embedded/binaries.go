@@ -35,7 +35,8 @@ func FindPostgres(given string, major int) (string, error) {
 			return "", fmt.Errorf("ASSIGNQ_POSTGRES_BIN is %s, which holds no working postgres and initdb", given)
 		}
 		if major != 0 && version != major {
-			return "", fmt.Errorf("ASSIGNQ_POSTGRES_BIN holds Postgres %d, but the data folder was made by Postgres %d", version, major)
+			return "", fmt.Errorf("ASSIGNQ_POSTGRES_BIN holds Postgres %d, but the data folder was made by Postgres %d",
+				version, major)
 		}
 		return filepath.Abs(given)
 	}

@@ -29,7 +29,8 @@ const (
 // settings favour bulk loads, and keep every guarantee of durability. The server often lives for
 // seconds, so a large cache would cost more to fault in and to write out than it saves over the system's.
 var settings = []string{
-	"listen_addresses=", "port=" + port, "max_connections=200", "shared_buffers=16MB", "wal_buffers=2MB", "work_mem=32MB", "jit=off",
+	"listen_addresses=", "port=" + port, "max_connections=200", "shared_buffers=16MB", "wal_buffers=2MB",
+	"work_mem=32MB", "jit=off",
 	"wal_level=minimal", "max_wal_senders=0", "max_wal_size=2GB", "wal_init_zero=off", "log_checkpoints=off",
 	"backend_flush_after=2MB", // writes reach the disk during a run, and not while its user waits for the shutdown
 }
@@ -108,7 +109,8 @@ func (p *postgres) initialise(binaries string) error {
 		return err
 	}
 	defer command.ExtraFiles[0].Close()
-	command.Args = append(command.Args, "-D", filepath.Join(home, draft), "-U", superuser, "--auth-local=trust", "--auth-host=reject", "-E", "UTF8", "--locale=C")
+	command.Args = append(command.Args, "-D", filepath.Join(home, draft), "-U", superuser, "--auth-local=trust",
+		"--auth-host=reject", "-E", "UTF8", "--locale=C")
 	if output, err := command.CombinedOutput(); err != nil {
 		return fmt.Errorf("create the database in %s: %w\n%s", p.home, err, output)
 	}
@@ -167,7 +169,8 @@ func (p *postgres) start(ctx context.Context, binaries string) error {
 	if sockets == p.home {
 		sockets = home
 	}
-	command.Args = append(command.Args, "-c", watchdog, "assignq-postgres", filepath.Join(binaries, "postgres"), "-k", `"`+sockets+`"`)
+	command.Args = append(command.Args, "-c", watchdog, "assignq-postgres", filepath.Join(binaries, "postgres"), "-k",
+		`"`+sockets+`"`)
 	for _, setting := range settings {
 		command.Args = append(command.Args, "-c", setting)
 	}
@@ -189,7 +192,8 @@ func (p *postgres) start(ctx context.Context, binaries string) error {
 		}
 		select {
 		case <-exited:
-			return fmt.Errorf("the embedded Postgres did not start, and its data is untouched. %s ends:\n%s", log.Name(), lastLines(log.Name()))
+			return fmt.Errorf("the embedded Postgres did not start, and its data is untouched. %s ends:\n%s",
+				log.Name(), lastLines(log.Name()))
 		default:
 		}
 		if err := pause(ctx); err != nil {

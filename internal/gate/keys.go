@@ -36,7 +36,8 @@ func BearerToken(request *http.Request) (token string, sent bool) {
 // It keeps no answer of Postgres, so that a revoked key stops working at once.
 func (g *Gate) Authenticate(ctx context.Context, token string) (*store.Key, error) {
 	if token == "" {
-		return nil, Refuse(http.StatusUnauthorized, "unauthorized", "send the header `Authorization: Bearer KEY`; `assignq keys create NAME` makes a key")
+		return nil, Refuse(http.StatusUnauthorized, "unauthorized",
+			"send the header `Authorization: Bearer KEY`; `assignq keys create NAME` makes a key")
 	}
 	key, err := g.keys.find(token, func() (store.Key, error) {
 		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), QueryTimeout) // others wait for the answer too

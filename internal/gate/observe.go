@@ -106,7 +106,8 @@ func resetIfCut(request *http.Request) (restore func()) {
 
 // polledRoutes are asked for again and again by machines and open tabs, and would drown the log.
 var polledRoutes = []string{
-	"GET /healthz", "GET /readyz", "GET /metrics", "GET /static/{name}", "GET /{$}", "GET /batches/{id}", "GET /batches/{id}/jobs/{number}",
+	"GET /healthz", "GET /readyz", "GET /metrics", "GET /static/{name}", "GET /{$}", "GET /batches/{id}",
+	"GET /batches/{id}/jobs/{number}",
 }
 
 // record names a request by its route's pattern. The path, the query and the reasons for a refusal

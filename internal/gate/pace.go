@@ -24,7 +24,8 @@ func (g *Gate) pace(out http.ResponseWriter, request *http.Request) *pacedWriter
 	if request.ContentLength != 0 {
 		// This deadline serves for a body that no handler reads, and that net/http then drains.
 		_ = control.SetReadDeadline(time.Now().Add(patience))
-		body := &pacedBody{ReadCloser: http.MaxBytesReader(out, request.Body, g.Config.MaxBody), control: control, patience: patience, credit: patience}
+		body := &pacedBody{ReadCloser: http.MaxBytesReader(out, request.Body, g.Config.MaxBody), control: control,
+			patience: patience, credit: patience}
 		request.Body, exchangeOf(request.Context()).body = body, body
 	}
 	return &pacedWriter{ResponseWriter: out, control: control, patience: patience}
@@ -58,13 +59,15 @@ func (b *pacedBody) Read(into []byte) (int, error) {
 		_ = b.control.SetReadDeadline(time.Time{})
 		return n, io.EOF
 	case errors.Is(err, os.ErrDeadlineExceeded):
-		return n, Refuse(http.StatusRequestTimeout, "too_slow", "the body stalled for %s, or came at under %d bytes a second; nothing was stored", b.patience, minBytesPerSecond)
+		return n, Refuse(http.StatusRequestTimeout, "too_slow",
+			"the body stalled for %s, or came at under %d bytes a second; nothing was stored", b.patience, minBytesPerSecond)
 	}
 	return n, BadBody("the body was cut short; nothing was stored")
 }
 
 func tooLarge(limit int64) *Refusal {
-	return Refuse(http.StatusRequestEntityTooLarge, "too_large", "the body is over the limit of %s (--max-body); split it into several batches", humanize.IBytes(uint64(limit)))
+	return Refuse(http.StatusRequestEntityTooLarge, "too_large",
+		"the body is over the limit of %s (--max-body); split it into several batches", humanize.IBytes(uint64(limit)))
 }
 
 // pacedWriter renews the deadline at each step of a response, and notes what the log needs.

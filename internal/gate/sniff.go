@@ -51,7 +51,8 @@ func (p *Part) LostItsLines(request *http.Request) bool {
 // joinsLines reports a request that may come from `curl -d @FILE`, which strips a file's line endings.
 func joinsLines(request *http.Request) bool {
 	media, _, _ := mime.ParseMediaType(request.Header.Get("Content-Type"))
-	return media == "application/x-www-form-urlencoded" || media != formMediaType && strings.HasPrefix(request.UserAgent(), "curl/")
+	return media == "application/x-www-form-urlencoded" ||
+		media != formMediaType && strings.HasPrefix(request.UserAgent(), "curl/")
 }
 
 // oneLineTable reports text that is not JSON and has no line ending. If it once had several lines,

@@ -24,7 +24,8 @@ func (g *Gate) Examine(c *Caller, batch *store.Batch, position int, work func(co
 	defer cancel()
 	err := g.Service.WithJob(ctx, batch, position, func(stored *jobs.StoredJob) error { return work(ctx, stored) })
 	if err != nil && errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return PutOff(http.StatusServiceUnavailable, "server_busy", "this took over %s, as the job is large or the server busy; the command line has no such limit", examinePatience)
+		return PutOff(http.StatusServiceUnavailable, "server_busy",
+			"this took over %s, as the job is large or the server busy; the command line has no such limit", examinePatience)
 	}
 	return err
 }
@@ -37,7 +38,8 @@ func (g *Gate) IsLarge(ctx context.Context, batch *store.Batch, position int) (b
 
 // Revise stores a changed job as a new batch of the caller's.
 // Of given, it takes the name, if there is one, and the idempotency key.
-func (g *Gate) Revise(c *Caller, batch *store.Batch, position int, revision *jobs.Revision, given store.NewBatch) (receipt jobs.Receipt, err error) {
+func (g *Gate) Revise(c *Caller, batch *store.Batch, position int, revision *jobs.Revision,
+	given store.NewBatch) (receipt jobs.Receipt, err error) {
 	if c.Key.ReadOnly {
 		return receipt, ErrReadOnly
 	}

@@ -89,7 +89,8 @@ func (g *Gate) Receive(c *Caller) (*Upload, error) {
 	case "gzip", "x-gzip", "zstd":
 		err = g.readEncoded(request, u, encoding)
 	default:
-		err = Refuse(http.StatusUnsupportedMediaType, "unsupported_encoding", "Content-Encoding must be gzip or zstd, or be left out")
+		err = Refuse(http.StatusUnsupportedMediaType, "unsupported_encoding",
+			"Content-Encoding must be gzip or zstd, or be left out")
 	}
 	if err == nil {
 		return u, nil
@@ -149,7 +150,8 @@ func (u *Upload) read(body io.Reader, contentType string) error {
 		}
 		field, name, partType := part.FormName(), part.FileName(), part.Header.Get("Content-Type")
 		if len(u.Parts) == maxParts || len(field)+len(name)+len(partType) > maxPartLabelBytes {
-			return Refuse(http.StatusRequestEntityTooLarge, "too_large", "a form may have %d parts, each with %d bytes of names and type", maxParts, maxPartLabelBytes)
+			return Refuse(http.StatusRequestEntityTooLarge, "too_large",
+				"a form may have %d parts, each with %d bytes of names and type", maxParts, maxPartLabelBytes)
 		}
 		// The copies let go of the header that the names were cut from.
 		if err := u.add(part, strings.Clone(field), strings.Clone(name), strings.Clone(partType)); err != nil {

@@ -74,7 +74,8 @@ func (s Spec) family() (Family, error) {
 	case min(s.Size, s.Columns) < 1 || max(s.Size, s.Columns) > maxLines:
 		return Family{}, fmt.Errorf("a matrix needs 1 to %d rows and columns, not %d×%d", maxLines, s.Size, s.Columns)
 	case s.Family != "sparse" && int64(s.Size)*int64(s.Columns) > maxCells:
-		return Family{}, fmt.Errorf("a %d×%d matrix has over %d cells: only the sparse family may be that large", s.Size, s.Columns, maxCells)
+		return Family{}, fmt.Errorf("a %d×%d matrix has over %d cells: only the sparse family may be that large",
+			s.Size, s.Columns, maxCells)
 	case s.Count < 0:
 		return Family{}, fmt.Errorf("the count must not be negative, but is %d", s.Count)
 	}

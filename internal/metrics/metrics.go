@@ -66,21 +66,27 @@ func (m *Metrics) Handler() http.Handler {
 }
 
 var (
-	databaseUp  = prometheus.NewDesc("assignq_database_up", "1 if Postgres answered this scrape. The other figures of the whole system are absent when it did not.", nil, nil)
-	backlog     = prometheus.NewDesc("assignq_backlog_jobs", "Jobs that are due and have no result.", nil, nil)
-	oldestWait  = prometheus.NewDesc("assignq_oldest_wait_seconds", "How long the oldest unfinished batch has been due.", nil, nil)
-	liveWorkers = prometheus.NewDesc("assignq_live_workers", "Workers heard from in the last ten seconds that report no trouble.", nil, nil)
+	databaseUp = prometheus.NewDesc("assignq_database_up",
+		"1 if Postgres answered this scrape. The other figures of the whole system are absent when it did not.", nil, nil)
+	backlog    = prometheus.NewDesc("assignq_backlog_jobs", "Jobs that are due and have no result.", nil, nil)
+	oldestWait = prometheus.NewDesc("assignq_oldest_wait_seconds",
+		"How long the oldest unfinished batch has been due.", nil, nil)
+	liveWorkers = prometheus.NewDesc("assignq_live_workers",
+		"Workers heard from in the last ten seconds that report no trouble.", nil, nil)
 	troubled    = prometheus.NewDesc("assignq_troubled_workers", "Workers that report something which keeps failing.", nil, nil)
-	lateBatches = prometheus.NewDesc("assignq_late_batches", "Unfinished batches that are past their due time, or on course to be.", []string{"lateness"}, nil)
-	unsent      = prometheus.NewDesc("assignq_unsent_replies", "Results that have yet to reach their reply queue.", nil, nil)
-	stored      = prometheus.NewDesc("assignq_stored_results", "Results in the database, by status.", []string{"status"}, nil)
-	storedTime  = prometheus.NewDesc("assignq_stored_solve_seconds", "Sum of the solve times of the results in the database.", nil, nil)
+	lateBatches = prometheus.NewDesc("assignq_late_batches",
+		"Unfinished batches that are past their due time, or on course to be.", []string{"lateness"}, nil)
+	unsent     = prometheus.NewDesc("assignq_unsent_replies", "Results that have yet to reach their reply queue.", nil, nil)
+	stored     = prometheus.NewDesc("assignq_stored_results", "Results in the database, by status.", []string{"status"}, nil)
+	storedTime = prometheus.NewDesc("assignq_stored_solve_seconds",
+		"Sum of the solve times of the results in the database.", nil, nil)
 )
 
 type systemCollector struct{ db *store.Store }
 
 func (systemCollector) Describe(out chan<- *prometheus.Desc) {
-	for _, description := range []*prometheus.Desc{databaseUp, backlog, oldestWait, liveWorkers, troubled, lateBatches, unsent, stored, storedTime} {
+	for _, description := range []*prometheus.Desc{databaseUp, backlog, oldestWait, liveWorkers, troubled, lateBatches,
+		unsent, stored, storedTime} {
 		out <- description
 	}
 }
@@ -111,7 +117,8 @@ func (c systemCollector) Collect(out chan<- prometheus.Metric) {
 	gauge(lateBatches, float64(late.AtRisk), store.AtRisk)
 	gauge(unsent, float64(replies))
 	gauge(storedTime, totals.SolveMS/1000)
-	for status, count := range []int64{totals.Optimal, totals.Feasible, totals.Infeasible, totals.Invalid, totals.Failed, totals.Canceled} {
+	for status, count := range []int64{totals.Optimal, totals.Feasible, totals.Infeasible, totals.Invalid,
+		totals.Failed, totals.Canceled} {
 		gauge(stored, float64(count), model.StatusNames[status])
 	}
 }

@@ -135,7 +135,8 @@ func (d *Difference) Summary(cost CostWriter) string {
 	}
 	words := d.tally() + " "
 	if a.Objective != b.Objective || a.Durations != b.Durations || !a.Value.Valid || !b.Value.Valid {
-		return words + fmt.Sprintf("It was %s under %s, and is now %s under %s.", standing(a, cost), a.Objective, standing(b, cost), b.Objective)
+		return words + fmt.Sprintf("It was %s under %s, and is now %s under %s.", standing(a, cost), a.Objective,
+			standing(b, cost), b.Objective)
 	}
 	show := func(x float64) string { return cost(x, b.Durations) }
 	words += "The value " + course(a.Value.Number, b.Value.Number, show)

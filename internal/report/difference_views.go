@@ -14,7 +14,8 @@ import (
 // movesShown is how many of a job's moves a table lists.
 const movesShown = 200
 
-var differenceColumns = []string{"id", "status_before", "status_after", "value_before", "value_after", "row", "kind", "from", "to"}
+var differenceColumns = []string{"id", "status_before", "status_after", "value_before", "value_after", "row", "kind",
+	"from", "to"}
 
 // Differences returns a writer of the jobs that differ, which passes over the others.
 func (f *Format) Differences(w io.Writer) (Writer[*Difference], error) {
@@ -23,7 +24,8 @@ func (f *Format) Differences(w io.Writer) (Writer[*Difference], error) {
 	case InWords, InSummary:
 		return flushing[*Difference](&differenceWords{out: out, brief: f.View == InSummary}, out), nil
 	case AsJSON:
-		return writer[*Difference]{ifChanged(func(d *Difference) error { return writeLine(out, AppendDifference(nil, d)) }), out.Flush}, nil
+		return writer[*Difference]{ifChanged(func(d *Difference) error { return writeLine(out, AppendDifference(nil, d)) }),
+			out.Flush}, nil
 	}
 	rows, err := f.Rows(w, differenceColumns)
 	if err != nil {

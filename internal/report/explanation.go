@@ -89,7 +89,8 @@ func (e *Explanation) Sentences(cost CostWriter) []string {
 	if len(e.Made) == 0 {
 		title = "The best way in"
 	}
-	return append(sentences, fmt.Sprintf("%s is %s, at %s: %s.", title, r.ColumnLabel(best.Column), cost(best.Cost, r.Durations), e.effect(best, cost)))
+	return append(sentences, fmt.Sprintf("%s is %s, at %s: %s.", title, r.ColumnLabel(best.Column),
+		cost(best.Cost, r.Durations), e.effect(best, cost)))
 }
 
 // onlyChoice words the one column that was asked about, unless the row has it.

@@ -62,7 +62,8 @@ func (w *geoJSONWriter) writeFeature(r *model.Result, pair problem.Pair, note st
 			dst = phrase.AppendJSONString(append(appendInt(append(dst, index...), line), name...), r.Label(side, line))
 		}
 	}
-	dst = appendOptional(append(dst, `,"cost":`...), problem.Optional[float64]{Number: pair.Cost, Valid: pair.Column != problem.Nowhere})
+	dst = appendOptional(append(dst, `,"cost":`...),
+		problem.Optional[float64]{Number: pair.Cost, Valid: pair.Column != problem.Nowhere})
 	w.feature, w.anyWritten = append(phrase.AppendJSONString(append(dst, `,"note":`...), note), "}}"...), true
 	_, err := w.out.Write(w.feature)
 	return err

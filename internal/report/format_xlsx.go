@@ -37,7 +37,8 @@ func workbookRows(out *bufio.Writer, columns []string) (RowWriter, error) {
 // sheetHeaders has the titles of each sheet. Summary and Pairs are always written, and the others
 // once a job has something for them.
 var sheetHeaders = map[string][]string{
-	"Summary":      {"id", "status", "objective", "method", "rows", "columns", "value", "total", "pairs", "left out", "note", "tags", "moves"},
+	"Summary": {"id", "status", "objective", "method", "rows", "columns", "value", "total", "pairs", "left out",
+		"note", "tags", "moves"},
 	"Pairs":        {"id", "row", "column", "cost", "note"},
 	"Groups":       {"id", "column", "load", "minimum", "maximum", "row", "cost"},
 	"Choices":      {"id", "choice", "pairs"},

@@ -87,6 +87,8 @@ func IsBottleneck(r *model.Result, pair problem.Pair) bool {
 func hasTotal(r *model.Result) bool { return r.Status.Assigned() && !math.IsInf(r.Total, 0) }
 
 func made(pairs []problem.Pair, cell problem.Cell) bool {
-	_, found := slices.BinarySearchFunc(pairs, cell, func(pair problem.Pair, cell problem.Cell) int { return pair.Cell().Compare(cell) })
+	_, found := slices.BinarySearchFunc(pairs, cell, func(pair problem.Pair, cell problem.Cell) int {
+		return pair.Cell().Compare(cell)
+	})
 	return found
 }

@@ -31,7 +31,8 @@ type Group struct {
 // IsRoster reports whether a result is of a job with loads or ranked choices.
 func IsRoster(r *model.Result) bool {
 	rows, columns := &r.Bounds[problem.RowSide], &r.Bounds[problem.ColumnSide]
-	return r.Status.Assigned() && (r.Ranked || rows.Mins != nil || rows.Maxes != nil || columns.Mins != nil || columns.Maxes != nil)
+	return r.Status.Assigned() && (r.Ranked || rows.Mins != nil || rows.Maxes != nil || columns.Mins != nil ||
+		columns.Maxes != nil)
 }
 
 // NewRoster groups a result's pairs by column.

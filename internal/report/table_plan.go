@@ -69,7 +69,8 @@ func writePairs(out io.Writer, r *model.Result) {
 		}
 		if len(r.Pairs) <= allPairs || k < somePairs || IsBottleneck(r, pair) && bottlenecks <= 3 {
 			t.rows = append(t.rows, []string{
-				FitName(r.RowLabel(pair.Row)), FitName(r.ColumnLabel(pair.Column)), phrase.Cost(pair.Cost, r.Durations), pairNote(r, pair),
+				FitName(r.RowLabel(pair.Row)), FitName(r.ColumnLabel(pair.Column)), phrase.Cost(pair.Cost, r.Durations),
+				pairNote(r, pair),
 			})
 		}
 	}
@@ -80,7 +81,8 @@ func writePairs(out io.Writer, r *model.Result) {
 
 // writeGroups lists a plan by column: a line for each member or, if they are many, for each column.
 func writeGroups(out io.Writer, r *model.Result, roster *Roster) {
-	t := pairTable{header: []string{"column", "load", "takes", "row", "cost", ""}, right: []bool{false, true, false, false, true, false}}
+	t := pairTable{header: []string{"column", "load", "takes", "row", "cost", ""},
+		right: []bool{false, true, false, false, true, false}}
 	if r.Ranked {
 		t.header[4] = "choice"
 	}
@@ -99,7 +101,8 @@ func writeGroups(out io.Writer, r *model.Result, roster *Roster) {
 			continue
 		}
 		for _, pair := range group.Members {
-			t.rows = append(t.rows, append(head, FitName(r.RowLabel(pair.Row)), phrase.Cost(pair.Cost, r.Durations), pairNote(r, pair)))
+			t.rows = append(t.rows, append(head, FitName(r.RowLabel(pair.Row)), phrase.Cost(pair.Cost, r.Durations),
+				pairNote(r, pair)))
 			head = []string{"", "", ""}
 		}
 	}
@@ -126,7 +129,9 @@ func pairNote(r *model.Result, pair problem.Pair) string {
 	if IsBottleneck(r, pair) {
 		notes = append(notes, "◀ bottleneck")
 	}
-	at, explained := slices.BinarySearchFunc(r.WhatIf, pair.Cell(), func(flip problem.WhatIf, cell problem.Cell) int { return flip.Cell().Compare(cell) })
+	at, explained := slices.BinarySearchFunc(r.WhatIf, pair.Cell(), func(flip problem.WhatIf, cell problem.Cell) int {
+		return flip.Cell().Compare(cell)
+	})
 	if explained && r.WhatIf[at].Value.Valid {
 		notes = append(notes, "value without it: "+phrase.Cost(r.WhatIf[at].Value.Number, r.Durations))
 	} else if explained {

@@ -41,11 +41,13 @@ func StartPostgres(settings ...string) (*Postgres, error) {
 		return nil, err
 	}
 	program := func(name string, args ...string) *exec.Cmd {
-		command := exec.Command(filepath.Join(binaries, name), append([]string{"-D", filepath.Join(p.folder, "data")}, args...)...)
+		command := exec.Command(filepath.Join(binaries, name),
+			append([]string{"-D", filepath.Join(p.folder, "data")}, args...)...)
 		command.Dir, command.Env, command.SysProcAttr = p.folder, []string{"LC_ALL=C"}, &syscall.SysProcAttr{Credential: account}
 		return command
 	}
-	if output, err := program("initdb", "-U", "assignq", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync").CombinedOutput(); err != nil {
+	if output, err := program("initdb", "-U", "assignq", "-A", "trust", "-E", "UTF8", "--locale=C",
+		"--no-sync").CombinedOutput(); err != nil {
 		return nil, fmt.Errorf("initdb: %w\n%s", err, output)
 	}
 	args := []string{"-h", "127.0.0.1", "-p", port, "-k", "", "-c", "max_connections=300"}

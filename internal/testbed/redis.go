@@ -24,7 +24,8 @@ func StartRedis(settings ...string) (*Redis, error) {
 	}
 	r := &Redis{server: base, URL: "redis://" + base.Address}
 	r.command = func() *exec.Cmd {
-		return exec.Command("redis-server", append([]string{"--bind", "127.0.0.1", "--port", port, "--dir", r.folder, "--save", ""}, settings...)...)
+		return exec.Command("redis-server", append([]string{"--bind", "127.0.0.1", "--port", port, "--dir", r.folder,
+			"--save", ""}, settings...)...)
 	}
 	r.ready = func() error { return r.Do("PING") }
 	return r, r.Start()

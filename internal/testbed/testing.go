@@ -49,7 +49,8 @@ func New(t testing.TB) *Bed {
 func NewOn(t testing.TB, postgres *Postgres) *Bed {
 	t.Helper()
 	var err error
-	bed := &Bed{Service: &jobs.Service{Log: slog.New(slog.NewTextHandler(t.Output(), &slog.HandlerOptions{Level: slog.LevelWarn}))}}
+	bed := &Bed{Service: &jobs.Service{Log: slog.New(slog.NewTextHandler(t.Output(),
+		&slog.HandlerOptions{Level: slog.LevelWarn}))}}
 	bed.DatabaseURL, err = postgres.NewDatabase()
 	must(t, err)
 	bed.Store, err = store.Open(bed.DatabaseURL, 10)

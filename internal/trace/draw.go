@@ -78,7 +78,9 @@ func (t *Tracer) cell(row, column int32) string {
 func relativeCost(cost, rowPrice, columnPrice float64) (relative, noise float64) {
 	relative = cost - rowPrice - columnPrice
 	largest := max(math.Abs(cost), math.Abs(rowPrice), math.Abs(columnPrice))
-	if largest < 1<<51 && !slices.ContainsFunc([]float64{cost, rowPrice, columnPrice}, func(x float64) bool { return x != math.Trunc(x) }) {
+	if largest < 1<<51 && !slices.ContainsFunc([]float64{cost, rowPrice, columnPrice}, func(x float64) bool {
+		return x != math.Trunc(x)
+	}) {
 		return relative, 0
 	}
 	const trustedDigits = 14

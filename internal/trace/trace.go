@@ -150,7 +150,8 @@ func (t *Tracer) describe(e *work.Step) string {
 	case work.ModificationStep:
 		return line("modification", "cover %s, the latest choice, and start again", t.pair(e.Row, e.Column))
 	case work.RepairStep:
-		return line("repair", "a path from row %s to column %s makes %s", t.rowName(e.Row), t.columnName(e.Column), plural(int64(len(e.Pairs)), "pair"))
+		return line("repair", "a path from row %s to column %s makes %s", t.rowName(e.Row), t.columnName(e.Column),
+			plural(int64(len(e.Pairs)), "pair"))
 	case paper.EventSwap:
 		return line("swap", "the last two pairs trade columns for a better total: now %s", t.pair(e.Row, e.Column))
 	}
@@ -183,7 +184,8 @@ func (t *Tracer) Close(result *model.Result) error {
 		text += ", bound " + t.cost(result.Bound.Number)
 	}
 	if c := result.Covering; c != nil {
-		text += fmt.Sprintf(", by %s (%s, %s)", c.ResolvedBy, plural(c.Circles, "circle"), counters(c.ForcedSteps, c.ChoiceSteps, c.Modifications, c.Repairs))
+		text += fmt.Sprintf(", by %s (%s, %s)", c.ResolvedBy, plural(c.Circles, "circle"),
+			counters(c.ForcedSteps, c.ChoiceSteps, c.Modifications, c.Repairs))
 	}
 	t.printf("%s\n", text)
 	return t.out.Flush()
@@ -191,7 +193,8 @@ func (t *Tracer) Close(result *model.Result) error {
 
 func counters(forced, choices, modifications, repairs int64) string {
 	return strings.Join([]string{
-		plural(forced, "forced step"), plural(choices, "choice"), plural(modifications, "modification"), plural(repairs, "repair"),
+		plural(forced, "forced step"), plural(choices, "choice"), plural(modifications, "modification"),
+		plural(repairs, "repair"),
 	}, ", ")
 }
 

@@ -68,6 +68,7 @@ func TestTheLevelControlWorksWithoutScripts(t *testing.T) {
 	v.solve("cells", "1\t8\t9\n2\t6\t9\n0\t0\t0\n", "name", "rising", "grid_names", "none")
 	s.awaitBatches()
 	v.get("/batches/1/jobs/1?level=1").says("Level 2", "The basic level uncovers 5 of 9 allowed cells. They cannot give 3 pairs").has(4, `<td[^>]* covered`)
+	v.get("/batches/1/jobs/1?level=1&level=2").says(`gives "level" more than once`)
 	v.get("/batches/1/jobs/1?level=99").says("Level 6", "The final level uncovers 6 of 9").has(3, `<td[^>]* covered`).has(1, `<td[^>]* bottleneck`).has(2, `<td[^>]* pair`)
 }
 

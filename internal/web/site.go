@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 	"time"
 
@@ -106,6 +107,11 @@ func (s *Site) route(pattern string, needs access, handle func(*visit) error) {
 func (s *Site) admit(v *visit, needs access) error {
 	if s.origins.Check(v.Request) != nil {
 		return refusal(http.StatusForbidden, "this form was sent from another site, so nothing was done")
+	}
+	for name, values := range v.URL.Query() {
+		if len(slices.Compact(values)) > 1 && !slices.Contains(changeState, name) {
+			return refusal(http.StatusBadRequest, "the address gives %.60q more than once", name)
+		}
 	}
 	if needs != uploading {
 		v.Body = http.MaxBytesReader(v.Out, v.Body, maxFieldBytes)

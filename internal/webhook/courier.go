@@ -50,7 +50,8 @@ type courier struct {
 }
 
 func newCourier(db *store.Store, guard Guard, log *slog.Logger, scope store.DeliveryScope) *courier {
-	return &courier{store: db, client: newClient(guard), log: log, scope: scope, underWay: map[int64]int{}, finished: make(chan int64, slots)}
+	return &courier{store: db, client: newClient(guard), log: log, scope: scope, underWay: map[int64]int{},
+		finished: make(chan int64, slots)}
 }
 
 // Deliver sends webhooks as they fall due, until ctx ends. It rides out outages of Postgres.

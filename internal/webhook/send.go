@@ -39,7 +39,8 @@ func newClient(guard Guard) *http.Client {
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 		Transport: &http.Transport{
 			DialContext:         (&net.Dialer{Timeout: attemptTimeout, Control: guard.control}).DialContext,
-			TLSHandshakeTimeout: attemptTimeout, IdleConnTimeout: 30 * time.Second, MaxIdleConns: slots, MaxIdleConnsPerHost: slotsPerKey,
+			TLSHandshakeTimeout: attemptTimeout, IdleConnTimeout: 30 * time.Second, MaxIdleConns: slots,
+			MaxIdleConnsPerHost:    slotsPerKey,
 			MaxResponseHeaderBytes: maxAnswerBytes, DisableCompression: true,
 		},
 	}
