@@ -12,16 +12,11 @@ import (
 // Work guesses how long a job takes to read, solve and store. It only has to size chunks.
 // The job's costs need not be loaded.
 func Work(job *model.Job) time.Duration {
-	const perJob, perCell, perLine = 10 * time.Microsecond, 20 * time.Nanosecond, 500 * time.Nanosecond
+	const perJob, perLine = 10 * time.Microsecond, 500 * time.Nanosecond
 	if job.Error != "" {
 		return perJob
 	}
-	work := perJob + perLine*time.Duration(job.Rows+job.Columns)
-	if job.Points == nil {
-		work += perCell * time.Duration(job.CellCount())
-	} else {
-		work += pointsWork(job)
-	}
+	work := perJob + perLine*time.Duration(job.Rows+job.Columns) + job.Source().Work()
 	if job.Method == model.MethodMatrix || Refusal(job) != "" {
 		return work
 	}
@@ -37,14 +32,6 @@ func Work(job *model.Job) time.Duration {
 		nanoseconds = float64(time.Second)
 	}
 	return work + time.Duration(min(nanoseconds, float64(time.Hour)))
-}
-
-// pointsWork grows with the number of points, and with that of pairs as dimensions blunt the k-d tree.
-func pointsWork(job *model.Job) time.Duration {
-	const perPoint, perPair, perPairAndAxis, axesPruned = 50_000, 20, 0.5, 6
-	lines, pairs := float64(job.Rows+job.Columns), float64(job.CellCount())
-	nanoseconds := min(perPoint*lines, perPair*pairs) + perPairAndAxis*pairs*float64(max(0, job.Points.Dimensions-axesPruned))
-	return time.Duration(min(nanoseconds, float64(time.Hour)))
 }
 
 // Memory is an upper estimate of the bytes a worker needs to hold a job, solve it and store its result.
@@ -72,20 +59,15 @@ func LeastMemory(job *model.Job) int64 {
 		return 0
 	case job.Method == model.MethodMILP:
 		return Memory(job)
-	case job.Points != nil:
-		return job.PointsMemory()
 	}
-	return 8*job.CellCount() + int64(4*len(job.ColumnIndex))
+	return job.Source().Memory()
 }
 
 func costsAndEngineMemory(job *model.Job) int64 {
-	if job.Points != nil {
-		return job.PointsMemory() + solver.MemoryNeeded(&job.Problem)
-	}
-	matrix := 8*job.CellCount() + int64(4*len(job.ColumnIndex)+4*len(job.RowStart))
 	// The engine's estimate counts loaded cells. It gives none of them more than this, and most far less.
 	const perUnloadedCell = 96
-	return matrix + solver.MemoryNeeded(&job.Problem) + perUnloadedCell*(job.CellCount()-int64(len(job.Cells)))
+	source := job.Source()
+	return source.Memory() + solver.MemoryNeeded(&job.Problem) + perUnloadedCell*source.UnloadedCells()
 }
 
 // methodMemory is what a method other than matrix needs beside the engine that grades it.

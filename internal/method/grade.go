@@ -16,7 +16,9 @@ import (
 
 // solveGraded runs a method other than matrix, and lets the exact engine judge its answer.
 // The job's time limit ends limited, but not ctx.
-func (s *Solver) solveGraded(ctx, limited context.Context, job *model.Job, options solver.Options) (problem.Solution, error) {
+func (s *Solver) solveGraded(
+	ctx, limited context.Context, job *model.Job, options solver.Options,
+) (problem.Solution, error) {
 	// The engine goes first, so that an answer found at the time limit can still be graded.
 	p := &job.Problem
 	exact, err := s.workspace.Solve(limited, p, solver.Options{Threads: options.Threads})
@@ -67,7 +69,8 @@ func grade(ctx context.Context, p *problem.Problem, found, exact *problem.Soluti
 	found.Outcome, found.Certificate, found.Bound = problem.Feasible, problem.Certificate{}, exact.Value
 	if !better(exact.Value.Number, found.Value.Number) {
 		found.Bound = found.Value
-		found.Warnings = append(found.Warnings, "no assignment of better value was found, but no certificate proves this one best")
+		found.Warnings = append(found.Warnings,
+			"no assignment of better value was found, but no certificate proves this one best")
 	}
 	return new(check.Checker).Check(ctx, p, found)
 }

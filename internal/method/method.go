@@ -58,7 +58,9 @@ func (s *Solver) Solve(ctx context.Context, job *model.Job, options solver.Optio
 }
 
 // solveGuarded keeps a panic to the job that caused it.
-func (s *Solver) solveGuarded(ctx, limited context.Context, job *model.Job, options solver.Options) (solution problem.Solution, err error) {
+func (s *Solver) solveGuarded(
+	ctx, limited context.Context, job *model.Job, options solver.Options,
+) (solution problem.Solution, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			*s = Solver{}
@@ -81,7 +83,8 @@ func Unanswered(job *model.Job, status model.Status, reason string) model.Result
 func resultOf(job *model.Job, status model.Status) model.Result {
 	return model.Result{
 		ID: job.ID, Status: status, Objective: job.Objective, Method: job.Method,
-		Rows: job.Rows, Columns: job.Columns, Tags: job.Tags, Durations: job.Durations, Ranked: job.Ranked, Reading: job.Reading,
+		Rows: job.Rows, Columns: job.Columns, Tags: job.Tags,
+		Durations: job.Durations, Ranked: job.Ranked, Reading: job.Reading,
 	}
 }
 

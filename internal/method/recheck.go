@@ -86,7 +86,8 @@ func recheckLevels(ctx context.Context, p *problem.Problem, result *model.Result
 	if covering.FinalLevel != result.Value {
 		return errors.New("the covering's final level is not the value")
 	}
-	mayBeNull := !p.Plain() || p.Points != nil || p.Objective.Lexicographic()
+	// Only the level search on stored costs always counts its cells.
+	mayBeNull := !p.Plain() || !p.Source().Stored() || p.Objective.Lexicographic()
 	if mayBeNull && !covering.UncoveredFinal.Valid {
 		return nil
 	}
@@ -121,12 +122,14 @@ func recheckQuestions(ctx context.Context, job *model.Job, result *model.Result)
 		scale += math.Abs(pair.Cost)
 	}
 	same := func(a, b problem.Optional[float64]) bool {
-		return a == b || a.Valid == b.Valid && !job.Objective.Bottleneck() && math.Abs(a.Number-b.Number) <= 1e-9*(scale+math.Abs(b.Number))
+		near := math.Abs(a.Number-b.Number) <= 1e-9*(scale+math.Abs(b.Number))
+		return a == b || a.Valid == b.Valid && !job.Objective.Bottleneck() && near
 	}
 	if !slices.EqualFunc(result.WhatIf, again.WhatIf, func(a, b problem.WhatIf) bool { return same(a.Value, b.Value) }) {
 		return errors.New("what_if is missing, or has a value that is not the best with its pair flipped")
 	}
-	if !slices.EqualFunc(result.Alternatives, again.Alternatives, func(a, b problem.Alternative) bool { return same(a.Value, b.Value) }) {
+	sameValue := func(a, b problem.Alternative) bool { return same(a.Value, b.Value) }
+	if !slices.EqualFunc(result.Alternatives, again.Alternatives, sameValue) {
 		return errors.New("the alternatives are not the next best")
 	}
 	return nil

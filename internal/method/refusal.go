@@ -1,6 +1,7 @@
 package method
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -22,43 +23,69 @@ func Refusal(job *model.Job) string {
 	return ""
 }
 
-// unsupported words the first thing about a job that its method cannot take.
+// support lists what a method takes. It refuses anything else.
+type support struct {
+	fields     problem.Fields
+	objectives []problem.Objective
+	// misfit words what is wrong with a job's matrix, or is empty.
+	misfit func(*model.Job) string
+}
+
+var supports = map[model.Method]support{
+	model.MethodPaper: {
+		objectives: []problem.Objective{problem.Minimax, problem.MinSum, problem.MaxSum},
+		misfit:     paperMisfit,
+	},
+	model.MethodExhaustion: {
+		fields:     problem.CostFields,
+		objectives: []problem.Objective{problem.Minimax, problem.Maximin, problem.MinSum, problem.MaxSum, problem.MinimaxSum},
+		misfit:     exhaustionMisfit,
+	},
+	model.MethodMILP: {
+		fields:     milp.Fields,
+		objectives: []problem.Objective{problem.Minimax, problem.Maximin, problem.MinSum, problem.MaxSum},
+		misfit:     milpMisfit,
+	},
+}
+
+// unsupported words the first thing about a job that its method cannot take. What the job asks for comes first,
+// then its objective, and then its costs.
 func unsupported(job *model.Job) string {
+	method := supports[job.Method]
+	extra := job.Uses() &^ method.fields
 	switch {
-	case job.Partial:
-		return "partial"
-	case job.UnassignedCost != nil:
-		return "unassigned_cost"
-	case len(job.Previous) > 0:
-		return "previous"
-	case job.Asks():
-		return "explain or alternatives"
-	case job.HasLoads() && job.Method != model.MethodMILP:
-		return "loads (row_min, row_max, column_min, and column_max or column_capacity)"
-	case len(job.Pinned) > 0 && job.Method != model.MethodMILP:
-		return "pinned pairs"
-	case job.Objective.Lexicographic():
+	case extra&^problem.CostFields != 0:
+		return (extra &^ problem.CostFields).First()
+	case !slices.Contains(method.objectives, job.Objective):
 		return "the objective " + job.Objective.String()
-	case job.Method == model.MethodExhaustion:
-		if assignments(job.Rows, job.Columns) > exhaustionAssignments {
-			return fmt.Sprintf("a %d×%d matrix (its limit is %d×%[3]d, or another shape with at most %d assignments)",
-				job.Rows, job.Columns, exhaustionSize, exhaustionAssignments)
-		}
-	case job.Objective.TwoStage(), job.Objective == problem.Maximin && job.Method == model.MethodPaper:
-		return "the objective " + job.Objective.String()
-	case job.Method == model.MethodMILP:
-		if job.CellCount() > milp.MaxCells {
-			return fmt.Sprintf("a matrix of %d cells (its limit is %d)", job.CellCount(), milp.MaxCells)
-		}
-	case job.Points != nil:
-		return "points"
+	}
+	return cmp.Or((extra &^ problem.RestrictionFields).First(), method.misfit(job), extra.First())
+}
+
+func paperMisfit(job *model.Job) string {
+	switch {
 	case job.Rows != job.Columns:
 		return fmt.Sprintf("a matrix that is not square (this one is %d×%d)", job.Rows, job.Columns)
 	case job.CellCount() < int64(job.Rows)*int64(job.Columns) || slices.Contains(job.Cells, problem.Forbidden),
-		len(job.ForbiddenPairs) > 0, job.MaxCost != nil:
+		job.Uses()&problem.RestrictionFields != 0:
 		return "forbidden pairs"
 	case job.Rows > paper.MaxSize:
 		return fmt.Sprintf("more than %d rows", paper.MaxSize)
 	}
 	return ""
+}
+
+func exhaustionMisfit(job *model.Job) string {
+	if assignments(job.Rows, job.Columns) <= exhaustionAssignments {
+		return ""
+	}
+	return fmt.Sprintf("a %d×%d matrix (its limit is %d×%[3]d, or another shape with at most %d assignments)",
+		job.Rows, job.Columns, exhaustionSize, exhaustionAssignments)
+}
+
+func milpMisfit(job *model.Job) string {
+	if job.CellCount() <= milp.MaxCells {
+		return ""
+	}
+	return fmt.Sprintf("a matrix of %d cells (its limit is %d)", job.CellCount(), milp.MaxCells)
 }

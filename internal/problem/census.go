@@ -7,7 +7,7 @@ import (
 
 // Census bounds how many cells there are of some kinds, for estimates of memory.
 type Census struct {
-	// Allowed cells are neither forbidden nor over max_cost. Gainful ones improve a sum by being made.
+	// Allowed cells are neither forbidden by the source nor over a ceiling. Gainful ones improve a sum by being paired.
 	Allowed, Gainful int64
 	// Tied is the most cells at one level of a lexicographic objective, if they are over a thousandth of all.
 	Tied int64
@@ -17,21 +17,16 @@ type Census struct {
 // If the costs are not loaded, every cell counts as of every kind.
 func (p *Problem) TakeCensus() Census {
 	const leastSample, perLine, leastRepeats = 1 << 12, 4, 4
-	cells, random := p.CellCount(), rand.New(rand.NewPCG(1, 1))
-	var draw func() float64
-	switch {
-	case cells > 0 && p.Points == nil && int64(len(p.Cells)) == cells:
-		draw = func() float64 { return p.Cells[random.Int64N(cells)] }
-	case cells > 0 && p.Points != nil && len(p.Points.Coordinates[ColumnSide]) > 0:
-		draw = func() float64 { return p.Points.Distances().At(random.IntN(p.Rows), random.IntN(p.Columns)) }
-	default:
+	cells, highest := p.CellCount(), ceilingOf(p.restrictions())
+	draw := p.Source().sampler(rand.New(rand.NewPCG(1, 1)))
+	if cells == 0 || draw == nil {
 		return Census{cells, cells, cells}
 	}
 	sample := max(leastSample, perLine*(p.Rows+p.Columns))
 	allowed, gainful, tied, repeats := 0, 0, 0, map[float64]int{}
 	for k := range sample {
 		cost := draw()
-		if cost == Forbidden || p.MaxCost != nil && cost > *p.MaxCost {
+		if cost == Forbidden || cost > highest {
 			continue
 		}
 		if allowed++; p.Objective.Sums() && p.Objective.Sign()*cost < 0 {

@@ -1,8 +1,11 @@
 package problem
 
 import (
+	"context"
 	"iter"
 	"math"
+	"math/rand/v2"
+	"time"
 )
 
 // Forbidden is the cost of a pair that may not be made, under every objective.
@@ -48,20 +51,60 @@ func (r Row) Allowed() iter.Seq2[int32, float64] {
 	}
 }
 
-// Buffer is room for a row that has to be computed. The zero value is ready.
+// copyTo returns the row with cells that may be changed.
+func (r Row) copyTo(buffer *Buffer) Row {
+	buffer.Cells = append(buffer.Cells[:0], r.Cells...)
+	return Row{Columns: r.Columns, Cells: buffer.Cells}
+}
+
+// Buffer is memory for a row that has to be computed. The zero value is ready.
 type Buffer struct {
 	Columns []int32
 	Cells   []float64
 }
 
-// Costs returns the problem's cells, with its forbidden pairs and max_cost applied. It copies none.
+// Costs returns the problem's cells: those of its source, under its restrictions. It copies none.
 func (p *Problem) Costs() Costs {
-	var costs Costs = &p.Matrix
-	if p.Points != nil {
-		costs = p.Points.Distances()
-	}
-	if len(p.ForbiddenPairs) > 0 || p.MaxCost != nil {
-		return restrict(costs, p.ForbiddenPairs, p.MaxCost)
+	costs := p.Source().Costs()
+	if restrictions := p.restrictions(); restrictions != nil {
+		return &restricted{costs, restrictions}
 	}
 	return costs
+}
+
+// Source is where a problem's cells come from, before any restriction. Stored costs, dense or sparse, are in
+// matrix.go, and computed ones in points.go.
+//
+// The queue reads a job's shape before its numbers, to decide whether it has the memory for them. Only Costs,
+// Prepare and Numbers need the numbers to be loaded.
+type Source interface {
+	// Costs returns the rows. IndexOf and SieveOf give their pricer.
+	Costs() Costs
+	// Prepare builds what the pricer needs, which otherwise happens on first use and cannot be interrupted.
+	// It reports false if ctx ends first.
+	Prepare(ctx context.Context) bool
+
+	// Kind is "dense", "sparse" or "points".
+	Kind() string
+	// Stored reports whether every cell is in memory, so that a pass over them all takes time in the input's size.
+	Stored() bool
+	// Memory is the most bytes that the source comes to hold.
+	Memory() int64
+	// UnloadedCells is how many cells will be stored once the numbers are loaded, and are not yet.
+	UnloadedCells() int64
+	// Work guesses how much time the source adds to reading and solving a job.
+	Work() time.Duration
+
+	// Numbers returns the bulk of the input, in parts: the cells, or each side's coordinates.
+	Numbers() [][]float64
+	// NumberCount is the length of those parts together.
+	NumberCount() int
+	// Load gives the problem its numbers, with the parts joined. It keeps the slice.
+	Load(numbers []float64)
+
+	validate() error
+	// subset gives another problem the source of some rows and columns, each in rising order.
+	subset(to *Problem, rows, columns []int32)
+	// sampler returns a function that draws a random cell's cost, or nil if the numbers are not loaded.
+	sampler(random *rand.Rand) func() float64
 }

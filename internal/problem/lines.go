@@ -2,6 +2,7 @@ package problem
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 )
 
@@ -44,6 +45,22 @@ func (c Cell) Line(side Side) int32 {
 // Compare orders cells by row, then by column.
 func (c Cell) Compare(other Cell) int {
 	return cmp.Or(cmp.Compare(c.Row, other.Row), cmp.Compare(c.Column, other.Column))
+}
+
+// Holds reports whether a sorted list has a cell.
+func Holds(cells []Cell, cell Cell) bool {
+	_, found := slices.BinarySearchFunc(cells, cell, Cell.Compare)
+	return found
+}
+
+// InRow returns the part of a sorted list that lies in a row.
+func InRow(cells []Cell, row int) []Cell {
+	from, _ := slices.BinarySearchFunc(cells, Cell{Row: int32(row)}, Cell.Compare)
+	to := from
+	for to < len(cells) && int(cells[to].Row) == row {
+		to++
+	}
+	return cells[from:to]
 }
 
 // Names holds what the user calls the lines. Each list is nil, or has an entry for every line of its side.

@@ -60,14 +60,14 @@ func (p *Problem) Bounds(side Side) Bounds {
 func (p *Problem) MostPairs() int64 {
 	most := p.CellCount()
 	for _, side := range Sides {
-		bounds, room := p.Bounds(side), int64(0)
+		bounds, capacity := p.Bounds(side), int64(0)
 		if bounds.Maxes == nil {
-			room = int64(bounds.EachMax) * int64(p.Lines(side))
+			capacity = int64(bounds.EachMax) * int64(p.Lines(side))
 		}
 		for _, most := range bounds.Maxes {
-			room += int64(most)
+			capacity += int64(most)
 		}
-		most = min(most, room)
+		most = min(most, capacity)
 	}
 	return most
 }

@@ -2,9 +2,9 @@ package problem
 
 import (
 	"context"
-	"math"
-	"slices"
+	"math/rand/v2"
 	"sync"
+	"time"
 
 	"assignq/internal/problem/space"
 )
@@ -46,22 +46,64 @@ func (p *Points) Distances() *Distances {
 }
 
 func (p *Points) prepare() {
-	d := new(Distances)
-	d.Clouds, p.unfit = p.embed()
-	d.columns = sync.OnceValue(func() space.Blocks { return space.NewBlocks(d.Clouds[ColumnSide]) })
-	p.distances = d
+	clouds, err := p.embed()
+	p.distances, p.unfit = newDistances(clouds), err
 }
 
-// PointsMemory is the most bytes that the problem's points come to hold: as given, as moved, in blocks and in trees.
-// Their coordinates need not be loaded.
-func (p *Problem) PointsMemory() int64 {
+// computed is the Source of a problem that has Points.
+type computed struct{ p *Problem }
+
+func (c computed) Costs() Costs         { return c.p.Points.Distances() }
+func (computed) Kind() string           { return "points" }
+func (computed) Stored() bool           { return false }
+func (computed) UnloadedCells() int64   { return 0 }
+func (c computed) Numbers() [][]float64 { return c.p.Points.Coordinates[:] }
+func (c computed) NumberCount() int     { return (c.p.Rows + c.p.Columns) * c.p.Points.Dimensions }
+
+func (c computed) Prepare(ctx context.Context) bool {
+	return c.p.Points.Distances().Tree(ctx, ColumnSide) != nil
+}
+
+// Memory counts the points as given, as embedded, in blocks and in trees.
+func (c computed) Memory() int64 {
 	const copies, perPoint, padding = 4, 32, 64
-	return int64(p.Rows+p.Columns+padding) * int64(8*copies*(p.Points.Dimensions+1)+perPoint)
+	return int64(c.p.Rows+c.p.Columns+padding) * int64(8*copies*(c.p.Points.Dimensions+1)+perPoint)
+}
+
+// Work grows with the number of points, and with that of pairs in dimensions too many for a k-d tree to prune.
+func (c computed) Work() time.Duration {
+	const perPoint, perPair, perPairAndAxis, prunedAxes = 50_000, 20, 0.5, 6 // in nanoseconds
+	lines, pairs := float64(c.p.Rows+c.p.Columns), float64(c.p.CellCount())
+	axes := float64(max(0, c.p.Points.Dimensions-prunedAxes))
+	return time.Duration(min(min(perPoint*lines, perPair*pairs)+perPairAndAxis*pairs*axes, float64(time.Hour)))
+}
+
+func (c computed) Load(numbers []float64) {
+	split := c.p.Rows * c.p.Points.Dimensions
+	c.p.Points, c.p.Cells = c.p.Points.at(numbers[:split:split], numbers[split:]), nil
+}
+
+func (c computed) subset(to *Problem, rows, columns []int32) {
+	given, width := c.p.Points.Coordinates, c.p.Points.Dimensions
+	to.Matrix = Matrix{Rows: len(rows), Columns: len(columns)}
+	to.Points = c.p.Points.at(keep(given[RowSide], width, rows), keep(given[ColumnSide], width, columns))
+}
+
+// at returns other points in the same space.
+func (p *Points) at(rows, columns []float64) *Points {
+	return &Points{Metric: p.Metric, Dimensions: p.Dimensions, Coordinates: [2][]float64{rows, columns}}
+}
+
+func (c computed) sampler(random *rand.Rand) func() float64 {
+	if len(c.p.Points.Coordinates[ColumnSide]) == 0 {
+		return nil
+	}
+	return func() float64 { return c.Costs().At(random.IntN(c.p.Rows), random.IntN(c.p.Columns)) }
 }
 
 // Distances is the Costs of points. It computes each cell as it is read.
 type Distances struct {
-	// Clouds has each side's points, moved to where the metric is a plain one.
+	// Clouds has each side's points, embedded in a space where the metric is one of space's forms.
 	Clouds [2]space.Cloud
 
 	columns func() space.Blocks
@@ -69,6 +111,18 @@ type Distances struct {
 		sync.Mutex
 		built *space.Tree
 	}
+}
+
+func newDistances(clouds [2]space.Cloud) *Distances {
+	columns := sync.OnceValue(func() space.Blocks { return space.NewBlocks(clouds[ColumnSide]) })
+	return &Distances{Clouds: clouds, columns: columns}
+}
+
+// Subset returns the distances between some rows and columns, which are numbered in the order listed.
+func (d *Distances) Subset(lines [2][]int32) *Distances {
+	return newDistances([2]space.Cloud{
+		d.Clouds[RowSide].Select(lines[RowSide]), d.Clouds[ColumnSide].Select(lines[ColumnSide]),
+	})
 }
 
 // Tree returns a side's k-d tree, which is built on first use. It is nil if ctx ends before that is done.
@@ -105,33 +159,8 @@ func (d *Distances) Row(row int, buffer *Buffer) Row {
 	return Row{Cells: buffer.Cells}
 }
 
-// Sieve searches the columns' tree. It copies the prices.
+// Sieve searches the columns' tree.
 func (d *Distances) Sieve(sign float64, prices []float64) Sieve {
-	return d.sieveUpTo(math.MaxFloat64, sign, prices)
-}
-
-// sieveUpTo is Sieve for the cells that cost at most the ceiling.
-func (d *Distances) sieveUpTo(ceiling, sign float64, prices []float64) Sieve {
-	tree := d.Tree(context.Background(), ColumnSide)
-	priced := tree.Sieve(space.Terms{Weight: sign, Ceiling: ceiling}, func(position int) float64 { return prices[tree.Order[position]] })
-	return &treeSieve{rows: d.Clouds[RowSide], columns: priced, tree: tree}
-}
-
-type treeSieve struct {
-	rows    space.Cloud
-	columns *space.Sieve
-	tree    *space.Tree
-}
-
-func (s *treeSieve) Drop(column int32) { s.columns.Lower(s.tree.Positions[column], space.Absent) }
-
-func (s *treeSieve) Sift(row int, bound float64, buffer *Buffer) Row {
-	// Columns must not be nil, even if nothing is found.
-	columns, cells := slices.Grow(buffer.Columns[:0], 1), buffer.Cells[:0]
-	s.columns.Search(s.rows.Point(row), bound, func(position int32, distance, _ float64) float64 {
-		columns, cells = append(columns, s.tree.Order[position]), append(cells, distance)
-		return bound
-	})
-	buffer.Columns, buffer.Cells = columns, cells
-	return Row{Columns: columns, Cells: cells}
+	index, _ := IndexOf(d)
+	return index.Sieve(sign, prices)
 }

@@ -21,11 +21,9 @@ const leastSpan, greatestSpan = 1e-100, 1e100
 
 var pointFields = [2]string{"row_points", "column_points"}
 
-func (p *Problem) validatePoints() error {
-	points := p.Points
+func (c computed) validate() error {
+	p, points := c.p, c.p.Points
 	switch {
-	case points == nil:
-		return nil
 	case len(p.Cells) > 0 || p.Sparse():
 		return invalid("row_points and column_points take the place of costs, so give one or the other")
 	case int(points.Metric) >= len(MetricNames):
@@ -35,9 +33,11 @@ func (p *Problem) validatePoints() error {
 	case points.Dimensions > MaxDimensions:
 		return invalid("the points have %d coordinates each, and the limit is %d", points.Dimensions, MaxDimensions)
 	case points.Metric == Mahalanobis && points.Dimensions > MaxMahalanobisDimensions:
-		return invalid("the points have %d coordinates each, and the limit for mahalanobis is %d", points.Dimensions, MaxMahalanobisDimensions)
+		return invalid("the points have %d coordinates each, and the limit for mahalanobis is %d",
+			points.Dimensions, MaxMahalanobisDimensions)
 	case points.Metric == Haversine && points.Dimensions != 2 && p.Rows+p.Columns > 0:
-		return invalid("haversine takes [latitude, longitude], but the points have %s each", several(points.Dimensions, "coordinate"))
+		return invalid("haversine takes [latitude, longitude], but the points have %s each",
+			several(points.Dimensions, "coordinate"))
 	}
 	for _, side := range Sides {
 		if err := p.validateCoordinates(side); err != nil {
@@ -53,17 +53,21 @@ func (p *Problem) validateCoordinates(side Side) error {
 	if lines := p.Lines(side); lines > MaxPoints {
 		return invalid("%s has %d points, and the limit is %d", field, lines, MaxPoints)
 	} else if len(coordinates) != lines*dimensions {
-		return invalid("%s has %s, which is not %d for each of %s", field, several(len(coordinates), "coordinate"), dimensions, several(lines, "point"))
+		return invalid("%s has %s, which is not %d for each of %s",
+			field, several(len(coordinates), "coordinate"), dimensions, several(lines, "point"))
 	}
 	for k, x := range coordinates {
 		switch {
 		case !finite(x):
-			return invalid("%s: coordinate %d of %s is not a finite number", field, k%dimensions+1, p.Label(side, int32(k/dimensions)))
+			return invalid("%s: coordinate %d of %s is not a finite number",
+				field, k%dimensions+1, p.Label(side, int32(k/dimensions)))
 		case p.Points.Metric != Haversine:
 		case k%2 == 0 && math.Abs(x) > 90:
-			return invalid("%s: %s has the latitude %v, which is past a pole; haversine takes [latitude, longitude] in degrees", field, p.Label(side, int32(k/2)), x)
+			return invalid("%s: %s has the latitude %v, which is past a pole; "+
+				"haversine takes [latitude, longitude] in degrees", field, p.Label(side, int32(k/2)), x)
 		case math.Abs(x) > 360:
-			return invalid("%s: %s has the longitude %v, which is not from -360 to 360 degrees", field, p.Label(side, int32(k/2)), x)
+			return invalid("%s: %s has the longitude %v, which is not from -360 to 360 degrees",
+				field, p.Label(side, int32(k/2)), x)
 		}
 	}
 	return nil
@@ -74,7 +78,9 @@ func (p *Points) embed() (clouds [2]space.Cloud, err error) {
 	if p.Metric == Haversine {
 		return [2]space.Cloud{space.OnSphere(p.Coordinates[RowSide]), space.OnSphere(p.Coordinates[ColumnSide])}, nil
 	}
-	forms := [...]space.Form{Euclidean: space.Root, SquaredEuclidean: space.Square, Manhattan: space.Absolute, Mahalanobis: space.Root}
+	forms := [...]space.Form{
+		Euclidean: space.Root, SquaredEuclidean: space.Square, Manhattan: space.Absolute, Mahalanobis: space.Root,
+	}
 	for side, coordinates := range p.Coordinates {
 		clouds[side] = space.Cloud{Form: forms[p.Metric], Dimensions: max(p.Dimensions, 1), Coordinates: coordinates}
 	}

@@ -4,7 +4,7 @@
 // the checker read its cells through Costs, and its loads through Bounds.
 package problem
 
-// Problem is a set of costs and what is asked of them.
+// Problem is a set of costs and what is asked of them. Each optional field has a constant of type Fields.
 type Problem struct {
 	// Matrix gives the shape, and the cells as they were written unless there are Points.
 	// Read the cells through Costs, which applies the fields below.
@@ -35,11 +35,99 @@ type Problem struct {
 	Alternatives int
 }
 
-// Plain reports whether every line of the smaller side gets one pair, and no line two, with no aim
-// but the objective.
-func (p *Problem) Plain() bool {
-	return !p.Partial && p.UnassignedCost == nil && !p.HasLoads() && len(p.Pinned) == 0 && len(p.Previous) == 0
+// Source returns where the problem's cells come from.
+func (p *Problem) Source() Source {
+	if p.Points != nil {
+		return computed{p}
+	}
+	return stored{&p.Matrix}
 }
+
+// Fields is a set of a problem's optional fields. Each engine and method lists those that it supports, and is given
+// no problem that uses another. So a new field is refused until some engine says that it takes it.
+type Fields uint32
+
+// The optional fields. Prefer goes with Previous.
+const (
+	PartialField Fields = 1 << iota
+	UnassignedCostField
+	PreviousField
+	ExplainField
+	AlternativesField
+	RowMinField
+	RowMaxField
+	ColumnMinField
+	ColumnMaxField
+	PinnedField
+	PointsField
+	ForbiddenField
+	MaxCostField
+
+	// RestrictionFields only forbid cells, so whatever reads cells through Costs supports them all.
+	RestrictionFields = ForbiddenField | MaxCostField
+	// CostFields are all those that Costs applies.
+	CostFields     = PointsField | RestrictionFields
+	LoadFields     = RowMinField | RowMaxField | ColumnMinField | ColumnMaxField
+	QuestionFields = ExplainField | AlternativesField
+)
+
+// Uses returns the optional fields that the problem sets.
+func (p *Problem) Uses() Fields {
+	when := func(set bool, field Fields) Fields {
+		if set {
+			return field
+		}
+		return 0
+	}
+	return when(p.Partial, PartialField) |
+		when(p.UnassignedCost != nil, UnassignedCostField) |
+		when(len(p.Previous) > 0, PreviousField) |
+		when(p.Explain, ExplainField) |
+		when(p.Alternatives > 0, AlternativesField) |
+		when(p.RowMin != nil, RowMinField) |
+		when(p.RowMax != nil, RowMaxField) |
+		when(p.ColumnMin != nil, ColumnMinField) |
+		when(p.ColumnMax != nil, ColumnMaxField) |
+		when(len(p.Pinned) > 0, PinnedField) |
+		when(p.Points != nil, PointsField) |
+		when(len(p.ForbiddenPairs) > 0, ForbiddenField) |
+		when(p.MaxCost != nil, MaxCostField)
+}
+
+// fieldNames is what a refusal calls the fields, in the order in which it looks for one.
+var fieldNames = []struct {
+	fields Fields
+	name   string
+}{
+	{PartialField, "partial"},
+	{UnassignedCostField, "unassigned_cost"},
+	{PreviousField, "previous"},
+	{QuestionFields, "explain or alternatives"},
+	{LoadFields, "loads (row_min, row_max, column_min, and column_max or column_capacity)"},
+	{PinnedField, "pinned pairs"},
+	{PointsField, "points"},
+	{RestrictionFields, "forbidden pairs"},
+}
+
+// First names the first field in the set, for a refusal. It is empty only if the set is.
+func (f Fields) First() string {
+	for _, entry := range fieldNames {
+		if f&entry.fields != 0 {
+			return entry.name
+		}
+	}
+	if f != 0 {
+		return "one of this problem's fields"
+	}
+	return ""
+}
+
+// UsesOnly reports whether the problem sets no optional field but the given ones.
+func (p *Problem) UsesOnly(supported Fields) bool { return p.Uses()&^supported == 0 }
+
+// Plain reports whether the problem is the classical one: every line of the smaller side gets one pair, no line
+// gets two, and the objective is the only aim.
+func (p *Problem) Plain() bool { return p.UsesOnly(CostFields | QuestionFields) }
 
 // MovesLast reports whether there are previous pairs to keep among the assignments of the best value.
 func (p *Problem) MovesLast() bool { return len(p.Previous) > 0 && p.Prefer == PreferValue }

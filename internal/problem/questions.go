@@ -64,10 +64,11 @@ func (p *Problem) validateQuestions() error {
 	case p.Prefer == PreferPrevious:
 		return invalid(`explain and alternatives rank assignments by value, so they do not go with prefer "previous"`)
 	case int64(p.Alternatives)*p.MostPairs() > MaxAlternativePairs:
-		return invalid("%d alternatives of up to %d pairs each are past the limit of %d pairs in all", p.Alternatives, p.MostPairs(), MaxAlternativePairs)
+		return invalid("%d alternatives of up to %d pairs each are past the limit of %d pairs in all",
+			p.Alternatives, p.MostPairs(), MaxAlternativePairs)
 	case p.Explain && p.allowsOver(MaxExplainedPairs):
-		return invalid("explain takes at most %d allowed pairs; max_cost forbids the dear ones, and `assignq explain` answers for one row of any job",
-			MaxExplainedPairs)
+		return invalid("explain takes at most %d allowed pairs; max_cost forbids the dear ones, "+
+			"and `assignq explain` answers for one row of any job", MaxExplainedPairs)
 	}
 	return nil
 }

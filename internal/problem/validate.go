@@ -24,8 +24,8 @@ func invalid(reason string, args ...any) error {
 // not read through the cells, which a reader checks as it meets them, where it can name their place.
 func (p *Problem) Validate() error {
 	for _, rule := range [...]func(*Problem) error{
-		(*Problem).validateLengths, (*Problem).validatePoints, (*Problem).validateAims, (*Problem).validateLoads,
-		(*Problem).validateLists, (*Problem).validatePins, (*Problem).validateQuestions,
+		(*Problem).validateLengths, (*Problem).validateSource, (*Problem).validateRestrictions, (*Problem).validateAims,
+		(*Problem).validateLoads, (*Problem).validateLists, (*Problem).validatePins, (*Problem).validateQuestions,
 	} {
 		if err := rule(p); err != nil {
 			return err
@@ -33,6 +33,8 @@ func (p *Problem) Validate() error {
 	}
 	return nil
 }
+
+func (p *Problem) validateSource() error { return p.Source().validate() }
 
 func (p *Problem) validateLengths() error {
 	for _, list := range [...]struct {
@@ -49,7 +51,8 @@ func (p *Problem) validateLengths() error {
 		{"column_max", "number", ColumnSide, p.ColumnMax != nil, len(p.ColumnMax)},
 	} {
 		if lines := p.Lines(list.side); list.given && list.length != lines {
-			return invalid("%s has %s, but the matrix has %s", list.field, several(list.length, list.item), several(lines, list.side.Noun()))
+			return invalid("%s has %s, but the matrix has %s",
+				list.field, several(list.length, list.item), several(lines, list.side.Noun()))
 		}
 	}
 	return nil
@@ -57,14 +60,13 @@ func (p *Problem) validateLengths() error {
 
 func (p *Problem) validateAims() error {
 	switch {
-	case p.MaxCost != nil && !finite(*p.MaxCost):
-		return invalid("max_cost is not a finite number")
 	case p.UnassignedCost == nil:
 		return nil
 	case !finite(*p.UnassignedCost):
 		return invalid("unassigned_cost is not a finite number")
 	case p.Objective.Bottleneck():
-		return invalid("unassigned_cost needs the objective min_sum or max_sum, not %s; partial leaves rows out under any objective", p.Objective)
+		return invalid("unassigned_cost needs the objective min_sum or max_sum, not %s; "+
+			"partial leaves rows out under any objective", p.Objective)
 	case p.Partial:
 		return invalid("partial and unassigned_cost do not go together: " +
 			"the one places as many rows as possible, the other leaves a row out whenever that pays")
@@ -84,7 +86,8 @@ func (p *Problem) validateLoads() error {
 			if least, most := bounds.Min(line), bounds.Max(line); least < 0 || most < 0 {
 				return invalid("the %s %s has a negative load", side.Noun(), p.Label(side, int32(line)))
 			} else if least > most {
-				return invalid("the %s %s has a %[1]s_min of %[3]d, which is over its %[1]s_max of %[4]d", side.Noun(), p.Label(side, int32(line)), least, most)
+				return invalid("the %s %s has a %[1]s_min of %[3]d, which is over its %[1]s_max of %[4]d",
+					side.Noun(), p.Label(side, int32(line)), least, most)
 			}
 		}
 	}
@@ -112,10 +115,10 @@ func (p *Problem) validatePins() error {
 	costs := p.Costs()
 	for _, pin := range p.Pinned {
 		if costs.At(int(pin.Row), int(pin.Column)) == Forbidden {
-			bare := (&Problem{Matrix: p.Matrix, Points: p.Points}).Costs()
+			row, column := p.RowLabel(pin.Row), p.ColumnLabel(pin.Column)
 			return &InvalidError{
-				Reason:         fmt.Sprintf("%s is pinned to %s, but that pair is forbidden", p.RowLabel(pin.Row), p.ColumnLabel(pin.Column)),
-				PinWithoutCost: bare.At(int(pin.Row), int(pin.Column)) == Forbidden,
+				Reason:         fmt.Sprintf("%s is pinned to %s, but that pair is forbidden", row, column),
+				PinWithoutCost: p.Source().Costs().At(int(pin.Row), int(pin.Column)) == Forbidden,
 			}
 		}
 	}

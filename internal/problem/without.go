@@ -1,7 +1,5 @@
 package problem
 
-import "slices"
-
 // Without returns a copy of a validated problem that lacks some lines of one side, and whatever spoke
 // of them. The other lines keep their labels, so unnamed ones are given those as names.
 func (p *Problem) Without(side Side, lines []int32) Problem {
@@ -10,19 +8,14 @@ func (p *Problem) Without(side Side, lines []int32) Problem {
 	rows, columns := &kept[RowSide], &kept[ColumnSide]
 
 	q := *p
-	if p.Points == nil {
-		q.Matrix = Submatrix(&p.Matrix, rows.old, columns.old, nil)
-	} else {
-		q.Matrix = Matrix{Rows: len(rows.old), Columns: len(columns.old)}
-		q.Points = &Points{Metric: p.Points.Metric, Dimensions: p.Points.Dimensions, Coordinates: p.Points.Coordinates}
-		q.Points.Coordinates[side] = keep(p.Points.Coordinates[side], p.Points.Dimensions, &kept[side])
-	}
+	p.Source().subset(&q, rows.old, columns.old)
 	labels := make([]string, len(kept[side].old))
 	for k, line := range kept[side].old {
 		labels[k] = p.Label(side, line)
 	}
 	*[...]*[]string{&q.RowNames, &q.ColumnNames}[side] = labels
-	q.Loads = Loads{keep(p.RowMin, 1, rows), keep(p.RowMax, 1, rows), keep(p.ColumnMin, 1, columns), keep(p.ColumnMax, 1, columns)}
+	q.RowMin, q.RowMax = keep(p.RowMin, 1, rows.old), keep(p.RowMax, 1, rows.old)
+	q.ColumnMin, q.ColumnMax = keep(p.ColumnMin, 1, columns.old), keep(p.ColumnMax, 1, columns.old)
 	for _, list := range []*[]Cell{&q.Pinned, &q.ForbiddenPairs, &q.Previous} {
 		*list = keepCells(*list, rows, columns)
 	}
@@ -49,12 +42,12 @@ func renumber(count int, gone []int32) renumbering {
 }
 
 // keep filters a list that has width items for each line. Nil stays nil.
-func keep[T int32 | float64](items []T, width int, lines *renumbering) []T {
+func keep[T int32 | float64](items []T, width int, lines []int32) []T {
 	if items == nil {
 		return nil
 	}
-	kept := make([]T, 0, width*len(lines.old))
-	for _, line := range lines.old {
+	kept := make([]T, 0, width*len(lines))
+	for _, line := range lines {
 		kept = append(kept, items[int(line)*width:][:width]...)
 	}
 	return kept
@@ -63,43 +56,10 @@ func keep[T int32 | float64](items []T, width int, lines *renumbering) []T {
 func keepCells(cells []Cell, rows, columns *renumbering) []Cell {
 	kept := cells[:0:0]
 	for _, cell := range cells {
-		if moved := (Cell{rows.fresh[cell.Row], columns.fresh[cell.Column]}); moved.Row != dropped && moved.Column != dropped {
+		moved := Cell{rows.fresh[cell.Row], columns.fresh[cell.Column]}
+		if moved.Row != dropped && moved.Column != dropped {
 			kept = append(kept, moved)
 		}
 	}
 	return kept
-}
-
-// Submatrix copies the cells of some rows and columns, each in rising order. It is sparse if the costs are.
-// A dense one lies in the given memory, if that is enough.
-func Submatrix(costs Costs, rows, columns []int32, memory []float64) Matrix {
-	m, buffer := Matrix{Rows: len(rows), Columns: len(columns)}, new(Buffer)
-	if !costs.Sparse() {
-		m.Cells = slices.Grow(memory[:0], m.Rows*m.Columns)[:m.Rows*m.Columns]
-		for k, row := range rows {
-			from, to := costs.Row(int(row), buffer).Cells, m.Row(k, nil).Cells
-			for at, column := range columns {
-				to[at] = from[column]
-			}
-		}
-		return m
-	}
-	_, width := costs.Shape()
-	place, room := slices.Repeat([]int32{dropped}, width), 0
-	for at, column := range columns {
-		place[column] = int32(at)
-	}
-	for _, row := range rows {
-		room += len(costs.Row(int(row), buffer).Cells)
-	}
-	m.RowStart, m.Cells, m.ColumnIndex = make([]int32, m.Rows+1), make([]float64, 0, room), make([]int32, 0, room)
-	for k, row := range rows {
-		for column, cost := range costs.Row(int(row), buffer).Allowed() {
-			if place[column] != dropped {
-				m.Cells, m.ColumnIndex = append(m.Cells, cost), append(m.ColumnIndex, place[column])
-			}
-		}
-		m.RowStart[k+1] = int32(len(m.Cells))
-	}
-	return m
 }

@@ -74,7 +74,7 @@ func TestPointsFitTheirMemory(t *testing.T) {
 	if _, err := new(Workspace).Solve(watch, p, Options{}); err != nil {
 		t.Fatal(err)
 	}
-	if used, need := watch.most-before, MemoryNeeded(p)+p.PointsMemory(); used > need || need > 5*used {
+	if used, need := watch.most-before, MemoryNeeded(p)+p.Source().Memory(); used > need || need > 5*used {
 		t.Errorf("%d bytes were used, and %d estimated", used, need)
 	}
 }

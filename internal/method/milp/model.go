@@ -64,15 +64,23 @@ func newProgram(p *problem.Problem, model Model) *Program {
 	return g
 }
 
+// Fields are those that a model can state.
+const Fields = problem.CostFields | problem.LoadFields | problem.PinnedField
+
 // NewProgram makes a model of a problem, with its loads and pins. The objective says only whether to maximise.
 func NewProgram(p *problem.Problem, model Model) (*Program, error) {
-	switch {
-	case p.Partial || p.UnassignedCost != nil || len(p.Previous) > 0:
+	// Questions after the answer change nothing in a model.
+	switch extra := p.Uses() &^ (Fields | problem.QuestionFields); {
+	case extra&(problem.PartialField|problem.UnassignedCostField|problem.PreviousField) != 0:
 		return nil, errors.New("the paper's models have no partial, unassigned_cost or previous")
+	case extra != 0:
+		return nil, fmt.Errorf("the paper's models have no %s", extra.First())
 	case p.Objective.Lexicographic():
-		return nil, fmt.Errorf("the paper's models have one aim, and %s has one for each level: use minimax or maximin for the first", p.Objective)
-	case p.Points != nil && p.CellCount() > MaxCells:
-		return nil, fmt.Errorf("a model of these points would have %d variables, and the limit is %d", p.CellCount(), MaxCells)
+		return nil, fmt.Errorf("the paper's models have one aim, and %s has one for each level: "+
+			"use minimax or maximin for the first", p.Objective)
+	case !p.Source().Stored() && p.CellCount() > MaxCells:
+		return nil, fmt.Errorf("a model of these points would have %d variables, and the limit is %d",
+			p.CellCount(), MaxCells)
 	}
 	g := newProgram(p, model)
 	g.maximises = p.Objective.Maximises()
