@@ -120,7 +120,7 @@ func commitCopies(ctx context.Context, db *store.Store, result model.Result) err
 	const workerID = 1
 	var progress store.Progress
 	for {
-		claims, err := db.Claim(ctx, workerID, store.Lane{Priority: store.PriorityNormal, Submitter: store.SourceCommand}, math.MaxInt64)
+		claims, err := db.Claim(ctx, workerID, store.Subqueue{Priority: store.PriorityNormal, Submitter: store.SourceCommand}, math.MaxInt64)
 		if err != nil || len(claims) == 0 {
 			return err
 		}

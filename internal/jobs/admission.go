@@ -11,14 +11,14 @@ import (
 )
 
 const (
-	// expressSlots are kept for urgent chunks, beyond the worker's concurrency.
+	// expressSlots are reserved for high-priority chunks, beyond the worker's concurrency.
 	expressSlots = 1
-	// expressMemory is the most that an urgent chunk may need and still go ahead of waiting ones.
+	// A high-priority chunk that needs at most expressMemory bypasses the memory budget, and so those waiting for it.
 	expressMemory = 2 * chunkOverhead
 )
 
-// admission decides when a claimed chunk may start. asynq's own count of slots is not enough:
-// it knows nothing of memory, and frees a slot when Redis falters though the handler runs on.
+// admission decides when a claimed chunk may start. asynq's own limit on concurrency is not enough: it knows
+// nothing of memory, and when Redis fails it frees a slot whose handler is still running.
 type admission struct {
 	budget  int64
 	memory  *semaphore.Weighted

@@ -15,8 +15,9 @@ import (
 // A conflict is a task whose id is recorded with another payload. Nothing of it is stored, so its reply
 // cannot go through the outbox. Instead the task stays in Redis until the reply is there too.
 
-// conflictRetention keeps a handled reply's id taken for longer than a dead worker's task stays active.
-// Otherwise each sweep in that time would send the reply again.
+// conflictRetention is how long asynq keeps a conflict's reply after it is handled, and so refuses a duplicate by
+// its id. It outlasts the time that a dead worker's task stays active, during which every sweep sends the reply
+// again.
 const conflictRetention = 5 * time.Minute
 
 // conflict says why a task was not recorded, and is empty if it was.
@@ -39,10 +40,12 @@ func (w *worker) answerConflict(ctx context.Context, a *arrival) error {
 	}
 	result := method.Unanswered(job, model.Invalid, a.conflict())
 	id := fmt.Sprintf("conflict-%d-%.8x-%.8x", a.receipt.BatchID, sha256.Sum256([]byte(a.ID)), sha256.Sum256(a.Payload))
-	return sendResult(ctx, w.Queue.client(), queue, a.receipt.BatchID, &result, asynq.TaskID(id), asynq.Retention(conflictRetention))
+	return sendResult(ctx, w.Queue.client(), queue, a.receipt.BatchID, &result,
+		asynq.TaskID(id), asynq.Retention(conflictRetention))
 }
 
-// countConflict is for whoever takes a task out of the queue, so that each counts once.
+// countConflict logs and counts a conflict. Only the caller that removes the task from Redis calls it, so that each
+// conflict counts once.
 func (w *worker) countConflict(a *arrival) {
 	if a.receipt.Conflict {
 		w.Log.Warn("dropped a task whose id was already recorded with another payload",

@@ -10,7 +10,7 @@ import (
 	"assignq/internal/store"
 )
 
-// awaitInterval is how often Await reports progress, and looks in case a notification was lost.
+// awaitInterval is how often Await reports progress, and polls in case a notification was lost.
 const awaitInterval = 250 * time.Millisecond
 
 // Await returns a batch once it has ended, riding out outages meanwhile. If ctx ends first, it
@@ -64,8 +64,10 @@ func (s *Service) Cancel(ctx context.Context, id int64) (store.Batch, error) {
 	}
 }
 
+// cancelChunk commits a canceled result for each unfinished job, without claiming the chunk. If a worker commits
+// first, the commit's guard fails with store.ErrChunkLost, and Cancel reads the chunk again.
 func (s *Service) cancelChunk(ctx context.Context, chunk store.Chunk) error {
-	results := s.newRecorder(store.NoWorker, new(Health), unobserved{})
+	results := s.newRecorder(store.NoWorker, new(Health), noObserver{})
 	defer results.close()
 	if err := results.walk(ctx, &store.Claim{Chunk: chunk}, canceledResult); err != nil {
 		return err

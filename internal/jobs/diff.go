@@ -39,13 +39,15 @@ func (s *Service) diff(ctx context.Context, before, after *store.Batch, visit fu
 }
 
 // compare sets a result beside the first of an earlier batch that has the given id. An empty id stands for any.
-func (s *Service) compare(ctx context.Context, beforeID int64, jobID string, fresh *model.Result, visit func(*report.Difference) error) error {
+func (s *Service) compare(ctx context.Context, beforeID int64, jobID string, fresh *model.Result,
+	visit func(*report.Difference) error) error {
 	return s.Store.WithResult(ctx, store.ResultFilter{BatchID: beforeID, JobID: jobID}, func(old *model.Result) error {
 		return visit(report.Compare(old, fresh))
 	})
 }
 
-// diffAll reads both batches side by side, and looks a job up only where the ids differ, so that it holds neither.
+// diffAll streams both batches side by side, so that neither is held in memory. It looks a job up by id only where
+// the ids at one position differ.
 func (s *Service) diffAll(ctx context.Context, beforeID, afterID int64, visit func(*report.Difference) error) error {
 	nextOld, stopOld := iter.Pull2(s.eachResult(ctx, beforeID))
 	defer stopOld()
@@ -69,8 +71,10 @@ func (s *Service) diffAll(ctx context.Context, beforeID, afterID int64, visit fu
 	}
 }
 
-// diffApart takes two jobs that share only their position. Either may be nil.
-func (s *Service) diffApart(ctx context.Context, beforeID, afterID int64, old, fresh *model.Result, visit func(*report.Difference) error) error {
+// diffApart handles two results at the same position whose ids differ. Either may be nil. It reports old if the
+// later batch lacks its id, and compares fresh with the earlier job of its id.
+func (s *Service) diffApart(ctx context.Context, beforeID, afterID int64, old, fresh *model.Result,
+	visit func(*report.Difference) error) error {
 	if old != nil {
 		partners, err := s.Store.Outlines(ctx, store.ResultFilter{BatchID: afterID, JobID: old.ID, Limit: 1}, false)
 		if err == nil && len(partners) == 0 {
@@ -86,17 +90,17 @@ func (s *Service) diffApart(ctx context.Context, beforeID, afterID int64, old, f
 	return s.compare(ctx, beforeID, fresh.ID, fresh, visit)
 }
 
-var errEnough = errors.New("no more results are wanted")
+var errStopIteration = errors.New("no more results are wanted")
 
 func (s *Service) eachResult(ctx context.Context, batchID int64) iter.Seq2[*model.Result, error] {
 	return func(yield func(*model.Result, error) bool) {
 		err := s.Store.Results(ctx, store.ResultFilter{BatchID: batchID}, func(result *model.Result) error {
 			if !yield(result, nil) {
-				return errEnough
+				return errStopIteration
 			}
 			return nil
 		})
-		if err != nil && !errors.Is(err, errEnough) {
+		if err != nil && !errors.Is(err, errStopIteration) {
 			yield(nil, err)
 		}
 	}

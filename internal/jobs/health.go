@@ -17,16 +17,16 @@ import (
 // reminderInterval is how often the log repeats a failure that goes on, as its cause may have changed.
 const reminderInterval = time.Minute
 
-// Health knows what keeps failing for a worker. Its zero value is healthy.
+// Health records which of a worker's activities are failing. Its zero value is healthy.
 type Health struct {
 	mutex    sync.Mutex
 	failures map[string]*failure
 }
 
-// failure lasts until all who met it have succeeded or given up.
+// failure is one activity's current trouble. It lasts until every goroutine that met it has succeeded or given up.
 type failure struct {
 	cause    error
-	stalled  int
+	stalled  int // goroutines whose last attempt failed
 	loggedAt time.Time
 }
 
@@ -44,7 +44,7 @@ func (h *Health) Err() error {
 	return errors.New(strings.Join(strings.Fields(strings.Join(reports, "; ")), " "))
 }
 
-// outage follows the attempts of one goroutine at one thing. It tells its Health, and logs the start
+// outage tracks one goroutine's attempts at one activity, named by what. It updates its Health, and logs the start
 // and the end of a failure rather than every attempt in between.
 type outage struct {
 	health *Health
@@ -57,7 +57,7 @@ func (h *Health) watch(log *slog.Logger, what string) *outage {
 	return &outage{health: h, log: log, what: what}
 }
 
-// note takes an attempt's outcome. One that ctx cut short says nothing, and is the last.
+// note records an attempt's outcome. Once ctx has ended, an error is no failure: the goroutine has given up.
 func (o *outage) note(ctx context.Context, err error) {
 	switch {
 	case err != nil && ctx.Err() == nil:
@@ -116,15 +116,15 @@ func (o *outage) persist(ctx context.Context, operation func() error) error {
 	}
 }
 
-// repeat runs a round after each interval, or sooner if wake signals, until ctx ends.
-// After a failure it heeds only the clock.
+// repeat runs a round after each interval, or sooner if wake signals, until ctx ends. After a failed round it
+// ignores wake, so that signals cannot cause a tight loop of failures.
 func (o *outage) repeat(ctx context.Context, interval time.Duration, wake <-chan struct{}, round func(context.Context) error) {
-	for heeded := wake; sleep(ctx, interval, heeded); {
+	for trigger := wake; sleep(ctx, interval, trigger); {
 		err := round(ctx)
 		o.note(ctx, err)
-		heeded = wake
+		trigger = wake
 		if err != nil {
-			heeded = nil
+			trigger = nil
 		}
 	}
 }

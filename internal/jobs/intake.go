@@ -57,7 +57,7 @@ func (w *worker) handleExpired(ctx context.Context, task *asynq.Task, cause erro
 	}
 }
 
-// takeIn records a task, in one batch with all that arrived while the last was being stored.
+// takeIn records a task. Tasks that arrive during one commit share the next, and become one batch.
 func (w *worker) takeIn(ctx context.Context, task *asynq.Task) (*arrival, error) {
 	id, _ := asynq.GetTaskID(ctx)
 	a := &arrival{Task: store.Task{ID: id, Payload: task.Payload()}, kind: task.Type()}
@@ -68,7 +68,7 @@ func (w *worker) recordPersistently(group []*arrival) error {
 	return w.watch("recording tasks").persist(w.storing, func() error { return w.record(w.storing, group) })
 }
 
-// record is harmless to a task that is recorded already.
+// record stores tasks and sets their receipts. It is idempotent: a task recorded before gets its earlier receipt.
 func (w *worker) record(ctx context.Context, group []*arrival) error {
 	tasks := make([]store.Task, len(group))
 	for k, a := range group {
@@ -92,7 +92,8 @@ func (w *worker) record(ctx context.Context, group []*arrival) error {
 func (a *arrival) read(limits format.Limits) (job *model.Job, replyQueue string) {
 	id := storable(a.ID, model.MaxIDBytes)
 	if a.kind != TaskSolve {
-		return &model.Job{ID: id, Error: fmt.Sprintf("task %s: its type is %q, and this queue takes only %s", id, storable(a.kind, 100), TaskSolve)}, ""
+		reason := fmt.Sprintf("task %s: its type is %q, and this queue takes only %s", id, storable(a.kind, 100), TaskSolve)
+		return &model.Job{ID: id, Error: reason}, ""
 	}
 	job, replyQueue = format.ReadTask(a.Payload, id, "task "+id, format.Options{Limits: limits})
 	if fault := replyQueueFault(replyQueue); fault != "" {

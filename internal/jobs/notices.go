@@ -35,7 +35,8 @@ func (s *Service) Notices(ctx context.Context, batch *store.Batch) ([]string, er
 	if batch.StartedAt == nil && len(notices) == 0 {
 		ahead, err := s.Store.BatchAhead(ctx, batch.ID)
 		if err == nil {
-			notices = append(notices, fmt.Sprintf("Batch %d is ahead of this one, which starts when workers are free. A higher priority would go first.", ahead))
+			notices = append(notices, fmt.Sprintf("Batch %d is ahead of this one, which starts when workers are free. "+
+				"A higher priority would go first.", ahead))
 		} else if !errors.Is(err, store.ErrNotFound) {
 			return nil, err
 		}

@@ -11,11 +11,12 @@ import (
 	"assignq/internal/model"
 )
 
-// An estimate of memory is an upper bound, so a chunk that is over every worker's budget may still fit. The worker
-// with the most memory tries it alone, and watches the heap. It waits for a larger worker only if it outgrows that.
+// A chunk is oversized if its memory estimate is over every worker's budget. The estimate is an upper bound, so the
+// chunk may still fit. The worker with the most memory tries it alone, and watches the heap. If the heap outgrows
+// the budget, the chunk waits for a larger worker.
 
 const (
-	// Looking for such chunks reads all that wait, so a busy worker looks less often than an idle one.
+	// The search for oversized chunks scans all waiting ones, so a busy worker searches less often than an idle one.
 	oversizedIdleInterval, oversizedBusyInterval = time.Second, 30 * time.Second
 	heapInterval                                 = 5 * time.Millisecond
 )
@@ -23,15 +24,15 @@ const (
 // errOutgrown ends the trial of a chunk that really needs more memory than this worker has.
 var errOutgrown error = tooLargeError{}
 
-// trials is the state of a worker's loop over oversized chunks.
-type trials struct {
+// oversizedLoop is the state of a worker's loop over oversized chunks.
+type oversizedLoop struct {
 	*worker
 	lookedAt time.Time
-	outgrown []int64
+	outgrown []int64 // the chunks that have been tried here and did not fit
 }
 
 // round tries oversized chunks until none is left.
-func (t *trials) round(ctx context.Context) error {
+func (t *oversizedLoop) round(ctx context.Context) error {
 	if t.admission.running.Load() > 0 && time.Since(t.lookedAt) < oversizedBusyInterval {
 		return nil
 	}
@@ -40,7 +41,7 @@ func (t *trials) round(ctx context.Context) error {
 		if err != nil || len(claims) == 0 {
 			return err
 		}
-		held := t.holdings.add(t.solving, claims)
+		held := t.heldChunks.add(t.solving, claims)
 		turn := t.newTurn(held)
 		err = turn.work()
 		if errors.Is(err, errOutgrown) {
@@ -49,7 +50,7 @@ func (t *trials) round(ctx context.Context) error {
 		}
 		err = turn.end(held, err)
 		turn.recorder.close()
-		t.holdings.remove(held)
+		t.heldChunks.remove(held)
 		signal(t.repliesDue)
 		if err != nil {
 			return err
@@ -59,7 +60,8 @@ func (t *trials) round(ctx context.Context) error {
 }
 
 // solveWithin runs solve, and ends it with errOutgrown once the heap has grown by more than a budget.
-func solveWithin(ctx context.Context, budget int64, job *model.Job, solve func(context.Context) (model.Result, error)) (model.Result, error) {
+func solveWithin(ctx context.Context, budget int64, job *model.Job,
+	solve func(context.Context) (model.Result, error)) (model.Result, error) {
 	if method.LeastMemory(job) > budget {
 		return model.Result{}, errOutgrown
 	}

@@ -13,9 +13,9 @@ import (
 )
 
 const (
-	// maxCasualties is the number of workers that a job may take with it. The last two of them
-	// were solving nothing else.
-	maxCasualties = store.SuspectCasualties + 2
+	// maxFailures is the number of failed attempts after which a chunk's first unfinished job is recorded as
+	// failed. In the last two the chunk was suspect, so the worker was solving that job and nothing else.
+	maxFailures = store.SuspectFailures + 2
 	// largeMemory is the size of chunk whose memory is given back to the system as soon as it ends.
 	largeMemory = 64 << 20
 )
@@ -23,7 +23,8 @@ const (
 // solveJob is a variable so that tests can make a job hang or panic.
 var solveJob = (*method.Solver).Solve
 
-// tooLargeError hands a chunk to a worker with more memory, or to this one once it has room.
+// tooLargeError ends an attempt at a chunk that needs more memory than it was admitted with. The chunk is released,
+// with its estimate raised to needed, and is claimed again by a worker that it fits.
 type tooLargeError struct{ needed int64 }
 
 func (tooLargeError) Error() string { return "the chunk needs more memory" }
@@ -33,7 +34,7 @@ type panicError struct{ cause string }
 func (e panicError) Error() string { return "the worker panicked: " + e.cause }
 
 // process gives each unfinished job of a claimed chunk its result.
-func (w *worker) process(held *holding, results *recorder) (err error) {
+func (w *worker) process(held *heldChunk, results *recorder) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = panicError{cause: fmt.Sprint(cause)}
@@ -57,7 +58,7 @@ func (w *worker) process(held *holding, results *recorder) (err error) {
 	} else {
 		defer debug.FreeOSMemory()
 	}
-	culprit := len(chunk.Casualties) >= maxCasualties
+	culprit := len(chunk.Casualties) >= maxFailures
 	return results.walk(w.storing, &held.Claim, func(job *model.Job, input *store.Input) (model.Result, error) {
 		if culprit {
 			culprit = false
@@ -71,11 +72,12 @@ func (w *worker) process(held *holding, results *recorder) (err error) {
 	})
 }
 
-func (w *worker) solve(ctx context.Context, engine *method.Solver, chunk *store.Chunk, job *model.Job, input *store.Input) (model.Result, error) {
+func (w *worker) solve(ctx context.Context, engine *method.Solver, chunk *store.Chunk, job *model.Job,
+	input *store.Input) (model.Result, error) {
 	if err := errors.Join(ctx.Err(), w.accepting.Err()); err != nil {
 		return model.Result{}, err
 	}
-	if chunk.Guessed() {
+	if chunk.IsText() {
 		if needed := chunkOverhead + method.Memory(job); needed > max(chunk.Memory, expressMemory) {
 			return model.Result{}, tooLargeError{needed}
 		}
@@ -92,13 +94,14 @@ func (w *worker) solve(ctx context.Context, engine *method.Solver, chunk *store.
 	return solve(ctx)
 }
 
-// giveUp fails the job that keeps ending its chunk's attempts.
+// giveUp returns the failed result of a job that has reached maxFailures.
 func giveUp(job *model.Job, chunk *store.Chunk) model.Result {
 	if chunk.Fault == "" {
 		return method.Unanswered(job, model.Failed, fmt.Sprintf(
 			"gave up after %d workers died while solving this job; they may have run out of memory", len(chunk.Casualties)))
 	}
-	result := method.Unanswered(job, model.Failed, fmt.Sprintf("gave up after %d attempts: %s", len(chunk.Casualties), chunk.Fault))
+	reason := fmt.Sprintf("gave up after %d attempts: %s", len(chunk.Casualties), chunk.Fault)
+	result := method.Unanswered(job, model.Failed, reason)
 	result.Tags, result.Warnings = nil, nil // Postgres may have refused one of them
 	return result
 }

@@ -50,7 +50,8 @@ func (s *Service) remove(ctx context.Context, batches []store.Batch, cutoff time
 	if err != nil {
 		return nil, err
 	}
-	return slices.DeleteFunc(batches, func(b store.Batch) bool { return !slices.Contains(condemned, b.ID) }), s.Store.DeleteCondemned(ctx)
+	batches = slices.DeleteFunc(batches, func(b store.Batch) bool { return !slices.Contains(condemned, b.ID) })
+	return batches, s.Store.DeleteCondemned(ctx)
 }
 
 func (w *worker) pruneOutlived(ctx context.Context) error {

@@ -50,11 +50,11 @@ func (q *Queue) Ping(ctx context.Context) error { return q.redis.Ping(ctx).Err()
 // Close ends the connection.
 func (q *Queue) Close() error { return q.redis.Close() }
 
-// client is new each time. A client registers a queue only with its first task, and without that
-// the Inspector takes the queue for missing once Redis has been emptied.
+// client returns a new asynq client. A client registers a queue only with its first task, so after Redis has been
+// emptied a reused one would leave the queue invisible to the Inspector.
 func (q *Queue) client() *asynq.Client { return asynq.NewClientFromRedisClient(q.redis) }
 
-// evicts reports whether Redis is set to drop keys when full. Servers that will not say get the benefit of the doubt.
+// evicts reports whether Redis is set to drop keys when full. It is false for a server that refuses INFO.
 func (q *Queue) evicts(ctx context.Context) bool {
 	info, err := q.redis.Info(ctx, "memory").Result()
 	return err == nil && strings.Contains(info, "maxmemory_policy:allkeys")

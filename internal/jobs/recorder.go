@@ -12,7 +12,7 @@ import (
 	"assignq/internal/store"
 )
 
-// A slow or bulky chunk commits on the way, so that its progress shows and little is ever redone.
+// A chunk also commits part-way, after this long or this many bytes, so that its progress shows and little is redone.
 const (
 	commitInterval = time.Second
 	commitBytes    = 4 << 20
@@ -29,39 +29,41 @@ type recorder struct {
 	mutex sync.Mutex
 	*uncommitted
 	lastCommit time.Time
-	// failure is that of a commit, after which there are no more.
+	// failure is the error of a commit that retrying could not mend. No further commit is tried.
 	failure error
 }
 
+// uncommitted holds results until their commit. The observer is told their outcomes only after it.
 type uncommitted struct {
 	progress store.Progress
-	tallies  []tally
+	outcomes []outcome
 }
 
-type tally struct {
+type outcome struct {
 	status  model.Status
 	solveMS float64
 }
 
-var spareBuffers = sync.Pool{New: func() any { return new(uncommitted) }}
+var bufferPool = sync.Pool{New: func() any { return new(uncommitted) }}
 
 func (s *Service) newRecorder(workerID int64, health *Health, observer Observer) *recorder {
 	return &recorder{
 		Service: s, workerID: workerID, trouble: health.watch(s.Log, "storing results"), observer: observer,
-		uncommitted: spareBuffers.Get().(*uncommitted), lastCommit: time.Now(),
+		uncommitted: bufferPool.Get().(*uncommitted), lastCommit: time.Now(),
 	}
 }
 
 func (r *recorder) close() {
-	if len(r.tallies) == 0 && r.failure == nil {
-		spareBuffers.Put(r.uncommitted)
+	if len(r.outcomes) == 0 && r.failure == nil {
+		bufferPool.Put(r.uncommitted)
 	}
 }
 
 // decider gives a job its result. The job's costs are yet to be loaded from the input.
 type decider func(job *model.Job, input *store.Input) (model.Result, error)
 
-// walk decides each unfinished job of a chunk, and stops at the first error. Some results are left to commit.
+// walk calls decide for each job of a chunk that has no result yet, and stops at the first error. The caller must
+// call commit afterwards, to store the last results.
 func (r *recorder) walk(ctx context.Context, claim *store.Claim, decide decider) error {
 	chunk := &claim.Chunk
 	finished, err := r.finishedPositions(ctx, chunk)
@@ -94,6 +96,8 @@ func (r *recorder) walk(ctx context.Context, claim *store.Claim, decide decider)
 	return nil
 }
 
+// finishedPositions lists the chunk's jobs that have a result. If their number differs from the chunk's count,
+// another writer has changed the chunk since it was read.
 func (r *recorder) finishedPositions(ctx context.Context, chunk *store.Chunk) ([]int32, error) {
 	if chunk.Finished == 0 {
 		return nil, nil
@@ -107,12 +111,13 @@ func (r *recorder) finishedPositions(ctx context.Context, chunk *store.Chunk) ([
 	return finished, err
 }
 
-// add commits a suspect chunk job by job, so that if the process dies, the first unfinished job did it.
+// add buffers a result, and commits if it is time. A suspect chunk commits after every job, so that a crash can be
+// blamed on its first unfinished job.
 func (r *recorder) add(ctx context.Context, chunk *store.Chunk, result *model.Result) error {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	r.progress.Add(chunk, result)
-	r.tallies = append(r.tallies, tally{result.Status, result.SolveMS})
+	r.outcomes = append(r.outcomes, outcome{result.Status, result.SolveMS})
 	if chunk.Suspect() || r.progress.Size() > commitBytes || time.Since(r.lastCommit) > commitInterval {
 		r.flush(ctx)
 	}
@@ -126,9 +131,9 @@ func (r *recorder) commit(ctx context.Context) error {
 	return r.failure
 }
 
-// flush keeps its results through an outage, rather than solve them again.
+// flush commits the buffered results. It retries through an outage, so that they need not be solved again.
 func (r *recorder) flush(ctx context.Context) {
-	if len(r.tallies) == 0 || r.failure != nil {
+	if len(r.outcomes) == 0 || r.failure != nil {
 		return
 	}
 	oversized := r.progress.Size() > 2*commitBytes
@@ -136,10 +141,10 @@ func (r *recorder) flush(ctx context.Context) {
 	if r.failure != nil {
 		return
 	}
-	for _, t := range r.tallies {
+	for _, t := range r.outcomes {
 		r.observer.Recorded(t.status, t.solveMS)
 	}
-	r.tallies, r.lastCommit = r.tallies[:0], time.Now()
+	r.outcomes, r.lastCommit = r.outcomes[:0], time.Now()
 	if oversized {
 		r.progress = store.Progress{} // lets go of a buffer that no memory budget counts
 	}

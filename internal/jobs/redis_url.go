@@ -15,8 +15,9 @@ import (
 // Callers back off by themselves, so an unreachable server should fail fast.
 const redisDialTimeout, redisAttempts = 2 * time.Second, 1
 
-// errMalformedURL stands in for the parsers' own messages, which may quote the password.
-var errMalformedURL = errors.New("the Redis URL is malformed: write it as redis://[USER:PASSWORD@]HOST:PORT[/DB], with special characters percent-encoded")
+// errMalformedURL replaces the parsers' own messages, which may quote the password.
+var errMalformedURL = errors.New("the Redis URL is malformed: " +
+	"write it as redis://[USER:PASSWORD@]HOST:PORT[/DB], with special characters percent-encoded")
 
 // parseRedisURL reads the forms of go-redis and those of asynq, and returns a maker of clients.
 func parseRedisURL(text string) (func() *redis.Client, error) {
@@ -35,7 +36,8 @@ func parseRedisURL(text string) (func() *redis.Client, error) {
 	if err != nil {
 		return nil, errMalformedURL
 	}
-	options.DialTimeout, options.MaxRetries = cmp.Or(options.DialTimeout, redisDialTimeout), cmp.Or(options.MaxRetries, redisAttempts)
+	options.DialTimeout = cmp.Or(options.DialTimeout, redisDialTimeout)
+	options.MaxRetries = cmp.Or(options.MaxRetries, redisAttempts)
 	options.ContextTimeoutEnabled, options.DialerRetries = true, redisAttempts
 	options.MaintNotificationsConfig = &maintnotifications.Config{Mode: maintnotifications.ModeDisabled}
 	return func() *redis.Client { return redis.NewClient(new(*options)) }, nil
@@ -53,7 +55,8 @@ func sentinelOptions(text string) (*redis.FailoverOptions, error) {
 	case options.MasterName == "":
 		return nil, errors.New("the Redis URL names no master: add ?master_name=NAME")
 	case options.RouteRandomly || options.RouteByLatency || options.ReplicaOnly:
-		return nil, errors.New("a queue needs the master for every command: take route_randomly, route_by_latency and replica_only out of the Redis URL")
+		return nil, errors.New("a queue needs the master for every command: " +
+			"take route_randomly, route_by_latency and replica_only out of the Redis URL")
 	}
 	if options.TLSConfig != nil {
 		options.TLSConfig.ServerName = "" // each host is then checked against its own name, and not the first sentinel's

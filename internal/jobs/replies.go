@@ -25,8 +25,9 @@ const (
 	replyLease = attemptTimeout + 2*time.Second
 )
 
-// sendReplies moves a page of the outbox to Redis. A reply leaves the outbox only after Redis has
-// taken it, so a crash in between sends it twice.
+// sendReplies moves a page of replies to Redis from the outbox, the table that gets a row as each result with a
+// reply queue is committed. Delivery is at least once: a row is deleted only after Redis has taken the reply, so a
+// crash in between sends it twice.
 func (w *worker) sendReplies(ctx context.Context) error {
 	replies, err := w.Store.ClaimReplies(ctx, replyLease.Seconds(), replyPage)
 	if err != nil || len(replies) == 0 {
@@ -36,7 +37,7 @@ func (w *worker) sendReplies(ctx context.Context) error {
 	for _, reply := range replies {
 		byBatch[reply.BatchID] = append(byBatch[reply.BatchID], reply)
 	}
-	post := posting{Service: w.Service, client: w.Queue.client()}
+	post := replySender{Service: w.Service, client: w.Queue.client()}
 	for _, batchID := range slices.Sorted(maps.Keys(byBatch)) {
 		post.sendBatch(ctx, byBatch[batchID])
 	}
@@ -49,17 +50,18 @@ func (w *worker) sendReplies(ctx context.Context) error {
 	return cmp.Or(post.failure, w.Store.SettleReplies(settling, post.unsent, post.sent))
 }
 
-// posting goes on after a failure, so that one queue which refuses its replies holds up no other.
-type posting struct {
+// replySender sends one page of replies. It goes on after a failure, so that one failing queue holds up no other.
+type replySender struct {
 	*Service
 	client       *asynq.Client
 	sent, unsent []int64
 	failure      error
 }
 
-func (p *posting) sendBatch(ctx context.Context, replies []store.Reply) {
+func (p *replySender) sendBatch(ctx context.Context, replies []store.Reply) {
 	slices.SortFunc(replies, func(a, b store.Reply) int { return cmp.Compare(a.Position, b.Position) })
-	filter := store.ResultFilter{BatchID: replies[0].BatchID, From: int(replies[0].Position), Beyond: int(replies[len(replies)-1].Position) + 1}
+	first, last := replies[0], replies[len(replies)-1]
+	filter := store.ResultFilter{BatchID: first.BatchID, From: int(first.Position), Beyond: int(last.Position) + 1}
 	err := p.Store.Results(ctx, filter, func(result *model.Result) error {
 		for ; len(replies) > 0 && int(replies[0].Position) <= result.Position; replies = replies[1:] {
 			p.settle(replies[0], p.send(ctx, replies[0], result))
@@ -72,7 +74,7 @@ func (p *posting) sendBatch(ctx context.Context, replies []store.Reply) {
 }
 
 // send has nothing to do if a retry has removed the reply's result. The next result gets a reply of its own.
-func (p *posting) send(ctx context.Context, reply store.Reply, result *model.Result) error {
+func (p *replySender) send(ctx context.Context, reply store.Reply, result *model.Result) error {
 	if result.Position != int(reply.Position) {
 		return nil
 	}
@@ -81,7 +83,8 @@ func (p *posting) send(ctx context.Context, reply store.Reply, result *model.Res
 }
 
 // sendResult succeeds too if the queue has a task of the same id, which is this reply sent earlier.
-func sendResult(ctx context.Context, client *asynq.Client, queue string, batchID int64, result *model.Result, options ...asynq.Option) error {
+func sendResult(ctx context.Context, client *asynq.Client, queue string, batchID int64, result *model.Result,
+	options ...asynq.Option) error {
 	headers := map[string]string{"batch_id": strconv.FormatInt(batchID, 10)}
 	task := asynq.NewTaskWithHeaders(TaskResult, report.AppendResult(nil, result), headers, asynq.Queue(queue))
 	if _, err := client.EnqueueContext(ctx, task, options...); err != nil && !errors.Is(err, asynq.ErrTaskIDConflict) {
@@ -90,7 +93,7 @@ func sendResult(ctx context.Context, client *asynq.Client, queue string, batchID
 	return nil
 }
 
-func (p *posting) settle(reply store.Reply, err error) {
+func (p *replySender) settle(reply store.Reply, err error) {
 	if err != nil {
 		p.unsent, p.failure = append(p.unsent, reply.ID), cmp.Or(p.failure, err)
 	} else {

@@ -57,15 +57,16 @@ func parseMoment(text string, from time.Time, zone *time.Location) (time.Time, e
 	date, isDate := parseAny(dateLayouts, strings.Replace(reading, " ", "T", 1))
 	switch {
 	case !isClock && (!isDate || date.Year() < 2 || date.Year() > 9998):
-		return time.Time{}, fmt.Errorf(`%q is not a time: write 90m, "22:00 Europe/Berlin", "2027-01-31 06:30 UTC" or 2027-01-31T06:30:00Z`, text)
+		return time.Time{}, fmt.Errorf(
+			`%q is not a time: write 90m, "22:00 Europe/Berlin", "2027-01-31 06:30 UTC" or 2027-01-31T06:30:00Z`, text)
 	case zone == nil:
 		return time.Time{}, fmt.Errorf(`%q needs its time zone, as in "%s Europe/Berlin" or "%[2]s UTC"`, text, reading)
 	case isDate:
-		return whenClocksRead(date, zone), nil
+		return fromWallClock(date, zone), nil
 	}
 	year, month, day := from.In(zone).Date()
 	for ; ; day++ {
-		at := whenClocksRead(time.Date(year, month, day, clock.Hour(), clock.Minute(), clock.Second(), 0, time.UTC), zone)
+		at := fromWallClock(time.Date(year, month, day, clock.Hour(), clock.Minute(), clock.Second(), 0, time.UTC), zone)
 		if at.After(from) {
 			return at, nil
 		}
@@ -98,10 +99,10 @@ func parseAny(layouts []string, text string) (time.Time, bool) {
 	return time.Time{}, false
 }
 
-// whenClocksRead finds when a zone's clocks show a reading, which is given as if in UTC. A change of
-// the clocks can skip a reading or show it twice. It then takes the later of the two moments that
+// fromWallClock returns the instant at which a zone's clocks show a reading, which is given as if in UTC. A
+// daylight saving change can skip a reading or show it twice. It then takes the later of the two instants that
 // might be meant, so that nothing starts before the time asked.
-func whenClocksRead(reading time.Time, zone *time.Location) time.Time {
+func fromWallClock(reading time.Time, zone *time.Location) time.Time {
 	byOffsetOf := func(day int) time.Time {
 		_, offset := reading.AddDate(0, 0, day).In(zone).Zone()
 		return reading.Add(-time.Duration(offset) * time.Second).In(zone)

@@ -12,8 +12,9 @@ import (
 	"github.com/redis/go-redis/v9"
 )
 
-// The mean times between an idle server's looks at its queue. They set both the wait of a job on an
-// idle system and what an idle worker costs. Urgent work needs the express slot only while all others are busy.
+// The mean intervals at which an idle server polls its queue. They set both the latency of a job on an idle system
+// and the cost of an idle worker. The express slot can poll slowly, as it matters only while all other slots are
+// busy.
 const (
 	turnPoll    = 25 * time.Millisecond
 	intakePoll  = 30 * time.Millisecond
@@ -23,8 +24,8 @@ const (
 const (
 	// redisPause follows each command that Redis fails, since asynq itself would try again at once.
 	redisPause = 500 * time.Millisecond
-	// redisCalm is how long Redis must go without a failure to count as working. A full one fails only some commands.
-	redisCalm = 3 * redisPause
+	// redisQuietPeriod is how long Redis must go without a failure to count as working. A full one fails only some commands.
+	redisQuietPeriod = 3 * redisPause
 )
 
 // newServer prepares an asynq server for one queue. It has a connection of its own, as asynq
@@ -33,7 +34,7 @@ func (w *worker) newServer(queue string, slots int, poll time.Duration, failed a
 	return asynq.NewServer(&pacedRedis{worker: w, trouble: w.watch("Redis")}, asynq.Config{
 		Concurrency: slots, Queues: map[string]int{queue: 1},
 		TaskCheckInterval: poll, DelayedTaskCheckInterval: time.Second,
-		ShutdownTimeout: shutdownGrace + handBackPatience,
+		ShutdownTimeout: shutdownGrace + finalCommitTimeout,
 		ErrorHandler:    failed,
 		// A task that fails waits for the sweeper, and keeps its retries.
 		IsFailure:      func(error) bool { return false },
@@ -85,7 +86,7 @@ func (p *pacedRedis) note(err error) {
 	if err != nil {
 		p.failedAt = time.Now()
 	}
-	if err != nil || time.Since(p.failedAt) > redisCalm {
+	if err != nil || time.Since(p.failedAt) > redisQuietPeriod {
 		p.trouble.note(p.worker.accepting, err)
 	}
 }
@@ -93,7 +94,8 @@ func (p *pacedRedis) note(err error) {
 // harmless is true of the errors of a working Redis: an empty queue, a script that it has yet to
 // be sent, and a task that it lost when it was emptied.
 func harmless(err error) bool {
-	return err == nil || errors.Is(err, redis.Nil) || redis.HasErrorPrefix(err, "NOSCRIPT") || redis.HasErrorPrefix(err, "NOT FOUND")
+	return err == nil || errors.Is(err, redis.Nil) ||
+		redis.HasErrorPrefix(err, "NOSCRIPT") || redis.HasErrorPrefix(err, "NOT FOUND")
 }
 
 // asynqLog keeps asynq's messages for debugging. The worker reports each outage by itself.

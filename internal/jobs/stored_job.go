@@ -38,7 +38,8 @@ func (s *Service) Locate(ctx context.Context, batch *store.Batch, jobID string) 
 	case len(found) == 0:
 		return 0, refusef("batch %d has no result for that job yet", batch.ID)
 	case jobID == "":
-		return 0, refusef("batch %d has %s: name the job, such as %s", batch.ID, phrase.Plural(int(batch.JobCount), "job"), phrase.Quote(found[0].ID))
+		return 0, refusef("batch %d has %s: name the job, such as %s",
+			batch.ID, phrase.Plural(int(batch.JobCount), "job"), phrase.Quote(found[0].ID))
 	}
 	return found[0].Position, nil
 }
@@ -64,7 +65,9 @@ func (s *Service) WithJob(ctx context.Context, batch *store.Batch, position int,
 					}
 				}
 				opened = true
-				return budget.Hold(ctx, solver.RowMemory(&job.Problem), func() error { return work(&StoredJob{batch, job, result}) })
+				return budget.Hold(ctx, solver.RowMemory(&job.Problem), func() error {
+					return work(&StoredJob{batch, job, result})
+				})
 			})
 		})
 	}
@@ -97,7 +100,8 @@ func (j *StoredJob) ExplainRow(ctx context.Context, row, column int32) (*report.
 		return nil, err
 	}
 	if !j.Result.Status.Assigned() {
-		return nil, refusef("the job is %s, so it has no plan to explain: %s", j.Result.Status, cmp.Or(j.Result.Message, j.Result.Error))
+		return nil, refusef("the job is %s, so it has no plan to explain: %s",
+			j.Result.Status, cmp.Or(j.Result.Message, j.Result.Error))
 	}
 	choices, err := solver.ExplainRow(ctx, &j.Job.Problem, &j.Result.Solution, row, column)
 	if errors.As(err, new(*problem.InvalidError)) {

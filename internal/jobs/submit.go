@@ -29,8 +29,8 @@ const (
 	chunkBytes      = 2 << 20
 	errorsInReceipt = 5
 	maxLabelBytes   = 255
-	// dispatchPatience is how long a producer waits for Redis before leaving the batch to the workers.
-	dispatchPatience = 3 * time.Second
+	// dispatchTimeout is how long a producer waits for Redis before leaving the batch to the workers.
+	dispatchTimeout = 3 * time.Second
 )
 
 // Submission is a batch as a user hands it in.
@@ -42,7 +42,7 @@ type Submission struct {
 	Jobs []*model.Job
 	// Strict stores nothing unless every job is valid.
 	Strict bool
-	// RawDigest, if set, has seen all the input by the time it is read, and joins the fingerprint.
+	// RawDigest, if set, hashes the raw input as it is read. Its sum becomes part of the batch's fingerprint.
 	RawDigest hash.Hash
 	// Progress, if set, is told now and then how many jobs have been read.
 	Progress func(jobs int)
@@ -139,12 +139,12 @@ func (s *Submission) read(ctx context.Context, visit func(*model.Job) error) err
 	return nil
 }
 
-// announce queues due chunks at once, rather than at a worker's next look.
+// announce sends a turn task at once, so that the batch need not wait for a worker's dispatcher.
 func (s *Service) announce(ctx context.Context) error {
 	if s.Queue == nil {
 		return nil
 	}
-	ctx, cancel := context.WithTimeout(ctx, dispatchPatience)
+	ctx, cancel := context.WithTimeout(ctx, dispatchTimeout)
 	defer cancel()
 	if err := s.Queue.Ping(ctx); err != nil {
 		return err
@@ -155,11 +155,11 @@ func (s *Service) announce(ctx context.Context) error {
 
 func checkLabels(spec store.NewBatch) error {
 	if !slices.Contains(store.Priorities, spec.Priority) {
-		return &RefusalError{Reason: fmt.Sprintf("the priority %q is not one of %s", spec.Priority, strings.Join(store.Priorities, ", "))}
+		return refusef("the priority %q is not one of %s", spec.Priority, strings.Join(store.Priorities, ", "))
 	}
 	for _, label := range [...]struct{ what, text string }{{"batch name", spec.Name}, {"idempotency key", spec.IdempotencyKey}} {
 		if len(label.text) > maxLabelBytes || !utf8.ValidString(label.text) || strings.ContainsRune(label.text, 0) {
-			return &RefusalError{Reason: fmt.Sprintf("the %s must be UTF-8 text of at most %d bytes, without NUL", label.what, maxLabelBytes)}
+			return refusef("the %s must be UTF-8 text of at most %d bytes, without NUL", label.what, maxLabelBytes)
 		}
 	}
 	return nil

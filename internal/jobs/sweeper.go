@@ -12,7 +12,8 @@ import (
 	"assignq/internal/store"
 )
 
-// The sweeper finds the tasks of the public queue that asynq would hand over late or never.
+// The sweeper records the tasks of the public queue that asynq would deliver late or never: those active under a
+// dead worker, waiting for a retry, archived after a failure, or held in a group.
 
 const (
 	sweepInterval = 3 * time.Second
@@ -21,14 +22,14 @@ const (
 
 type taskLister func(queue string, options ...asynq.ListOption) ([]*asynq.TaskInfo, error)
 
-// sweeping is one round. It goes on after a reply that could not be sent, so that one task holds up no other.
-type sweeping struct {
+// sweepRound is one round. It goes on after a reply that could not be sent, so that one task holds up no other.
+type sweepRound struct {
 	*worker
 	unsent error
 }
 
 func (w *worker) sweep(ctx context.Context) error {
-	inspector, s := w.Queue.inspector, &sweeping{worker: w}
+	inspector, s := w.Queue.inspector, &sweepRound{worker: w}
 	// A dead worker's tasks stay active for minutes. A live one's are only recorded twice, to no effect.
 	err := w.sweepList(ctx, inspector.ListActiveTasks, func(ctx context.Context, tasks []*asynq.TaskInfo) (int, error) {
 		_, err := s.recordListed(ctx, tasks)
@@ -43,7 +44,8 @@ func (w *worker) sweep(ctx context.Context) error {
 }
 
 // sweepList shows each page of a list to handle, which says how many of its tasks it removed.
-func (w *worker) sweepList(ctx context.Context, list taskLister, handle func(context.Context, []*asynq.TaskInfo) (removed int, err error)) error {
+func (w *worker) sweepList(ctx context.Context, list taskLister,
+	handle func(context.Context, []*asynq.TaskInfo) (removed int, err error)) error {
 	for page := 1; ctx.Err() == nil; {
 		tasks, err := list(PublicQueue, asynq.PageSize(sweepPage), asynq.Page(page))
 		if err != nil || len(tasks) == 0 {
@@ -62,7 +64,7 @@ func (w *worker) sweepList(ctx context.Context, list taskLister, handle func(con
 
 // recordListed records tasks and answers the conflicts. It returns the tasks' arrivals in order, with nil for
 // each whose reply could not be sent.
-func (s *sweeping) recordListed(ctx context.Context, tasks []*asynq.TaskInfo) ([]*arrival, error) {
+func (s *sweepRound) recordListed(ctx context.Context, tasks []*asynq.TaskInfo) ([]*arrival, error) {
 	group := make([]*arrival, len(tasks))
 	for k, task := range tasks {
 		group[k] = &arrival{Task: store.Task{ID: task.ID, Payload: task.Payload}, kind: task.Type}
@@ -78,9 +80,9 @@ func (s *sweeping) recordListed(ctx context.Context, tasks []*asynq.TaskInfo) ([
 	return group, nil
 }
 
-// rescue records tasks that failed, and frees their ids. One with a retention goes round again
-// without its deadline, as only a handler can give it its receipt.
-func (s *sweeping) rescue(ctx context.Context, tasks []*asynq.TaskInfo) (removed int, err error) {
+// rescue records tasks that failed, and deletes them from Redis, which frees their ids. One with a retention is
+// enqueued again without its deadline, since only a handler can write the receipt as the task's result.
+func (s *sweepRound) rescue(ctx context.Context, tasks []*asynq.TaskInfo) (removed int, err error) {
 	tasks = slices.DeleteFunc(tasks, archivedByOperator)
 	if len(tasks) == 0 {
 		return 0, nil
@@ -102,7 +104,8 @@ func (s *sweeping) rescue(ctx context.Context, tasks []*asynq.TaskInfo) (removed
 			s.countConflict(arrivals[k])
 			continue
 		}
-		again := asynq.NewTaskWithHeaders(task.Type, task.Payload, task.Headers, asynq.Queue(PublicQueue), asynq.TaskID(task.ID), asynq.Retention(task.Retention))
+		again := asynq.NewTaskWithHeaders(task.Type, task.Payload, task.Headers,
+			asynq.Queue(PublicQueue), asynq.TaskID(task.ID), asynq.Retention(task.Retention))
 		if _, err := client.EnqueueContext(ctx, again); err != nil && !errors.Is(err, asynq.ErrTaskIDConflict) {
 			return removed, err
 		}
@@ -110,7 +113,8 @@ func (s *sweeping) rescue(ctx context.Context, tasks []*asynq.TaskInfo) (removed
 	return removed, nil
 }
 
-// archivedByOperator knows that asynq itself archives a task only when it fails with no retry left.
+// archivedByOperator reports whether a person archived the task. asynq archives one only when it fails with no
+// retry left.
 func archivedByOperator(task *asynq.TaskInfo) bool {
 	return task.State == asynq.TaskStateArchived && (task.LastErr == "" || task.Retried < task.MaxRetry)
 }
@@ -124,10 +128,11 @@ func (q *Queue) ungroup(queue string) error {
 	return err
 }
 
-// register shows a queue to the Inspector again after Redis was emptied, which a sender's
-// long-lived client does not do. Only a task can, so this sends one for the far future and deletes it.
+// register makes a queue visible to the Inspector again after Redis was emptied, which a sender's long-lived client
+// does not do. Only enqueueing registers a queue, so this enqueues a task for the far future and deletes it.
 func (q *Queue) register(ctx context.Context, queue string) error {
-	task, err := q.client().EnqueueContext(ctx, asynq.NewTask(taskTurn, nil), asynq.Queue(queue), asynq.ProcessIn(100*turnTimeout))
+	task, err := q.client().EnqueueContext(ctx, asynq.NewTask(taskTurn, nil),
+		asynq.Queue(queue), asynq.ProcessIn(100*turnTimeout))
 	if err != nil {
 		return err
 	}

@@ -13,15 +13,15 @@ import (
 )
 
 const (
-	// sharingPatience is how long small chunks that share a turn may wait for one another.
-	sharingPatience = 100 * time.Millisecond
-	// taskSpan is how long one task goes on taking quick turns, which would otherwise outrun the dispatcher.
+	// sharedTurnLimit is how long a turn of several small chunks may run before it is split.
+	sharedTurnLimit = 100 * time.Millisecond
+	// taskSpan is how long one turn task keeps starting turns. With one task for each short turn, slots would wait
+	// for the dispatcher.
 	taskSpan = 100 * time.Millisecond
 )
 
-// turnHandler takes turns at work of the given priorities. It always succeeds as far as asynq is
-// concerned, since Postgres knows what is left to do, and it ignores asynq's context, which ends
-// whenever Redis falters.
+// turnHandler returns the handler of turn tasks for the given priorities. It always reports success to asynq, since
+// Postgres knows what is left to do. It ignores asynq's context, which ends whenever Redis fails.
 func (w *worker) turnHandler(priorities ...string) asynq.HandlerFunc {
 	return func(context.Context, *asynq.Task) error {
 		trouble, more := w.watch("taking work"), true
@@ -35,41 +35,43 @@ func (w *worker) turnHandler(priorities ...string) asynq.HandlerFunc {
 	}
 }
 
-// takeTurn claims the next work of the lane whose turn it is, and does it. It asks for more unless
-// all that waited was one lane's small chunks, which are better left to gather.
+// takeTurn claims chunks from the subqueue that the scheduler chooses, and processes them. It reports whether to
+// take another turn at once. That is false if it claimed nothing, or several small chunks of the only subqueue that
+// waits: more of those can then accumulate and share a commit.
 func (w *worker) takeTurn(priorities []string) (more bool, err error) {
-	lanes, err := w.Store.WaitingLanes(w.accepting, w.config.Memory, 1)
-	lanes = slices.DeleteFunc(lanes, func(lane store.WaitingLane) bool { return !slices.Contains(priorities, lane.Priority) })
-	if err != nil || len(lanes) == 0 {
+	subqueues, err := w.Store.WaitingSubqueues(w.accepting, w.config.Memory, 1)
+	subqueues = slices.DeleteFunc(subqueues, func(subqueue store.WaitingSubqueue) bool { return !slices.Contains(priorities, subqueue.Priority) })
+	if err != nil || len(subqueues) == 0 {
 		return false, err
 	}
-	lane := w.ledger.open(lanes)
-	defer w.ledger.close(lane)
-	claims, err := w.Store.Claim(w.storing, w.id, lane, w.config.Memory)
+	subqueue := w.scheduler.open(subqueues)
+	defer w.scheduler.close(subqueue)
+	claims, err := w.Store.Claim(w.storing, w.id, subqueue, w.config.Memory)
 	signal(w.topUp)
 	if err != nil || len(claims) == 0 {
 		return false, err
 	}
-	if lane.Submitter == store.SourceQueue {
+	if subqueue.Submitter == store.SourceQueue {
 		defer signal(w.repliesDue)
 	}
-	held := w.holdings.add(w.solving, claims)
-	defer w.holdings.remove(held)
+	held := w.heldChunks.add(w.solving, claims)
+	defer w.heldChunks.remove(held)
 
 	t := w.newTurn(held)
 	defer t.recorder.close()
-	return len(claims) == 1 || len(lanes) > 1, t.end(held, t.work())
+	return len(claims) == 1 || len(subqueues) > 1, t.end(held, t.work())
 }
 
 // turn is the work on one chunk, or on several small ones that share a commit.
 type turn struct {
 	*worker
 	recorder  *recorder
-	unstarted chan *holding
+	unstarted chan *heldChunk
 }
 
-func (w *worker) newTurn(held []*holding) *turn {
-	t := &turn{worker: w, recorder: w.newRecorder(w.id, w.config.Health, w.config.Observer), unstarted: make(chan *holding, len(held))}
+func (w *worker) newTurn(held []*heldChunk) *turn {
+	t := &turn{worker: w, unstarted: make(chan *heldChunk, len(held))}
+	t.recorder = w.newRecorder(w.id, w.config.Health, w.config.Observer)
 	for _, h := range held {
 		t.unstarted <- h
 	}
@@ -79,14 +81,14 @@ func (w *worker) newTurn(held []*holding) *turn {
 
 func (t *turn) work() (err error) {
 	if len(t.unstarted) > 1 {
-		brokenUp := make(chan struct{})
-		timer := time.AfterFunc(sharingPatience, func() {
-			defer close(brokenUp)
-			t.breakUp()
+		splitDone := make(chan struct{})
+		timer := time.AfterFunc(sharedTurnLimit, func() {
+			defer close(splitDone)
+			t.split()
 		})
 		defer func() {
 			if !timer.Stop() {
-				<-brokenUp
+				<-splitDone
 			}
 		}()
 	}
@@ -98,19 +100,21 @@ func (t *turn) work() (err error) {
 	return cmp.Or(t.recorder.commit(t.storing), err)
 }
 
-// breakUp frees the chunks before and after one that has turned out to be slow.
-func (t *turn) breakUp() {
-	var rest []*holding
+// split keeps a slow chunk from delaying the others of its turn. It releases those that have not started, and
+// commits the results so far.
+func (t *turn) split() {
+	var rest []*heldChunk
 	for h := range t.unstarted {
 		rest = append(rest, h)
 	}
-	t.handBack(rest, store.Setback{})
+	t.release(rest, store.Setback{})
 	_ = t.recorder.commit(t.storing) // the recorder keeps its error for the end of the turn
 }
 
-// end hands back what an error has left unfinished, and returns the error if it is the worker's trouble
-// and not the work's. Only a chunk that ran alone is blamed: the others will run alone next.
-func (t *turn) end(held []*holding, err error) error {
+// end releases the chunks that an error has left unfinished. It returns the error only if the trouble is the
+// worker's, such as an outage, and not the chunk's. A failed attempt is counted only against a chunk that was
+// claimed alone. Chunks that shared the turn are each claimed alone next time.
+func (t *turn) end(held []*heldChunk, err error) error {
 	if err == nil {
 		return nil
 	}
@@ -126,20 +130,20 @@ func (t *turn) end(held []*holding, err error) error {
 		setback.Fault = err.Error()
 		t.Log.Warn("handing back a chunk", "batch", first.BatchID, "position", first.FirstPosition, "error", err)
 	}
-	t.handBack(held, setback)
+	t.release(held, setback)
 	if faulty || outgrown || errors.Is(err, context.Canceled) {
 		return nil
 	}
 	return err
 }
 
-// handBack may fail, and the heartbeat then finds the chunks orphaned.
-func (t *turn) handBack(held []*holding, setback store.Setback) {
-	holds := make([]store.Hold, len(held))
+// release returns chunks to pending. If that fails, the heartbeat finds them orphaned and releases them.
+func (t *turn) release(held []*heldChunk, setback store.Setback) {
+	tokens := make([]store.FencingToken, len(held))
 	for k, h := range held {
-		holds[k] = h.Hold()
+		tokens[k] = h.FencingToken()
 	}
-	_ = t.Store.Release(t.storing, holds, setback)
-	t.holdings.remove(held)
+	_ = t.Store.Release(t.storing, tokens, setback)
+	t.heldChunks.remove(held)
 	signal(t.topUp)
 }

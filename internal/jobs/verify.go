@@ -26,7 +26,7 @@ func (s *Service) Verify(ctx context.Context, id int64, found func(Finding)) (in
 	if err != nil {
 		return 0, err
 	}
-	// To the checks, a prune or a retry looks like damage, so each finding is confirmed first.
+	// A concurrent prune or retry looks like damage, so rule those out before reporting each finding.
 	var changed error
 	v := verification{Service: s, batch: &before, found: func(finding Finding) {
 		if changed == nil {
@@ -48,12 +48,14 @@ func (v *verification) verifyBatch(ctx context.Context) error {
 	if reached < before.JobCount {
 		found(Finding{Position: -1, Fault: fmt.Sprintf("the inputs from job number %d on are missing", reached+1)})
 	}
-	err = v.Store.Results(ctx, store.ResultFilter{BatchID: before.ID, From: int(before.JobCount)}, func(result *model.Result) error {
+	pastEnd := store.ResultFilter{BatchID: before.ID, From: int(before.JobCount)}
+	err = v.Store.Results(ctx, pastEnd, func(result *model.Result) error {
 		found(Finding{result.Position, result.ID, "the result belongs to no job"})
 		return nil
 	})
 	if before.Ended() && v.counts != before.Counts() {
-		found(Finding{Position: -1, Fault: fmt.Sprintf("the results by status %v are %v, but the batch recorded %v", model.StatusNames, v.counts, before.Counts())})
+		found(Finding{Position: -1, Fault: fmt.Sprintf("the results by status %v are %v, but the batch recorded %v",
+			model.StatusNames, v.counts, before.Counts())})
 	}
 	return err
 }

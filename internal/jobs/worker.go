@@ -21,8 +21,8 @@ import (
 const (
 	// shutdownGrace is how long a running job may go on once its worker is told to stop.
 	shutdownGrace = time.Second
-	// handBackPatience is how long a stopping worker then tries to store what it has finished.
-	handBackPatience = 3 * time.Second
+	// finalCommitTimeout is how long a stopping worker then tries to store what it has finished.
+	finalCommitTimeout = 3 * time.Second
 	// attemptTimeout bounds one round of a background loop.
 	attemptTimeout = 8 * time.Second
 )
@@ -52,10 +52,10 @@ type Observer interface {
 	TaskConflicted()
 }
 
-type unobserved struct{}
+type noObserver struct{}
 
-func (unobserved) Recorded(model.Status, float64) {}
-func (unobserved) TaskConflicted()                {}
+func (noObserver) Recorded(model.Status, float64) {}
+func (noObserver) TaskConflicted()                {}
 
 type worker struct {
 	*Service
@@ -65,26 +65,29 @@ type worker struct {
 	// A shutdown ends these in turn: first no job starts, then solves stop, then commits do.
 	accepting, solving, storing context.Context
 
-	admission *admission
-	ledger    *ledger
-	holdings  holdings
-	solvers   sync.Pool
-	intake    *gather.Group[*arrival]
+	admission  *admission
+	scheduler  *scheduler
+	heldChunks heldChunks
+	solvers    sync.Pool
+	intake     *gather.Group[*arrival]
 
+	// connectedSince is the start of the current run of successful heartbeats, or nil.
 	connectedSince atomic.Pointer[time.Time]
-	known          atomic.Bool
+	// known is set by the first heartbeat, so that a later "returned" means an expired lease.
+	known atomic.Bool
 
+	// topUp wakes the dispatcher, and repliesDue the sender of replies.
 	topUp, repliesDue chan struct{}
 	redispatch        *time.Timer
 }
 
 func (s *Service) newWorker(ctx context.Context, config WorkerConfig) *worker {
-	config.Health, config.Observer = cmp.Or(config.Health, new(Health)), cmp.Or[Observer](config.Observer, unobserved{})
+	config.Health, config.Observer = cmp.Or(config.Health, new(Health)), cmp.Or[Observer](config.Observer, noObserver{})
 	w := &worker{
 		Service: s, config: config, id: 1 + rand.Int64N(math.MaxInt64), accepting: ctx,
-		admission: newAdmission(config.Concurrency, config.Memory), ledger: newLedger(time.Now),
-		holdings: holdings{held: map[*holding]struct{}{}},
-		topUp:    make(chan struct{}, 1), repliesDue: make(chan struct{}, 1),
+		admission: newAdmission(config.Concurrency, config.Memory), scheduler: newScheduler(time.Now),
+		heldChunks: heldChunks{held: map[*heldChunk]struct{}{}},
+		topUp:      make(chan struct{}, 1), repliesDue: make(chan struct{}, 1),
 	}
 	w.solvers.New = func() any { return new(method.Solver) }
 	w.intake = gather.New(w.recordPersistently)
@@ -98,7 +101,7 @@ func (w *worker) watch(what string) *outage { return w.config.Health.watch(w.Log
 // It rides out outages of either server, and fails only if Postgres refuses it outright.
 func (s *Service) Work(ctx context.Context, config WorkerConfig) error {
 	w := s.newWorker(ctx, config)
-	if err := w.enlist(ctx); err != nil || ctx.Err() != nil {
+	if err := w.register(ctx); err != nil || ctx.Err() != nil {
 		return err
 	}
 	var stopSolving, stopStoring context.CancelFunc
@@ -118,7 +121,7 @@ func (s *Service) Work(ctx context.Context, config WorkerConfig) error {
 	w.followBatches(ctx)
 
 	defer time.AfterFunc(shutdownGrace, stopSolving).Stop()
-	defer time.AfterFunc(shutdownGrace+handBackPatience, stopStoring).Stop()
+	defer time.AfterFunc(shutdownGrace+finalCommitTimeout, stopStoring).Stop()
 	waitWithin(w.storing, working.Wait)
 	stopStoring()
 	heartbeat.Wait()
@@ -126,8 +129,8 @@ func (s *Service) Work(ctx context.Context, config WorkerConfig) error {
 	return nil
 }
 
-// enlist waits for Postgres, which may start after the worker, and sends the first heartbeat.
-func (w *worker) enlist(ctx context.Context) error {
+// register waits for Postgres, which may start after the worker, and sends the first heartbeat.
+func (w *worker) register(ctx context.Context) error {
 	trouble := w.watch("Postgres")
 	for pause := (backoff{}); ; {
 		err := w.Store.CheckSchema(ctx)
@@ -156,8 +159,8 @@ func (w *worker) startLoops(ctx context.Context, running *sync.WaitGroup) {
 	start := func(what string, interval time.Duration, wake <-chan struct{}, round func(context.Context) error) {
 		running.Go(func() { w.watch(what).repeat(ctx, interval, wake, round) })
 	}
-	start("queueing", dispatchInterval, w.topUp, bounded(w.topUpTurns))
-	start("trying oversized jobs", oversizedIdleInterval, nil, (&trials{worker: w}).round)
+	start("queueing", dispatchInterval, w.topUp, bounded(w.dispatchRound))
+	start("trying oversized jobs", oversizedIdleInterval, nil, (&oversizedLoop{worker: w}).round)
 	start("recovery", recoverInterval, nil, bounded(w.recoverAbandoned))
 	start("sweeping the queue "+PublicQueue, sweepInterval, nil, w.sweep)
 	start("sending replies", replyInterval, w.repliesDue, bounded(w.sendReplies))
@@ -193,6 +196,7 @@ func (w *worker) followBatches(ctx context.Context) {
 	}
 }
 
+// retire releases what the worker still holds, and deletes its row.
 func (w *worker) retire() {
 	ctx, cancel := context.WithTimeout(context.Background(), time.Second)
 	defer cancel()

@@ -60,7 +60,8 @@ type NoBatchError struct{ ID int64 }
 func (e NoBatchError) Error() string { return fmt.Sprintf("there is no batch %d", e.ID) }
 func (NoBatchError) Unwrap() error   { return ErrNotFound }
 
-func named(err error, batchID int64) error {
+// orNoBatch turns ErrNotFound into an error that names the batch.
+func orNoBatch(err error, batchID int64) error {
 	if errors.Is(err, ErrNotFound) {
 		return NoBatchError{ID: batchID}
 	}
@@ -73,7 +74,7 @@ func (s *Store) Batch(ctx context.Context, id int64) (Batch, error) {
 	if batch.Pruning {
 		err = ErrNotFound
 	}
-	return batch, named(err, id)
+	return batch, orNoBatch(err, id)
 }
 
 // RetriedError names a batch whose failed or canceled results were taken back while it was being read.
@@ -83,9 +84,10 @@ func (e RetriedError) Error() string {
 	return fmt.Sprintf("batch %d was retried while it was being read, so this is not all of it: read it again", e.ID)
 }
 
-// Confirm returns the outcome of reading a batch, unless a prune or a retry has removed rows since the reader
-// saw the batch. A read takes many queries, and to each of them a removed row looks like one that never was.
-// The results of an unfinished batch are only those so far, so a retry of that one is no fault.
+// Confirm checks that a read of a batch was complete. It returns outcome, the read's own error or nil, unless a
+// prune or a retry has removed rows since the reader fetched seen. A read takes many queries, and none of them can
+// tell a removed row from one that never existed. A retry is no error if the batch was unfinished, since the reader
+// then expected only the results so far.
 func (s *Store) Confirm(ctx context.Context, seen *Batch, outcome error) error {
 	now, err := s.Batch(ctx, seen.ID)
 	switch {
@@ -104,7 +106,7 @@ type BatchPage struct {
 	// KeyID is the API key that submitted them.
 	KeyID       int64
 	Name, State string
-	// Since and Until bound the time of submission: from the one, and before the other.
+	// Since and Until select by the time of submission: Since ≤ created_at < Until.
 	Since, Until time.Time
 	Size         int32
 }
@@ -130,7 +132,8 @@ func (s *Store) Batches(ctx context.Context, page BatchPage) ([]Batch, error) {
 		}
 	}
 	rows, err := s.pool.Query(ctx, query+" ORDER BY id DESC LIMIT @size", pgx.QueryExecModeCacheDescribe, pgx.NamedArgs{
-		"before": page.Before, "key": page.KeyID, "name": page.Name, "state": page.State, "since": page.Since, "until": page.Until, "size": page.Size,
+		"before": page.Before, "key": page.KeyID, "name": page.Name, "state": page.State,
+		"since": page.Since, "until": page.Until, "size": page.Size,
 	})
 	if err != nil {
 		return nil, err
@@ -159,7 +162,7 @@ func (s *Store) Reopen(ctx context.Context, id int64) (jobs int, err error) {
 			err = ErrNotFound
 		}
 		if err != nil {
-			return named(err, id)
+			return orNoBatch(err, id)
 		}
 		if batch.CanceledAt != nil && !batch.Ended() {
 			return ErrCancelUnderWay
@@ -173,4 +176,44 @@ func (s *Store) Reopen(ctx context.Context, id int64) (jobs int, err error) {
 		s.notify(ctx, id)
 	}
 	return jobs, err
+}
+
+// The values of Batch.Lateness.
+const (
+	OnTime = "on_time"
+	AtRisk = "at_risk" // not yet late, but on course to be
+	Late   = "late"
+)
+
+// Lateness is OnTime, AtRisk or Late, or empty for a batch that is not due at any time.
+// The view batch_summary follows the same rules.
+func (b *Batch) Lateness() string {
+	if b.DueAt == nil {
+		return ""
+	}
+	end := time.Now()
+	if b.Ended() {
+		end = *b.FinishedAt
+	}
+	if end.After(*b.DueAt) {
+		return Late
+	}
+	if expected := b.ExpectedEnd(); expected != nil && expected.After(*b.DueAt) {
+		return AtRisk
+	}
+	return OnTime
+}
+
+// ExpectedEnd forecasts the end of a running batch that has a due time: start + elapsed × jobs / finished. The
+// first results say little about the pace, so it is nil for a minute, or a tenth of the time allowed if that is
+// less.
+func (b *Batch) ExpectedEnd() *time.Time {
+	const mostSeconds = 1e9 // keeps a stalled batch's forecast within a Duration
+	finished, elapsed := b.Counts().Finished(), b.Elapsed()
+	if b.DueAt == nil || b.StartedAt == nil || b.Ended() || finished == 0 ||
+		elapsed < min(time.Minute, b.DueAt.Sub(b.StartAt)/10) {
+		return nil
+	}
+	seconds := min(mostSeconds, elapsed.Seconds()*float64(b.JobCount)/float64(finished))
+	return new(b.StartedAt.Add(time.Duration(seconds * float64(time.Second))))
 }

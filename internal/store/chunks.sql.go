@@ -91,8 +91,8 @@ WHERE c.batch_id = $1 AND b.canceled_at IS NOT NULL AND c.state <> 'done'
 ORDER BY c.first_position DESC LIMIT 32
 `
 
-// ChunksToCancel lists unfinished chunks of a canceled batch from its far end, away from the workers.
-// A running chunk is left for a while to a worker that is heard from, which stores what it has solved.
+// ChunksToCancel lists unfinished chunks of a canceled batch, last first, since workers take them from the front.
+// For 15 seconds it leaves a running chunk to its worker, if that is responsive, so that solved jobs are stored.
 func (q *Queries) ChunksToCancel(ctx context.Context, batchID int64) ([]Chunk, error) {
 	rows, err := q.db.Query(ctx, chunksToCancel, batchID)
 	if err != nil {

@@ -7,50 +7,52 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
-// Small chunks are claimed together, up to this many and this much input: some tens of milliseconds of work.
+// One claim takes several small chunks, up to this many and this much input: some tens of milliseconds of work.
 const (
 	maxSharedChunks = 256
 	sharedBytes     = 256 << 10
 )
 
-// SuspectCasualties is the number of workers' deaths that make a chunk suspect.
-// A commit forgets those beyond it, since they died on a job that now has its result.
-const SuspectCasualties = 2
+// SuspectFailures is the number of failed attempts that make a chunk suspect. A commit cuts Chunk.Casualties back
+// to this length, since any later failures were due to a job that now has its result.
+const SuspectFailures = 2
 
-// Suspect reports whether a chunk must run alone and commit job by job, so that another death
-// is known to be the doing of its first unfinished job.
-func (c *Chunk) Suspect() bool { return len(c.Casualties) >= SuspectCasualties }
+// Suspect reports whether a chunk has failed so often that it must run alone on its worker and commit after every
+// job. A further failure can then be blamed on its first unfinished job.
+func (c *Chunk) Suspect() bool { return len(c.Casualties) >= SuspectFailures }
 
-// Lane is one submitter's work of one priority. Its chunks are claimed in order.
-type Lane struct{ Priority, Submitter string }
+// Subqueue is the waiting chunks of one submitter at one priority. They are claimed in order of due time, then id.
+type Subqueue struct{ Priority, Submitter string }
 
-// WaitingLane is a lane with chunks that could be claimed now.
-type WaitingLane struct {
-	Lane
+// WaitingSubqueue is a subqueue with chunks that could be claimed now.
+type WaitingSubqueue struct {
+	Subqueue
 	Chunks int
 }
 
-// WaitingLanes lists the lanes that have due chunks which fit in memory, and counts up to most of each's.
-func (s *Store) WaitingLanes(ctx context.Context, memory int64, most int) ([]WaitingLane, error) {
-	return queryChunks[WaitingLane](ctx, s, waitingLanes, memory, most)
+// WaitingSubqueues lists the subqueues that have due chunks which fit in memory. Each count stops at most.
+func (s *Store) WaitingSubqueues(ctx context.Context, memory int64, most int) ([]WaitingSubqueue, error) {
+	return queryChunks[WaitingSubqueue](ctx, s, waitingSubqueues, memory, most)
 }
 
-// Claim is a chunk that a worker has been given.
+// Claim is a chunk that a worker has leased.
 type Claim struct {
 	Chunk
-	// Canceled says that its batch is.
+	// Canceled is set if the chunk's batch has been canceled.
 	Canceled bool
 	// Input is the chunk's whole input if that is small, and otherwise nil.
 	Input []byte
 }
 
-// Claim gives a worker the first due chunk of a lane that fits in memory, or several if they are small.
-// It gives none if others came first.
-func (s *Store) Claim(ctx context.Context, workerID int64, lane Lane, memory int64) ([]Claim, error) {
-	return queryChunks[Claim](ctx, s, claimChunks, sharedBytes, lane.Priority, lane.Submitter, memory, maxSharedChunks, workerID, SuspectCasualties)
+// Claim leases to a worker the first due chunk of a subqueue that fits in memory, or several if they are small. It
+// returns none if other workers claimed them first.
+func (s *Store) Claim(ctx context.Context, workerID int64, subqueue Subqueue, memory int64) ([]Claim, error) {
+	return queryChunks[Claim](ctx, s, claimChunks,
+		sharedBytes, subqueue.Priority, subqueue.Submitter, memory, maxSharedChunks, workerID, SuspectFailures)
 }
 
-// queryChunks sends a query together with its settings, so that a caller who freezes holds no lock.
+// queryChunks sends a query and its planner settings in one round trip, as one implicit transaction. So a caller
+// that freezes cannot be left holding a lock.
 func queryChunks[Row any](ctx context.Context, s *Store, query string, args ...any) (found []Row, err error) {
 	ctx, cancel := withExchangeTimeout(ctx, 0)
 	defer cancel()
@@ -66,37 +68,37 @@ func queryChunks[Row any](ctx context.Context, s *Store, query string, args ...a
 	return found, nil
 }
 
-// Preload spares a fetch, if the claim brought the input with it.
+// Preload uses the input that came with the claim, if any, which saves a query.
 func (in *Input) Preload(claim *Claim) {
 	if claim.Input != nil {
 		in.parts.unread, in.parts.err = claim.Input, io.EOF
 	}
 }
 
-// Hold names a chunk for as long as it stays in the same hands.
-type Hold struct {
+// FencingToken identifies one claim of a chunk. It stops matching the chunk's row once the chunk is released.
+type FencingToken struct {
 	ChunkID    int64
 	Generation int32
 }
 
-// Hold is the chunk in its present hands.
-func (c *Chunk) Hold() Hold { return Hold{c.ID, c.Generation} }
+// FencingToken returns the chunk's id and generation, as they were when its row was read.
+func (c *Chunk) FencingToken() FencingToken { return FencingToken{c.ID, c.Generation} }
 
-// Running is a chunk that the database thinks a worker is running.
+// Running is a chunk whose row says that a given worker is running it.
 type Running struct {
-	Hold
-	// Canceled says that its batch is.
+	FencingToken
+	// Canceled is set if the chunk's batch has been canceled.
 	Canceled bool
 }
 
-// ChunksOfWorker lists what the database thinks a worker is running.
+// ChunksOfWorker lists the running chunks that are leased to a worker.
 func (s *Store) ChunksOfWorker(ctx context.Context, workerID int64) ([]Running, error) {
 	return queryChunks[Running](ctx, s, chunksOfWorker, workerID)
 }
 
-// ReleaseAbandonedChunks takes back the chunks of workers that have gone silent, and counts them.
+// ReleaseAbandonedChunks releases the chunks of workers whose heartbeat has expired, and counts them.
 func (s *Store) ReleaseAbandonedChunks(ctx context.Context) (int, error) {
-	released, err := queryChunks[Hold](ctx, s, releaseAbandonedChunks)
+	released, err := queryChunks[FencingToken](ctx, s, releaseAbandonedChunks)
 	return len(released), err
 }
 
@@ -104,21 +106,50 @@ func (s *Store) ReleaseAbandonedChunks(ctx context.Context) (int, error) {
 type Setback struct {
 	// Memory is what the chunk turned out to need.
 	Memory int64
-	// Fault, unless empty, counts against the chunk as a worker's death does.
+	// Fault, unless empty, says why the attempt failed. It counts towards SuspectFailures, as a worker's death does.
 	Fault string
 }
 
-// Release hands back those of the chunks that are still running under these holds.
-func (s *Store) Release(ctx context.Context, holds []Hold, setback Setback) error {
-	if len(holds) == 0 {
+// Release returns running chunks to pending and advances their generations. It skips any whose token is stale.
+func (s *Store) Release(ctx context.Context, tokens []FencingToken, setback Setback) error {
+	if len(tokens) == 0 {
 		return nil
 	}
 	ctx, cancel := withExchangeTimeout(ctx, 0)
 	defer cancel()
 	params := releaseChunksParams{Memory: setback.Memory, Fault: setback.Fault}
-	for _, hold := range holds {
-		params.IDs = append(params.IDs, hold.ChunkID)
-		params.Generations = append(params.Generations, hold.Generation)
+	for _, token := range tokens {
+		params.IDs = append(params.IDs, token.ChunkID)
+		params.Generations = append(params.Generations, token.Generation)
 	}
 	return s.releaseChunks(ctx, params)
+}
+
+// claimOversizedChunk takes only a chunk whose input can be read within the worker's memory. Text (encodings 0 and
+// 3) takes eight times its size to read.
+const claimOversizedChunk = `
+WITH claimed AS (
+    UPDATE assignq.chunks
+    SET state = 'running', worker_id = $1, solving = cardinality(casualties) < $2::integer, changed_at = now()
+    WHERE chunks.id = (
+        SELECT c.id FROM assignq.chunks c
+        WHERE c.state IN ('pending', 'queued') AND c.due_at <= now() AND c.memory > $3::bigint
+          AND c.id <> ALL (coalesce($4::bigint[], '{}'))
+          AND NOT EXISTS (SELECT 1 FROM assignq.live_workers w WHERE w.memory > $3::bigint)
+          AND (SELECT sum(octet_length(i.data)) FROM assignq.inputs i
+               WHERE i.batch_id = c.batch_id AND i.first_position = c.first_position)
+              * CASE WHEN c.encoding IN (0, 3) THEN 8 ELSE 1 END <= $3::bigint
+        ORDER BY c.due_at, c.id LIMIT 1 FOR NO KEY UPDATE OF c SKIP LOCKED)
+    RETURNING chunks.*
+), started AS (
+    UPDATE assignq.batches SET started_at = now() WHERE started_at IS NULL AND batches.id IN (SELECT batch_id FROM claimed)
+)
+SELECT claimed.*, (SELECT b.canceled_at IS NOT NULL FROM assignq.batches b WHERE b.id = claimed.batch_id)::boolean AS canceled,
+       NULL::bytea AS input
+FROM claimed`
+
+// ClaimOversized leases to a worker at most one due chunk whose memory estimate is over every live worker's budget.
+// Only a worker with the largest budget gets one. It skips the ids in outgrown, which the worker has already tried.
+func (s *Store) ClaimOversized(ctx context.Context, workerID, memory int64, outgrown []int64) ([]Claim, error) {
+	return queryChunks[Claim](ctx, s, claimOversizedChunk, workerID, SuspectFailures, memory, outgrown)
 }

@@ -12,7 +12,7 @@ const markSolving = `-- name: MarkSolving :exec
 UPDATE assignq.chunks SET solving = true WHERE id = $1 AND generation = $2 AND state = 'running'
 `
 
-// MarkSolving makes a chunk answerable for its worker's death from now on.
+// MarkSolving records that a suspect chunk has started, so that its worker's death now counts as a failed attempt.
 func (q *Queries) MarkSolving(ctx context.Context, iD int64, generation int32) error {
 	_, err := q.db.Exec(ctx, markSolving, iD, generation)
 	return err
@@ -84,13 +84,13 @@ FROM claimed ORDER BY claimed.due_at, claimed.id
 `
 
 type claimChunksParams struct {
-	SharedBytes       int32
-	Priority          string
-	Submitter         string
-	Memory            int64
-	Most              int32
-	WorkerID          int64
-	SuspectCasualties int32
+	SharedBytes     int32
+	Priority        string
+	Submitter       string
+	Memory          int64
+	Most            int32
+	WorkerID        int64
+	SuspectFailures int32
 }
 
 type claimChunksRow struct {
@@ -116,8 +116,9 @@ type claimChunksRow struct {
 	Input         []byte
 }
 
-// This takes the head of a lane, and those behind it while their inputs together are small.
-// A chunk that was ever handed back goes alone, as it may be slow or fatal.
+// This takes the head of a subqueue, and the chunks behind it while their inputs together are small. A chunk that
+// was ever released (generation > 0) is claimed alone, as it may be slow or crash its worker. The flag solving says
+// whether the worker's death would count as a failed attempt. For a suspect chunk, MarkSolving sets it later.
 func (q *Queries) claimChunks(ctx context.Context, arg claimChunksParams) ([]claimChunksRow, error) {
 	rows, err := q.db.Query(ctx, claimChunks,
 		arg.SharedBytes,
@@ -126,7 +127,7 @@ func (q *Queries) claimChunks(ctx context.Context, arg claimChunksParams) ([]cla
 		arg.Memory,
 		arg.Most,
 		arg.WorkerID,
-		arg.SuspectCasualties,
+		arg.SuspectFailures,
 	)
 	if err != nil {
 		return nil, err
@@ -172,9 +173,10 @@ SELECT set_config('plan_cache_mode', 'force_generic_plan', true), set_config('en
        set_config('synchronous_commit', 'off', true)
 `
 
-// The four statements that follow take longer to plan than to run. A bitmap scan would visit every chunk
-// claimed since the last vacuum, where a plain one learns to pass over them. A claim does not wait
-// for the disk: if a crash forgets it, the chunk is only claimed again.
+// Settings for the four statements that follow. They take longer to plan than to run, so plans are cached. A bitmap
+// scan would visit every chunk claimed since the last vacuum, whereas a plain index scan marks those dead entries
+// and skips them next time. A claim does not wait for the disk: if a crash loses it, the chunk is only claimed
+// again.
 func (q *Queries) planForClaims(ctx context.Context) error {
 	_, err := q.db.Exec(ctx, planForClaims)
 	return err
@@ -195,6 +197,7 @@ type releaseAbandonedChunksRow struct {
 	Generation int32
 }
 
+// Advancing the generation fences off the silent worker, in case it is only frozen.
 func (q *Queries) releaseAbandonedChunks(ctx context.Context) ([]releaseAbandonedChunksRow, error) {
 	rows, err := q.db.Query(ctx, releaseAbandonedChunks)
 	if err != nil {
@@ -240,39 +243,39 @@ func (q *Queries) releaseChunks(ctx context.Context, arg releaseChunksParams) er
 	return err
 }
 
-const waitingLanes = `-- name: waitingLanes :many
-WITH RECURSIVE lanes AS (
+const waitingSubqueues = `-- name: waitingSubqueues :many
+WITH RECURSIVE subqueues AS (
     SELECT ''::text AS priority, ''::text COLLATE "C" AS submitter
     UNION ALL
-    SELECT next.priority, next.submitter FROM lanes, LATERAL (
+    SELECT next.priority, next.submitter FROM subqueues, LATERAL (
         SELECT c.priority, c.submitter FROM assignq.chunks c
-        WHERE c.state IN ('pending', 'queued') AND (c.priority, c.submitter) > (lanes.priority, lanes.submitter)
+        WHERE c.state IN ('pending', 'queued') AND (c.priority, c.submitter) > (subqueues.priority, subqueues.submitter)
         ORDER BY c.priority, c.submitter LIMIT 1) AS next
 )
-SELECT lanes.priority, lanes.submitter, count(*) AS chunks FROM lanes, LATERAL (
+SELECT subqueues.priority, subqueues.submitter, count(*) AS chunks FROM subqueues, LATERAL (
     SELECT 1 FROM assignq.chunks c
-    WHERE c.state IN ('pending', 'queued') AND c.priority = lanes.priority AND c.submitter = lanes.submitter
+    WHERE c.state IN ('pending', 'queued') AND c.priority = subqueues.priority AND c.submitter = subqueues.submitter
       AND c.due_at <= now() AND c.memory <= $1::bigint
     ORDER BY c.due_at, c.id LIMIT $2::integer) AS due
-GROUP BY lanes.priority, lanes.submitter
+GROUP BY subqueues.priority, subqueues.submitter
 `
 
-type waitingLanesRow struct {
+type waitingSubqueuesRow struct {
 	Priority  string
 	Submitter interface{}
 	Chunks    int64
 }
 
-// The recursion leaps through the index from each lane to the next, whatever their lengths.
-func (q *Queries) waitingLanes(ctx context.Context, memory int64, most int32) ([]waitingLanesRow, error) {
-	rows, err := q.db.Query(ctx, waitingLanes, memory, most)
+// The recursion is a loose index scan: one lookup finds each next subqueue, however long the last one is.
+func (q *Queries) waitingSubqueues(ctx context.Context, memory int64, most int32) ([]waitingSubqueuesRow, error) {
+	rows, err := q.db.Query(ctx, waitingSubqueues, memory, most)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []waitingLanesRow
+	var items []waitingSubqueuesRow
 	for rows.Next() {
-		var i waitingLanesRow
+		var i waitingSubqueuesRow
 		if err := rows.Scan(&i.Priority, &i.Submitter, &i.Chunks); err != nil {
 			return nil, err
 		}

@@ -11,7 +11,8 @@ import (
 	"assignq/internal/model"
 )
 
-// ErrChunkLost means that a chunk has changed hands, or that these results are already stored.
+// ErrChunkLost means that a commit's guard failed: the fencing token is stale, or the chunk has advanced since it
+// was read, perhaps by an earlier try of the same commit. The caller should drop the chunk.
 var ErrChunkLost = errors.New("the chunk has changed hands")
 
 // NoWorker is the worker id of a process that writes results without being a worker.
@@ -28,11 +29,11 @@ func withExchangeTimeout(ctx context.Context, size int) (context.Context, contex
 // Progress gathers the results of one chunk, or of several in turn, to be committed together.
 // Its zero value is empty.
 type Progress struct {
-	results  ResultSet
+	results  resultSet
 	advances []advance
 }
 
-// advance is one chunk's part in a commit.
+// advance is what one commit adds to one chunk.
 type advance struct {
 	chunk   *Chunk
 	counts  model.Counts
@@ -53,9 +54,9 @@ func (p *Progress) Add(chunk *Chunk, result *model.Result) {
 // Size is the number of bytes gathered.
 func (p *Progress) Size() int { return p.results.Size() }
 
-// Commit stores the results, advances their chunks to match, and empties the progress. It succeeds
-// only if each chunk's generation and number of finished jobs are still as given, so it can be
-// repeated after any failure, and a late or second writer changes nothing.
+// Commit is the guarded commit of the package comment. It stores the results and advances their chunks and batches
+// in one transaction, and then empties the progress. Unless every chunk's generation and finished count are still
+// as in the caller's copy, it changes nothing and returns ErrChunkLost. So it is safe to repeat after any failure.
 func (s *Store) Commit(ctx context.Context, workerID int64, progress *Progress) error {
 	ctx, cancel := withExchangeTimeout(ctx, progress.Size())
 	defer cancel()
@@ -71,7 +72,7 @@ func (s *Store) Commit(ctx context.Context, workerID int64, progress *Progress) 
 		if err := progress.results.copyTo(ctx, tx); err != nil {
 			return err
 		}
-		// A batch's row is shared by all its workers, so it is locked last.
+		// All of a batch's workers update its row, so it is locked last, for the shortest time.
 		counted, err = q.countResults(ctx, progress.byBatch())
 		return err
 	})
@@ -94,7 +95,7 @@ func (s *Store) Commit(ctx context.Context, workerID int64, progress *Progress) 
 }
 
 func (p *Progress) byChunk() advanceChunksParams {
-	params := advanceChunksParams{CasualtiesKept: SuspectCasualties}
+	params := advanceChunksParams{CasualtiesKept: SuspectFailures}
 	for _, a := range p.advances {
 		params.IDs = append(params.IDs, a.chunk.ID)
 		params.Generations = append(params.Generations, a.chunk.Generation)

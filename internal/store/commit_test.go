@@ -27,10 +27,10 @@ func claimed(t *testing.T, bed *testbed.Bed, jobs int) store.Chunk {
 }
 
 func claimNext(t *testing.T, bed *testbed.Bed) store.Chunk {
-	lane := store.Lane{Priority: store.PriorityNormal, Submitter: store.SourceCommand}
-	claims, err := bed.Store.Claim(t.Context(), 7, lane, math.MaxInt64)
+	subqueue := store.Subqueue{Priority: store.PriorityNormal, Submitter: store.SourceCommand}
+	claims, err := bed.Store.Claim(t.Context(), 7, subqueue, math.MaxInt64)
 	check(t, err)
-	if again, err := bed.Store.Claim(t.Context(), 8, lane, math.MaxInt64); err != nil || len(claims) != 1 || len(again) != 0 {
+	if again, err := bed.Store.Claim(t.Context(), 8, subqueue, math.MaxInt64); err != nil || len(claims) != 1 || len(again) != 0 {
 		t.Fatalf("the first claim gave %d chunks, and the second %d: %v", len(claims), len(again), err)
 	}
 	return claims[0].Chunk

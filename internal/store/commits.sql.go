@@ -28,8 +28,8 @@ type advanceChunksParams struct {
 	Retryable      []int32
 }
 
-// A row finds its place in the arrays by its id. Unlike a join, that leaves one plan: through the
-// primary key, which locks rows in the same order for everyone.
+// The WHERE clause is the commit's guard. Each row finds its parameters in the arrays by its id. Unlike a join,
+// that leaves one possible plan: through the primary key, which locks rows in the same order for every writer.
 func (q *Queries) advanceChunks(ctx context.Context, arg advanceChunksParams) (int64, error) {
 	result, err := q.db.Exec(ctx, advanceChunks,
 		arg.CasualtiesKept,

@@ -22,14 +22,17 @@ var (
 		"but assignq keeps settings and prepared statements on its connections: use session mode, or reach Postgres directly")
 )
 
-// errMalformedURL stands in for the parser's own message, which may quote the password.
-var errMalformedURL = errors.New("the database URL is malformed: write it as postgres://USER:PASSWORD@HOST:PORT/DATABASE, with special characters percent-encoded")
+// errMalformedURL replaces the parser's own message, which may quote the password.
+var errMalformedURL = errors.New("the database URL is malformed: " +
+	"write it as postgres://USER:PASSWORD@HOST:PORT/DATABASE, with special characters percent-encoded")
 
 // sessionSettings override what a role or a database may have set.
 //
-// Guarded updates need read committed, and reports need every digit. The planner's two keep each
-// statement on its index: a plan made while a table is small is kept, and would scan the whole table
-// once a burst has grown it. Ruling that out inflates some estimates, which must not set off compilation.
+//   - Guarded updates need read committed, under which an UPDATE that waited for a row tests its guard again.
+//   - extra_float_digits makes floats print exactly in reports.
+//   - Sequential scans are off because a plan made while a table is small is cached, and would scan the whole table
+//     once a burst has grown it.
+//   - That inflates some cost estimates, which would trigger JIT compilation, so JIT is off too.
 const sessionSettings = `SET default_transaction_isolation = 'read committed'; SET extra_float_digits = 1;
 	SET enable_seqscan = off; SET jit = off`
 
@@ -50,11 +53,12 @@ func (c *connectionCheck) prepare(ctx context.Context, conn *pgx.Conn) error {
 	return err
 }
 
-// refuseSharedSession finds out whether a pooler lends a connection's server process to others between
-// transactions. If so, a second connection either gets that process, or takes the one that was next in line.
+// refuseSharedSession detects a pooler that shares one server process among clients between transactions. Behind
+// such a pooler, either a second connection gets our process, or its open transaction occupies the process that we
+// would get next, so that ours changes.
 func refuseSharedSession(ctx context.Context, conn *pgx.Conn) error {
 	own, err := serverProcess(ctx, conn.PgConn(), "")
-	if err != nil || own == strconv.FormatUint(uint64(conn.PgConn().PID()), 10) { // a pooler makes up the number that it tells
+	if err != nil || own == strconv.FormatUint(uint64(conn.PgConn().PID()), 10) { // no pooler: one would announce a made-up pid
 		return err
 	}
 	// A pooler in session mode may have no room for a second connection, which is no fault.
@@ -82,12 +86,13 @@ func serverProcess(ctx context.Context, conn *pgconn.PgConn, prelude string) (st
 	return string(results[len(results)-1].Rows[0][0]), nil
 }
 
-// explainRefusal adds the cause to errors whose own words hide it, and reports whether the connection is worth keeping.
+// explainRefusal adds the likely cause to errors that do not state it, and reports whether to keep the connection.
 func explainRefusal(conn *pgconn.PgConn, refusal *pgconn.PgError) (keep bool) {
 	const readOnlyTransaction, duplicateStatement, unknownStatement = "25006", "42P05", "26000"
 	switch {
 	case refusal.Code == readOnlyTransaction && conn.ParameterStatus("in_hot_standby") == "on":
-		refusal.Message += ": the server is a standby, which serves only commands that read; name the primary, or both with target_session_attrs=read-write"
+		refusal.Message += ": the server is a standby, which serves only commands that read; " +
+			"name the primary, or both with target_session_attrs=read-write"
 		return false // after a failover, a new connection may reach the primary
 	case refusal.Code == readOnlyTransaction && conn.ParameterStatus("default_transaction_read_only") == "on":
 		refusal.Message += ": the role or the database sets default_transaction_read_only"

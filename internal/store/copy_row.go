@@ -51,7 +51,7 @@ func (c *copyRows) boolean(b bool) {
 	}
 }
 
-// trueOrNull spares most rows the byte that false would take.
+// trueOrNull writes false as null, which saves a byte in most rows.
 func (c *copyRows) trueOrNull(b bool) {
 	if b {
 		c.boolean(true)

@@ -5,8 +5,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -50,7 +52,7 @@ func (s *Store) CreateBatch(ctx context.Context, spec NewBatch, upload *Upload) 
 	return batch, false, err
 }
 
-// errSharingRefused means that Postgres undid a shared transaction, perhaps for one batch's sake.
+// errSharingRefused means that Postgres rolled back a shared transaction. Any one of its batches may be the cause.
 var errSharingRefused = errors.New("the batches must be stored one by one")
 
 func (s *Store) create(ctx context.Context, d *draft) error {
@@ -62,7 +64,8 @@ func (s *Store) create(ctx context.Context, d *draft) error {
 	return s.commitDrafts(ctx, "BEGIN", d)
 }
 
-// createTogether does not let the others wait long for a batch whose idempotency key is in an open transaction.
+// createTogether stores small batches in one transaction (a group commit). The lock timeout keeps the others from
+// waiting long behind one whose idempotency key is locked by another open transaction.
 func (s *Store) createTogether(drafts []*draft) error {
 	ctx, cancel := withExchangeTimeout(context.Background(), 0)
 	defer cancel()
@@ -74,7 +77,9 @@ func (s *Store) createTogether(drafts []*draft) error {
 }
 
 func (s *Store) commitDrafts(ctx context.Context, begin string, drafts ...*draft) error {
-	err := pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error { return storeDrafts(ctx, tx, drafts...) })
+	err := pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error {
+		return storeDrafts(ctx, tx, drafts...)
+	})
 	if err == nil {
 		s.notify(ctx, arrivals)
 	}
@@ -105,7 +110,7 @@ func insertDrafts(ctx context.Context, q *Queries, drafts []*draft) (created []*
 	batches, err := q.insertBatches(ctx, rows)
 	slices.SortFunc(batches, func(a, b Batch) int { return cmp.Compare(a.ID, b.ID) })
 	for _, d := range drafts {
-		d.created = len(batches) > 0 && d.spec.made(&batches[0])
+		d.created = len(batches) > 0 && d.spec.matches(&batches[0])
 		if d.created {
 			d.batch, batches, created = batches[0], batches[1:], append(created, d)
 		}
@@ -155,4 +160,57 @@ func chunksOf(drafts []*draft) (chunks insertChunksParams) {
 		}
 	}
 	return chunks
+}
+
+// The ways a batch comes in. assignq.submit adds "sql".
+const (
+	SourceCommand = "command"
+	SourceHTTP    = "http"
+	SourceQueue   = "queue"
+)
+
+// NewBatch describes a batch to be stored.
+type NewBatch struct {
+	Name, Source, Priority string
+	// StartAt is zero for now. DueAt is zero, or when the batch should have ended.
+	StartAt, DueAt time.Time
+	// KeyID is the API key that submits, or 0. Each key has idempotency keys of its own.
+	KeyID          int64
+	IdempotencyKey string
+	// Fingerprint tells a repeat under the same idempotency key from a conflict.
+	Fingerprint []byte
+	WebhookURL  string
+	// RevisedBatchID is 0, or the batch whose job RevisedJobID this one solves again.
+	RevisedBatchID int64
+	RevisedJobID   string
+}
+
+func (rows *insertBatchesParams) add(spec *NewBatch, jobs int32) {
+	rows.Names = append(rows.Names, spec.Name)
+	rows.Sources = append(rows.Sources, spec.Source)
+	rows.Priorities = append(rows.Priorities, spec.Priority)
+	rows.KeyIDs = append(rows.KeyIDs, spec.KeyID)
+	rows.IdempotencyKeys = append(rows.IdempotencyKeys, spec.IdempotencyKey)
+	rows.Fingerprints = append(rows.Fingerprints, spec.Fingerprint)
+	rows.WebhookURLs = append(rows.WebhookURLs, spec.WebhookURL)
+	rows.JobCounts = append(rows.JobCounts, jobs)
+	rows.StartAts = append(rows.StartAts, spec.StartAt)
+	rows.DueAts = append(rows.DueAts, spec.DueAt)
+	rows.RevisedBatchIDs = append(rows.RevisedBatchIDs, spec.RevisedBatchID)
+	rows.RevisedJobIDs = append(rows.RevisedJobIDs, spec.RevisedJobID)
+}
+
+// matches reports whether the next inserted row belongs to this batch. Rows come in the order of the batches, and
+// only a batch with an idempotency key can have been skipped.
+func (spec *NewBatch) matches(row *Batch) bool {
+	return spec.IdempotencyKey == "" || row.IdempotencyKey != nil && *row.IdempotencyKey == spec.IdempotencyKey &&
+		row.KeyID == spec.KeyID && bytes.Equal(row.Fingerprint, spec.Fingerprint)
+}
+
+// submitter names the batch's subqueue, for fair scheduling: its API key, or without one its source.
+func (spec *NewBatch) submitter() string {
+	if spec.KeyID != 0 {
+		return fmt.Sprint("key ", spec.KeyID)
+	}
+	return spec.Source
 }

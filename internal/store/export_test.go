@@ -12,5 +12,5 @@ func NextMigrationStep(ctx context.Context, conn *pgx.Conn) (transaction string,
 	if len(steps) == 0 {
 		return "", nil, err
 	}
-	return steps[0].transaction, func() error { return runPatiently(ctx, conn, steps[0]) }, nil
+	return steps[0].transaction, func() error { return runWithRetries(ctx, conn, steps[0]) }, nil
 }

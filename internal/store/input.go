@@ -57,6 +57,8 @@ func (in *Input) Next() (*model.Job, error) {
 	return nil, ErrUnreadableInput
 }
 
+// nextLine reads a job stored by assignq.submit_batch. Its line holds the number of an earlier job with the same
+// id, or 0, then a space and the problem's JSON.
 func (in *Input) nextLine() (*model.Job, error) {
 	line, err := in.decoder.in.ReadBytes('\n')
 	if errors.Is(err, io.EOF) {
@@ -67,15 +69,15 @@ func (in *Input) nextLine() (*model.Job, error) {
 	}
 	number := strconv.Itoa(int(in.chunk.FirstPosition + in.read))
 	place := "assignq.submit_batch, job " + number
-	namesake, text, _ := bytes.Cut(line, []byte(" "))
+	firstWithID, text, _ := bytes.Cut(line, []byte(" "))
 	job := in.readProblem(text, "job-"+number, place)
-	if string(namesake) != "0" {
-		job = invalidJob(job, fmt.Sprintf("%s: job %s of this batch already has the id %q", place, namesake, job.ID))
+	if string(firstWithID) != "0" {
+		job = invalidJob(job, fmt.Sprintf("%s: job %s of this batch already has the id %q", place, firstWithID, job.ID))
 	}
 	return job, nil
 }
 
-// JobAt returns the job at a position in the batch, as Next would. It must not have been passed.
+// JobAt reads on to the job at a position in the batch, and returns it as Next would. It cannot go back.
 func (in *Input) JobAt(position int) (job *model.Job, err error) {
 	for range position - int(in.chunk.FirstPosition+in.read) + 1 {
 		if job, err = in.Next(); err != nil {
@@ -87,7 +89,7 @@ func (in *Input) JobAt(position int) (job *model.Job, err error) {
 
 // LoadCosts completes the job that Next returned. Call it at most once for each.
 func (in *Input) LoadCosts() error {
-	if in.chunk.Guessed() {
+	if in.chunk.IsText() {
 		return nil
 	}
 	return in.decoder.loadCosts()
@@ -134,7 +136,7 @@ func (r *partReader) fetch() error {
 		return io.EOF
 	}
 	if err != nil {
-		// Not wrapped: a dropped connection is an unexpected EOF too, and must not pass for damage.
+		// Not wrapped: a dropped connection is an unexpected EOF too, and must not be taken for a truncated input.
 		return errors.New("read the input: " + err.Error())
 	}
 	r.fetched++
@@ -144,5 +146,5 @@ func (r *partReader) fetch() error {
 	return nil
 }
 
-// Guessed reports whether the chunk holds problems as text, so that its memory was set before they were read.
-func (c *Chunk) Guessed() bool { return c.Encoding == encodingJSON || c.Encoding == encodingJSONLines }
+// IsText reports whether the chunk holds unparsed JSON, submitted through SQL. Its Memory is then only a guess.
+func (c *Chunk) IsText() bool { return c.Encoding == encodingJSON || c.Encoding == encodingJSONLines }

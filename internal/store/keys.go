@@ -86,3 +86,22 @@ func (s *Store) Keys(ctx context.Context) ([]Key, error) {
 	}
 	return keys, err
 }
+
+// StartSession stores a dashboard session, whose token acts as the key until it expires. It deletes expired sessions.
+func (s *Store) StartSession(ctx context.Context, token string, keyID int64, expires time.Time) error {
+	return s.insertSession(ctx, insertSessionParams{Hash: hashToken(token), KeyID: keyID, ExpiresAt: expires})
+}
+
+// KeyBySession returns a session's key, or ErrNotFound if the session has ended or the key is revoked.
+func (s *Store) KeyBySession(ctx context.Context, token string) (Key, error) {
+	id, err := s.liveSessionKey(ctx, hashToken(token))
+	if err != nil {
+		return Key{}, err
+	}
+	return s.KeyByID(ctx, id)
+}
+
+// EndSession signs a browser out.
+func (s *Store) EndSession(ctx context.Context, token string) error {
+	return s.deleteSession(ctx, hashToken(token))
+}

@@ -44,8 +44,8 @@ func (s *Store) CheckSchema(ctx context.Context) error {
 	return nil
 }
 
-// Migrate applies the migrations that the database lacks, mends what a restore has undone, and indexes
-// the names in results that older programs stored. Several processes may call it at once.
+// Migrate applies the migrations that the database lacks, restores grants that pg_restore left out, and indexes the
+// names in results that older programs stored. Several processes may call it at once.
 func (s *Store) Migrate(ctx context.Context) error {
 	err := s.CheckSchema(ctx)
 	if errors.Is(err, ErrSchemaOutdated) {
@@ -54,7 +54,7 @@ func (s *Store) Migrate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := s.closeOpenRoutines(ctx); err != nil {
+	if err := s.restoreGrants(ctx); err != nil {
 		return err
 	}
 	return s.fillNameFilters(ctx)
@@ -66,7 +66,7 @@ func (s *Store) upgrade(ctx context.Context) error {
 		return fmt.Errorf("migrate: %w", err)
 	}
 	defer conn.Close(context.WithoutCancel(ctx))
-	if err := becomeMigrator(ctx, conn); err != nil {
+	if err := lockMigrations(ctx, conn); err != nil {
 		return fmt.Errorf("migrate: %w", err)
 	}
 	steps, err := pendingSteps(ctx, conn)
@@ -74,20 +74,22 @@ func (s *Store) upgrade(ctx context.Context) error {
 		return fmt.Errorf("migrate: %w", err)
 	}
 	for _, step := range steps {
-		if err := runPatiently(ctx, conn, step); err != nil {
+		if err := runWithRetries(ctx, conn, step); err != nil {
 			return fmt.Errorf("migrate to version %d: %w", step.version, err)
 		}
 	}
 	return nil
 }
 
-// becomeMigrator waits until no other process migrates, and makes the table that records the version.
-func becomeMigrator(ctx context.Context, conn *pgx.Conn) error {
+// lockMigrations takes the advisory lock that admits one migrating process, and makes the table that records the
+// version.
+func lockMigrations(ctx context.Context, conn *pgx.Conn) error {
 	const settings = "SET statement_timeout = 0; SET default_transaction_isolation = 'read committed'"
 	if _, err := conn.Exec(ctx, settings); err != nil {
 		return err
 	}
-	// A statement that waited for the lock would hold a snapshot, for which the holder's index build would wait in turn.
+	// Poll for the lock. A statement that blocked on it would hold a snapshot, and the lock holder's CREATE INDEX
+	// CONCURRENTLY waits for all older snapshots: a deadlock.
 	for {
 		var locked bool
 		if err := conn.QueryRow(ctx, "SELECT pg_try_advisory_lock(hashtext('assignq migrate'))").Scan(&locked); err != nil {
@@ -104,24 +106,25 @@ func becomeMigrator(ctx context.Context, conn *pgx.Conn) error {
 	return err
 }
 
-// A step that waits for a table, as behind a long report, holds up everyone who comes after it. So it soon
-// lets go, and rests four times as long. The wait grows, in case the table is never free for long.
+// A step that waits for a table's lock, say behind a long report, blocks every query that arrives after it. So it
+// has a short lock timeout, and after each timeout sleeps four times as long. The timeout grows with each try, in
+// case the table is never free for long.
 const (
 	firstLockWait    = 50 * time.Millisecond
 	longestLockWait  = 2 * time.Second
-	migratorPatience = 10 * time.Minute
+	migrationTimeout = 10 * time.Minute
 )
 
-func runPatiently(ctx context.Context, conn *pgx.Conn, step migrationStep) error {
+func runWithRetries(ctx context.Context, conn *pgx.Conn, step migrationStep) error {
 	// A prune that races the filling of a new table can cause either of the last two.
-	passing := []string{"55P03", "40P01", "23503"} // lock timeout, deadlock, foreign key violation
+	transient := []string{"55P03", "40P01", "23503"} // lock timeout, deadlock, foreign key violation
 	for start := time.Now(); ; {
 		wait := min(firstLockWait+time.Since(start)/50, longestLockWait)
 		err := step.run(ctx, conn, wait)
-		if refusal, ok := errors.AsType[*pgconn.PgError](err); !ok || !slices.Contains(passing, refusal.Code) {
+		if refusal, ok := errors.AsType[*pgconn.PgError](err); !ok || !slices.Contains(transient, refusal.Code) {
 			return err
 		}
-		if time.Since(start) > migratorPatience {
+		if time.Since(start) > migrationTimeout {
 			return fmt.Errorf("a long query or transaction is in the way; end it, and run this again: %w", err)
 		}
 		select {
@@ -132,8 +135,8 @@ func runPatiently(ctx context.Context, conn *pgx.Conn, step migrationStep) error
 	}
 }
 
-// closeOpenRoutines restores the migrations' own grants, which pg_restore --no-acl leaves out.
-func (s *Store) closeOpenRoutines(ctx context.Context) error {
+// restoreGrants restores the migrations' own grants, which pg_restore --no-acl leaves out.
+func (s *Store) restoreGrants(ctx context.Context) error {
 	var open string
 	err := s.pool.QueryRow(ctx, "SELECT coalesce(string_agg(signature, ', '), '') FROM assignq.open_routines").Scan(&open)
 	if err == nil && open != "" {

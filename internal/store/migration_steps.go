@@ -16,10 +16,10 @@ import (
 
 // A migrationStep is a piece of a migration's file that commits by itself.
 //
-// Submitters lock batches before chunks, and workers chunks before batches, so a transaction that alters
-// both deadlocks with one or the other. A step shuts others out of one table or view at most, and so never
-// waits for a lock while it holds one that they need. What takes time, building an index or filling a
-// table, is a step that shuts nobody out.
+// Submitters lock batches before chunks, and workers chunks before batches, so a transaction that alters both
+// tables deadlocks with one or the other. A step therefore locks one table or view exclusively at most, and never
+// waits for a lock while it holds one that they need. Slow work, such as building an index or filling a table, is a
+// step of its own that takes no exclusive lock.
 type migrationStep struct {
 	version int
 	// concurrently are statements that Postgres runs only outside a transaction. They may be repeated.
@@ -51,7 +51,7 @@ func pendingSteps(ctx context.Context, conn *pgx.Conn) (steps []migrationStep, e
 	if err != nil {
 		return nil, err
 	}
-	if applied == 0 { // nobody is using the tables, and a concurrent build would wait for strangers' transactions
+	if applied == 0 { // a new database needs no steps, and a concurrent index build would wait for others
 		return []migrationStep{{version: len(files), transaction: strings.Join(files, "") + recordVersion(len(files))}}, nil
 	}
 	var begun, from int
@@ -76,8 +76,8 @@ func upFiles() (texts []string, err error) {
 	return texts, nil
 }
 
-// cutIntoSteps divides a file from a byte on. It leaves out an index that the later files drop,
-// since the reason may be that some stored rows do not fit in it.
+// cutIntoSteps divides a migration's file into steps, starting at byte from. It does not build an index that a
+// later migration drops, since the reason for dropping it may be that some stored rows do not fit in it.
 func cutIntoSteps(version int, file string, from int, later string) (steps []migrationStep) {
 	ends := []int{len(file)}
 	for _, match := range stepStart.FindAllStringIndex(file, -1) {
@@ -116,7 +116,8 @@ func recordVersion(version int) string {
 		COMMENT ON TABLE assignq.schema_version IS NULL`, version)
 }
 
-// run gives up if the transaction waits longer than lockWait for a lock. The other statements hold up nobody as they wait.
+// run gives up if the transaction waits longer than lockWait for a lock. The concurrent statements may wait much
+// longer, since they block nobody meanwhile.
 func (m migrationStep) run(ctx context.Context, conn *pgx.Conn, lockWait time.Duration) error {
 	execute := func(statements string, wait time.Duration) error {
 		_, err := conn.Exec(ctx, fmt.Sprint("SET lock_timeout = ", wait.Milliseconds()))
@@ -126,7 +127,7 @@ func (m migrationStep) run(ctx context.Context, conn *pgx.Conn, lockWait time.Du
 		return err
 	}
 	for _, statement := range m.concurrently {
-		if err := execute(statement, migratorPatience); err != nil {
+		if err := execute(statement, migrationTimeout); err != nil {
 			return err
 		}
 	}

@@ -15,7 +15,7 @@ const (
 
 	// namesPerFilter keeps a run short enough to read through whenever its filter matches.
 	namesPerFilter = 1000
-	// With these, a filter matches 1 in 400 of the names that it lacks.
+	// With 16 bits a name and 4 probes, the false positive rate is (1 − e^(−4/16))⁴, about 1 in 400.
 	filterBytesPerName, probesPerName = 2, 4
 )
 
@@ -71,17 +71,22 @@ func (f *nameFilters) finish() copyRows {
 	return f.rows
 }
 
-// takeBlankFilters removes the blank filters of about 20,000 results, and returns the results' names in order.
-// A filter whose results have none gives one row without names.
+// A blank filter has null bits, and marks results whose names are not indexed yet. takeBlankFilters removes those
+// of about 20,000 results, and returns the results' names in order. A filter whose results have none gives one row
+// without names.
 const takeBlankFilters = `WITH taken AS (
 		DELETE FROM assignq.name_filters WHERE ctid = ANY (ARRAY(
 			SELECT ctid FROM (
-				SELECT ctid, sum(last_position - first_position + 1) OVER earlier AS before FROM assignq.name_filters WHERE bits IS NULL
-				WINDOW earlier AS (ORDER BY batch_id, first_position ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) LIMIT 2000) AS next
+				SELECT ctid, sum(last_position - first_position + 1) OVER earlier AS before
+				FROM assignq.name_filters WHERE bits IS NULL
+				WINDOW earlier AS (ORDER BY batch_id, first_position ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)
+				LIMIT 2000) AS next
 			WHERE before IS NULL OR before < 20000))
 		RETURNING batch_id, first_position, last_position)
-	SELECT f.batch_id, coalesce(r.position, f.first_position), r.names FROM (SELECT * FROM taken ORDER BY 1, 2) AS f LEFT JOIN LATERAL (
-		SELECT position, pair_row_names || pair_column_names || unassigned_names || unassigned_column_names AS names FROM assignq.results
+	SELECT f.batch_id, coalesce(r.position, f.first_position), r.names
+	FROM (SELECT * FROM taken ORDER BY 1, 2) AS f LEFT JOIN LATERAL (
+		SELECT position, pair_row_names || pair_column_names || unassigned_names || unassigned_column_names AS names
+		FROM assignq.results
 		WHERE batch_id = f.batch_id AND position BETWEEN f.first_position AND f.last_position ORDER BY position) AS r ON true`
 
 // fillNameFilters replaces blank filters with real ones, in short transactions that block no worker.

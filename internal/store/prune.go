@@ -8,7 +8,8 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 )
 
-// A step of pruning starts at one row, and doubles while it is quicker than quickStep.
+// Pruning has two phases. CondemnBatches marks batches, which hides them at once, and DeleteCondemned deletes their
+// rows in steps. A step starts at one row, and doubles while it is quicker than quickStep.
 const (
 	quickStep   = 10 * time.Millisecond
 	maxStepRows = 256
@@ -31,7 +32,8 @@ const (
 		    DELETE FROM assignq.results WHERE ctid = ANY (ARRAY(
 		        SELECT result.place FROM condemned c, LATERAL (
 		            SELECT r.ctid AS place FROM assignq.results r
-		            WHERE r.batch_id = c.batch_id AND r.position >= c.first_position AND r.position < c.first_position + c.job_count OFFSET 0) AS result))
+		            WHERE r.batch_id = c.batch_id
+		              AND r.position >= c.first_position AND r.position < c.first_position + c.job_count OFFSET 0) AS result))
 		)
 		DELETE FROM assignq.chunks WHERE chunks.id = ANY (ARRAY(SELECT id FROM condemned))`
 
@@ -41,8 +43,8 @@ const (
 		    LIMIT $1 FOR UPDATE SKIP LOCKED))`
 )
 
-// DeleteCondemned removes all that is left of the batches that CondemnBatches marked, in steps
-// short enough for a role's statement_timeout. Several callers share the work, and the next finishes an interrupted one's.
+// DeleteCondemned removes all that is left of the batches that CondemnBatches marked, in steps short enough for a
+// role's statement_timeout. Concurrent callers share the work, and a later call finishes an interrupted one.
 func (s *Store) DeleteCondemned(ctx context.Context) error {
 	for _, deletion := range []string{deleteCondemnedInputs, deleteCondemnedChunks, deleteCondemnedBatches} {
 		if err := s.inSteps(ctx, deletion); err != nil {

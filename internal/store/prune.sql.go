@@ -76,7 +76,7 @@ WHERE id = ANY (ARRAY(SELECT b.id FROM assignq.batches b WHERE b.id = ANY ($1::b
 RETURNING id
 `
 
-// CondemnBatches makes batches count as gone, but for those that a retry has reopened.
+// CondemnBatches marks batches for deletion, which hides them from readers. It skips any that a retry has reopened.
 func (q *Queries) CondemnBatches(ctx context.Context, iDs []int64, cutoff time.Time) ([]int64, error) {
 	rows, err := q.db.Query(ctx, condemnBatches, iDs, cutoff)
 	if err != nil {

@@ -28,9 +28,10 @@ type Receipt struct {
 // TaskReader adds the job of the task with the given index to an upload.
 type TaskReader func(upload *Upload, index int) (jobID, replyQueue string, err error)
 
-// RecordTasks stores, as one batch, those tasks whose ids were never recorded before.
-// It returns a receipt for every task.
-func (s *Store) RecordTasks(ctx context.Context, workerID int64, spec NewBatch, tasks []Task, read TaskReader) (receipts []Receipt, err error) {
+// RecordTasks stores, as one batch, those tasks whose ids were never recorded before, and returns a receipt for
+// every task. Receipts are unique by task id and commit with the batch, so a task delivered twice is stored once.
+func (s *Store) RecordTasks(ctx context.Context, workerID int64, spec NewBatch, tasks []Task,
+	read TaskReader) (receipts []Receipt, err error) {
 	ids, payloads := make([][]byte, len(tasks)), make([][]byte, len(tasks))
 	size := 0
 	for k, task := range tasks {
@@ -98,7 +99,8 @@ func (q *Queries) findReceipts(ctx context.Context, ids, payloads [][]byte) ([]R
 			return nil, errors.New("a task's receipt was pruned while it was being read")
 		}
 		row := rows[found]
-		receipts[k] = Receipt{BatchID: row.BatchID, JobID: row.JobID, Conflict: row.PayloadHash != nil && !bytes.Equal(row.PayloadHash, payloads[k])}
+		conflict := row.PayloadHash != nil && !bytes.Equal(row.PayloadHash, payloads[k])
+		receipts[k] = Receipt{BatchID: row.BatchID, JobID: row.JobID, Conflict: conflict}
 	}
 	return receipts, nil
 }

@@ -16,7 +16,8 @@ type ReportColumn struct {
 
 // Report runs one statement of the user's in a read-only transaction. It calls begin with the columns,
 // and then visit with each row's values in Postgres's text form, where nil is null.
-func (s *Store) Report(ctx context.Context, query string, begin func([]ReportColumn) error, visit func(values [][]byte) error) error {
+func (s *Store) Report(ctx context.Context, query string, begin func([]ReportColumn) error,
+	visit func(values [][]byte) error) error {
 	tx, err := s.pool.BeginTx(ctx, pgx.TxOptions{AccessMode: pgx.ReadOnly})
 	if err != nil {
 		return err

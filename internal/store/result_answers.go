@@ -11,7 +11,8 @@ import (
 	"assignq/internal/problem"
 )
 
-// A result's what-ifs and alternatives can be far larger than the rest, so they have rows of their own.
+// A result's answers are its what-ifs and alternatives. They can be far larger than the rest, so they have tables
+// of their own.
 const (
 	whatIfColumns   = "batch_id, position, block, pair_rows, pair_columns, pair_costs, flipped_values, assigned"
 	nextBestColumns = "batch_id, position, rank, pair_rows, pair_columns, pair_costs, value, total"
@@ -27,7 +28,7 @@ type answerCounts struct{ whatIfs, alternatives int }
 func (n answerCounts) size(r *model.Result) int { return 32*n.whatIfs + 16*n.alternatives*len(r.Pairs) }
 
 func (c *copyRows) whatIfBlocks(batchID int64, r *model.Result) {
-	assigned := r.Pairs // those yet to be met, as both lists are in order
+	assigned := r.Pairs // the pairs not yet passed: both lists are sorted, so this is a merge
 	for start := 0; start < len(r.WhatIf); start += whatIfsPerBlock {
 		block := r.WhatIf[start:min(start+whatIfsPerBlock, len(r.WhatIf))]
 		c.beginAnswer(batchID, r, start/whatIfsPerBlock, len(block), func(k int) problem.Pair { return block[k].Pair })

@@ -25,7 +25,9 @@ func (e *MalformedResultError) Error() string {
 func scanResult(fields [][]byte, r *model.Result) (counts answerCounts, err error) {
 	f := fieldReader{fields: fields[1:]}
 	r.Position, r.ID = f.integer(), string(f.next())
-	r.Status, r.Objective, r.Method = model.Status(f.name(model.StatusNames)), problem.Objective(f.name(problem.ObjectiveNames)), model.Method(f.name(model.MethodNames))
+	r.Status = model.Status(f.name(model.StatusNames))
+	r.Objective = problem.Objective(f.name(problem.ObjectiveNames))
+	r.Method = model.Method(f.name(model.MethodNames))
 	r.Rows, r.Columns, r.SolveMS, r.Durations = f.integer(), f.integer(), f.float().Number, f.boolean()
 	r.Ranked, r.Reading = f.boolean(), string(f.next())
 	if tags := f.next(); tags != nil {
@@ -148,7 +150,8 @@ func (f *fieldReader) pairs(r *model.Result) []problem.Pair {
 			row = rows[k]
 		}
 		pairs[k] = problem.Pair{Row: row, Column: column, Cost: costs[k]}
-		if row < 0 || int(row) >= r.Rows || column < 0 || int(column) >= r.Columns || k > 0 && pairs[k].Cell().Compare(pairs[k-1].Cell()) <= 0 {
+		if row < 0 || int(row) >= r.Rows || column < 0 || int(column) >= r.Columns ||
+			k > 0 && pairs[k].Cell().Compare(pairs[k-1].Cell()) <= 0 {
 			f.fault = "its pairs are repeated, out of order or out of range"
 			return nil
 		}
@@ -192,7 +195,8 @@ func (f *fieldReader) loads(r *model.Result) (bounds [2]problem.Bounds) {
 		defaults = plainLoads(r)
 	}
 	for _, side := range problem.Sides {
-		b := problem.Bounds{Mins: arrayOf(f, int32Of), Maxes: arrayOf(f, int32Of), EachMin: defaults[2*side], EachMax: defaults[2*side+1]}
+		b := problem.Bounds{EachMin: defaults[2*side], EachMax: defaults[2*side+1]}
+		b.Mins, b.Maxes = arrayOf(f, int32Of), arrayOf(f, int32Of)
 		if b.Mins != nil && len(b.Mins) != r.Lines(side) || b.Maxes != nil && len(b.Maxes) != r.Lines(side) {
 			f.fault = "its loads do not fit its lines"
 		}

@@ -9,7 +9,7 @@ import (
 	"assignq/internal/problem"
 )
 
-// resultColumns is the order in which ResultSet.Add writes, and scanResult reads, a result.
+// resultColumns is the order in which resultSet.Add writes, and scanResult reads, a result.
 const resultColumns = `batch_id, position, job_id, status, objective, method, row_count, column_count,
 	solve_ms, durations, ranked, reading, tags, error, message, warnings,
 	value, total, bound, moves, what_if_count, alternative_count, pair_rows, pair_columns, pair_costs, paired_row_count,
@@ -25,22 +25,22 @@ const (
 	coveringColumnCount   = 11
 )
 
-// ResultSet gathers results, to be committed together. Its zero value is empty.
-type ResultSet struct {
+// resultSet gathers results, to be committed together. Its zero value is empty.
+type resultSet struct {
 	rows, whatIfs, alternatives copyRows
 	names                       nameFilters
 }
 
 // Size is the number of bytes gathered.
-func (s *ResultSet) Size() int { return len(s.rows) + len(s.whatIfs) + len(s.alternatives) }
+func (s *resultSet) Size() int { return len(s.rows) + len(s.whatIfs) + len(s.alternatives) }
 
 // Reset empties the set and keeps its buffer.
-func (s *ResultSet) Reset() {
-	*s = ResultSet{rows: s.rows[:0], names: nameFilters{rows: s.names.rows[:0], hashes: s.names.hashes[:0]}}
+func (s *resultSet) Reset() {
+	*s = resultSet{rows: s.rows[:0], names: nameFilters{rows: s.names.rows[:0], hashes: s.names.hashes[:0]}}
 }
 
 // Add copies a result into the set.
-func (s *ResultSet) Add(batchID int64, r *model.Result) {
+func (s *resultSet) Add(batchID int64, r *model.Result) {
 	c := &s.rows
 	c.begin(resultColumnCount)
 	c.bigint(batchID)
@@ -72,7 +72,7 @@ func (s *ResultSet) Add(batchID int64, r *model.Result) {
 }
 
 // copyTo writes the rows to their tables.
-func (s *ResultSet) copyTo(ctx context.Context, tx pgx.Tx) error {
+func (s *resultSet) copyTo(ctx context.Context, tx pgx.Tx) error {
 	for _, table := range [...]struct {
 		name, columns string
 		rows          copyRows
@@ -157,7 +157,8 @@ func (c *copyRows) loads(r *model.Result) {
 	}
 }
 
-// plainLoads are the default_loads that null stands for: at most one pair a line, and one for each of the smaller side.
+// plainLoads returns what a null in default_loads stands for, as row minimum, row maximum, column minimum and
+// column maximum: every line takes at most one pair, and each line of the smaller side exactly one.
 func plainLoads(r *model.Result) [4]int32 {
 	loads := [4]int32{0, 1, 0, 1}
 	if r.Rows <= r.Columns {

@@ -34,9 +34,9 @@ const (
 	pageBytes     = 4 << 20
 )
 
-// Results calls visit with each selected result, in input order. It reads a page at a time and holds no
-// connection while visit runs, so a slow reader starves nobody. Where a memory budget applies, each page
-// waits for room in it. A caller that must have every result checks with Confirm.
+// Results calls visit with each selected result, in input order. It reads a page at a time and holds no connection
+// while visit runs, so a slow reader cannot exhaust the pool. Where a memory budget applies, each page waits for
+// its share. A caller that must have every result checks with Confirm.
 func (s *Store) Results(ctx context.Context, filter ResultFilter, visit func(*model.Result) error) error {
 	left := cmp.Or(filter.Limit, math.MaxInt)
 	for rows := firstPageRows; left > 0 && filter.From < filter.end(); {
@@ -73,7 +73,8 @@ func (s *Store) Results(ctx context.Context, filter ResultFilter, visit func(*mo
 const resultMemory = `position, (1024 + 64 * (row_count::bigint + column_count) + 128::bigint * coalesce(what_if_count, 0)
 	+ 8::bigint * coalesce(octet_length(certificate), 0)
 	+ 4::bigint * (octet_length(concat(job_id, reading, tags, error, message, warnings))
-	    + coalesce(octet_length(array_send(unassigned_names)), 0) + coalesce(octet_length(array_send(unassigned_column_names)), 0))
+	    + coalesce(octet_length(array_send(unassigned_names)), 0)
+	    + coalesce(octet_length(array_send(unassigned_column_names)), 0))
 	+ (1 + coalesce(alternative_count, 0)) * (25::bigint * coalesce(pg_column_size(pair_costs), 0)
 	    + 4::bigint * coalesce(octet_length(array_send(pair_row_names)), 0)
 	    + 4::bigint * coalesce(octet_length(array_send(pair_column_names)), 0))) AS memory`
@@ -165,8 +166,8 @@ func (s *Store) resultPage(ctx context.Context, filter ResultFilter) (page []mod
 	return page, size, len(page) == filter.Limit || size >= 4*pageBytes, err
 }
 
-// readResults runs a read of the results table. Where an index gives the order of several rows it rules out
-// sorts, which look cheap for a batch that is newer than the table's statistics.
+// readResults runs a read of the results table. For a range of positions it disables sorts, so that the order comes
+// from an index. The planner would think a sort cheap for a batch that is newer than the table's statistics.
 func (s *Store) readResults(ctx context.Context, filter ResultFilter, read func(DBTX) error) (err error) {
 	if filter.JobID != "" || filter.Beyond == filter.From+1 {
 		err = read(s.pool)
@@ -182,7 +183,7 @@ func (s *Store) readResults(ctx context.Context, filter ResultFilter, read func(
 
 func (f ResultFilter) end() int { return cmp.Or(f.Beyond, math.MaxInt32) }
 
-// arguments go with query, and have it planned afresh.
+// arguments returns the parameters of query, led by a mode that has it planned afresh each time.
 func (f ResultFilter) arguments() []any {
 	return []any{pgx.QueryExecModeCacheDescribe, f.BatchID, f.JobID, f.From, f.end(), f.Limit}
 }
@@ -194,7 +195,7 @@ func (f ResultFilter) query(columns, order string) string {
 	page := " ORDER BY " + order + " LIMIT $5"
 	condition := " AND batch_id = $1 AND $2::text = ''"
 	if f.JobID != "" {
-		condition = " AND batch_id + 0 = $1 AND job_id = $2" // the sum keeps the primary key out of it
+		condition = " AND batch_id + 0 = $1 AND job_id = $2" // "+ 0" keeps the planner off the primary key
 	}
 	if len(f.Statuses) == 0 {
 		return selection + condition + page

@@ -1,11 +1,44 @@
-// Package store keeps batches, inputs and results in Postgres, which holds the truth about every job.
+// Package store keeps batches, inputs and results in Postgres, the only source of truth about a job.
 //
-// Connect with Open, and bring the schema up to date with Migrate. Add work with an Upload and
-// CreateBatch. A worker claims a Chunk, reads it with OpenInput and stores its Progress with Commit.
-// Results reads them back, and Watch says when a batch has changed. What users call in SQL, the views
-// and submit_batch among them, is in the migrations.
+// A batch is a list of jobs, numbered by position from 0. A chunk is a run of consecutive jobs of one batch. It is
+// the unit that workers claim and commit, and its state goes from pending to running to done. (The state queued is
+// set only by older programs, and counts as pending.)
 //
-// The *.sql.go files are generated from queries/ by `make sql`.
+// # The commit protocol
+//
+// A job may be solved more than once, but its result is stored exactly once.
+//
+//  1. Claim. A worker sets a pending chunk to running under its own id, and gets the chunk's row. It holds no lock
+//     afterwards. The claim is a lease, which lasts while the worker's heartbeat is under ten seconds old.
+//  2. Fencing token. Each return of a chunk to pending adds 1 to its generation. So the pair (id, generation)
+//     identifies one claim, and a worker whose lease has expired holds a token that no longer matches.
+//  3. Guarded commit. One transaction adds to the chunk's count of finished jobs, inserts their results, and adds
+//     to the batch's counts. It goes ahead only if the generation and the finished count are those that the writer
+//     last saw. The first test refuses a worker that has lost the chunk. The second refuses a commit that is sent
+//     twice, and the later of two writers with the same token, such as a worker and a cancellation. A refused
+//     writer gets ErrChunkLost and has changed nothing.
+//  4. Recovery. A worker that cannot finish a chunk releases it. If the worker dies or freezes, any other releases
+//     its chunks once the lease has expired. The next claimant skips the jobs that have a result.
+//
+// A job that crashes workers must not go round for ever. The column casualties lists a chunk's failed attempts: the
+// id of each worker that died while solving it, or 0 for a fault that the worker survived. After two, the chunk is
+// suspect (see Chunk.Suspect), which isolates the job so that package jobs can record it as failed.
+//
+// # Files
+//
+//	connecting          store.go, connection.go, watcher.go (LISTEN and NOTIFY)
+//	the schema          migrate.go, migration_steps.go
+//	storing a batch     upload.go, create.go, receipt.go (other systems' tasks, each recorded once)
+//	encoding jobs       job_encoder.go, job_decoder.go, job_extras.go, costs.go, digest.go
+//	the protocol        claim.go, commit.go; queries/claims.sql, commits.sql, workers.sql
+//	reading jobs        input.go
+//	writing results     result_set.go, copy_row.go, result_answers.go, certificate.go, name_filter.go
+//	reading results     results.go, result_scan.go, outlines.go, report.go (a user's own SQL)
+//	a batch's state     batch.go (progress, lateness, cancel, retry), prune.go, webhooks.go
+//	access              keys.go (API keys and dashboard sessions)
+//
+// The *.sql.go files are generated from queries/ by `make sql`. The tables, and the views and functions that users
+// call in SQL, are in the migrations.
 package store
 
 import (
@@ -71,11 +104,13 @@ func (s *Store) transact(ctx context.Context, work func(pgx.Tx, *Queries) error)
 	return pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error { return work(tx, s.WithTx(tx)) })
 }
 
-// transactAs runs a transaction that cannot hold its locks for long if its process freezes or is
-// cut off: EndStalledCommits finds it by name, and Postgres itself is the last resort. Its statements
-// are planned once, and lock rows in the order of their keys, which a bitmap scan would not.
+// transactAs runs a transaction on behalf of a worker. If the worker freezes or is cut off, the transaction cannot
+// keep its locks for long: EndStalledCommits finds it by its application_name, and failing that Postgres ends it
+// after 30 idle seconds. Its statements use cached plans. Bitmap scans are off so that rows are locked in key
+// order, which keeps concurrent commits from deadlocking.
 func (s *Store) transactAs(ctx context.Context, workerID int64, work func(pgx.Tx, *Queries) error) error {
-	begin := fmt.Sprintf("BEGIN; SET LOCAL application_name = 'assignq commit %d'; SET LOCAL idle_in_transaction_session_timeout = '30s';"+
+	begin := fmt.Sprintf("BEGIN; SET LOCAL application_name = 'assignq commit %d'; "+
+		"SET LOCAL idle_in_transaction_session_timeout = '30s';"+
 		"SET LOCAL plan_cache_mode = force_generic_plan; SET LOCAL enable_bitmapscan = off", workerID)
 	return pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error { return work(tx, s.WithTx(tx)) })
 }

@@ -31,12 +31,12 @@ type uploadChunk struct {
 	encoding                int16
 }
 
-var spareWriters = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, 64<<10) }}
+var writerPool = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, 64<<10) }}
 
 // NewUpload returns an empty upload, which must be closed once.
 func NewUpload() *Upload {
 	u := &Upload{ended: true}
-	u.encoder.out = spareWriters.Get().(*bufio.Writer)
+	u.encoder.out = writerPool.Get().(*bufio.Writer)
 	u.encoder.out.Reset(&u.spool)
 	return u
 }
@@ -73,7 +73,7 @@ func (u *Upload) Jobs() int { return int(u.jobs) }
 // Close frees the buffer and the temporary file.
 func (u *Upload) Close() error {
 	u.encoder.out.Reset(nil)
-	spareWriters.Put(u.encoder.out)
+	writerPool.Put(u.encoder.out)
 	u.encoder.out = nil
 	if u.spool.file == nil {
 		return nil

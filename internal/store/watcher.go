@@ -25,8 +25,8 @@ func (s *Store) Watch(batchID int64) (changed <-chan struct{}, stop func()) {
 	return s.watcher.watch(batchID)
 }
 
-// notify tells watchers of a change that has committed. Sent within the transaction, it would
-// take a lock that makes all such commits in the cluster wait for the disk one by one.
+// notify tells watchers of a change that has committed. It runs after the transaction, because NOTIFY takes a
+// cluster-wide lock at commit, which would make all such commits wait for the disk one by one.
 func (s *Store) notify(ctx context.Context, batchIDs ...int64) {
 	if len(batchIDs) == 0 {
 		return
@@ -98,7 +98,8 @@ func (w *watcher) listen(ctx context.Context, config *pgx.ConnConfig) {
 	}
 }
 
-// signal spares those who watch Cancellations the AnyBatch that every assignq.submit sends.
+// signal wakes the watchers of a batch. AnyBatch, which every assignq.submit sends, wakes all but those who watch
+// Cancellations.
 func (w *watcher) signal(batchID int64) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()

@@ -53,7 +53,9 @@ func (s *Store) ClaimDelivery(ctx context.Context, scope DeliveryScope, lease ti
 	if b.Counts().Finished() == int(b.JobCount) {
 		b.FinishedAt = &row.FinishedAt
 	}
-	return Delivery{id: row.ID, MessageID: row.MessageID, Attempt: row.Attempts, Late: row.Late, At: row.FinishedAt, Batch: b}, err
+	return Delivery{
+		id: row.ID, MessageID: row.MessageID, Attempt: row.Attempts, Late: row.Late, At: row.FinishedAt, Batch: b,
+	}, err
 }
 
 // WebhookSecret returns the secret that signs a key's webhooks, or ErrNotFound if the key is revoked.
@@ -69,5 +71,7 @@ func (s *Store) WebhookSecret(ctx context.Context, keyID int64) (string, error) 
 // SettleDelivery records how an attempt went, unless a later one has been claimed.
 // A delivery left pending falls due after the delay.
 func (s *Store) SettleDelivery(ctx context.Context, d *Delivery, state, outcome string, delay time.Duration) error {
-	return s.settleDelivery(ctx, settleDeliveryParams{ID: d.id, Attempts: d.Attempt, State: state, Outcome: outcome, DelaySeconds: delay.Seconds()})
+	return s.settleDelivery(ctx, settleDeliveryParams{
+		ID: d.id, Attempts: d.Attempt, State: state, Outcome: outcome, DelaySeconds: delay.Seconds(),
+	})
 }

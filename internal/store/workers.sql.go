@@ -79,7 +79,7 @@ type HeartbeatParams struct {
 	Trouble     string
 }
 
-// Heartbeat records that a worker lives, and reports whether it was unknown or given up for dead.
+// Heartbeat renews a worker's lease on all its chunks. It reports whether the worker was new or its lease had expired.
 func (q *Queries) Heartbeat(ctx context.Context, arg HeartbeatParams) (bool, error) {
 	row := q.db.QueryRow(ctx, heartbeat,
 		arg.ID,
@@ -136,7 +136,7 @@ WHERE id IN (SELECT c.id FROM assignq.chunks c WHERE c.state <> 'done' AND $1::b
              FOR NO KEY UPDATE SKIP LOCKED)
 `
 
-// PardonChunks clears the chunks that were blamed for the death of a worker that turns out to live.
+// PardonChunks removes a worker from the failed attempts of all chunks. It was presumed dead, but has come back.
 func (q *Queries) PardonChunks(ctx context.Context, workerID int64) error {
 	_, err := q.db.Exec(ctx, pardonChunks, workerID)
 	return err
@@ -150,7 +150,7 @@ WITH released AS (
 DELETE FROM assignq.workers WHERE workers.id = $1
 `
 
-// RetireWorker removes a worker that stops in good order, so nothing it still holds is blamed.
+// RetireWorker removes a worker that stops cleanly, and releases its chunks without counting a failed attempt.
 func (q *Queries) RetireWorker(ctx context.Context, id int64) error {
 	_, err := q.db.Exec(ctx, retireWorker, id)
 	return err

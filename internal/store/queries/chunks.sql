@@ -22,8 +22,8 @@ SELECT * FROM assignq.chunks WHERE batch_id = @batch_id AND first_position >= @p
 SELECT * FROM assignq.chunks WHERE batch_id = @batch_id AND first_position <= @position ORDER BY first_position DESC LIMIT 1;
 
 -- name: ChunksToCancel :many
--- ChunksToCancel lists unfinished chunks of a canceled batch from its far end, away from the workers.
--- A running chunk is left for a while to a worker that is heard from, which stores what it has solved.
+-- ChunksToCancel lists unfinished chunks of a canceled batch, last first, since workers take them from the front.
+-- For 15 seconds it leaves a running chunk to its worker, if that is responsive, so that solved jobs are stored.
 SELECT c.* FROM assignq.chunks c JOIN assignq.batches b ON b.id = c.batch_id
 WHERE c.batch_id = @batch_id AND b.canceled_at IS NOT NULL AND c.state <> 'done'
   AND (c.state <> 'running' OR b.canceled_at < now() - interval '15 seconds'

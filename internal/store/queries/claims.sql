@@ -1,30 +1,32 @@
 -- name: planForClaims :exec
--- The four statements that follow take longer to plan than to run. A bitmap scan would visit every chunk
--- claimed since the last vacuum, where a plain one learns to pass over them. A claim does not wait
--- for the disk: if a crash forgets it, the chunk is only claimed again.
+-- Settings for the four statements that follow. They take longer to plan than to run, so plans are cached. A bitmap
+-- scan would visit every chunk claimed since the last vacuum, whereas a plain index scan marks those dead entries
+-- and skips them next time. A claim does not wait for the disk: if a crash loses it, the chunk is only claimed
+-- again.
 SELECT set_config('plan_cache_mode', 'force_generic_plan', true), set_config('enable_bitmapscan', 'off', true),
        set_config('synchronous_commit', 'off', true);
 
--- name: waitingLanes :many
--- The recursion leaps through the index from each lane to the next, whatever their lengths.
-WITH RECURSIVE lanes AS (
+-- name: waitingSubqueues :many
+-- The recursion is a loose index scan: one lookup finds each next subqueue, however long the last one is.
+WITH RECURSIVE subqueues AS (
     SELECT ''::text AS priority, ''::text COLLATE "C" AS submitter
     UNION ALL
-    SELECT next.priority, next.submitter FROM lanes, LATERAL (
+    SELECT next.priority, next.submitter FROM subqueues, LATERAL (
         SELECT c.priority, c.submitter FROM assignq.chunks c
-        WHERE c.state IN ('pending', 'queued') AND (c.priority, c.submitter) > (lanes.priority, lanes.submitter)
+        WHERE c.state IN ('pending', 'queued') AND (c.priority, c.submitter) > (subqueues.priority, subqueues.submitter)
         ORDER BY c.priority, c.submitter LIMIT 1) AS next
 )
-SELECT lanes.priority, lanes.submitter, count(*) AS chunks FROM lanes, LATERAL (
+SELECT subqueues.priority, subqueues.submitter, count(*) AS chunks FROM subqueues, LATERAL (
     SELECT 1 FROM assignq.chunks c
-    WHERE c.state IN ('pending', 'queued') AND c.priority = lanes.priority AND c.submitter = lanes.submitter
+    WHERE c.state IN ('pending', 'queued') AND c.priority = subqueues.priority AND c.submitter = subqueues.submitter
       AND c.due_at <= now() AND c.memory <= @memory::bigint
     ORDER BY c.due_at, c.id LIMIT @most::integer) AS due
-GROUP BY lanes.priority, lanes.submitter;
+GROUP BY subqueues.priority, subqueues.submitter;
 
 -- name: claimChunks :many
--- This takes the head of a lane, and those behind it while their inputs together are small.
--- A chunk that was ever handed back goes alone, as it may be slow or fatal.
+-- This takes the head of a subqueue, and the chunks behind it while their inputs together are small. A chunk that
+-- was ever released (generation > 0) is claimed alone, as it may be slow or crash its worker. The flag solving says
+-- whether the worker's death would count as a failed attempt. For a suspect chunk, MarkSolving sets it later.
 WITH head AS (
     SELECT c.id, c.due_at FROM assignq.chunks c
     WHERE c.state IN ('pending', 'queued') AND c.priority = @priority AND c.submitter = @submitter
@@ -46,7 +48,7 @@ WITH head AS (
     FOR NO KEY UPDATE SKIP LOCKED
 ), claimed AS (
     UPDATE assignq.chunks
-    SET state = 'running', worker_id = @worker_id, solving = cardinality(casualties) < @suspect_casualties::integer, changed_at = now()
+    SET state = 'running', worker_id = @worker_id, solving = cardinality(casualties) < @suspect_failures::integer, changed_at = now()
     WHERE chunks.id = ANY (ARRAY(SELECT id FROM taken))
     RETURNING chunks.*
 ), started AS (
@@ -62,6 +64,7 @@ SELECT c.id, c.generation, (SELECT b.canceled_at IS NOT NULL FROM assignq.batche
 FROM assignq.chunks c WHERE c.state = 'running' AND c.worker_id = @worker_id;
 
 -- name: releaseAbandonedChunks :many
+-- Advancing the generation fences off the silent worker, in case it is only frozen.
 UPDATE assignq.chunks
 SET state = 'pending', generation = generation + 1, changed_at = now(),
     casualties = CASE WHEN solving THEN casualties || worker_id ELSE casualties END
@@ -71,7 +74,7 @@ WHERE id = ANY (ARRAY(SELECT c.id FROM assignq.chunks c
 RETURNING id, generation;
 
 -- name: MarkSolving :exec
--- MarkSolving makes a chunk answerable for its worker's death from now on.
+-- MarkSolving records that a suspect chunk has started, so that its worker's death now counts as a failed attempt.
 UPDATE assignq.chunks SET solving = true WHERE id = @id AND generation = @generation AND state = 'running';
 
 -- name: releaseChunks :exec

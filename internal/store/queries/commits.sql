@@ -1,6 +1,6 @@
 -- name: advanceChunks :execrows
--- A row finds its place in the arrays by its id. Unlike a join, that leaves one plan: through the
--- primary key, which locks rows in the same order for everyone.
+-- The WHERE clause is the commit's guard. Each row finds its parameters in the arrays by its id. Unlike a join,
+-- that leaves one possible plan: through the primary key, which locks rows in the same order for every writer.
 WITH given AS (SELECT @ids::bigint[] AS ids, @added::integer[] AS added, @retryable::integer[] AS retryables)
 UPDATE assignq.chunks
 SET (finished, retryable, state) = (

@@ -6,7 +6,7 @@ WHERE b.finished_at < @cutoff::timestamptz AND NOT b.pruning AND (b.finished_at,
 ORDER BY b.finished_at, b.id LIMIT 200;
 
 -- name: CondemnBatches :many
--- CondemnBatches makes batches count as gone, but for those that a retry has reopened.
+-- CondemnBatches marks batches for deletion, which hides them from readers. It skips any that a retry has reopened.
 UPDATE assignq.batches SET pruning = true
 WHERE id = ANY (ARRAY(SELECT b.id FROM assignq.batches b WHERE b.id = ANY (@ids::bigint[]) AND b.finished_at < @cutoff::timestamptz
                       AND NOT b.pruning FOR NO KEY UPDATE SKIP LOCKED))

@@ -1,5 +1,5 @@
 -- name: Heartbeat :one
--- Heartbeat records that a worker lives, and reports whether it was unknown or given up for dead.
+-- Heartbeat renews a worker's lease on all its chunks. It reports whether the worker was new or its lease had expired.
 WITH beat AS (
     INSERT INTO assignq.workers (id, host, pid, version, concurrency, memory, trouble)
     VALUES (@id, @host, @pid, @version, @concurrency, @memory, @trouble)
@@ -8,7 +8,7 @@ WITH beat AS (
 SELECT NOT EXISTS (SELECT FROM assignq.live_workers w WHERE w.id = @id) AS returned;
 
 -- name: PardonChunks :exec
--- PardonChunks clears the chunks that were blamed for the death of a worker that turns out to live.
+-- PardonChunks removes a worker from the failed attempts of all chunks. It was presumed dead, but has come back.
 UPDATE assignq.chunks SET casualties = array_remove(casualties, @worker_id::bigint)
 WHERE id IN (SELECT c.id FROM assignq.chunks c WHERE c.state <> 'done' AND @worker_id::bigint = ANY (c.casualties)
              FOR NO KEY UPDATE SKIP LOCKED);
@@ -29,7 +29,7 @@ DELETE FROM assignq.workers WHERE seen_at < now() - interval '1 hour';
 DELETE FROM assignq.workers;
 
 -- name: RetireWorker :exec
--- RetireWorker removes a worker that stops in good order, so nothing it still holds is blamed.
+-- RetireWorker removes a worker that stops cleanly, and releases its chunks without counting a failed attempt.
 WITH released AS (
     UPDATE assignq.chunks SET state = 'pending', generation = generation + 1, changed_at = now()
     WHERE state = 'running' AND worker_id = @id

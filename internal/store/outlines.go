@@ -28,7 +28,8 @@ type Outline struct {
 
 const leftOutColumn = "coalesce(row_count - coalesce(paired_row_count, cardinality(pair_columns)), 0)"
 
-const outlineColumns = `position, job_id, status, objective, row_count, column_count, value, durations, solve_ms, ` + leftOutColumn + `,
+const outlineColumns = `position, job_id, status, objective, row_count, column_count, value, durations, solve_ms, ` +
+	leftOutColumn + `,
 	left(coalesce(error, message, warnings[1], ''), 1000), coalesce(resolved_by, ''), basic_level, final_level,
 	coalesce(circles, 0), coalesce(modifications, 0), coalesce(repairs, 0)`
 
@@ -53,7 +54,7 @@ func (s *Store) OutlinesAt(ctx context.Context, batchID int64, positions []int32
 	return s.outlines(ctx, ResultFilter{}, query, pgx.QueryExecModeCacheDescribe, batchID, positions)
 }
 
-// LeftOut tells of the rows that a batch's assignments give no pair.
+// LeftOut describes the rows that a batch's assignments leave unassigned.
 type LeftOut struct {
 	// Rows counts them, and Jobs the jobs that have any.
 	Rows, Jobs int64
@@ -64,7 +65,8 @@ type LeftOut struct {
 // LeftOut reads through all of a batch's results, and outlines at most limit of them.
 func (s *Store) LeftOut(ctx context.Context, batchID int64, limit int) (left LeftOut, err error) {
 	const these = " FROM assignq.results WHERE batch_id = $1 AND " + leftOutColumn + " > 0"
-	err = s.pool.QueryRow(ctx, "SELECT coalesce(sum("+leftOutColumn+"), 0), count(*)"+these, pgx.QueryExecModeCacheDescribe, batchID).Scan(&left.Rows, &left.Jobs)
+	err = s.pool.QueryRow(ctx, "SELECT coalesce(sum("+leftOutColumn+"), 0), count(*)"+these,
+		pgx.QueryExecModeCacheDescribe, batchID).Scan(&left.Rows, &left.Jobs)
 	if err == nil && left.Jobs > 0 {
 		left.First, err = s.outlines(ctx, ResultFilter{}, "SELECT "+outlineColumns+these+" ORDER BY position LIMIT $2",
 			pgx.QueryExecModeCacheDescribe, batchID, min(int64(limit), left.Jobs))
@@ -72,7 +74,8 @@ func (s *Store) LeftOut(ctx context.Context, batchID int64, limit int) (left Lef
 	return left, err
 }
 
-func (s *Store) outlines(ctx context.Context, filter ResultFilter, query string, arguments ...any) (outlines []Outline, err error) {
+func (s *Store) outlines(ctx context.Context, filter ResultFilter, query string,
+	arguments ...any) (outlines []Outline, err error) {
 	err = s.readResults(ctx, filter, func(db DBTX) error {
 		rows, err := db.Query(ctx, query, arguments...)
 		if err == nil {
