@@ -9,11 +9,20 @@ import (
 	"assignq/internal/problem"
 )
 
-// A set of lines on one side can have no more pairs than its reach: the sum, over the opposite lines,
-// of each one's room or its number of usable cells in the set, whichever is less (Hall; Ore).
-// Pinned pairs are set apart first. Only comparisons of costs are made, so nothing is rounded.
+// Take a set S of lines on one side, and some usable cells. Let d(t) be the number of usable cells, pins aside,
+// between S and a line t of the other side. Then the free pairs of S number at most
+//
+//	reach(S) = Σ over t of min(capacity(t), d(t))
+//
+// and the pairs of a whole assignment at most
+//
+//	limit(S) = pins + reach(S) + Σ capacity(l), over the lines l of S's side that are not in S.
+//
+// S is blocking if either bound is less than an assignment requires (Hall; Ore). Costs are only compared, so
+// nothing is rounded.
 
-// bestLevel checks that cells strictly better than the value give no rival assignment.
+// bestLevel checks that the cells strictly better than the bottleneck value admit no assignment. A pinned pair at
+// that value is proof enough, since every assignment has it.
 func (c *Checker) bestLevel() error {
 	if len(c.s.Pairs) == 0 {
 		return nil
@@ -31,19 +40,20 @@ func (c *Checker) bestLevel() error {
 	return c.blocks(c.s.Certificate.Blocking, c.sign*level, pairs)
 }
 
-// blocks checks that the cells whose signed cost is under below cannot meet the minimums, or cannot
-// give the number of pairs asked for.
+// blocks checks that a set is blocking when the usable cells are those whose signed cost is under below. Either
+// reach(S) < need(S), or limit(S) is less than the given number of pairs or than the minimums require.
 func (c *Checker) blocks(set *problem.Blocking, below float64, pairs int) error {
 	reach, err := c.reach(set, below)
 	if err != nil {
 		return fmt.Errorf("the blocking set %w", err)
 	}
 	need := c.need(set)
-	// The contract has a one-to-one problem's set on a side that must be fully assigned.
+	// A one-to-one problem's set must pass the first test, which is Hall's condition as other checkers expect it.
 	if reach < need || !c.p.Plain() && c.mostPairs(set, reach) < max(int64(pairs), c.leastPairs()) {
 		return nil
 	}
-	return fmt.Errorf("the blocking set does not block: its %d %v need %d pairs, and can have %d", len(set.Members), set.Side, need, reach)
+	return fmt.Errorf("the blocking set does not block: its %d %v need %d pairs, and can have %d",
+		len(set.Members), set.Side, need, reach)
 }
 
 // need is the fewest pairs that a set's lines take together, beyond their pins.
@@ -54,9 +64,9 @@ func (c *Checker) need(set *problem.Blocking) (need int64) {
 	return need
 }
 
-// fallsShort checks that the cells worth having give no more pairs than the solution has.
-func (c *Checker) fallsShort(set *problem.Blocking) error {
-	reach, err := c.reach(set, c.worthHaving())
+// provesMostPairs checks a shortfall: over the useful cells, limit(S) is at most the solution's number of pairs.
+func (c *Checker) provesMostPairs(set *problem.Blocking) error {
+	reach, err := c.reach(set, c.usefulBelow())
 	if err != nil {
 		return fmt.Errorf("the shortfall %w", err)
 	}
@@ -66,26 +76,27 @@ func (c *Checker) fallsShort(set *problem.Blocking) error {
 	return nil
 }
 
-// worthHaving bounds the signed costs that a better assignment has any use for. A pair that is no
-// better than staying out can be dropped from it, unless a minimum needs it.
-func (c *Checker) worthHaving() float64 {
+// usefulBelow returns the signed cost under which a cell is useful. A rival loses nothing by dropping a pair that
+// costs unassigned_cost or more, so such cells can be ignored, unless a minimum may force it to keep one.
+func (c *Checker) usefulBelow() float64 {
 	if c.p.UnassignedCost == nil || c.leastPairs() > int64(len(c.p.Pinned)) {
 		return problem.Forbidden
 	}
 	return c.sign * *c.p.UnassignedCost
 }
 
-// mostPairs bounds the number of pairs: each is pinned, or on a line outside the set, or within its reach.
+// mostPairs returns limit(S), given reach(S).
 func (c *Checker) mostPairs(set *problem.Blocking, reach int64) int64 {
 	own := &c.sides[set.Side]
 	most := own.mostPairs + reach
 	for _, line := range set.Members {
-		most -= own.room(int(line))
+		most -= own.capacity(int(line))
 	}
 	return most
 }
 
-// reach is that of a set through the cells whose signed cost is under below.
+// reach returns reach(S) over the cells whose signed cost is under below. It leaves d(t) in c.reached, though a
+// count may stop anywhere past capacity(t).
 func (c *Checker) reach(set *problem.Blocking, below float64) (reach int64, err error) {
 	if err := c.wellFormed(set); err != nil {
 		return 0, err
@@ -97,7 +108,7 @@ func (c *Checker) reach(set *problem.Blocking, below float64) (reach int64, err 
 	}
 	opposite := &c.sides[set.Side.Opposite()]
 	for line, cells := range c.reached {
-		reach += min(int64(cells), opposite.room(line))
+		reach += min(int64(cells), opposite.capacity(line))
 	}
 	return reach, nil
 }
@@ -136,21 +147,23 @@ func (c *Checker) countFromRows(rows []int32, below float64) {
 			}
 		}
 		if cells.sieve != nil {
-			c.dropFull(cells.sieve, r.Columns)
+			c.dropSaturated(cells.sieve, r.Columns)
 		}
 	}
 }
 
-// dropFull spares the sieve those columns whose count is past their room. A level can uncover most pairs.
-func (c *Checker) dropFull(sieve problem.Sieve, columns []int32) {
+// dropSaturated removes from the sieve the columns whose count exceeds their capacity, as further cells cannot
+// change reach(S). Without this, a level above most distances would make the check visit nearly every pair of
+// points.
+func (c *Checker) dropSaturated(sieve problem.Sieve, columns []int32) {
 	for _, column := range columns {
-		if int64(c.reached[column]) > c.sides[problem.ColumnSide].room(int(column)) {
+		if int64(c.reached[column]) > c.sides[problem.ColumnSide].capacity(int(column)) {
 			sieve.Drop(column)
 		}
 	}
 }
 
-// countFromColumns counts each row's usable cells in the given columns, as far as one past its room.
+// countFromColumns counts each row's usable cells in the given columns. It may stop at the row's capacity + 1.
 func (c *Checker) countFromColumns(columns []int32, below float64) {
 	reached, usable := cleared(&c.reached, c.p.Rows), c.under(below)
 	member := cleared(&c.member, c.p.Columns)
@@ -169,12 +182,12 @@ func (c *Checker) countFromColumns(columns []int32, below float64) {
 		if c.stopped(row) {
 			return
 		}
-		r, pins, room := cells.sift(row, below, &c.buffer), c.pinsIn(row), c.sides[problem.RowSide].room(row)
+		r, pins, capacity := cells.sift(row, below, &c.buffer), c.pinsIn(row), c.sides[problem.RowSide].capacity(row)
 		if r.Columns == nil && len(r.Cells) > 0 {
 			for _, column := range columns {
 				if usable.holds(r.Cells[column]) && !pinnedAt(pins, column) {
 					reached[row]++
-					if int64(reached[row]) > room {
+					if int64(reached[row]) > capacity {
 						break
 					}
 				}
@@ -200,6 +213,8 @@ func pinnedAt(pins []problem.Cell, column int32) bool {
 	if len(pins) == 0 {
 		return false
 	}
-	_, found := slices.BinarySearchFunc(pins, column, func(pin problem.Cell, column int32) int { return int(pin.Column - column) })
+	_, found := slices.BinarySearchFunc(pins, column, func(pin problem.Cell, column int32) int {
+		return int(pin.Column - column)
+	})
 	return found
 }

@@ -6,7 +6,7 @@ import (
 	"assignq/internal/problem"
 )
 
-// span is the costs strictly between two ends, in the problem's own terms. It never holds Forbidden.
+// span is an open interval of costs, as the problem gives them rather than signed. It never holds Forbidden.
 type span struct{ above, below float64 }
 
 func (s span) holds(cost float64) bool { return cost < s.below && cost > s.above }
@@ -19,13 +19,13 @@ func (c *claim) under(bound float64) span {
 	return span{-bound, problem.Forbidden}
 }
 
-// sifter reads rows, through the costs' own sieve if they have one.
+// sifter reads rows. If the costs have a sieve, it uses that to skip cells that are too costly to matter.
 type sifter struct {
 	costs problem.Costs
 	sieve problem.Sieve
 }
 
-// sifter sifts at some column prices, which it asks for only if the costs have a sieve.
+// sifter returns a sifter for the given column prices, which it computes only if the costs have a sieve.
 func (c *claim) sifter(prices func() []float64) sifter {
 	if siftable, ok := c.costs.(problem.Siftable); ok {
 		return sifter{sieve: siftable.Sieve(c.sign, prices())}
@@ -33,7 +33,7 @@ func (c *claim) sifter(prices func() []float64) sifter {
 	return sifter{costs: c.costs}
 }
 
-// sift returns at least those cells of a row whose signed cost less price is at most the bound.
+// sift returns some cells of a row, among them all those with signed cost − column's price ≤ bound.
 func (s sifter) sift(row int, bound float64, buffer *problem.Buffer) problem.Row {
 	if s.sieve != nil {
 		return s.sieve.Sift(row, bound, buffer)
@@ -41,7 +41,7 @@ func (s sifter) sift(row int, bound float64, buffer *problem.Buffer) problem.Row
 	return s.costs.Row(row, buffer)
 }
 
-// The two loops that read whole rows. Each has a vector twin, in cells_amd64.s.
+// The two loops that read whole rows. Each has an AVX2 version in cells_amd64.s.
 
 // countWithinGo adds one to the count of each cost that the span holds.
 func countWithinGo(counts []int32, costs []float64, usable span) {

@@ -2,7 +2,7 @@
 
 #include "textflag.h"
 
-// Each loop's specification is its Go twin in cells.go. Lengths are positive multiples of 8.
+// Each loop's specification is its Go version in cells.go. Lengths are positive multiples of 8.
 // SI points at the costs, AX is the index, and Y8 and Y9 are the span's ends.
 
 #define LESS $0x11

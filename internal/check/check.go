@@ -1,16 +1,20 @@
 // Package check decides whether a solution is what it claims to be, given only its problem.
 //
-// It imports only the problem's definition, shares no arithmetic with the solver, and trusts nothing
-// in a solution. docs/certificates.md gives the same rules in words. To read it, start at Check:
+// It imports only the problem's definition, shares no arithmetic with the solver, and trusts nothing in a solution.
+// docs/certificates.md states each condition and why it proves the answer. To read the code, start at Check:
 //
 //	pairs.go       the pairs are allowed, and keep to the loads and pins
-//	value.go       the value and the total follow from the pairs
-//	blocking.go    a set of lines rules out a better level, more pairs, or any assignment
-//	duals.go       prices rule out a better total
-//	counts.go      whole prices rule out fewer moves, and fewer pairs at any level
-//	questions.go   alternatives are other assignments, and what_if contradicts nothing
+//	value.go       the value and the total follow from the pairs (decimal.go adds exactly)
+//	blocking.go    a set of lines rules out a better level, more pairs, or any assignment (Hall's condition)
+//	duals.go       prices rule out a better total (weak duality)
+//	counts.go      whole prices rule out fewer moves, and fewer pairs at any level (complementary slackness)
+//	questions.go   alternatives are other assignments, and what_if lists the right pairs
+//	shortage.go    what a blocking set shows, for messages
+//	cells.go       the loops that read rows of costs
 //
-// Costs and prices are compared signed: negated when maximising, so that less is always better.
+// A line is a row or a column, and its load is its number of pairs. Its need and its capacity are its minimum and
+// maximum load less its pinned pairs. A pair that is not pinned is free. A rival is any other assignment of the
+// same problem. Costs and prices are compared signed: negated when maximising, so that less is always better.
 package check
 
 import (
@@ -36,7 +40,7 @@ type Checker struct {
 	// reached counts the cells by which a set reaches each opposite line, and member marks the set.
 	reached []int32
 	member  []bool
-	// prices are the columns' signed prices, and least is each row's least signed cost less price.
+	// prices are the columns' signed prices v[j], and least[i] is the minimum of signed cost − v[j] in row i.
 	prices, least []float64
 	sum           decimalSum
 }
@@ -56,7 +60,7 @@ func (c *Checker) Check(ctx context.Context, p *problem.Problem, s *problem.Solu
 	c.claim = claim{ctx: ctx, p: p, s: s, costs: p.Costs(), sign: p.Objective.Sign()}
 	c.readLoads()
 	var err error
-	// The sieves of points need the columns' tree, and could not be stopped while they built it.
+	// Build the columns' k-d tree here, where ctx can stop it. A sieve would build it with no way to stop.
 	if p.Points == nil || p.Points.Distances().Tree(ctx, problem.ColumnSide) != nil {
 		err = c.outcome()
 	}
@@ -96,7 +100,7 @@ func (c *Checker) noAssignment() error {
 	return c.blocks(c.s.Certificate.Blocking, problem.Forbidden, 0)
 }
 
-// assignment checks all but the claim to be the best.
+// assignment checks everything except optimality.
 func (c *Checker) assignment() error {
 	s := c.s
 	if s.Bound.Valid && math.IsNaN(s.Bound.Number) {
@@ -105,7 +109,7 @@ func (c *Checker) assignment() error {
 	if err := c.questions(); err != nil {
 		return err
 	}
-	// This comes after the alternatives, so that it leaves the loads of the solution's own pairs.
+	// This must follow the alternatives: it overwrites the loads in sides, and later checks need the solution's own.
 	if err := c.plan(s.Pairs, s.Value, s.Total); err != nil {
 		return err
 	}
@@ -113,7 +117,7 @@ func (c *Checker) assignment() error {
 		return err
 	}
 	if s.Certificate.Shortfall != nil && !c.shortfallFollowsMoves() || c.p.Partial && !c.aSideIsFull() {
-		return c.fallsShort(s.Certificate.Shortfall)
+		return c.provesMostPairs(s.Certificate.Shortfall)
 	}
 	return nil
 }

@@ -8,32 +8,39 @@ import (
 	"assignq/internal/problem"
 )
 
-// Fewest moves, and fewest pairs at a level, are least totals of whole weights: -1 for a previous pair,
-// and 1 for a cell at that level. Each has duals of its own. Taken in the order of the aims, a cell's
-// weights and a line's prices are vectors, and vectors compare by their first difference. So the
-// argument is that of duals.go, with no gap allowed: no rival is better if
+// After the value come further aims, each of which minimises a count: the pairs at each level, from the worst on,
+// and then the moves. A count is a total of whole weights: 1 for a cell at that level, or −1 for a previous pair.
+// So each aim has whole duals of its own: a price for each line, and a base for each side.
 //
-//   - no pair's reduced weight is positive, and no other cell's is negative;
-//   - a line priced over its side's base can shed no pair, and one priced under it can add none;
-//   - likewise the number of pairs, whose price is the two bases together.
+// Listed in the order of the aims, a cell's weights and a line's prices are vectors, which compare
+// lexicographically. With r = weight − row's price − column's price, the counts of any assignment are
 //
-// Rivals are those as good in value, which counts_ties.go tells apart.
+//	Σ r over its pairs + Σ (price − base) × load over the lines + (row base + column base) × pairs.
+//
+// No rival has smaller counts if no term can fall, which is complementary slackness:
+//
+//   - r ≤ 0 on every free pair, and r ≥ 0 on every other cell;
+//   - a line with price > base is at its minimum load, and one with price < base at its maximum;
+//   - if the bases' sum is positive there can be no fewer pairs, and if it is negative no more.
+//
+// Only rivals that tie with the solution in value matter. counts_ties.go says which those are.
 
-// ErrCounts is wrapped by every refusal of the prices for moves and levels.
+// ErrCounts is wrapped by every error that faults the values of the prices for moves and levels.
 var ErrCounts = errors.New("the prices do not prove the fewest moves, or the fewest pairs at each level")
 
-// term is one entry of a vector. Aims with a higher rank come first: a level's is its signed cost.
+// term is one nonzero entry of a vector. Its rank names the aim, and higher ranks come first. A level's rank is its
+// signed cost, and moves come last.
 type term struct {
 	rank   float64
 	amount int64
 }
 
-// vector has its terms by falling rank.
+// vector is sparse, with its terms by falling rank.
 type vector []term
 
 var movesRank = math.Inf(-1)
 
-// signOf is that of the first entry of a − b − c that is not 0.
+// signOf returns the lexicographic sign of a − b − c: that of its first nonzero entry.
 func signOf(a, b, c vector) int64 {
 	for len(a)+len(b)+len(c) > 0 {
 		rank, sum := max(a.rank(), b.rank(), c.rank()), int64(0)
@@ -60,8 +67,8 @@ func (v vector) rank() float64 {
 	return v[0].rank
 }
 
-// counting is the prices of some counts, as vectors.
-type counting struct {
+// countCheck is the state of one check of counts. It holds the prices as vectors.
+type countCheck struct {
 	*Checker
 	ties
 	lines [2][]vector
@@ -78,9 +85,9 @@ func (c *Checker) leastCounts() error {
 		if err != nil {
 			return err
 		}
-		return c.newCounting(precise).proves()
+		return c.newCountCheck(precise).proves()
 	}
-	k := c.newCounting(t)
+	k := c.newCountCheck(t)
 	k.levels = c.p.Objective.Lexicographic()
 	last := math.Inf(1)
 	for _, level := range c.s.Certificate.Levels {
@@ -96,13 +103,13 @@ func (c *Checker) leastCounts() error {
 	return k.proves()
 }
 
-func (c *Checker) newCounting(t ties) *counting {
-	return &counting{Checker: c, ties: t, lines: [2][]vector{make([]vector, c.p.Rows), make([]vector, c.p.Columns)}}
+func (c *Checker) newCountCheck(t ties) *countCheck {
+	return &countCheck{Checker: c, ties: t, lines: [2][]vector{make([]vector, c.p.Rows), make([]vector, c.p.Columns)}}
 }
 
 // add appends the prices of the next aim.
-func (k *counting) add(rank float64, prices *problem.Prices) error {
-	if err := k.wellPriced(prices); err != nil {
+func (k *countCheck) add(rank float64, prices *problem.Prices) error {
+	if err := k.validPrices(prices); err != nil {
 		return err
 	}
 	for _, side := range problem.Sides {
@@ -116,7 +123,7 @@ func (k *counting) add(rank float64, prices *problem.Prices) error {
 	return nil
 }
 
-func (c *Checker) wellPriced(prices *problem.Prices) error {
+func (c *Checker) validPrices(prices *problem.Prices) error {
 	for _, side := range problem.Sides {
 		last := int32(-1)
 		for _, price := range prices.Lines[side] {
@@ -130,7 +137,7 @@ func (c *Checker) wellPriced(prices *problem.Prices) error {
 }
 
 // proves adds the prices for moves, and checks the three conditions.
-func (k *counting) proves() error {
+func (k *countCheck) proves() error {
 	if moves := k.s.Certificate.Moves; moves != nil && len(k.p.Previous) > 0 {
 		if err := k.add(movesRank, moves); err != nil {
 			return err
@@ -143,7 +150,7 @@ func (k *counting) proves() error {
 			if sign == 0 {
 				sign = signOf(price, k.bases[side], nil)
 			}
-			if sign > 0 && free > s.need(line) || sign < 0 && free < s.room(line) {
+			if sign > 0 && free > s.need(line) || sign < 0 && free < s.capacity(line) {
 				return fmt.Errorf("%w: another load for %s %d may be better", ErrCounts, side.Noun(), line)
 			}
 		}
@@ -152,19 +159,21 @@ func (k *counting) proves() error {
 	if sign == 0 {
 		sign = -signOf(nil, k.bases[problem.RowSide], k.bases[problem.ColumnSide])
 	}
-	if sign > 0 && !k.p.Partial && int64(len(k.s.Pairs)) > k.leastPairs() || sign < 0 && !k.noUseForMorePairs() {
+	if sign > 0 && !k.p.Partial && int64(len(k.s.Pairs)) > k.leastPairs() || sign < 0 && !k.morePairsRuledOut() {
 		return fmt.Errorf("%w: another number of pairs may be better", ErrCounts)
 	}
 	return k.cellsHold()
 }
 
-// noUseForMorePairs reports whether every rival, less its pairs that serve no aim, has no more than the solution.
-func (k *counting) noUseForMorePairs() bool {
+// morePairsRuledOut reports whether no rival has more pairs than the solution, once it drops those that improve
+// neither its value nor a count.
+func (k *countCheck) morePairsRuledOut() bool {
 	if k.aSideIsFull() || k.p.Partial {
 		return true
 	}
 	for _, cell := range k.p.Previous {
-		// The shortfall does not speak for this pair, which a rival may make at no cost in value.
+		// A shortfall covers only cells cheaper than unassigned_cost. A rival could add this previous pair, and
+		// save a move at no cost in value.
 		if cost := k.costs.At(int(cell.Row), int(cell.Column)); k.p.UnassignedCost != nil && cost == *k.p.UnassignedCost {
 			return false
 		}
@@ -172,8 +181,8 @@ func (k *counting) noUseForMorePairs() bool {
 	return k.s.Certificate.Shortfall != nil && k.p.Prefer == problem.PreferValue
 }
 
-// weightSign is the sign of a cell's reduced weight.
-func (k *counting) weightSign(row, column int32, cost float64, previous bool) int64 {
+// weightSign is the lexicographic sign of a cell's reduced weight r.
+func (k *countCheck) weightSign(row, column int32, cost float64, previous bool) int64 {
 	weight := make(vector, 0, 2)
 	if k.levels {
 		weight = append(weight, term{k.sign * cost, 1})
@@ -184,9 +193,9 @@ func (k *counting) weightSign(row, column int32, cost float64, previous bool) in
 	return signOf(weight, k.lines[problem.RowSide][row], k.lines[problem.ColumnSide][column])
 }
 
-// cellsHold checks the pairs, the previous pairs, and the other cells whose reduced weight could be negative.
-func (k *counting) cellsHold() error {
-	// With no price on its row, such a cell needs a positive one on its column.
+// cellsHold checks the condition on r for the pairs, the previous pairs, and the other cells that could have r < 0.
+func (k *countCheck) cellsHold() error {
+	// Those other cells have weight ≥ 0, so r < 0 needs a positive price on the row or on the column.
 	every, priced := k.sifterOf(func(int) bool { return true }), k.sifterOf(func(column int) bool {
 		return signOf(k.lines[problem.ColumnSide][column], nil, nil) > 0
 	})
@@ -209,7 +218,7 @@ func (k *counting) cellsHold() error {
 		}
 		fails := func(column int32, cost float64) bool {
 			role := roles[column]
-			if !k.usable.holds(cost) || role&pinned != 0 || k.sides[problem.ColumnSide].room(int(column)) == 0 {
+			if !k.usable.holds(cost) || role&pinned != 0 || k.sides[problem.ColumnSide].capacity(int(column)) == 0 {
 				return false
 			}
 			sign := k.cellSign(row, column, k.sign*cost)
@@ -222,7 +231,7 @@ func (k *counting) cellsHold() error {
 		if signOf(k.lines[problem.RowSide][row], nil, nil) > 0 {
 			cells = every
 		}
-		if k.sides[problem.RowSide].room(int(row)) > 0 {
+		if k.sides[problem.RowSide].capacity(int(row)) > 0 {
 			for _, column := range named {
 				if fails(column, k.costs.At(int(row), int(column))) {
 					return fmt.Errorf("%w: the pair of row %d and column %d speaks against them", ErrCounts, row, column)
@@ -247,7 +256,7 @@ type someColumns struct {
 	wanted []bool
 }
 
-func (k *counting) sifterOf(wants func(column int) bool) someColumns {
+func (k *countCheck) sifterOf(wants func(column int) bool) someColumns {
 	wanted := make([]bool, k.p.Columns)
 	prices := make([]float64, k.p.Columns)
 	for column := range wanted {

@@ -6,11 +6,12 @@ import (
 	"assignq/internal/problem"
 )
 
-// fewestMovesFirst checks that no assignment has fewer moves. Those with as few are exactly the ones that
-// meet the conditions of counts.go, and it goes on to the problem that has only them: a pair of negative
-// reduced weight is pinned, a cell of positive is forbidden, and a line priced off its base keeps its load.
+// fewestMovesFirst checks that no assignment has fewer moves, whatever its value. The assignments with equally few
+// are exactly those that meet the conditions of counts.go at these prices. So it then narrows the checker's problem
+// to them, for the checks of the value: a pair with r < 0 is pinned, a cell with r > 0 is forbidden, and a line
+// with price ≠ base has its load fixed.
 func (c *Checker) fewestMovesFirst() error {
-	k := c.newCounting(c.anyValue())
+	k := c.newCountCheck(c.anyValue())
 	if err := k.proves(); err != nil {
 		return err
 	}
@@ -30,15 +31,15 @@ func (c *Checker) fewestMovesFirst() error {
 	if err := c.withinLoads(s.Pairs); err != nil || !shortfallDue {
 		return err
 	}
-	return c.fallsShort(s.Certificate.Shortfall)
+	return c.provesMostPairs(s.Certificate.Shortfall)
 }
 
-// shortfallFollowsMoves reports whether there is a shortfall that speaks only for the assignments with the fewest moves.
+// shortfallFollowsMoves reports whether the shortfall is to be checked on the problem that fewestMovesFirst narrows.
 func (c *Checker) shortfallFollowsMoves() bool {
 	return c.s.Certificate.Shortfall != nil && !c.p.Partial && len(c.p.Previous) > 0 && c.p.Prefer == problem.PreferPrevious
 }
 
-func (k *counting) narrowedLoads(side problem.Side) (mins, maxes []int32) {
+func (k *countCheck) narrowedLoads(side problem.Side) (mins, maxes []int32) {
 	s := &k.sides[side]
 	mins, maxes = slices.Clone(s.taken), slices.Clone(s.taken)
 	for line, price := range k.lines[side] {
@@ -49,10 +50,10 @@ func (k *counting) narrowedLoads(side problem.Side) (mins, maxes []int32) {
 	return mins, maxes
 }
 
-// withFewestMoves is a view of costs without the cells that would make a further move.
+// withFewestMoves is a view of the costs that forbids the cells with r > 0, whose use would add a move.
 type withFewestMoves struct {
 	problem.Costs
-	prices *counting
+	prices *countCheck
 	p      *problem.Problem
 }
 

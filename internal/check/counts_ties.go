@@ -7,25 +7,26 @@ import (
 	"assignq/internal/problem"
 )
 
-// tieShare is the share of the largest price or pair's cost up to which a reduced cost counts as 0,
-// unless all those are whole. Totals that differ only by such rounding tie.
-const tieShare = 0x1p-40
+// A reduced cost counts as 0 up to tieTolerance × the largest magnitude of a price or a free pair's cost, unless
+// all those are whole. So totals that differ only by rounding tie.
+const tieTolerance = 0x1p-40
 
-// ties says which cells and loads an assignment may use, if it is to be as good in value as the solution.
-// Its signs come before those of the counts. They are 0 where the value does not decide.
+// ties says which cells and loads a rival may use if it is to equal the solution in value. It supplies the first
+// entry of each vector of counts.go: the sign of the total's own reduced cost or price. Where that is 0, the counts
+// decide.
 type ties struct {
 	// usable holds the costs up to the worst pair's, whose signed cost is level.
 	usable span
 	level  float64
 	// duals is nil unless the total counts.
-	duals            *problem.Duals
-	direction, slack float64
-	countSign        int64
+	duals                *problem.Duals
+	direction, tolerance float64
+	countSign            int64
 	// units, unless empty, take the place of duals.
 	units []unitPrices
 }
 
-// anyValue lets every assignment tie.
+// anyValue returns the ties under which the value plays no part.
 func (c *Checker) anyValue() ties {
 	return ties{usable: c.under(problem.Forbidden), level: math.MaxFloat64, direction: c.sign}
 }
@@ -50,17 +51,18 @@ func (c *Checker) tiesInValue() ties {
 		}
 	}
 	if slices.ContainsFunc(numbers, func(x float64) bool { return !smallWhole(x) }) {
-		t.slack = tieShare * max(slices.Max(numbers), -slices.Min(numbers))
+		t.tolerance = tieTolerance * max(slices.Max(numbers), -slices.Min(numbers))
 	}
-	t.duals, t.countSign = d, t.beyondSlack(c.sign*d.PerPair-c.stayingOut())
+	t.duals, t.countSign = d, t.toleratedSign(c.sign*d.PerPair-c.unassignedCost())
 	return t
 }
 
-func (t *ties) beyondSlack(x float64) int64 {
+// toleratedSign is the sign of x, or 0 if |x| ≤ tolerance.
+func (t *ties) toleratedSign(x float64) int64 {
 	switch {
-	case x > t.slack:
+	case x > t.tolerance:
 		return 1
-	case x < -t.slack:
+	case x < -t.tolerance:
 		return -1
 	}
 	return 0
@@ -79,9 +81,9 @@ func (t *ties) dual(side problem.Side, line int) float64 {
 
 func (t *ties) lineSign(side problem.Side, line int) int64 {
 	if len(t.units) > 0 {
-		return -t.signLess(0, func(u *unitPrices) int64 { return int64(u.lines[side][line]) - int64(u.base[side]) })
+		return -t.signMinusUnits(0, func(u *unitPrices) int64 { return int64(u.lines[side][line]) - int64(u.base[side]) })
 	}
-	return t.beyondSlack(t.dual(side, line))
+	return t.toleratedSign(t.dual(side, line))
 }
 
 func (t *ties) cellSign(row, column int32, signedCost float64) int64 {
@@ -89,21 +91,21 @@ func (t *ties) cellSign(row, column int32, signedCost float64) int64 {
 		return 0
 	}
 	if len(t.units) > 0 {
-		return t.signLess(signedCost, func(u *unitPrices) int64 {
+		return t.signMinusUnits(signedCost, func(u *unitPrices) int64 {
 			return int64(u.lines[problem.RowSide][row]) + int64(u.lines[problem.ColumnSide][column])
 		})
 	}
-	return t.beyondSlack(signedCost - t.dual(problem.ColumnSide, int(column)) - t.rowShare(row))
+	return t.toleratedSign(signedCost - t.dual(problem.ColumnSide, int(column)) - t.rowAndPairPrice(row))
 }
 
-func (t *ties) rowShare(row int32) float64 {
+func (t *ties) rowAndPairPrice(row int32) float64 {
 	return t.dual(problem.RowSide, int(row)) + t.direction*t.duals.PerPair
 }
 
-// rowBound is at least the signed cost less column's price of each of a row's cells that ties.
+// rowBound is an upper bound on signed cost − column's price, over a row's cells that a tying rival may use.
 func (t *ties) rowBound(row int32) float64 {
 	if t.duals == nil || len(t.units) > 0 {
 		return t.level
 	}
-	return t.rowShare(row) + 2*t.slack
+	return t.rowAndPairPrice(row) + 2*t.tolerance
 }

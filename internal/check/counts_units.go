@@ -8,13 +8,13 @@ import (
 )
 
 // Beside a big-M cost, a float64 dual has too few digits to tell which totals tie. A sum's certificate may then
-// give more precise duals in its levels: each level is a unit, and a price is the sum of unit × amount over them.
-// Ties are judged by those. Any prices are sound for that, and a larger slack only admits more rivals.
+// give more precise duals in its levels: each level is a unit, and price = Σ unit × amount. Ties are judged by
+// those. Any prices are sound for that, and a larger tolerance only admits more rivals.
 
 const (
-	// unitsOfSlack is the slack, as a multiple of the last unit.
-	unitsOfSlack = 1 << 10
-	// costRounding is the least slack, as a share of the largest fractional cost of a pair.
+	// toleranceUnits is the tolerance, as a multiple of the last unit.
+	toleranceUnits = 1 << 10
+	// costRounding is the least tolerance, relative to the largest fractional cost of a free pair.
 	costRounding = 0x1p-50
 	// Past inexactPowers float64 holds no power of ten, so 3e30 is three times 1e30 only up to rounding.
 	inexactPowers = 1e22
@@ -35,7 +35,7 @@ func (c *Checker) tiesInUnits(t ties) (ties, error) {
 		if !(level.Level > 0 && level.Level < last) || k == mostUnits {
 			return t, fmt.Errorf("%w: the unit %v is not positive, out of order or one too many", ErrCounts, level.Level)
 		}
-		if err := c.wellPriced(&level.Prices); err != nil {
+		if err := c.validPrices(&level.Prices); err != nil {
 			return t, err
 		}
 		prices := unitPrices{unit: level.Level, base: level.Base}
@@ -47,19 +47,19 @@ func (c *Checker) tiesInUnits(t ties) (ties, error) {
 		}
 		t.units, last = append(t.units, prices), level.Level
 	}
-	t.slack = unitsOfSlack * last
+	t.tolerance = toleranceUnits * last
 	for _, pair := range c.s.Pairs {
 		if !isWhole(pair.Cost) && !problem.Holds(c.p.Pinned, pair.Cell()) {
-			t.slack = max(t.slack, costRounding*math.Abs(pair.Cost))
+			t.tolerance = max(t.tolerance, costRounding*math.Abs(pair.Cost))
 		}
 	}
-	t.countSign = -t.signLess(c.stayingOut(), func(u *unitPrices) int64 { return int64(u.base[0]) + int64(u.base[1]) })
+	t.countSign = -t.signMinusUnits(c.unassignedCost(), func(u *unitPrices) int64 { return int64(u.base[0]) + int64(u.base[1]) })
 	return t, nil
 }
 
-// signLess is the sign, beyond the slack, of a signed cost less an amount of each unit. The large units go first
-// and each step rounds once, so they cancel without taking the cost's digits with them.
-func (t *ties) signLess(cost float64, amount func(*unitPrices) int64) int64 {
+// signMinusUnits returns the tolerated sign of cost − Σ unit × amount. The large units go first and each step
+// rounds once (a fused multiply-add), so they cancel without losing the cost's low digits.
+func (t *ties) signMinusUnits(cost float64, amount func(*unitPrices) int64) int64 {
 	rest := cost
 	for k := range t.units {
 		rest = math.FMA(-float64(amount(&t.units[k])), t.units[k].unit, rest)
@@ -67,5 +67,5 @@ func (t *ties) signLess(cost float64, amount func(*unitPrices) int64) int64 {
 			cost, rest = 0, 0
 		}
 	}
-	return t.beyondSlack(rest)
+	return t.toleratedSign(rest)
 }

@@ -43,7 +43,7 @@ func (s *decimalSum) reset() {
 	s.low, s.high = unitsLimb, unitsLimb+2
 }
 
-// add adds a finite cost so many times.
+// add adds cost × times. The cost must be finite.
 func (s *decimalSum) add(cost float64, times int64) {
 	if smallWhole(cost) {
 		s.limbs[unitsLimb] += int64(cost) % limbBase * times

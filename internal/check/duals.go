@@ -9,25 +9,29 @@ import (
 	"assignq/internal/problem"
 )
 
-// A cell's reduced cost is its cost less its row's price, its column's, and the price of a pair.
-// Whatever the prices, two assignments' totals differ by the difference in their reduced costs, plus
-// each price times the difference in that line's number of pairs. So no rival is better than the
-// solution by more than the gap, which is the sum of:
+// The duals are prices: u[i] for each row, v[j] for each column and w for each pair. A cell's reduced cost is
 //
-//   - for each line, its price times the pairs that it could shed, if that is positive, or add;
-//   - for each row, what it could save in reduced cost by dropping pairs and taking its best other cell.
+//	r[i,j] = cost[i,j] − u[i] − v[j] − w.
 //
-// Exact prices leave no gap. duals_float.go bounds it quickly, and duals_exact.go settles the rest.
+// Whatever the prices, an assignment's total is Σ r over its pairs + Σ price × load over the lines + w × pairs.
+// Bounding how far each of the first two terms can fall shows that no rival with as many pairs is better by more
+// than
+//
+//	gap = Σ over lines of |price| × loadSlack + Σ over rows of (Σ r over its free pairs + capacity × violation),
+//
+// where a row's violation is max(0, −min r) over its usable cells. rowTerms refines the last sum for rows with
+// several pairs, and bestTotal rules out other numbers of pairs by w. Optimal prices give gap = 0. duals_float.go
+// bounds the gap quickly in float64, and duals_exact.go computes it exactly when that bound is not enough.
 
-// ErrDuals is wrapped by every refusal of the prices' values, as against the pairs or a missing part.
+// ErrDuals is wrapped by every error that faults the prices' values, rather than the pairs or a missing part.
 var ErrDuals = errors.New("the duals do not prove the total")
 
-// inverseTolerance is 1 over the share of the pairs' magnitudes, S, that the gap may come to.
-// If all costs are whole and S < 2^53, it must be under 1 instead, which makes the total exactly least.
+// The gap may be at most S / inverseTolerance, where S = Σ |cost| over the pairs. If all costs are whole and S <
+// 2^53, it must be under 1 instead. Totals then differ by whole numbers, so the total is exactly least.
 const inverseTolerance = 1_000_000_000
 
-// pricing is the duals of the solution being checked.
-type pricing struct {
+// dualCheck is the state of one check of duals. Its perPair is w, signed.
+type dualCheck struct {
 	*Checker
 	duals   *problem.Duals
 	perPair float64
@@ -50,32 +54,35 @@ func (c *Checker) bestTotal() error {
 	case d == nil:
 		return errors.New("the certificate has no duals")
 	case len(d.Rows) != p.Rows || len(d.Columns) != p.Columns:
-		return fmt.Errorf("the duals have %d row and %d column prices for a %d×%d matrix", len(d.Rows), len(d.Columns), p.Rows, p.Columns)
+		return fmt.Errorf("the duals have %d row and %d column prices for a %d×%d matrix",
+			len(d.Rows), len(d.Columns), p.Rows, p.Columns)
 	case notFinite(d.PerPair) || slices.ContainsFunc(d.Rows, notFinite) || slices.ContainsFunc(d.Columns, notFinite):
 		return fmt.Errorf("%w: a price is not a finite number", ErrDuals)
 	}
 
-	k := pricing{Checker: c, duals: d, perPair: c.sign * d.PerPair, usable: c.under(c.worthHaving())}
-	// Dropping the pairs not worth having changes a rival's count, so under unassigned_cost none is fixed.
+	k := dualCheck{Checker: c, duals: d, perPair: c.sign * d.PerPair, usable: c.under(c.usefulBelow())}
+	// Under unassigned_cost a rival is compared without its useless pairs, so its number of pairs is never fixed.
 	k.sameCount = noMore && noFewer && p.UnassignedCost == nil
 	if p.Objective.TwoStage() && len(c.s.Pairs) > 0 {
 		k.usable = c.under(math.Nextafter(c.sign*c.s.Value.Number, problem.Forbidden))
 	}
-	// A further pair adds perPair to the bound, and saves the cost of staying out.
-	if stayingOut := c.stayingOut(); k.perPair < stayingOut && !noMore || k.perPair > stayingOut && !noFewer {
-		return fmt.Errorf("%w: at %v for each pair, another number of pairs than %d may be better", ErrDuals, d.PerPair, len(c.s.Pairs))
+	// Each further pair changes the bound on the value by w − unassigned_cost. If that is negative, more pairs must
+	// be impossible, and if it is positive, fewer.
+	if unassignedCost := c.unassignedCost(); k.perPair < unassignedCost && !noMore || k.perPair > unassignedCost && !noFewer {
+		return fmt.Errorf("%w: at %v for each pair, another number of pairs than %d may be better",
+			ErrDuals, d.PerPair, len(c.s.Pairs))
 	}
 
 	k.indexPairs()
 	k.signPrices()
-	if k.surelyProves() {
+	if k.provesInFloat() {
 		return nil
 	}
 	return k.provesExactly()
 }
 
-// stayingOut is the signed cost of a row without a pair.
-func (c *Checker) stayingOut() float64 {
+// unassignedCost is the signed cost of leaving a row without a pair, or 0 if the problem sets none.
+func (c *Checker) unassignedCost() float64 {
 	if c.p.UnassignedCost == nil {
 		return 0
 	}
@@ -84,15 +91,15 @@ func (c *Checker) stayingOut() float64 {
 
 func notFinite(x float64) bool { return !(math.Abs(x) <= math.MaxFloat64) }
 
-func (k *pricing) indexPairs() {
+func (k *dualCheck) indexPairs() {
 	first := cleared(&k.firstPair, k.p.Rows+1)
 	for row, taken := range k.sides[problem.RowSide].taken {
 		first[row+1] = first[row] + taken
 	}
 }
 
-// signPrices fills prices and largest. A column with no room beyond its pins is priced out of every scan.
-func (k *pricing) signPrices() {
+// signPrices fills prices and largest. A column of capacity 0 gets the price −∞, so that every scan skips it.
+func (k *dualCheck) signPrices() {
 	k.largest = math.Abs(k.perPair)
 	for _, price := range k.duals.Rows {
 		k.largest = max(k.largest, math.Abs(price))
@@ -100,22 +107,23 @@ func (k *pricing) signPrices() {
 	for column := range cleared(&k.prices, k.p.Columns) {
 		k.prices[column] = k.price(problem.ColumnSide, column)
 		k.largest = max(k.largest, math.Abs(k.prices[column]))
-		if k.sides[problem.ColumnSide].room(column) == 0 {
+		if k.sides[problem.ColumnSide].capacity(column) == 0 {
 			k.prices[column] = math.Inf(-1)
 		}
 	}
 }
 
 // price is a line's signed price.
-func (k *pricing) price(side problem.Side, line int) float64 {
+func (k *dualCheck) price(side problem.Side, line int) float64 {
 	if side == problem.RowSide {
 		return k.sign * k.duals.Rows[line]
 	}
 	return k.sign * k.duals.Columns[line]
 }
 
-// leeway is how many pairs a line could shed, if its price is positive, or else add.
-func (k *pricing) leeway(which problem.Side, line int) int64 {
+// loadSlack is how far a line's load can move in the direction that lowers price × load: down to its minimum if the
+// price is positive, and otherwise up to its maximum. It is 0 on a side whose loads are the same in every rival.
+func (k *dualCheck) loadSlack(which problem.Side, line int) int64 {
 	s := &k.sides[which]
 	if pairs := int64(len(k.s.Pairs)); k.sameCount && (pairs == s.mostPairs || pairs == s.leastPairs) {
 		return 0
@@ -124,25 +132,26 @@ func (k *pricing) leeway(which problem.Side, line int) int64 {
 	if k.price(which, line) > 0 {
 		return free - s.need(line)
 	}
-	return min(s.room(line), int64(k.p.Lines(which.Opposite()))) - free
+	return min(s.capacity(line), int64(k.p.Lines(which.Opposite()))) - free
 }
 
-// rowTerms says how a row counts in the gap. With e the most by which one of its usable cells, those
-// of except aside, has a reduced cost under 0, the row adds room × e and its free pairs' reduced costs.
+// rowTerms describes a row's term in the gap: Σ r over its free pairs + capacity × violation. The violation ignores
+// the cells in except. If except is set, the sum counts only positive r.
 type rowTerms struct {
 	pairs, except []problem.Pair
 	pins          []problem.Cell
-	room          int64
+	capacity      int64
 }
 
-// terms gives a row's part. A pair of negative reduced cost cannot be made twice, so a row that takes
-// several keeps its own out of e, and such a pair adds nothing. A row that takes one needs no exception.
-func (k *pricing) terms(row int) rowTerms {
+// terms returns a row's terms. In a row that takes several pairs, optimal prices may give its own pairs r < 0. A
+// rival cannot use such a cell twice, so it gains nothing there, and the row's pairs go in except. A row with
+// capacity 1 and no pin needs no exception.
+func (k *dualCheck) terms(row int) rowTerms {
 	t := rowTerms{
 		pairs: k.s.Pairs[k.firstPair[row]:k.firstPair[row+1]], pins: k.pinsIn(row),
-		room: min(k.sides[problem.RowSide].room(row), int64(k.p.Columns)),
+		capacity: min(k.sides[problem.RowSide].capacity(row), int64(k.p.Columns)),
 	}
-	if t.room > 1 || len(t.pins) > 0 {
+	if t.capacity > 1 || len(t.pins) > 0 {
 		t.except = t.pairs
 	}
 	return t
@@ -152,6 +161,8 @@ func (t *rowTerms) excepts(column int32) bool {
 	if len(t.except) == 0 {
 		return false
 	}
-	_, found := slices.BinarySearchFunc(t.except, column, func(pair problem.Pair, column int32) int { return int(pair.Column - column) })
+	_, found := slices.BinarySearchFunc(t.except, column, func(pair problem.Pair, column int32) int {
+		return int(pair.Column - column)
+	})
 	return found
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // provesExactly adds up the gap in rational arithmetic, and holds it to the tolerance.
-func (k *pricing) provesExactly() error {
+func (k *dualCheck) provesExactly() error {
 	gap, worst, cells := k.linesGap(), new(big.Rat), k.sifter(func() []float64 { return k.prices })
 	plain := k.p.Plain()
 	for row := range k.p.Rows {
@@ -23,14 +23,14 @@ func (k *pricing) provesExactly() error {
 				gap.Add(gap, reduced)
 			}
 		}
-		excess := k.excess(row, k.cheapCells(cells, row, &k.buffer), &t)
+		violation := k.violation(row, k.cheapCells(cells, row, &k.buffer), &t)
 		if !plain {
-			gap.Add(gap, times(excess, t.room))
-		} else if excess.Cmp(worst) > 0 {
-			worst = excess
+			gap.Add(gap, times(violation, t.capacity))
+		} else if violation.Cmp(worst) > 0 {
+			worst = violation
 		}
 	}
-	// The contract's bound for a one-to-one problem charges every pair the worst row's excess.
+	// One to one, the published bound charges every pair the largest violation of any row.
 	gap.Add(gap, times(worst, int64(len(k.s.Pairs))))
 	if gap.Sign() > 0 && !k.tolerates(gap) {
 		amount, _ := gap.Float64()
@@ -41,21 +41,22 @@ func (k *pricing) provesExactly() error {
 
 func times(x *big.Rat, n int64) *big.Rat { return new(big.Rat).Mul(x, big.NewRat(n, 1)) }
 
-func (k *pricing) linesGap() *big.Rat {
+// linesGap returns Σ |price| × loadSlack over the lines.
+func (k *dualCheck) linesGap() *big.Rat {
 	gap := new(big.Rat)
 	for _, side := range problem.Sides {
 		for line := 0; line < k.p.Lines(side) && !k.stopped(line); line++ {
-			if price, leeway := k.price(side, line), k.leeway(side, line); price != 0 && leeway != 0 {
-				gap.Add(gap, times(k.exactPrice(math.Abs(price)), leeway))
+			if price, loadSlack := k.price(side, line), k.loadSlack(side, line); price != 0 && loadSlack != 0 {
+				gap.Add(gap, times(k.exactPrice(math.Abs(price)), loadSlack))
 			}
 		}
 	}
 	return gap
 }
 
-// exactPrice reads a price. Any reading gives a true bound. A one-to-one problem's is the float64
-// itself, as other checkers of the contract take it; otherwise it is the decimal printed.
-func (k *pricing) exactPrice(price float64) *big.Rat {
+// exactPrice returns a price as a rational. The gap is a true bound for any prices, so either reading is sound. A
+// one-to-one problem's is the float64's own value, as other checkers take it. Any other's is the decimal printed.
+func (k *dualCheck) exactPrice(price float64) *big.Rat {
 	if k.p.Plain() {
 		return new(big.Rat).SetFloat64(price)
 	}
@@ -63,7 +64,7 @@ func (k *pricing) exactPrice(price float64) *big.Rat {
 }
 
 // reduced is a cell's signed reduced cost.
-func (k *pricing) reduced(row int, column int32, cost float64) *big.Rat {
+func (k *dualCheck) reduced(row int, column int32, cost float64) *big.Rat {
 	reduced := asDecimal(k.sign * cost)
 	for _, price := range [...]float64{k.price(problem.RowSide, row), k.price(problem.ColumnSide, int(column)), k.perPair} {
 		if price != 0 {
@@ -73,13 +74,13 @@ func (k *pricing) reduced(row int, column int32, cost float64) *big.Rat {
 	return reduced
 }
 
-// excess is the most by which a usable cell of a row has a reduced cost under 0.
-func (k *pricing) excess(row int, cells problem.Row, t *rowTerms) *big.Rat {
+// violation returns max(0, −min r) over the given cells of a row that are usable and not excepted.
+func (k *dualCheck) violation(row int, cells problem.Row, t *rowTerms) *big.Rat {
 	least, u := new(big.Rat), k.price(problem.RowSide, row)
 	for at, cost := range cells.Cells {
 		column := cells.Column(at)
 		v := k.prices[column]
-		if !k.usable.holds(cost) || math.IsInf(v, -1) || surelyCovers(k.sign*cost, u, v, k.perPair) || t.excepts(column) {
+		if !k.usable.holds(cost) || math.IsInf(v, -1) || surelyNonNegative(k.sign*cost, u, v, k.perPair) || t.excepts(column) {
 			continue
 		}
 		if k.stopped(at) {
@@ -92,16 +93,17 @@ func (k *pricing) excess(row int, cells problem.Row, t *rowTerms) *big.Rat {
 	return least.Neg(least)
 }
 
-// surelyCovers reports whether float64 or int64 can tell that a cost is at least three prices together.
-func surelyCovers(cost, u, v, perPair float64) bool {
+// surelyNonNegative reports whether float64 or int64 arithmetic is enough to show cost − u − v − perPair ≥ 0.
+func surelyNonNegative(cost, u, v, perPair float64) bool {
 	// Quarters cannot overflow, and the last term covers what underflow loses.
 	size := math.Abs(cost)/4 + math.Abs(u)/4 + math.Abs(v)/4 + math.Abs(perPair)/4
 	return u/4+v/4+perPair/4-cost/4+roundoff*size+0x1p-1068 < 0 ||
-		smallWhole(cost) && smallWhole(u) && smallWhole(v) && smallWhole(perPair) && int64(u)+int64(v)+int64(perPair) <= int64(cost)
+		smallWhole(cost) && smallWhole(u) && smallWhole(v) && smallWhole(perPair) &&
+			int64(u)+int64(v)+int64(perPair) <= int64(cost)
 }
 
 // tolerates reports whether a gap is within the tolerance.
-func (k *pricing) tolerates(gap *big.Rat) bool {
+func (k *dualCheck) tolerates(gap *big.Rat) bool {
 	scale := new(big.Rat)
 	for at, pair := range k.s.Pairs {
 		if k.stopped(at) {
@@ -118,7 +120,7 @@ func (k *pricing) tolerates(gap *big.Rat) bool {
 	return times(gap, inverseTolerance).Cmp(scale) <= 0
 }
 
-func (k *pricing) allWhole() bool {
+func (k *dualCheck) allWhole() bool {
 	for cost := range k.eachCost {
 		if !isWhole(cost) {
 			return false
@@ -127,10 +129,10 @@ func (k *pricing) allWhole() bool {
 	return true
 }
 
-// scaleOfZeros stands in for S when the pairs all cost 0. That leaves no tolerance, yet no float64
-// price equals a decimal such as 0.1. It is the least magnitude of a cost above 0, and for a one-to-one
-// problem no more than allows for the prices' own rounding.
-func (k *pricing) scaleOfZeros() float64 {
+// scaleOfZeros replaces S when every pair costs 0. The tolerance would then be 0, which no float64 price can meet
+// beside a decimal cost such as 0.1. It returns the least nonzero |cost|. For a one-to-one problem it is also
+// capped, so that the tolerance covers no more than the rounding of the prices themselves.
+func (k *dualCheck) scaleOfZeros() float64 {
 	scale := math.MaxFloat64
 	for cost := range k.eachCost {
 		if cost != 0 {
@@ -149,7 +151,7 @@ func (k *pricing) scaleOfZeros() float64 {
 	return min(scale, magnitude*64*roundoff*inverseTolerance)
 }
 
-// eachCost yields every allowed cost, and that of staying out.
+// eachCost yields every allowed cost, and unassigned_cost.
 func (c *Checker) eachCost(yield func(float64) bool) {
 	if c.p.UnassignedCost != nil && !yield(*c.p.UnassignedCost) {
 		return

@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// roundoff bounds, as a share of the operands' magnitudes, the error of adding four float64s
-	// that each stand for a decimal. That is at most 4 half units in the last place; this is 8.
+	// roundoff bounds the error of adding four float64s that each stand for a decimal, relative to the sum of their
+	// magnitudes. The error is at most 4 × 2^-53, and this is twice that.
 	roundoff = 0x1p-50
 	// Between these magnitudes no sum overflows, and what underflow loses is negligible.
 	safeSmall, safeLarge = 1e-250, 1e280
@@ -20,8 +20,8 @@ const (
 	cellsPerThread = 1 << 18
 )
 
-// surelyProves reports whether an upper bound on the gap, made in float64, is within the tolerance.
-func (k *pricing) surelyProves() bool {
+// provesInFloat reports whether an upper bound on the gap, made in float64, is within the tolerance.
+func (k *dualCheck) provesInFloat() bool {
 	scale, wholePairs := 0.0, true
 	for _, pair := range k.s.Pairs {
 		scale, wholePairs = scale+math.Abs(pair.Cost), wholePairs && isWhole(pair.Cost)
@@ -38,27 +38,28 @@ func (k *pricing) surelyProves() bool {
 	if gap < 0.5 || scale >= 2*exactWhole || !wholePairs {
 		return true
 	}
-	// That gap suffices unless all costs are whole. If they are, small whole prices round nothing.
+	// The pairs' costs are whole, so all costs may be, and then the gap must be under 1. With small whole prices
+	// nothing is rounded, so compute it again with no allowance for rounding.
 	fraction := func(price float64) bool { return !isWhole(price) }
 	return k.largest < exactPrices && isWhole(k.perPair) && !slices.ContainsFunc(k.duals.Rows, fraction) &&
 		!slices.ContainsFunc(k.duals.Columns, fraction) && k.gapAtMost(0) == 0
 }
 
-// gapAtMost bounds the gap from above. Each sum is charged the given share of its operands for rounding.
-func (k *pricing) gapAtMost(rounding float64) (gap float64) {
+// gapAtMost bounds the gap from above. To each sum it adds rounding × the magnitudes of its operands.
+func (k *dualCheck) gapAtMost(rounding float64) (gap float64) {
 	for _, side := range problem.Sides {
 		for line := range k.p.Lines(side) {
-			gap += math.Abs(k.price(side, line)) * float64(k.leeway(side, line))
+			gap += math.Abs(k.price(side, line)) * float64(k.loadSlack(side, line))
 		}
 	}
-	// Rounding keeps order, so a row's least rounded net cost is within rounding of its least true one.
-	excessOf := func(row int) float64 {
+	// Rounding is monotonic, so the least rounded cost − v[j] of a row is within rounding of the least true one.
+	violationOf := func(row int) float64 {
 		least := min(k.least[row], math.MaxFloat64)
 		return max(0, k.price(problem.RowSide, row)+k.perPair-least+rounding*(math.Abs(least)+3*k.largest))
 	}
 	plain, worst := k.p.Plain(), 0.0
 	for row := range k.least {
-		t, u, excess := k.terms(row), k.price(problem.RowSide, row), excessOf(row)
+		t, u, violation := k.terms(row), k.price(problem.RowSide, row), violationOf(row)
 		saving := 0.0
 		for _, pair := range t.pairs {
 			if pinnedAt(t.pins, pair.Column) {
@@ -73,16 +74,16 @@ func (k *pricing) gapAtMost(rounding float64) (gap float64) {
 			saving += reduced
 		}
 		if plain {
-			worst, excess = max(worst, excess), 0
+			worst, violation = max(worst, violation), 0
 		}
-		gap += max(0, saving+float64(t.room)*excess)
+		gap += max(0, saving+float64(t.capacity)*violation)
 	}
-	// The contract's bound for a one-to-one problem charges every pair the worst row's excess.
+	// One to one, the published bound charges every pair the largest violation of any row.
 	return gap + worst*float64(len(k.s.Pairs))
 }
 
 // scanRows fills least. It is incomplete if the context ends.
-func (k *pricing) scanRows() {
+func (k *dualCheck) scanRows() {
 	rows, cells := len(cleared(&k.least, k.p.Rows)), k.sifter(func() []float64 { return k.prices })
 	threads := min(k.Threads, rows, rows*k.p.Columns/cellsPerThread)
 	if threads <= 1 {
@@ -97,20 +98,20 @@ func (k *pricing) scanRows() {
 	running.Wait()
 }
 
-func (k *pricing) scanRun(cells sifter, from, to int, buffer *problem.Buffer) {
+func (k *dualCheck) scanRun(cells sifter, from, to int, buffer *problem.Buffer) {
 	for row := from; row < to && !k.stopped(row); row++ {
 		t := k.terms(row)
 		k.least[row] = k.leastNetOf(k.cheapCells(cells, row, buffer), &t)
 	}
 }
 
-// cheapCells returns at least those cells of a row whose reduced cost is under 0, however prices are read.
-func (k *pricing) cheapCells(cells sifter, row int, buffer *problem.Buffer) problem.Row {
+// cheapCells returns some cells of a row, among them all with r < 0 under either reading of the prices.
+func (k *dualCheck) cheapCells(cells sifter, row int, buffer *problem.Buffer) problem.Row {
 	return cells.sift(row, k.price(problem.RowSide, row)+k.perPair+4*roundoff*k.largest, buffer)
 }
 
-// leastNetOf returns the least signed cost less column price of a row's usable cells.
-func (k *pricing) leastNetOf(r problem.Row, t *rowTerms) float64 {
+// leastNetOf returns the minimum of signed cost − v[j] over a row's usable cells that are not excepted.
+func (k *dualCheck) leastNetOf(r problem.Row, t *rowTerms) float64 {
 	least, prices, sign, usable := math.Inf(1), k.prices, k.sign, k.usable
 	if r.Columns != nil || len(r.Cells) == 0 {
 		for at, column := range r.Columns {

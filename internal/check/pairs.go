@@ -22,11 +22,11 @@ func (s *side) pinned(line int) int64 {
 	return int64(s.pins[line])
 }
 
-// need is the fewest pairs that a line takes beyond its pins.
+// need is the least number of free pairs that a line must have.
 func (s *side) need(line int) int64 { return max(int64(s.bounds.Min(line))-s.pinned(line), 0) }
 
-// room is the most pairs that a line takes beyond its pins.
-func (s *side) room(line int) int64 { return int64(s.bounds.Max(line)) - s.pinned(line) }
+// capacity is the greatest number of free pairs that a line may have.
+func (s *side) capacity(line int) int64 { return int64(s.bounds.Max(line)) - s.pinned(line) }
 
 func (c *Checker) readLoads() {
 	for _, which := range problem.Sides {
@@ -40,7 +40,7 @@ func (c *Checker) readLoads() {
 		}
 		for line := range lines {
 			s.leastPairs += s.pinned(line) + s.need(line)
-			s.mostPairs += s.pinned(line) + s.room(line)
+			s.mostPairs += s.pinned(line) + s.capacity(line)
 		}
 	}
 }
@@ -50,7 +50,7 @@ func (c *Checker) aSideIsFull() bool {
 	return int64(len(c.s.Pairs)) == min(c.sides[problem.RowSide].mostPairs, c.sides[problem.ColumnSide].mostPairs)
 }
 
-// leastPairs is a number of pairs that the minimums and pins force on every assignment.
+// leastPairs is a lower bound on the pairs of every assignment, from the minimums and the pins.
 func (c *Checker) leastPairs() int64 {
 	return max(c.sides[problem.RowSide].leastPairs, c.sides[problem.ColumnSide].leastPairs)
 }
@@ -76,7 +76,8 @@ func (c *Checker) allowed(pairs []problem.Pair) error {
 		case c.stopped(k):
 			return c.ctx.Err()
 		case row < 0 || row >= c.p.Rows || column < 0 || column >= c.p.Columns:
-			return fmt.Errorf("the pair of row %d and column %d is outside the %d×%d matrix", row, column, c.p.Rows, c.p.Columns)
+			return fmt.Errorf("the pair of row %d and column %d is outside the %d×%d matrix",
+				row, column, c.p.Rows, c.p.Columns)
 		case k > 0 && pair.Row <= pairs[k-1].Row && pair.Cell().Compare(pairs[k-1].Cell()) <= 0:
 			return fmt.Errorf("the pair of row %d and column %d is made twice, or is out of order", row, column)
 		}

@@ -8,8 +8,8 @@ import (
 	"assignq/internal/problem"
 )
 
-// questions checks the answers that follow the solution. They have no certificates, so this shows
-// that they are possible, not that they are the best.
+// questions checks the solution's alternatives and what-ifs. They have no certificates, so this shows that they are
+// well formed, not that they are the best.
 func (c *Checker) questions() error {
 	if err := c.alternatives(); err != nil {
 		return err

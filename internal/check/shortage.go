@@ -8,7 +8,7 @@ import (
 
 // Shortage spells out what the blocking set of an infeasible problem shows. Pins are left out of its counts.
 type Shortage struct {
-	// The Members of a Side Need so many pairs, and can Have only so many.
+	// The set's members need Need pairs together, and can have only Have.
 	problem.Blocking
 	Need, Have int64
 	// Reached lists the opposite lines that share an allowed cell with them, and Full those whose
@@ -24,14 +24,15 @@ func ShortageOf(ctx context.Context, p *problem.Problem, set *problem.Blocking) 
 	if short.Have < short.Need {
 		return short
 	}
-	// The set limits the pairs to fewer than the other side needs. What is short is that side's lines with room.
-	wanting, opposite := problem.Blocking{Side: set.Side.Opposite()}, &c.sides[set.Side.Opposite()]
+	// The set blocks by limit(S): the other side's minimums need more pairs than can exist. Restate that as a set
+	// of the other side, made of its lines that get too few cells from S.
+	deficient, opposite := problem.Blocking{Side: set.Side.Opposite()}, &c.sides[set.Side.Opposite()]
 	for line, cells := range c.reached {
 		if int64(cells) < opposite.need(line) {
-			wanting.Members = append(wanting.Members, int32(line))
+			deficient.Members = append(deficient.Members, int32(line))
 		}
 	}
-	return c.shortage(&wanting)
+	return c.shortage(&deficient)
 }
 
 func (c *Checker) shortage(set *problem.Blocking) Shortage {
@@ -41,7 +42,7 @@ func (c *Checker) shortage(set *problem.Blocking) Shortage {
 		if cells > 0 {
 			short.Reached = append(short.Reached, int32(line))
 		}
-		if int64(cells) > c.sides[set.Side.Opposite()].room(line) {
+		if int64(cells) > c.sides[set.Side.Opposite()].capacity(line) {
 			short.Full = append(short.Full, int32(line))
 		}
 	}
