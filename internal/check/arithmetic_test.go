@@ -43,7 +43,8 @@ func TestVectorLoopsMatchTheirTwins(t *testing.T) {
 	for length := range 70 {
 		costs, prices := make([]float64, length), make([]float64, length)
 		for k := range costs {
-			costs[k], prices[k] = []float64{drawCost(r), 0.1, math.Inf(1)}[r.IntN(3)], []float64{drawCost(r), 1, math.Inf(-1)}[r.IntN(3)]
+			costs[k] = []float64{drawCost(r), 0.1, math.Inf(1)}[r.IntN(3)]
+			prices[k] = []float64{drawCost(r), 1, math.Inf(-1)}[r.IntN(3)]
 		}
 		for _, sign := range []float64{1, -1} {
 			for _, bound := range []float64{math.Inf(1), 0.1, -0.1} {

@@ -75,7 +75,8 @@ func TestNoCertificateProvesAWorseAssignment(t *testing.T) {
 			continue
 		}
 		for _, set := range sets {
-			if checker.Check(t.Context(), p, &problem.Solution{Outcome: problem.Infeasible, Certificate: problem.Certificate{Blocking: set}}) == nil {
+			if checker.Check(t.Context(), p, &problem.Solution{Outcome: problem.Infeasible,
+				Certificate: problem.Certificate{Blocking: set}}) == nil {
 				t.Fatalf("%+v passed as infeasible, by %+v", p, set)
 			}
 		}
@@ -108,7 +109,8 @@ func TestNoCertificateProvesAWorseAssignment(t *testing.T) {
 
 func TestDamagedSolutionsAreRefused(t *testing.T) {
 	x := problem.Forbidden
-	plain := problem.Problem{Matrix: gridOf([]float64{4, 1, x, 9}, []float64{2, 0, 5, 9}, []float64{3, 2, 2.5, 9}), Objective: problem.MinimaxSum}
+	plain := problem.Problem{Matrix: gridOf([]float64{4, 1, x, 9}, []float64{2, 0, 5, 9}, []float64{3, 2, 2.5, 9}),
+		Objective: problem.MinimaxSum}
 	asking := plain
 	asking.Explain, asking.Alternatives = true, 2
 	// Rows 0 to 2 compete for the two places of column 0.
@@ -118,7 +120,8 @@ func TestDamagedSolutionsAreRefused(t *testing.T) {
 	}
 	priced := partial
 	priced.Partial, priced.UnassignedCost = false, new(5.0)
-	pinned := problem.Problem{Matrix: gridOf([]float64{1, 2}, []float64{2, 1}), Pinned: []problem.Cell{{Row: 0, Column: 1}}, Previous: []problem.Cell{}}
+	pinned := problem.Problem{Matrix: gridOf([]float64{1, 2}, []float64{2, 1}),
+		Pinned: []problem.Cell{{Row: 0, Column: 1}}, Previous: []problem.Cell{}}
 	stuck := problem.Problem{Matrix: gridOf([]float64{1, x}, []float64{2, x})}
 
 	type solution = problem.Solution
@@ -234,7 +237,8 @@ func TestAShortageNamesLinesThatCannotHaveWhatTheyNeed(t *testing.T) {
 	for range 1500 {
 		p := family.Tiny(r)
 		for _, set := range everySet(p) {
-			if new(check.Checker).Check(t.Context(), p, &problem.Solution{Outcome: problem.Infeasible, Certificate: problem.Certificate{Blocking: set}}) != nil {
+			if new(check.Checker).Check(t.Context(), p, &problem.Solution{Outcome: problem.Infeasible,
+				Certificate: problem.Certificate{Blocking: set}}) != nil {
 				continue
 			}
 			found++
@@ -251,7 +255,8 @@ func TestAShortageNamesLinesThatCannotHaveWhatTheyNeed(t *testing.T) {
 func TestHugePricesHideNoWorseTotal(t *testing.T) {
 	const largest = math.MaxFloat64
 	prices := []float64{-largest, -largest / 2, -1e18, 0, 1e15, 1e18, largest / 2, largest}
-	for _, costs := range []problem.Matrix{gridOf([]float64{1.5, 0.5}, []float64{0.5, 1.5}), gridOf([]float64{largest, -largest}, []float64{0, 0})} {
+	for _, costs := range []problem.Matrix{gridOf([]float64{1.5, 0.5}, []float64{0.5, 1.5}),
+		gridOf([]float64{largest, -largest}, []float64{0, 0})} {
 		p := &problem.Problem{Matrix: costs, Objective: problem.MinSum}
 		first, second := costs.At(0, 0), costs.At(1, 1)
 		claim, _ := evaluate.Solution(p, []problem.Pair{{Cost: first}, {Row: 1, Column: 1, Cost: second}})

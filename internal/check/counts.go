@@ -128,7 +128,8 @@ func (c *Checker) validPrices(prices *problem.Prices) error {
 		last := int32(-1)
 		for _, price := range prices.Lines[side] {
 			if price.Line <= last || int(price.Line) >= c.p.Lines(side) {
-				return fmt.Errorf("there is a price for %d, which is repeated, out of order or not one of the %v", price.Line, side)
+				return fmt.Errorf("there is a price for %d, which is repeated, out of order or not one of the %v",
+					price.Line, side)
 			}
 			last = price.Line
 		}

@@ -16,7 +16,8 @@ import (
 func sendNightly(t *testing.T, bed *testbed.Bed, payload string, options ...asynq.Option) {
 	client := asynq.NewClient(asynq.RedisClientOpt{Addr: bed.Redis.Address})
 	defer client.Close()
-	_, err := client.Enqueue(asynq.NewTask("assignment:solve", []byte(payload), asynq.Queue("assignq"), asynq.TaskID("nightly")), options...)
+	_, err := client.Enqueue(asynq.NewTask("assignment:solve", []byte(payload), asynq.Queue("assignq"),
+		asynq.TaskID("nightly")), options...)
 	check(t, err)
 }
 

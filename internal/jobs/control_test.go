@@ -137,7 +137,8 @@ func TestATimeLimitFailsOnlyItsJob(t *testing.T) {
 	row := "[" + strings.Repeat("1,", 499) + "1]"
 	slow := fmt.Sprintf(`{"id":"slow","time_limit":"1ns","costs":[%s%s]}`, strings.Repeat(row+",", 499), row)
 	await(t, bed, submit(t, bed, submission(slow+"\n"+problem("next"))))
-	bed.ExpectSQL(t, "SELECT job_id, status, error FROM assignq.job_results ORDER BY position", "slow|failed|the time limit of 1ns ran out\nnext|optimal|")
+	bed.ExpectSQL(t, "SELECT job_id, status, error FROM assignq.job_results ORDER BY position",
+		"slow|failed|the time limit of 1ns ran out\nnext|optimal|")
 }
 
 func TestCancelDoesNotWaitForADeadWorker(t *testing.T) {

@@ -30,7 +30,8 @@ func TestSubmittersShareTimeRatherThanTurns(t *testing.T) {
 	low := store.Subqueue{Priority: "low", Submitter: "quick"}
 
 	share(l, &clock, map[store.Subqueue]time.Duration{slow: 10 * time.Second}) // time that nobody else wanted
-	had := share(l, &clock, map[store.Subqueue]time.Duration{slow: 10 * time.Second, quick: 100 * time.Millisecond, low: time.Second})
+	had := share(l, &clock, map[store.Subqueue]time.Duration{slow: 10 * time.Second, quick: 100 * time.Millisecond,
+		low: time.Second})
 	if (had[slow]-had[quick]).Abs() > 20*time.Second || had[low] > 0 {
 		t.Fatalf("the hour was shared as %v", had)
 	}

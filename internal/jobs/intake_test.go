@@ -56,7 +56,8 @@ func TestSubmitInSQLFollowsTheCallersTransaction(t *testing.T) {
 	bed.SQL(t, `SELECT assignq.submit(assignq.problem(array_agg(who), array_agg(task), array_agg(hours)) || '{"id":"query","objective":"min_sum"}')
 		FROM (VALUES ('Bo', 10, 0.1), ('Bo', 9, 5), ('Ana', 9, 0.2), ('Ana', 10, NULL)) AS offers (who, task, hours)`)
 	bed.AwaitSQL(t, taskOutcomes, "kept|optimal|2\nquery|optimal|0.3\nsql-4|invalid|\ntypo|invalid|")
-	bed.ExpectSQL(t, "SELECT row_name, column_name, column_index FROM assignq.assignments WHERE job_id = 'query'", "Ana|9|0\nBo|10|1")
+	bed.ExpectSQL(t, "SELECT row_name, column_name, column_index FROM assignq.assignments WHERE job_id = 'query'",
+		"Ana|9|0\nBo|10|1")
 	bed.ExpectSQL(t, "SELECT count(*) FROM assignq.batch_summary", "4")
 	expectSound(t, bed, 2, 1)
 

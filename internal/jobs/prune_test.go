@@ -11,7 +11,8 @@ import (
 	"assignq/internal/testbed"
 )
 
-const stored = "SELECT (SELECT count(*) FROM assignq.batches), (SELECT count(*) FROM assignq.inputs), (SELECT count(*) FROM assignq.results)"
+const stored = "SELECT (SELECT count(*) FROM assignq.batches), (SELECT count(*) FROM assignq.inputs), " +
+	"(SELECT count(*) FROM assignq.results)"
 
 func TestPruneRemovesOnlyBatchesThatEndedLongAgo(t *testing.T) {
 	t.Parallel()

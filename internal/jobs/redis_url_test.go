@@ -17,7 +17,8 @@ func TestRedisURLsKeepTheirParts(t *testing.T) {
 		}
 		defer queue.Close()
 		o := queue.redis.Options()
-		if got := fmt.Sprintf("%s %s %s %s %d %t", o.Network, o.Addr, o.Username, o.Password, o.DB, o.TLSConfig != nil); got != want {
+		if got := fmt.Sprintf("%s %s %s %s %d %t", o.Network, o.Addr, o.Username, o.Password, o.DB,
+			o.TLSConfig != nil); got != want {
 			t.Errorf("%s gave %q, want %q", url, got, want)
 		}
 	}
@@ -33,7 +34,8 @@ func TestSentinelURLsOfBothLibrariesAreRead(t *testing.T) {
 		if err != nil {
 			t.Fatalf("%s: %v", url, err)
 		}
-		if got := fmt.Sprintf("%v %s %q %q %d", o.SentinelAddrs, o.MasterName, o.SentinelPassword, o.Password, o.DB); got != want {
+		if got := fmt.Sprintf("%v %s %q %q %d", o.SentinelAddrs, o.MasterName, o.SentinelPassword, o.Password,
+			o.DB); got != want {
 			t.Errorf("%s gave %s, want %s", url, got, want)
 		}
 	}
@@ -48,7 +50,8 @@ func TestBadRedisURLsAreRefusedWithoutTheirPassword(t *testing.T) {
 		"redis-sentinel://ana:hunter2@host?master=m&route_randomly=true":         "take route_randomly",
 		"rediss-sentinel://ana:hunter2@host?master_name=m&route_by_latency=true": "route_by_latency",
 	} {
-		if _, err := OpenQueue(url); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hunter2") {
+		if _, err := OpenQueue(url); err == nil || !strings.Contains(err.Error(), want) ||
+			strings.Contains(err.Error(), "hunter2") {
 			t.Errorf("%s gave %v", url, err)
 		}
 	}

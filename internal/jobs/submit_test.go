@@ -93,7 +93,8 @@ func TestRefusedSubmissionsStoreNothing(t *testing.T) {
 		}
 	}
 	broken := errors.New("the line went dead")
-	if _, err := bed.Submit(t.Context(), submissionFrom(io.MultiReader(strings.NewReader(problems("j", 9000)), iotest.ErrReader(broken)))); !errors.Is(err, broken) {
+	if _, err := bed.Submit(t.Context(), submissionFrom(io.MultiReader(strings.NewReader(problems("j", 9000)),
+		iotest.ErrReader(broken)))); !errors.Is(err, broken) {
 		t.Errorf("a broken upload gave %v", err)
 	}
 	bed.ExpectSQL(t, "SELECT (SELECT count(*) FROM assignq.batches), (SELECT count(*) FROM assignq.inputs)", "0|0")

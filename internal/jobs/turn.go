@@ -40,7 +40,9 @@ func (w *worker) turnHandler(priorities ...string) asynq.HandlerFunc {
 // waits: more of those can then accumulate and share a commit.
 func (w *worker) takeTurn(priorities []string) (more bool, err error) {
 	subqueues, err := w.Store.WaitingSubqueues(w.accepting, w.config.Memory, 1)
-	subqueues = slices.DeleteFunc(subqueues, func(subqueue store.WaitingSubqueue) bool { return !slices.Contains(priorities, subqueue.Priority) })
+	subqueues = slices.DeleteFunc(subqueues, func(subqueue store.WaitingSubqueue) bool {
+		return !slices.Contains(priorities, subqueue.Priority)
+	})
 	if err != nil || len(subqueues) == 0 {
 		return false, err
 	}

@@ -86,5 +86,6 @@ func TestADamagedInputFailsItsJobsRatherThanHang(t *testing.T) {
 	bed.SQL(t, "UPDATE assignq.inputs SET data = substring(data FOR length(data) / 2)")
 	bed.StartWorker(t)
 	await(t, bed, id)
-	bed.ExpectSQL(t, "SELECT status, error LIKE '%damaged%' FROM assignq.job_results ORDER BY position", "optimal|\nfailed|t\nfailed|t")
+	bed.ExpectSQL(t, "SELECT status, error LIKE '%damaged%' FROM assignq.job_results ORDER BY position",
+		"optimal|\nfailed|t\nfailed|t")
 }

@@ -197,7 +197,8 @@ INSERT INTO assignq.batches (name, source, priority, key_id, idempotency_key, fi
 SELECT unnest($1::text[]), unnest($2::text[]), unnest($3::text[]), unnest($4::bigint[]),
        nullif(unnest($5::text[]), ''), unnest($6::bytea[]), unnest($7::text[]),
        unnest($8::integer[]), greatest(unnest($9::timestamptz[]), now()),
-       nullif(unnest($10::timestamptz[]), '0001-01-01 00:00Z'), unnest($11::bigint[]), unnest($12::text[])
+       nullif(unnest($10::timestamptz[]), '0001-01-01 00:00Z'),
+       unnest($11::bigint[]), unnest($12::text[])
 ON CONFLICT (key_id, idempotency_key) WHERE idempotency_key IS NOT NULL DO NOTHING
 RETURNING id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning, due_at, revised_batch_id, revised_job_id
 `

@@ -203,7 +203,8 @@ func (q *Queries) inputPart(ctx context.Context, arg inputPartParams) ([]byte, e
 const insertChunks = `-- name: insertChunks :exec
 INSERT INTO assignq.chunks (encoding, batch_id, priority, submitter, due_at, first_position, job_count, memory)
 SELECT unnest($1::smallint[]), unnest($2::bigint[]), unnest($3::text[]), unnest($4::text[]),
-       unnest($5::timestamptz[]), unnest($6::integer[]), unnest($7::integer[]), unnest($8::bigint[])
+       unnest($5::timestamptz[]),
+       unnest($6::integer[]), unnest($7::integer[]), unnest($8::bigint[])
 `
 
 type insertChunksParams struct {

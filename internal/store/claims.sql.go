@@ -19,7 +19,8 @@ func (q *Queries) MarkSolving(ctx context.Context, iD int64, generation int32) e
 }
 
 const chunksOfWorker = `-- name: chunksOfWorker :many
-SELECT c.id, c.generation, (SELECT b.canceled_at IS NOT NULL FROM assignq.batches b WHERE b.id = c.batch_id)::boolean AS canceled
+SELECT c.id, c.generation,
+       (SELECT b.canceled_at IS NOT NULL FROM assignq.batches b WHERE b.id = c.batch_id)::boolean AS canceled
 FROM assignq.chunks c WHERE c.state = 'running' AND c.worker_id = $1
 `
 
@@ -61,7 +62,8 @@ WITH head AS (
                 WHERE i.batch_id = c.batch_id AND i.first_position = c.first_position AND i.part = 0)) OVER behind AS bytes
     FROM assignq.chunks c
     WHERE c.state IN ('pending', 'queued') AND c.priority = $2 AND c.submitter = $3
-      AND (c.due_at, c.id) >= ((SELECT due_at FROM head), (SELECT id FROM head)) AND c.due_at <= now() AND c.memory <= $4::bigint
+      AND (c.due_at, c.id) >= ((SELECT due_at FROM head), (SELECT id FROM head))
+      AND c.due_at <= now() AND c.memory <= $4::bigint
     WINDOW behind AS (ORDER BY c.due_at, c.id ROWS UNBOUNDED PRECEDING)
     ORDER BY c.due_at, c.id LIMIT $5::integer
 ), taken AS (
@@ -71,11 +73,13 @@ WITH head AS (
     FOR NO KEY UPDATE SKIP LOCKED
 ), claimed AS (
     UPDATE assignq.chunks
-    SET state = 'running', worker_id = $6, solving = cardinality(casualties) < $7::integer, changed_at = now()
+    SET state = 'running', worker_id = $6, solving = cardinality(casualties) < $7::integer,
+        changed_at = now()
     WHERE chunks.id = ANY (ARRAY(SELECT id FROM taken))
     RETURNING chunks.id, chunks.batch_id, chunks.first_position, chunks.job_count, chunks.encoding, chunks.memory, chunks.priority, chunks.due_at, chunks.state, chunks.changed_at, chunks.generation, chunks.worker_id, chunks.finished, chunks.retryable, chunks.casualties, chunks.solving, chunks.fault, chunks.submitter
 ), started AS (
-    UPDATE assignq.batches SET started_at = now() WHERE started_at IS NULL AND batches.id = ANY (ARRAY(SELECT batch_id FROM claimed))
+    UPDATE assignq.batches SET started_at = now()
+    WHERE started_at IS NULL AND batches.id = ANY (ARRAY(SELECT batch_id FROM claimed))
 )
 SELECT claimed.id, claimed.batch_id, claimed.first_position, claimed.job_count, claimed.encoding, claimed.memory, claimed.priority, claimed.due_at, claimed.state, claimed.changed_at, claimed.generation, claimed.worker_id, claimed.finished, claimed.retryable, claimed.casualties, claimed.solving, claimed.fault, claimed.submitter, (SELECT b.canceled_at IS NOT NULL FROM assignq.batches b WHERE b.id = claimed.batch_id)::boolean AS canceled,
        (SELECT i.data FROM assignq.inputs i WHERE i.batch_id = claimed.batch_id AND i.first_position = claimed.first_position
@@ -223,7 +227,8 @@ UPDATE assignq.chunks
 SET state = 'pending', generation = generation + 1, changed_at = now(), memory = greatest(memory, $1::bigint),
     casualties = CASE WHEN $2::text = '' THEN casualties ELSE casualties || 0::bigint END,
     fault = coalesce(nullif($2::text, ''), fault)
-WHERE id = ANY ($3::bigint[]) AND generation = ($4::integer[])[array_position($3::bigint[], id)] AND state = 'running'
+WHERE id = ANY ($3::bigint[]) AND generation = ($4::integer[])[array_position($3::bigint[], id)]
+  AND state = 'running'
 `
 
 type releaseChunksParams struct {

@@ -21,7 +21,8 @@ func claimed(t *testing.T, bed *testbed.Bed, jobs int) store.Chunk {
 	for range jobs {
 		check(t, upload.Add(&model.Job{ID: "job"}, 1<<20))
 	}
-	_, _, err := bed.Store.CreateBatch(t.Context(), store.NewBatch{Source: store.SourceCommand, Priority: store.PriorityNormal}, upload)
+	_, _, err := bed.Store.CreateBatch(t.Context(),
+		store.NewBatch{Source: store.SourceCommand, Priority: store.PriorityNormal}, upload)
 	check(t, err)
 	return claimNext(t, bed)
 }
@@ -62,7 +63,8 @@ func TestOnlyOneOfManyWritersCommits(t *testing.T) {
 	if writers.Wait(); won.Load() != 1 || lost.Load() != 7 {
 		t.Fatalf("%d won and %d lost", won.Load(), lost.Load())
 	}
-	bed.ExpectSQL(t, "SELECT state, finished, (SELECT count(*) FROM assignq.job_results) FROM assignq.batch_summary", "running|1|1")
+	bed.ExpectSQL(t, "SELECT state, finished, (SELECT count(*) FROM assignq.job_results) FROM assignq.batch_summary",
+		"running|1|1")
 }
 
 func TestALateCommitChangesNothing(t *testing.T) {
@@ -89,11 +91,13 @@ func TestResultsComeBackWhole(t *testing.T) {
 			Names:  problem.Names{RowNames: []string{"a", "b", ""}, ColumnNames: []string{`"y",{}`, "x"}},
 			Bounds: [2]problem.Bounds{{EachMax: 1}, {EachMin: 1, EachMax: 1}},
 			Solution: problem.Solution{
-				Outcome: problem.Feasible, Pairs: []problem.Pair{{Row: 0, Column: 1, Cost: 0.1}, {Row: 2, Column: 0, Cost: 0.30000000000000004}},
-				Value: problem.Some(0.30000000000000004), Total: 0.4, Bound: problem.Some(-1e300), Warnings: []string{"careful"},
+				Outcome: problem.Feasible,
+				Pairs:   []problem.Pair{{Row: 0, Column: 1, Cost: 0.1}, {Row: 2, Column: 0, Cost: 0.30000000000000004}},
+				Value:   problem.Some(0.30000000000000004), Total: 0.4, Bound: problem.Some(-1e300), Warnings: []string{"careful"},
 				Certificate: problem.Certificate{
-					Blocking: &problem.Blocking{Side: problem.ColumnSide, Members: []int32{1}}, Shortfall: &problem.Blocking{Members: []int32{0, 2}},
-					Duals: &problem.Duals{Rows: []float64{1, 2, 3}, Columns: []float64{4, 5}, PerPair: 6},
+					Blocking:  &problem.Blocking{Side: problem.ColumnSide, Members: []int32{1}},
+					Shortfall: &problem.Blocking{Members: []int32{0, 2}},
+					Duals:     &problem.Duals{Rows: []float64{1, 2, 3}, Columns: []float64{4, 5}, PerPair: 6},
 				},
 				Covering: &problem.Covering{
 					BasicLevel: problem.Some(1.5), FinalLevel: problem.Some(2.5), UncoveredBasic: problem.Some[int64](3), UncoveredFinal: problem.Some[int64](4),
@@ -113,7 +117,8 @@ func TestResultsComeBackWhole(t *testing.T) {
 	if !reflect.DeepEqual(got, want) {
 		t.Fatalf("got  %+v\nwant %+v", got, want)
 	}
-	bed.ExpectSQL(t, "SELECT job_id, value, total, pair_count, unassigned_count, error FROM assignq.job_results ORDER BY position",
+	bed.ExpectSQL(t, "SELECT job_id, value, total, pair_count, unassigned_count, error FROM assignq.job_results "+
+		"ORDER BY position",
 		"Zoë's|0.30000000000000004|0.4|2|1|\nbad|||||ragged")
 	bed.ExpectSQL(t, "SELECT row_index, column_index, row_name, column_name, cost, is_bottleneck FROM assignq.assignments",
 		"0|1|a|x|0.1|f\n"+`2|0|R3|"y",{}|0.30000000000000004|t`)

@@ -39,7 +39,8 @@ func TestBatchesThatShareACommitKeepTheirOwnRowsAndInputs(t *testing.T) {
 	var running sync.WaitGroup
 	for k := range arrivals {
 		a := &arrivals[k]
-		a.jobs, a.spec = 1+k%7, store.NewBatch{Name: fmt.Sprint("batch ", k), Source: store.SourceCommand, Priority: store.PriorityNormal}
+		a.jobs, a.spec = 1+k%7, store.NewBatch{Name: fmt.Sprint("batch ", k), Source: store.SourceCommand,
+			Priority: store.PriorityNormal}
 		if k%2 == 0 {
 			a.spec.IdempotencyKey, a.spec.Fingerprint = fmt.Sprint(k/2%keys), []byte{byte(k)}
 		}
@@ -63,7 +64,8 @@ func TestBatchesThatShareACommitKeepTheirOwnRowsAndInputs(t *testing.T) {
 		check(t, err)
 		job, err := bed.Store.OpenInput(t.Context(), &chunk, nil).Next()
 		check(t, err)
-		if a.batch.Name != a.spec.Name || job.ID != a.spec.Name || int(a.batch.JobCount) != a.jobs || int(chunk.JobCount) != a.jobs {
+		if a.batch.Name != a.spec.Name || job.ID != a.spec.Name || int(a.batch.JobCount) != a.jobs ||
+			int(chunk.JobCount) != a.jobs {
 			t.Errorf("%s, of %d jobs, got the row %+v and the input of %s", a.spec.Name, a.jobs, a.batch, job.ID)
 		}
 		if (a.batch.DueAt == nil) != a.spec.DueAt.IsZero() || a.batch.DueAt != nil && !a.batch.DueAt.Equal(due) {

@@ -39,7 +39,8 @@ func TestPointsComeFromAQuerysRows(t *testing.T) {
 	bed.ExpectSQL(t, `SET extra_float_digits = -3; SELECT assignq.points('row', array_agg(n), array_agg(ARRAY[x, y]))
 		FROM (VALUES (10, 0.1::float8 + 0.2, 2), (NULL, NULL, NULL), (9, 3, 4)) AS p (n, x, y)`,
 		`{"row_names": ["9", "10"], "row_points": [[3, 4], [0.30000000000000004, 2]]}`)
-	bed.ExpectSQL(t, "SELECT assignq.points('column', array_agg(n), array_agg(ARRAY[n])) FROM generate_series(1, 0) AS n", `{"column_names": [], "column_points": []}`)
+	bed.ExpectSQL(t, "SELECT assignq.points('column', array_agg(n), array_agg(ARRAY[n])) "+
+		"FROM generate_series(1, 0) AS n", `{"column_names": [], "column_points": []}`)
 	expectRefusal(t, bed.DatabaseURL, "SELECT assignq.points('rows', ARRAY[1], ARRAY[[1, 2]])", "row or column")
 	expectRefusal(t, bed.DatabaseURL, "SELECT assignq.points('row', ARRAY[1, 2], ARRAY[1, 2])", "one array of coordinates")
 }

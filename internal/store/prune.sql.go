@@ -10,7 +10,8 @@ import (
 
 const batchesEndedBefore = `-- name: BatchesEndedBefore :many
 SELECT id, name, source, priority, key_id, idempotency_key, fingerprint, webhook_url, job_count, optimal, feasible, infeasible, invalid, failed, canceled, solve_ms, created_at, start_at, started_at, canceled_at, finished_at, state, pruning, due_at, revised_batch_id, revised_job_id FROM assignq.batches b
-WHERE b.finished_at < $1::timestamptz AND NOT b.pruning AND (b.finished_at, b.id) > ($2::timestamptz, $3::bigint)
+WHERE b.finished_at < $1::timestamptz AND NOT b.pruning
+  AND (b.finished_at, b.id) > ($2::timestamptz, $3::bigint)
   AND NOT EXISTS (SELECT FROM assignq.replies r WHERE r.batch_id = b.id)
 ORDER BY b.finished_at, b.id LIMIT 200
 `
@@ -71,7 +72,8 @@ func (q *Queries) BatchesEndedBefore(ctx context.Context, arg BatchesEndedBefore
 
 const condemnBatches = `-- name: CondemnBatches :many
 UPDATE assignq.batches SET pruning = true
-WHERE id = ANY (ARRAY(SELECT b.id FROM assignq.batches b WHERE b.id = ANY ($1::bigint[]) AND b.finished_at < $2::timestamptz
+WHERE id = ANY (ARRAY(SELECT b.id FROM assignq.batches b
+                      WHERE b.id = ANY ($1::bigint[]) AND b.finished_at < $2::timestamptz
                       AND NOT b.pruning FOR NO KEY UPDATE SKIP LOCKED))
 RETURNING id
 `

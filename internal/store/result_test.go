@@ -46,21 +46,27 @@ func TestRostersComeBackWholeAndShowTheirLoads(t *testing.T) {
 	bed := testbed.New(t)
 	roundTrip(t, bed, model.Result{
 		ID: "roster", Rows: 3, Columns: 3, Ranked: true, Reading: "a form", Tags: []byte(`{"a": 1}`),
-		Names:  problem.Names{RowNames: []string{"Ana", "Bo", ""}, ColumnNames: []string{"art", "chess", "drama"}},
-		Bounds: [2]problem.Bounds{{Maxes: []int32{2, 1, problem.NoLimit}, EachMax: problem.NoLimit}, {Mins: []int32{1, 0, 1}, EachMax: problem.NoLimit}},
+		Names: problem.Names{RowNames: []string{"Ana", "Bo", ""}, ColumnNames: []string{"art", "chess", "drama"}},
+		Bounds: [2]problem.Bounds{{Maxes: []int32{2, 1, problem.NoLimit}, EachMax: problem.NoLimit},
+			{Mins: []int32{1, 0, 1}, EachMax: problem.NoLimit}},
 		Solution: problem.Solution{
-			Pairs: []problem.Pair{pair(0, 0, 0.1), pair(0, 2, 0.2), pair(2, 2, 3)}, Value: problem.Some(3.0), Total: 3.3, Moves: problem.Some[int64](2),
+			Pairs: []problem.Pair{pair(0, 0, 0.1), pair(0, 2, 0.2), pair(2, 2, 3)},
+			Value: problem.Some(3.0), Total: 3.3, Moves: problem.Some[int64](2),
 		},
 	}, model.Result{
 		ID: "huge", Rows: 2, Columns: 3, Bounds: [2]problem.Bounds{oneEach, {EachMax: 1}},
-		Solution: problem.Solution{Pairs: []problem.Pair{pair(0, 0, 1e308), pair(1, 1, 1e308)}, Value: problem.Some(1e308), Total: math.Inf(1)},
+		Solution: problem.Solution{Pairs: []problem.Pair{pair(0, 0, 1e308), pair(1, 1, 1e308)},
+			Value: problem.Some(1e308), Total: math.Inf(1)},
 	})
-	bed.ExpectSQL(t, "SELECT job_id, total, pair_count, unassigned_count, moves FROM assignq.job_results ORDER BY position", "roster|3.3|3|1|2\nhuge||2|0|")
+	bed.ExpectSQL(t, "SELECT job_id, total, pair_count, unassigned_count, moves FROM assignq.job_results "+
+		"ORDER BY position", "roster|3.3|3|1|2\nhuge||2|0|")
 	bed.SQL(t, "UPDATE assignq.results SET objective = 'lex_minimax'")
-	bed.ExpectSQL(t, "SELECT row_name, column_name, is_bottleneck, tags FROM assignq.assignments WHERE job_id = 'roster' AND cost > 0.1",
+	bed.ExpectSQL(t, "SELECT row_name, column_name, is_bottleneck, tags FROM assignq.assignments "+
+		"WHERE job_id = 'roster' AND cost > 0.1",
 		`Ana|drama|f|{"a": 1}`+"\n"+`R3|drama|t|{"a": 1}`)
 	bed.ExpectSQL(t, "SELECT job_id, row_name FROM assignq.unassigned_rows", "roster|Bo")
-	bed.ExpectSQL(t, "SELECT job_id, column_index, column_name FROM assignq.unassigned_columns ORDER BY position", "roster|1|chess\nhuge|2|C3")
+	bed.ExpectSQL(t, "SELECT job_id, column_index, column_name FROM assignq.unassigned_columns ORDER BY position",
+		"roster|1|chess\nhuge|2|C3")
 	bed.ExpectSQL(t, `SELECT side, line_index, line_name, pair_count, least(total, 99), minimum, maximum
 		FROM assignq.line_loads ORDER BY position, side DESC, line_index`, strings.Join([]string{
 		"row|0|Ana|2|0.3|0|2", "row|1|Bo|0|0|0|1", "row|2|R3|1|3|0|", "column|0|art|1|0.1|1|", "column|1|chess|0|0|0|", "column|2|drama|2|3.2|1|",
@@ -80,17 +86,21 @@ func TestAnswersToQuestionsComeBackWholeAndGoWithTheirResult(t *testing.T) {
 		}
 	}
 	roundTrip(t, bed, large, model.Result{
-		ID: "small", Rows: 1, Columns: 3, Bounds: [2]problem.Bounds{oneEach, {EachMax: 1}}, Names: problem.Names{ColumnNames: []string{"a", "b", "c"}},
+		ID: "small", Rows: 1, Columns: 3, Bounds: [2]problem.Bounds{oneEach, {EachMax: 1}},
+		Names: problem.Names{ColumnNames: []string{"a", "b", "c"}},
 		Solution: problem.Solution{
 			Pairs: []problem.Pair{pair(0, 2, 1)}, Value: problem.Some(1.0), Total: 1,
-			WhatIf:       []problem.WhatIf{{Pair: pair(0, 0, 2.5)}, {Pair: pair(0, 2, 1), Value: problem.Some(2.5)}},
-			Alternatives: []problem.Alternative{{Pairs: []problem.Pair{pair(0, 0, 2.5)}, Value: problem.Some(2.5), Total: 2.5}, {Pairs: []problem.Pair{}}},
+			WhatIf: []problem.WhatIf{{Pair: pair(0, 0, 2.5)}, {Pair: pair(0, 2, 1), Value: problem.Some(2.5)}},
+			Alternatives: []problem.Alternative{
+				{Pairs: []problem.Pair{pair(0, 0, 2.5)}, Value: problem.Some(2.5), Total: 2.5}, {Pairs: []problem.Pair{}},
+			},
 		},
 	}, model.Result{
 		ID: "asked, with none", Bounds: [2]problem.Bounds{oneEach, oneEach},
 		Solution: problem.Solution{Pairs: []problem.Pair{}, WhatIf: []problem.WhatIf{}, Alternatives: []problem.Alternative{}},
 	})
-	bed.ExpectSQL(t, "SELECT row_name, column_name, cost, is_assigned, is_bottleneck, flipped_value FROM assignq.what_if WHERE job_id = 'small'",
+	bed.ExpectSQL(t, "SELECT row_name, column_name, cost, is_assigned, is_bottleneck, flipped_value "+
+		"FROM assignq.what_if WHERE job_id = 'small'",
 		"R1|a|2.5|f|f|\nR1|c|1|t|t|2.5")
 	bed.ExpectSQL(t, `SELECT count(*), count(*) FILTER (WHERE is_assigned), bool_and(is_assigned = (row_index = column_index))
 		FROM assignq.what_if WHERE job_id = 'large'`, "67600|260|t")
@@ -99,5 +109,6 @@ func TestAnswersToQuestionsComeBackWholeAndGoWithTheirResult(t *testing.T) {
 	if _, err := bed.Store.Result(t.Context(), 1, 1); !errors.As(err, new(*store.MalformedResultError)) {
 		t.Fatalf("a lost alternative gave %v", err)
 	}
-	bed.ExpectSQL(t, "DELETE FROM assignq.results; SELECT count(*) FROM assignq.what_if_blocks UNION ALL SELECT count(*) FROM assignq.next_best", "0\n0")
+	bed.ExpectSQL(t, "DELETE FROM assignq.results; SELECT count(*) FROM assignq.what_if_blocks UNION ALL "+
+		"SELECT count(*) FROM assignq.next_best", "0\n0")
 }

@@ -27,11 +27,14 @@ func TestOneStatementMakesOneBatchInTheOrderGiven(t *testing.T) {
 	bed.ExpectSQL(t, "BEGIN;"+night+"; ROLLBACK; SELECT count(*) FROM assignq.batch_summary", "0")
 	bed.ExpectSQL(t, night+" WHERE false", "")
 	bed.ExpectSQL(t, night, "2")
-	bed.ExpectSQL(t, "SELECT count(*), sum(job_count), min(job_count), (SELECT count(*) FROM assignq.staged_jobs) FROM assignq.chunks", "5|5000|1|0")
+	bed.ExpectSQL(t, "SELECT count(*), sum(job_count), min(job_count), (SELECT count(*) FROM assignq.staged_jobs) "+
+		"FROM assignq.chunks", "5|5000|1|0")
 
 	bed.StartWorker(t)
-	bed.AwaitSQL(t, "SELECT batch_name, priority, source, state, optimal, invalid FROM assignq.batch_summary", "night|low|sql|done|4998|2")
-	bed.ExpectSQL(t, "SELECT count(*) FROM assignq.job_results WHERE value = 5000 - position AND job_id = 'job-' || position + 1", "4997")
+	bed.AwaitSQL(t, "SELECT batch_name, priority, source, state, optimal, invalid FROM assignq.batch_summary",
+		"night|low|sql|done|4998|2")
+	bed.ExpectSQL(t, "SELECT count(*) FROM assignq.job_results WHERE value = 5000 - position "+
+		"AND job_id = 'job-' || position + 1", "4997")
 	bed.ExpectSQL(t, "SELECT error FROM assignq.job_results WHERE position = 4998",
 		`assignq.submit_batch, job 4999: job 1001 of this batch already has the id "twice\n"`)
 	_, err := bed.Verify(t.Context(), 2, func(f jobs.Finding) { t.Errorf("%+v", f) })

@@ -10,7 +10,8 @@ import (
 
 const addLateDeliveries = `-- name: AddLateDeliveries :exec
 INSERT INTO assignq.webhook_deliveries (batch_id, key_id, batch_state, counts, solve_ms, started_at, finished_at, late)
-SELECT b.id, b.key_id, b.state, ARRAY[b.optimal, b.feasible, b.infeasible, b.invalid, b.failed, b.canceled], b.solve_ms, b.started_at, now(), true
+SELECT b.id, b.key_id, b.state, ARRAY[b.optimal, b.feasible, b.infeasible, b.invalid, b.failed, b.canceled],
+       b.solve_ms, b.started_at, now(), true
 FROM assignq.batches b JOIN assignq.batch_summary summary ON summary.batch_id = b.id
 WHERE b.finished_at IS NULL AND b.due_at IS NOT NULL AND b.webhook_url <> '' AND summary.lateness <> 'on_time'
   AND NOT EXISTS (SELECT FROM assignq.webhook_deliveries told WHERE told.batch_id = b.id AND told.late)

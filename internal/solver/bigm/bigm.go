@@ -1,9 +1,9 @@
-// Package bigm deals with huge costs that stand in for "never", such as 1e18.
+// Package bigm deals with big-M costs: huge ones, such as 1e18, that users write for "never".
 //
 // Once an answer has to use one, float64 cannot tell its other pairs apart: 1e18 + 2 equals 1e18 + 9. So the
-// problem is solved again on costs in which each stand-in is as small as it can be while all answers still rank
-// the same (shrink.go). That works for any engine, since only the costs change. The first answer's prices
-// prove the second too, as its total is no worse.
+// problem is solved again on costs in which each big-M is made small, while all answers still rank the same
+// (shrink.go). That works for any engine, since only the costs change. The first answer's prices prove the second
+// too, as its total is no worse.
 package bigm
 
 import (
@@ -16,9 +16,9 @@ import (
 )
 
 const (
-	// leastStandIn is the power of two under 1e12. Beside smaller costs float64 still holds cents with ease.
-	leastStandIn = 1 << 39
-	// gapBits is how many powers of two lie between a stand-in and the costs beneath it, at least.
+	// leastBigM is the greatest power of two under 1e12. Beside smaller costs float64 still holds cents with ease.
+	leastBigM = 1 << 39
+	// A big-M cost is about 2^gapBits times the next smaller cost, or more.
 	gapBits = 20
 )
 
@@ -36,11 +36,11 @@ func Suspected(pairs []problem.Pair) bool {
 		}
 		whole = whole && size == math.Trunc(size)
 	}
-	return largest >= leastStandIn || !whole && largest > widestRatio*smallest
+	return largest >= leastBigM || !whole && largest > widestRatio*smallest
 }
 
-// Warnings names the pairs that use a stand-in for "never", if any do. A huge cost that the objective
-// seeks is a bonus, and gets no warning.
+// Warnings names the pairs that have a big-M cost, if any do. A huge cost that the objective seeks is a bonus, and
+// gets no warning.
 func (s *Shrunk) Warnings(p *problem.Problem, pairs []problem.Pair) []string {
 	const mostNamed = 20
 	var named []string
@@ -51,7 +51,8 @@ func (s *Shrunk) Warnings(p *problem.Problem, pairs []problem.Pair) []string {
 		}
 		count++
 		if count <= mostNamed {
-			named = append(named, fmt.Sprintf("%s with %s (%s)", p.RowLabel(pair.Row), p.ColumnLabel(pair.Column), phrase.Cost(pair.Cost, false)))
+			row, column := p.RowLabel(pair.Row), p.ColumnLabel(pair.Column)
+			named = append(named, fmt.Sprintf("%s with %s (%s)", row, column, phrase.Cost(pair.Cost, false)))
 		}
 	}
 	if count == 0 {
@@ -61,13 +62,14 @@ func (s *Shrunk) Warnings(p *problem.Problem, pairs []problem.Pair) []string {
 		named = append(named, fmt.Sprintf("and %s more", phrase.Count(count-mostNamed)))
 	}
 	return []string{fmt.Sprintf(`%s had to use a cost that looks like a stand-in for "never": %s; `+
-		"to leave such pairs out instead, forbid them and ask for partial", phrase.Plural(count, "pair"), strings.Join(named, ", "))}
+		"to leave such pairs out instead, forbid them and ask for partial",
+		phrase.Plural(count, "pair"), strings.Join(named, ", "))}
 }
 
 // magnitudes sums up the sizes of some numbers.
 type magnitudes struct {
 	largest float64
-	// exponents has a place for each power of two, as float64 numbers them. Zero counts as 1.
+	// exponents marks the biased float64 exponents that occur. Zero counts as 1.
 	exponents [1 << 11]bool
 }
 
@@ -87,8 +89,8 @@ func (m *magnitudes) add(numbers []float64) {
 	m.largest = math.Float64frombits(largest)
 }
 
-// aboveGap returns the least power of two, from a given one on, that has numbers just above it and none for
-// gapBits beneath, yet some further down. It is infinite if there is none.
+// aboveGap finds the first wide gap in the magnitudes. It returns the least 2^e ≥ from such that exponent e occurs,
+// and the next lower one that occurs is at most e − gapBits. It is infinite if there is none.
 func (m *magnitudes) aboveGap(from float64) float64 {
 	below := math.MaxInt
 	for exponent, held := range m.exponents[:] {

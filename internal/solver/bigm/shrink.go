@@ -13,11 +13,12 @@ import (
 
 // Shrunk is a view of costs in which the huge ones are smaller, and every two answers rank as before.
 //
-// Each cost is written as a whole number of units plus a rest, with the largest cost, or a simple fraction of
-// it, as the unit. If the rests of two answers cannot add up to one unit, the answer with fewer units is the
-// better, whatever the rests. That stays true for any smaller unit which still outweighs them. The rests may
-// hold stand-ins of their own, so there can be several tiers. This is the idea of Frank and Tardos (1987),
-// with a search of denominators in place of their lattice reduction. A tier takes two or three passes.
+// Each cost is written as n × unit + remainder, with n whole. The unit is the largest cost, or a simple fraction of
+// it. If two answers' remainders cannot differ by a whole unit in total, the answer with the smaller Σ n is better,
+// whatever the remainders. That stays true for any smaller unit which still exceeds that difference, so a cost
+// shrinks to n × shrunkUnit + remainder. The remainders may hold big-M costs of their own, so there can be several
+// tiers. This is the idea of Frank and Tardos (1987), with a search of denominators in place of their lattice
+// reduction. A tier takes two or three passes.
 type Shrunk struct {
 	problem.Costs
 	// The costs from lowest to highest are allowed.
@@ -25,20 +26,20 @@ type Shrunk struct {
 	// tiers starts with the largest. No cost under smallestUnit/2 is changed.
 	tiers        []tier
 	smallestUnit float64
-	// level is the least magnitude of a stand-in.
+	// level is the least magnitude of a big-M cost.
 	level   float64
 	precise bool
 }
 
 type tier struct {
-	// The largest cost has so many parts, each of which is a unit and shrinks to shrunkUnit.
+	// unit is the tier's largest cost divided by parts. It shrinks to shrunkUnit.
 	parts, unit, shrunkUnit float64
 	decimal                 *big.Rat
 }
 
 const (
-	// margin is how many times a unit outweighs the rests, once shrunk, so that prices can be expanded.
-	// It must do so by eight times as much before.
+	// A shrunk unit is at least margin times the most by which two answers' remainders can differ, so that Expand
+	// can tell the units in a price from its remainder. The true unit must exceed that by 8 times more.
 	margin    = 4
 	mostParts = 1 << 20
 	mostTiers = 8
@@ -46,10 +47,11 @@ const (
 	inexactPowers = 1e22
 )
 
-// Shrink surveys the costs of a problem whose answers add up at most so many terms. Costs worse than a valid
-// ceiling are forbidden: those above it, or below it if sign is -1. others are the terms that are not cells, such as
-// the cost of staying out.
-func Shrink(meter *work.Meter, costs problem.Costs, sign float64, ceiling problem.Optional[float64], terms int, others ...float64) *Shrunk {
+// Shrink finds the tiers for a problem whose answers add up at most the given number of terms. Costs worse than a
+// valid ceiling are forbidden: those above it, or below it if sign is -1. others are the terms that are not cells,
+// such as unassigned_cost.
+func Shrink(meter *work.Meter, costs problem.Costs, sign float64, ceiling problem.Optional[float64],
+	terms int, others ...float64) *Shrunk {
 	s := &Shrunk{Costs: costs, lowest: -math.MaxFloat64, highest: math.MaxFloat64, smallestUnit: math.Inf(1)}
 	if ceiling.Valid && sign < 0 {
 		s.lowest = ceiling.Number
@@ -57,17 +59,17 @@ func Shrink(meter *work.Meter, costs problem.Costs, sign float64, ceiling proble
 		s.highest = ceiling.Number
 	}
 	// Two answers differ in twice as many terms as each has.
-	outweigh := margin * 2 * float64(terms+1)
-	rests := s.rests(meter, others)
-	sizes := survey(rests)
-	s.level = sizes.aboveGap(leastStandIn)
-	for len(s.tiers) < mostTiers && (sizes.largest >= leastStandIn || sizes.aboveGap(0) <= sizes.largest) {
-		t, found := findUnit(rests, sizes.largest, 8*outweigh)
+	dominance := margin * 2 * float64(terms+1)
+	remainders := s.remainders(meter, others)
+	sizes := magnitudesOf(remainders)
+	s.level = sizes.aboveGap(leastBigM)
+	for len(s.tiers) < mostTiers && (sizes.largest >= leastBigM || sizes.aboveGap(0) <= sizes.largest) {
+		t, found := findUnit(remainders, sizes.largest, 8*dominance)
 		if !found {
 			break
 		}
 		s.tiers, s.smallestUnit = append(s.tiers, t), t.unit
-		sizes = survey(rests)
+		sizes = magnitudesOf(remainders)
 	}
 
 	ordinary := sizes.largest
@@ -76,7 +78,7 @@ func Shrink(meter *work.Meter, costs problem.Costs, sign float64, ceiling proble
 	}
 	largest := ordinary
 	for k, t := range slices.Backward(s.tiers) {
-		_, exponent := math.Frexp(outweigh * largest)
+		_, exponent := math.Frexp(dominance * largest)
 		s.tiers[k].shrunkUnit = math.Ldexp(1, exponent)
 		largest += t.parts * s.tiers[k].shrunkUnit
 	}
@@ -86,12 +88,12 @@ func Shrink(meter *work.Meter, costs problem.Costs, sign float64, ceiling proble
 
 func (s *Shrunk) forbids(cost float64) bool { return cost > s.highest || cost < s.lowest }
 
-// rests yields, a row at a time, what the tiers found so far leave of the allowed costs.
-func (s *Shrunk) rests(meter *work.Meter, others []float64) iter.Seq[[]float64] {
+// remainders yields, a row at a time, what the tiers found so far leave of the allowed costs.
+func (s *Shrunk) remainders(meter *work.Meter, others []float64) iter.Seq[[]float64] {
 	var buffer problem.Buffer
-	var room []float64
-	restsOf := func(costs []float64) []float64 {
-		rests, count := work.Resize(&room, len(costs)), 0
+	var scratch []float64
+	remaindersOf := func(costs []float64) []float64 {
+		remainders, count := work.Resize(&scratch, len(costs)), 0
 		for _, cost := range costs {
 			if s.forbids(cost) {
 				continue
@@ -99,42 +101,42 @@ func (s *Shrunk) rests(meter *work.Meter, others []float64) iter.Seq[[]float64] 
 			if 2*math.Abs(cost) >= s.smallestUnit {
 				_, cost = s.split(cost)
 			}
-			rests[count] = cost
+			remainders[count] = cost
 			count++
 		}
 		meter.Spend(4 * len(costs))
-		return rests[:count]
+		return remainders[:count]
 	}
 	return func(yield func([]float64) bool) {
 		rows, _ := s.Shape()
 		for row := range rows {
-			if !yield(restsOf(s.Costs.Row(row, &buffer).Cells)) {
+			if !yield(remaindersOf(s.Costs.Row(row, &buffer).Cells)) {
 				return
 			}
 		}
-		yield(restsOf(others))
+		yield(remaindersOf(others))
 	}
 }
 
-func survey(rests iter.Seq[[]float64]) *magnitudes {
+func magnitudesOf(remainders iter.Seq[[]float64]) *magnitudes {
 	sizes := new(magnitudes)
-	for row := range rests {
+	for row := range remainders {
 		sizes.add(row)
 	}
 	return sizes
 }
 
-// findUnit cuts the largest rest into the fewest parts that it finds, such that every rest is within a given
-// share of a part from a whole number of them.
-func findUnit(rests iter.Seq[[]float64], largest, share float64) (t tier, found bool) {
+// findUnit looks for a unit = largest / parts, with few parts, such that every remainder is within unit / share of
+// a multiple of it.
+func findUnit(remainders iter.Seq[[]float64], largest, share float64) (t tier, found bool) {
 	fits := func(x, unit float64) bool {
-		_, rest := divide(x, unit)
-		return math.Abs(rest)*share <= unit
+		_, remainder := divide(x, unit)
+		return math.Abs(remainder)*share <= unit
 	}
 	t = tier{parts: 1, unit: largest}
 	for tried := 0.0; tried != t.parts; {
 		tried = t.parts
-		for row := range rests {
+		for row := range remainders {
 			for _, x := range row {
 				if math.Abs(x)*share <= t.unit {
 					continue
@@ -152,17 +154,17 @@ func findUnit(rests iter.Seq[[]float64], largest, share float64) (t tier, found 
 	return t, true
 }
 
-// divide writes x as a whole number of units plus a rest of at most half a unit.
-func divide(x, unit float64) (units, rest float64) {
+// divide writes x as units × unit + remainder, with units whole and |remainder| ≤ unit / 2.
+func divide(x, unit float64) (units, remainder float64) {
 	if 2*math.Abs(x) < unit {
 		return 0, x
 	}
 	units = math.RoundToEven(x / unit)
-	rest = math.FMA(-units, unit, x)
-	if math.Abs(x) > inexactPowers && math.Abs(rest) <= 0x1p-51*math.Abs(x) {
-		rest = 0
+	remainder = math.FMA(-units, unit, x)
+	if math.Abs(x) > inexactPowers && math.Abs(remainder) <= 0x1p-51*math.Abs(x) {
+		remainder = 0
 	}
-	return units, rest
+	return units, remainder
 }
 
 // Changed reports whether any cost has shrunk.
@@ -179,7 +181,7 @@ func (s *Shrunk) Units() (units []Unit) {
 	return units
 }
 
-// HasStandIns reports whether some costs of 1e12 or more lie far from all the smaller ones.
+// HasStandIns reports whether there are big-M costs: some of about 1e12 or more that lie far from all the smaller ones.
 func (s *Shrunk) HasStandIns() bool { return !math.IsInf(s.level, 1) }
 
 // Precise reports whether the costs are now near enough in size for float64 to weigh them all together.
@@ -190,12 +192,12 @@ func (s *Shrunk) Of(cost float64) float64 {
 	if s.forbids(cost) {
 		return problem.Forbidden
 	}
-	shrunk, rest := s.split(cost)
-	return shrunk + rest
+	shrunk, remainder := s.split(cost)
+	return shrunk + remainder
 }
 
-// split returns what a cost's units shrink to, and its rest.
-func (s *Shrunk) split(cost float64) (shrunk, rest float64) {
+// split returns Σ n × shrunkUnit over a cost's tiers, and its last remainder.
+func (s *Shrunk) split(cost float64) (shrunk, remainder float64) {
 	for _, t := range s.tiers {
 		var units float64
 		units, cost = divide(cost, t.unit)
@@ -204,10 +206,10 @@ func (s *Shrunk) split(cost float64) (shrunk, rest float64) {
 	return shrunk, cost
 }
 
-// At is that of problem.Costs.
+// At implements problem.Costs.
 func (s *Shrunk) At(row, column int) float64 { return s.Of(s.Costs.At(row, column)) }
 
-// Row is that of problem.Costs.
+// Row implements problem.Costs.
 func (s *Shrunk) Row(row int, buffer *problem.Buffer) problem.Row {
 	cells := s.Costs.Row(row, buffer)
 	buffer.Cells = append(buffer.Cells[:0], cells.Cells...)

@@ -20,11 +20,13 @@ func TestACeilingForbidsTheWorseCostsUnderEitherSign(t *testing.T) {
 			for column, got := range s.Row(0, new(problem.Buffer)).Cells {
 				cost := m.Cells[column]
 				if (got == x) != (cost == x || sign*cost > ceiling) || got != s.At(0, column) {
-					t.Errorf("sign %v, ceiling %v: %v is %v in its row and %v alone", sign, sign*ceiling, cost, got, s.At(0, column))
+					t.Errorf("sign %v, ceiling %v: %v is %v in its row and %v alone", sign, sign*ceiling, cost, got,
+						s.At(0, column))
 				}
 			}
 			if s.tiers[0].unit != 1e18 {
-				t.Errorf("sign %v, ceiling %v: the first unit is %v, which is a forbidden cost", sign, sign*ceiling, s.tiers[0].unit)
+				t.Errorf("sign %v, ceiling %v: the first unit is %v, which is a forbidden cost", sign, sign*ceiling,
+					s.tiers[0].unit)
 			}
 		}
 	}

@@ -14,15 +14,15 @@ type cell struct {
 	problem.Cell
 }
 
-// band asks a pass for the cells above floor and up to ceiling, of which it keeps the first room.
+// band describes the cells that a pass collects: those with floor < cost ≤ ceiling, up to capacity of them.
 type band struct {
 	floor, ceiling float64
-	room           int
+	capacity       int
 }
 
-// collect counts the cells above floor and up to ceiling, and lists the first room of them.
-func (c *Covering) collect(cells *[]cell, floor, ceiling float64, room int) (total int64) {
-	c.band = band{floor, ceiling, room}
+// collect counts the cells with floor < cost ≤ ceiling, and lists as many as capacity allows.
+func (c *Covering) collect(cells *[]cell, floor, ceiling float64, capacity int) (total int64) {
+	c.band = band{floor, ceiling, capacity}
 	if !c.view.Sparse() {
 		clear(work.Resize(&c.levels, c.width()))
 	}
@@ -30,11 +30,11 @@ func (c *Covering) collect(cells *[]cell, floor, ceiling float64, room int) (tot
 	first.cells, *cells = *cells, first.cells
 	for k := range c.lanes {
 		c.lanes[k].counted = 0
-		work.Reserve(&c.lanes[k].cells, room/(k+1))
+		work.Reserve(&c.lanes[k].cells, capacity/(k+1))
 	}
 	c.pass((*Covering).collectLines)
 	for _, l := range c.lanes[1:] {
-		first.cells = append(first.cells, l.cells[:min(len(l.cells), room-len(first.cells))]...)
+		first.cells = append(first.cells, l.cells[:min(len(l.cells), capacity-len(first.cells))]...)
 	}
 	first.cells, *cells = *cells, first.cells
 	return c.counted()
@@ -54,9 +54,9 @@ func (c *Covering) collectLines(lane, from, to int) {
 		crossings, costs := c.view.Line(int(line), &l.buffer)
 		if sparse {
 			for k, cost := range costs {
-				inBand := count(b.floor < cost) & count(cost <= b.ceiling)
+				inBand := oneIf(b.floor < cost) & oneIf(cost <= b.ceiling)
 				total += inBand
-				if inBand != 0 && len(cells) < b.room {
+				if inBand != 0 && len(cells) < b.capacity {
 					keep(cost, line, crossings[k])
 				}
 			}
@@ -67,7 +67,7 @@ func (c *Covering) collectLines(lane, from, to int) {
 		for w, word := range upToCeiling {
 			word &^= upToFloor[w]
 			total += bits.OnesCount64(word)
-			for ; word != 0 && len(cells) < b.room; word &= word - 1 {
+			for ; word != 0 && len(cells) < b.capacity; word &= word - 1 {
 				crossing := w*64 + bits.TrailingZeros64(word)
 				keep(costs[crossing], line, int32(crossing))
 			}

@@ -1,10 +1,22 @@
-// Package bottleneck finds the one-to-one assignment whose worst pair is least, and the blocking set that
-// proves it.
+// Package bottleneck solves the linear bottleneck assignment problem: it finds the one-to-one assignment whose
+// worst pair is least, and the blocking set that proves it.
 //
-// It follows the operations on matrix of Yang, Nie, Wu and Nie, "Modelling and Solution for Assignment
-// Problem" (2008): see covering.go, deflation.go and modification.go. Where those cannot settle a covering,
-// repair.go does. One round of them is a circle (circle.go), and levels.go seeks the least level at which a
-// circle succeeds. Sums run a circle too, on the zeros of the relative matrix.
+// It is a threshold algorithm, which follows the operations on matrix of Yang, Nie, Wu and Nie, "Modelling and
+// Solution for Assignment Problem" (2008), and keeps that paper's words:
+//
+//	level          a threshold on the costs
+//	covering       hiding the cells above the level; the uncovered cells form a bipartite graph
+//	deflation      a greedy matching of that graph, minimum degree first
+//	modification   hiding one cell that deflation chose, and deflating again
+//	circle         one attempt to assign every row at one level
+//
+// The paper's operations can miss a full assignment, so a circle here ends with repair: augmenting paths. A line is
+// a row or a column, and a pass is one reading of the whole matrix. Sums run a circle too, on the zeros of the
+// relative matrix, which is the costs less the row and column prices.
+//
+//	a circle           circle.go, covering.go, minima.go, deflation.go, deflation_lists.go, modification.go,
+//	                   repair.go, record.go
+//	the least level    levels.go, jump.go, level_mover.go, band.go, sample.go, statistics.go
 package bottleneck
 
 import (
@@ -41,12 +53,12 @@ type Circle struct {
 func (c *Circle) Open(meter *work.Meter, v *view.View, trace func(work.Step)) {
 	c.open(meter, v)
 	c.Reset(v.Rows, v.Columns)
-	c.Stats, c.shown, c.trace, c.level, c.modified = problem.Covering{}, v, trace, 0, c.modified[:0]
+	c.Stats, c.tracedView, c.trace, c.level, c.modified = problem.Covering{}, v, trace, 0, c.modified[:0]
 	c.budget = modificationBudget
 }
 
-// Run drops the pairs, and tries deflation, modification and repair until one assigns every row.
-// If none does it returns false, and leaves as many pairs as the covering can hold.
+// Run drops the pairs, and tries deflation, modification and repair until one assigns every row. If none does it
+// returns false, and leaves a maximum matching of the uncovered cells.
 func (c *Circle) Run() bool {
 	c.Clear()
 	c.begin()
@@ -79,8 +91,8 @@ func (c *Circle) deflate() bool {
 	return c.deflation.deflate(c.meter, &c.bits, &c.Record)
 }
 
-// AssignableUpTo reports whether the cells up to a level hold a full assignment. It records as many pairs as
-// they allow, and leaves no mark on the trace or the statistics.
+// AssignableUpTo reports whether the cells up to a level hold a full assignment. It records a maximum matching of
+// them, and changes neither the trace nor the statistics.
 func (c *Circle) AssignableUpTo(level float64) bool {
 	trace, stats := c.trace, c.Stats
 	defer func() { c.trace, c.Stats = trace, stats }()

@@ -16,9 +16,9 @@ func TestACircleOnTheRelativeMatrixPairsAllTheZerosItCan(t *testing.T) {
 		r := family.Seeded(seed)
 		size := []int{6, 70, 600}[seed%3]
 		m := &problem.Matrix{Rows: size + r.IntN(2)*r.IntN(size), Columns: size}
-		spread := 1 + r.IntN(size)
+		fillSet := 1 + r.IntN(size)
 		for range m.Rows * m.Columns {
-			m.Cells = append(m.Cells, float64(r.IntN(spread)))
+			m.Cells = append(m.Cells, float64(r.IntN(fillSet)))
 		}
 		meter := work.NewMeter(t.Context(), 2)
 		v.Open(&meter, m, 1)
@@ -32,7 +32,7 @@ func TestACircleOnTheRelativeMatrixPairsAllTheZerosItCan(t *testing.T) {
 				if relative < 0 || relative > 0 && c.Mate[rowSide][row] == column {
 					t.Fatalf("seed %d: cell %d, %d has the relative cost %v", seed, row, column, relative)
 				}
-				zeros -= int64(count(relative == 0))
+				zeros -= int64(oneIf(relative == 0))
 			}
 		}
 		if zeros != 0 {

@@ -10,10 +10,10 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// Covering is the paper's first operation: it covers the cells that are too dear, and leaves the others as
-// a graph. A cell is too dear if it is above a level or, for sums, above its row's and column's prices.
+// Covering is the paper's first operation: it covers the cells that cost too much, and leaves the others as a
+// graph. A cell costs too much if it is above a level or, for sums, above its row's price plus its column's.
 //
-// The paper marks the matrix itself. Here the uncovered cells are bitsets, or lists if they are few.
+// The paper marks the matrix itself. Here the uncovered cells are bitsets, or adjacency lists if they are few.
 // Covering takes one pass over the matrix.
 type Covering struct {
 	// Graph holds the uncovered cells.
@@ -23,28 +23,29 @@ type Covering struct {
 	view  *view.View
 	rule  rule
 	band  band
-	lanes []lane
-	// levels repeats one number for each cell of a dense line, as the kernels want it.
+	lanes []laneState
+	// levels holds one number repeated for each cell of a dense line, since the kernels take a slice.
 	levels []float64
 
 	bits  matching.Bits
 	lists matching.Lists
-	// listed is the side of lists that a pass fills, with no more than room cells.
-	listed *matching.Adjacency
-	room   int
+	// listed is the side of lists that a pass fills, and capacity the most cells that it may hold.
+	listed   *matching.Adjacency
+	capacity int
 }
 
-// rule leaves a cell uncovered if its cost less its line's price is at most its crossing line's price.
+// rule leaves a cell uncovered if cost − linePrices[line] ≤ crossingPrices[crossing]. A line is what a pass reads
+// at once, usually a row, and its crossings are the lines of the other side.
 type rule struct {
-	// Without prices, lines are free and every crossing line's price is the level.
+	// If the prices are nil, the rule is cost ≤ level.
 	linePrices, crossingPrices []float64
 	level                      float64
-	// pricesLines makes the pass price each dense line at its minimum first.
-	pricesLines bool
+	// priceAtMinimum makes the pass price each dense line at its minimum first.
+	priceAtMinimum bool
 }
 
-// lane is the private memory of one goroutine in a pass.
-type lane struct {
+// laneState is the private memory of one goroutine in a pass (see work.Pass).
+type laneState struct {
 	buffer           problem.Buffer
 	least            []float64
 	marks, moreMarks work.Bitset
@@ -55,9 +56,10 @@ type lane struct {
 }
 
 const (
-	// thinShare is the share of cells, one in so many, below which lists beat bitsets: by 1.5 times on random dense costs.
-	thinShare = 64
-	// smallArea is the size up to which bitsets always serve, and so deflation keeps to the paper.
+	// Lists are used when under one cell in listDensity is uncovered. They then beat bitsets, by 1.5 times on
+	// random dense costs.
+	listDensity = 64
+	// Up to smallArea cells bitsets are always used, and so deflation is the paper's own.
 	smallArea = 256 * 256
 )
 
@@ -66,7 +68,7 @@ func (c *Covering) open(meter *work.Meter, v *view.View) {
 	work.Resize(&c.lanes, meter.Lanes(c.lines(), v.Cells()))
 }
 
-// lines is how many lines a pass reads, and width how many cross each.
+// lines is the number of lines that a pass reads, and width the number of crossings of each.
 func (c *Covering) lines() int { return c.view.Lines(c.view.LineSide) }
 func (c *Covering) width() int { return c.view.Lines(c.view.LineSide.Opposite()) }
 
@@ -91,7 +93,7 @@ func (c *Covering) CoverByPrices(rowPrices, columnPrices []float64) int64 {
 }
 
 func (c *Covering) cover() int64 {
-	if c.looksThin() && c.coverIntoLists() {
+	if c.prefersLists() && c.coverIntoLists() {
 		c.Graph = &c.lists
 		return int64(len(c.listed.Opposite))
 	}
@@ -111,15 +113,15 @@ func (c *Covering) counted() (cells int64) {
 	return cells
 }
 
-func (c *Covering) looksThin() bool {
+func (c *Covering) prefersLists() bool {
 	area := c.view.Rows * c.view.Columns
 	switch {
 	case area <= smallArea:
 		return false
 	case c.view.Sparse():
-		return c.view.Cells()*(thinShare/4) <= area
+		return c.view.Cells()*(listDensity/4) <= area
 	}
-	return c.uncoveredPerLine()*thinShare <= c.width()
+	return c.uncoveredPerLine()*listDensity <= c.width()
 }
 
 func (c *Covering) sampledLines() int { return min(16, 1+c.lines()/64) }
@@ -155,14 +157,14 @@ func (c *Covering) markLines(lane, from, to int) {
 // coverIntoLists fails if a dense matrix leaves far more cells uncovered than its sample did.
 func (c *Covering) coverIntoLists() bool {
 	c.listed = c.lists.Open(c.meter, c.view.Rows, c.view.Columns, c.view.LineSide)
-	if c.room = c.view.Cells(); !c.view.Sparse() {
-		c.room /= thinShare / 2
+	if c.capacity = c.view.Cells(); !c.view.Sparse() {
+		c.capacity /= listDensity / 2
 	}
 	// The first lane writes straight into the graph's memory.
 	first := &c.lanes[0]
 	first.listed, c.listed.Opposite = c.listed.Opposite, first.listed
 	for k := range c.lanes {
-		work.Reserve(&c.lanes[k].listed, c.room/(k+1))
+		work.Reserve(&c.lanes[k].listed, c.capacity/(k+1))
 	}
 	c.pass((*Covering).listLines)
 	for _, l := range c.lanes[1:] {
@@ -172,10 +174,10 @@ func (c *Covering) coverIntoLists() bool {
 	for line := range c.lines() {
 		c.listed.Start[line+1] += c.listed.Start[line]
 	}
-	return len(c.listed.Opposite) <= c.room
+	return len(c.listed.Opposite) <= c.capacity
 }
 
-// listLines leaves each list's length where its end belongs.
+// listLines stores each list's length in Start[line+1]. coverIntoLists then turns those into offsets.
 func (c *Covering) listLines(lane, from, to int) {
 	l, sparse := &c.lanes[lane], c.view.Sparse()
 	listed, marks := l.listed, l.marks.ResetEmpty(c.width())
@@ -185,8 +187,8 @@ func (c *Covering) listLines(lane, from, to int) {
 			listed = c.appendSparse(listed, l, line)
 		} else {
 			c.markDense(marks, l, line)
-			// One cell too many shows that the lists have run out of room.
-			listed = marks.AppendTo(listed, 0, c.room+1)
+			// Allow one cell over capacity, by which coverIntoLists detects the overflow.
+			listed = marks.AppendTo(listed, 0, c.capacity+1)
 		}
 		c.listed.Start[line+1] = int32(len(listed) - before)
 	}
@@ -194,21 +196,21 @@ func (c *Covering) listLines(lane, from, to int) {
 }
 
 // markDense makes marks the uncovered cells of a dense line.
-func (c *Covering) markDense(marks work.Bitset, l *lane, line int) {
+func (c *Covering) markDense(marks work.Bitset, l *laneState, line int) {
 	_, costs := c.view.Line(line, &l.buffer)
 	if c.rule.linePrices == nil {
 		kernel.MarkAtMost(marks, costs, c.levels, 0)
 		return
 	}
-	if c.rule.pricesLines {
+	if c.rule.priceAtMinimum {
 		c.rule.linePrices[line] = kernel.LeastOf(costs)
 	}
 	kernel.MarkAtMost(marks, costs, c.rule.crossingPrices, c.rule.linePrices[line])
 }
 
-// appendSparse appends the uncovered cells of a sparse line. It writes every cell and then steps past those
-// that stay, because a branch could not be predicted.
-func (c *Covering) appendSparse(listed []int32, l *lane, line int) []int32 {
+// appendSparse appends the uncovered cells of a sparse line. It is branch-free, since the test is unpredictable: it
+// writes every cell, and advances past only the uncovered ones.
+func (c *Covering) appendSparse(listed []int32, l *laneState, line int) []int32 {
 	crossings, costs := c.view.Line(line, &l.buffer)
 	end := len(listed)
 	listed, costs = slices.Grow(listed, len(crossings))[:end+len(crossings)], costs[:len(crossings)]
@@ -216,19 +218,19 @@ func (c *Covering) appendSparse(listed []int32, l *lane, line int) []int32 {
 		level := c.rule.level
 		for k, crossing := range crossings {
 			listed[end] = crossing
-			end += count(costs[k] <= level)
+			end += oneIf(costs[k] <= level)
 		}
 		return listed[:end]
 	}
 	price, crossingPrices := c.rule.linePrices[line], c.rule.crossingPrices
 	for k, crossing := range crossings {
 		listed[end] = crossing
-		end += count(costs[k]-price <= crossingPrices[crossing])
+		end += oneIf(costs[k]-price <= crossingPrices[crossing])
 	}
 	return listed[:end]
 }
 
-func count(holds bool) int {
+func oneIf(holds bool) int {
 	if holds {
 		return 1
 	}

@@ -9,27 +9,28 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// deflation is the paper's second operation, its steps ① to ③, on a covering held as bitsets. It records pairs
-// one by one, each from a line with the fewest uncovered cells, and removes their row and column.
-// Elsewhere this is known as the minimum-degree greedy matching.
+// deflation is the paper's second operation, its steps ① to ③, on a covering held as bitsets. It is the
+// minimum-degree greedy matching, where a line's degree is its number of uncovered cells. Each step takes a line of
+// least degree, records one of its cells as a pair, and removes that cell's row and column. The step is forced if
+// the degree is 1, and a choice if it is more. Degree 0 is a dead end.
 //
-// Unlike the paper it breaks ties by position rather than cost, and goes on past a dead end without that
-// line, so that repair has little left to do. It takes O(rows × columns), many cells to an instruction.
+// Unlike the paper it breaks ties by position rather than cost, and goes on past a dead end without that line, so
+// that repair has little left to do. It takes O(rows × columns), many cells to an instruction.
 type deflation struct {
 	graph *matching.Bits
-	// sides bounds the sides whose every line must be assigned: rows, and columns too if square.
+	// Every line of a side < sides must be assigned: the rows, and the columns too if the matrix is square.
 	sides problem.Side
 	// remaining holds the lines not yet removed, and degrees their uncovered cells among those.
 	remaining [2]work.Bitset
 	degrees   [2][]int32
-	// suspect is the cell of the latest choice step before the first dead end. Its row is none if there was none.
-	suspect problem.Cell
+	// lastChoice is the cell of the latest choice step before the first dead end. Its row is none if there was none.
+	lastChoice problem.Cell
 }
 
 const (
-	// weighedChoices is how many of a line's cells a choice step compares. With more than that to
+	// comparedChoices is how many of a line's cells a choice step compares. With more than that to
 	// choose from the choice rarely matters, and comparing all would cost a pass over the matrix.
-	weighedChoices = 8
+	comparedChoices = 8
 	// removed is the degree of a line that is gone.
 	removed = math.MaxInt32
 )
@@ -38,7 +39,7 @@ const (
 func (d *deflation) deflate(meter *work.Meter, graph *matching.Bits, r *Record) bool {
 	left := [2]int{len(r.Mate[rowSide]), len(r.Mate[columnSide])}
 	d.countLines(graph, left)
-	d.suspect.Row = none
+	d.lastChoice.Row = none
 	for deadEnd := false; left[rowSide] > 0 && left[columnSide] > 0; {
 		side, line := d.fewest()
 		choices := int(d.degrees[side][line])
@@ -60,7 +61,7 @@ func (d *deflation) deflate(meter *work.Meter, graph *matching.Bits, r *Record) 
 			continue
 		}
 		if choices > 1 && !deadEnd {
-			d.suspect = problem.Cell{Row: at[rowSide], Column: at[columnSide]}
+			d.lastChoice = problem.Cell{Row: at[rowSide], Column: at[columnSide]}
 		}
 		r.take(at[rowSide], at[columnSide], choices)
 	}
@@ -68,13 +69,13 @@ func (d *deflation) deflate(meter *work.Meter, graph *matching.Bits, r *Record) 
 }
 
 func (d *deflation) countLines(graph *matching.Bits, lines [2]int) {
-	d.graph, d.sides = graph, problem.Side(1+count(lines[rowSide] == lines[columnSide]))
+	d.graph, d.sides = graph, problem.Side(1+oneIf(lines[rowSide] == lines[columnSide]))
 	for side := range problem.Side(2) {
 		graph.Index(side)
 		d.remaining[side].ResetFull(lines[side])
 	}
 	for side := range d.sides {
-		// The spare capacity lets the kernels work on whole words.
+		// The extra capacity lets the kernels work on whole words.
 		d.degrees[side] = work.Resize(&d.degrees[side], 64*work.WordsFor(lines[side]))[:lines[side]]
 		for line := range d.degrees[side] {
 			d.degrees[side][line] = int32(graph.Line(side, int32(line)).Count())
@@ -94,7 +95,8 @@ func (d *deflation) fewest() (problem.Side, int32) {
 	return rowSide, row
 }
 
-// choose returns the crossing line, among a line's uncovered cells, that has fewest of its own.
+// choose returns the neighbour of least degree among a line's first comparedChoices. If the neighbours' side keeps
+// no degrees, it returns the first.
 func (d *deflation) choose(side problem.Side, line int32, choices int) int32 {
 	other := side.Opposite()
 	best := d.graph.Next(side, line, 0, d.remaining[other])
@@ -102,7 +104,7 @@ func (d *deflation) choose(side problem.Side, line int32, choices int) int32 {
 		return best
 	}
 	crossing := best
-	for range min(choices, weighedChoices) - 1 {
+	for range min(choices, comparedChoices) - 1 {
 		crossing = d.graph.Next(side, line, crossing+1, d.remaining[other])
 		if d.degrees[other][crossing] < d.degrees[other][best] {
 			best = crossing

@@ -5,12 +5,12 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// listDeflation is deflation on a large, thin covering, which is held as lists.
+// listDeflation is deflation on a large covering with few uncovered cells, which is held as lists.
 //
-// Following the line with the fewest cells would wait for memory at every step, and need the columns' lists.
-// So forced steps are taken as soon as a column has one cell left, but choice steps take the rows in order,
-// each with its column that has fewest. That is the heuristic of Karp and Sipser (1981), from one side.
-// It takes time linear in the uncovered cells, and a band matrix takes twice as long by repair alone.
+// Always taking the line of least degree would miss the cache at every step, and need the columns' lists. So a
+// forced step is taken as soon as a column's degree falls to 1, but choice steps take the rows in order, each with
+// its column of least degree. That is the heuristic of Karp and Sipser (1981), from one side. It takes time linear
+// in the uncovered cells, and a band matrix takes twice as long by repair alone.
 type listDeflation struct {
 	columns []columnCells
 	// forced holds columns that have come down to one cell.
@@ -73,8 +73,7 @@ func (d *listDeflation) countColumns(meter *work.Meter, rows *matching.Adjacency
 	}
 }
 
-// removeRow takes a row's cells from their columns. It returns how many of those remain, and the one that
-// has fewest cells.
+// removeRow lowers the degrees of a row's columns. It returns the remaining one of least degree, and how many remain.
 func (d *listDeflation) removeRow(meter *work.Meter, rows *matching.Adjacency, row int32) (best int32, choices int) {
 	list, columns := rows.Line(row), d.columns
 	least, gone := ^uint64(0), int32(0)
@@ -83,7 +82,7 @@ func (d *listDeflation) removeRow(meter *work.Meter, rows *matching.Adjacency, r
 		c.degree--
 		c.rows ^= row
 		least = min(least, uint64(c.degree)<<32|uint64(column))
-		// A removed column's degree stays in the upper half of the range.
+		// A removed column's degree starts at MaxInt32 and stays above 2^30, so this counts removed columns.
 		gone += c.degree >> 30
 		if c.degree == 1 {
 			d.forced = append(d.forced, column)

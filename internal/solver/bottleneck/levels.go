@@ -10,11 +10,11 @@ import (
 
 // Search finds the least level whose covering holds a full assignment.
 //
-// The paper starts at the basic level, and steps through the distinct costs one by one, deflating afresh
-// at each. This search keeps its pairs, and after a failed circle jumps to the least level that the
-// blocking set allows (escape.go), as Panagiotas, Pichon, Singh and Uçar (2023) do. A few jumps nearly always
-// end it. If they make little headway, it gallops and bisects. So it runs O(log cells) circles, each of which
-// costs a repair and no more than a few passes over the matrix.
+// The paper starts at the basic level (see coverBasic), and steps through the distinct costs one by one, deflating
+// afresh at each. This search keeps its pairs, and after a failed circle jumps to the least level that the blocking
+// set allows (jump.go), as Panagiotas, Pichon, Singh and Uçar (2023) do. A few jumps nearly always end it. If they
+// place few rows, it gallops (an exponential search in the number of uncovered cells) and then bisects. So it runs
+// O(log cells) circles, each of which costs a repair and no more than a few passes over the matrix.
 //
 // The zero value is ready. What its methods return lasts until the next Solve, which reuses the memory.
 type Search struct {
@@ -23,39 +23,41 @@ type Search struct {
 	// minima holds the least cost of each line that must be assigned.
 	minima [2][]float64
 
-	// blocking rules out every level below low. The worst pair of best costs high.
+	// The optimum lies from low to high. blocking rules out every level below low, and best is a full assignment
+	// whose worst pair costs high.
 	low, high float64
 	blocking  problem.Blocking
 	best      assignment
 
-	ladder ladder
-	escape escape
-	// census is the table in which distinct costs are counted.
-	census []uint64
+	levelMover levelMover
+	jump       jump
+	// hashTable is the table in which distinct costs are counted.
+	hashTable []uint64
 }
 
-// assignment is a full one, with each row's cost.
+// assignment is a full assignment: each row's column and cost.
 type assignment struct {
 	columns    []int32
 	costs      []float64
 	resolvedBy problem.Stage
 }
 
-// pace tells when jumping has become too slow.
-type pace struct {
+// progress counts the jumps that placed few rows, to tell when to gallop instead.
+type progress struct {
 	// A jump is short if it does not bring the fewest unassigned rows so far down by a quarter.
 	fewest, shortJumps int
 	// stride is how many cells a gallop uncovers.
 	stride int64
 }
 
-func (p *pace) failed(unassigned int) {
-	p.shortJumps += count(4*unassigned > 3*p.fewest)
+func (p *progress) failed(unassigned int) {
+	p.shortJumps += oneIf(4*unassigned > 3*p.fewest)
 	p.fewest = min(p.fewest, unassigned)
 }
 
 const (
-	// After maxShortJumps the search gallops. Overshooting costs some ten circles more, to come back.
+	// After maxShortJumps the search gallops. It waits that long because bisecting back from an overshoot costs
+	// some ten circles.
 	maxShortJumps = 8
 	// gallop is how many times more cells each further circle uncovers, until one succeeds.
 	gallop = 4
@@ -73,7 +75,7 @@ func (s *Search) Solve(meter *work.Meter, costs problem.Costs, sign float64, tra
 	if basic == infinity {
 		return false
 	}
-	s.ladder.open(c, basic, uncovered)
+	s.levelMover.open(c, basic, uncovered)
 	s.low, s.high, c.level = basic, basic, basic
 	if !c.Run() {
 		s.closeBounds()
@@ -83,7 +85,7 @@ func (s *Search) Solve(meter *work.Meter, costs problem.Costs, sign float64, tra
 		c.Block(&s.blocking)
 		return false
 	}
-	s.describe(basic, uncovered)
+	s.fillStatistics(basic, uncovered)
 	return true
 }
 
@@ -117,7 +119,7 @@ func (s *Search) coverBasic() (level float64, uncovered int64) {
 		c.findMinima(s.minima, false)
 	}
 	level = -infinity
-	for side := range problem.Side(1 + count(v.Square())) {
+	for side := range problem.Side(1 + oneIf(v.Square())) {
 		for line, least := range s.minima[side] {
 			if least > level {
 				level = least
@@ -131,22 +133,22 @@ func (s *Search) coverBasic() (level float64, uncovered int64) {
 	return level, uncovered
 }
 
-// closeBounds follows a failed circle. It ends when the bounds meet, at infinity if every level fails.
+// closeBounds runs circles, after a first has failed, until low = high. Both are infinite if every level fails.
 func (s *Search) closeBounds() {
 	c := &s.circle
 	s.high = infinity
 	s.raiseLow()
-	pace := pace{fewest: c.Unassigned}
+	progress := progress{fewest: c.Unassigned}
 	for s.low < s.high {
 		level := s.low
-		if pace.shortJumps >= maxShortJumps {
-			pace.stride = min(gallop*max(pace.stride, s.ladder.gain), int64(s.view.Cells()))
-			level = s.ladder.between(s.low, s.high, pace.stride)
+		if progress.shortJumps >= maxShortJumps {
+			progress.stride = min(gallop*max(progress.stride, s.levelMover.gain), int64(s.view.Cells()))
+			level = s.levelMover.between(s.low, s.high, progress.stride)
 		}
 		switch {
 		case !s.try(level):
 			s.raiseLow()
-			pace.failed(c.Unassigned)
+			progress.failed(c.Unassigned)
 		case level == s.low:
 			s.high = level
 			return
@@ -155,7 +157,7 @@ func (s *Search) closeBounds() {
 		}
 	}
 	if s.high < infinity {
-		s.ladder.moveTo(s.high)
+		s.levelMover.moveTo(s.high)
 		s.restore(s.high)
 		c.Stats.ResolvedBy = s.best.resolvedBy
 	}
@@ -164,7 +166,7 @@ func (s *Search) closeBounds() {
 // try runs a circle at a level.
 func (s *Search) try(level float64) bool {
 	c := &s.circle
-	s.ladder.moveTo(level)
+	s.levelMover.moveTo(level)
 	c.level = level
 	if c.Unassigned == 0 {
 		s.restore(level)
@@ -175,19 +177,19 @@ func (s *Search) try(level float64) bool {
 	return c.Resume()
 }
 
-// raiseLow follows a failed circle.
+// raiseLow takes a blocking set from the circle that has just failed, and raises low to where it stops blocking.
 func (s *Search) raiseLow() {
 	c := &s.circle
 	set, unmet := c.blocker.Widest(c.Graph, &c.Matching)
-	s.escape.open(c.meter, &s.view, set, unmet)
+	s.jump.open(c.meter, &s.view, set, unmet)
 	s.low = infinity
-	if s.ladder.hasBand() {
-		s.low = s.escape.inBand(s.ladder.band)
+	if s.levelMover.hasBand() {
+		s.low = s.jump.inBand(s.levelMover.band)
 	}
 	if s.low == infinity {
-		s.low = s.escape.inMatrix(s.minima[set.Side])
+		s.low = s.jump.inMatrix(s.minima[set.Side])
 	}
-	s.blocking = problem.Blocking{Side: set.Side, Members: append(s.blocking.Members[:0], s.escape.set.Members...)}
+	s.blocking = problem.Blocking{Side: set.Side, Members: append(s.blocking.Members[:0], s.jump.set.Members...)}
 }
 
 // lowerHigh keeps the assignment of a circle that succeeded.
@@ -211,4 +213,24 @@ func (s *Search) restore(level float64) {
 			s.circle.Pair(int32(row), column)
 		}
 	}
+}
+
+// MemoryNeeded returns an upper estimate of the most bytes that a Search holds at once, on any number of
+// threads. It goes by the matrix's shape alone, and allows for slices that grow by doubling.
+func MemoryNeeded(m *problem.Matrix) int64 {
+	cells, lines := int(m.CellCount()), int64(m.Rows+m.Columns)
+	lanes := int64(work.MostLanes(m.Rows, cells))
+	// The first lane reserves space for all that a pass may list, and the k-th for 1/k of it: at most 3 times in all.
+	listCopies := min(lanes, 3)
+
+	// Pairs, minima, deflation, repair and blocking sets, and each lane's line.
+	need := 64<<10 + (128+24*lanes)*lines
+	// The band with its scratch, and then the cells between the basic and final levels with their hash table.
+	need += (16*listCopies+48)*int64(bandCapacity(cells, m.Sparse())) + (16*listCopies+24)*int64(min(cells, countedCells))
+	if m.Sparse() {
+		// Both sides' lists, and a copy of costs that are restricted.
+		return need + (8+4*listCopies+24)*int64(cells)
+	}
+	// Both forms of the covering, and the copy of a small matrix.
+	return need + int64(cells) + 16*min(int64(cells), view.CopiedCells)
 }

@@ -113,7 +113,8 @@ func (c *endingContext) Err() error {
 
 func TestASearchThatIsAbandonedAnywhereCanBeUsedAgain(t *testing.T) {
 	var search Search
-	for _, m := range []problem.Matrix{family.Named("distances").Matrix(1, 730, 730), family.AllSparse[5].Draw(family.Seeded(1), 3000)} {
+	for _, m := range []problem.Matrix{family.Named("distances").Matrix(1, 730, 730),
+		family.AllSparse[5].Draw(family.Seeded(1), 3000)} {
 		want, _ := proven(t, m)
 		solve := func(looks int64) (err error) {
 			defer work.Recover(&err)

@@ -33,7 +33,7 @@ func (c *Covering) FindRelativeMinima(rowPrices, columnPrices []float64) {
 // findMinima finds the least cost of each line that must be assigned, by side.
 func (c *Covering) findMinima(least [2][]float64, relative bool) {
 	side := c.view.LineSide
-	c.rule = rule{linePrices: least[side], pricesLines: relative}
+	c.rule = rule{linePrices: least[side], priceAtMinimum: relative}
 	if c.width() > c.lines() {
 		c.pass((*Covering).lineMinima)
 		clear(least[columnSide])
@@ -60,24 +60,26 @@ func (c *Covering) allMinima(lane, from, to int) {
 	l, sparse, own := &c.lanes[lane], c.view.Sparse(), c.rule.linePrices
 	for line := from; line < to; line++ {
 		crossings, costs := c.view.Line(line, &l.buffer)
-		less := 0.0
-		if c.rule.pricesLines {
-			less = kernel.LeastOf(costs)
+		offset := 0.0
+		if c.rule.priceAtMinimum {
+			offset = kernel.LeastOf(costs)
 		}
 		if sparse {
-			own[line] = kernel.FoldListed(l.least, crossings, costs, less)
+			own[line] = kernel.FoldListed(l.least, crossings, costs, offset)
 		} else {
-			own[line] = kernel.FoldLeast(l.least, costs, less)
+			own[line] = kernel.FoldLeast(l.least, costs, offset)
 		}
 	}
 }
 
-// coverRowMinima tries to do in one pass what takes two. Small whole costs take 1.4 times as long without it.
+// coverRowMinima tries to find the minima and the covering in one pass instead of two. Small whole costs take 1.4
+// times as long without it.
 //
-// If every column that must be assigned holds some row's minimum, as where ties abound, the rows' minima are
-// all the zeros of the relative matrix. If they are equal, they are the basic covering too. It reports
-// whether it found so, and has then made that covering, with the rows' minima and zeros as prices.
-func (c *Covering) coverRowMinima(rowPrices, columnPrices []float64, mustBeEqual bool) (uncovered int64, covered bool) {
+// It leaves uncovered each row's cheapest cells. If those reach every column that must be assigned, as is likely
+// with many ties, then every column's price is 0 and they are the zeros of the relative matrix. If all the rows'
+// minima are also equal, which mustBeEqual demands, they are the basic covering too. It reports whether that held.
+func (c *Covering) coverRowMinima(rowPrices, columnPrices []float64, mustBeEqual bool) (uncovered int64,
+	covered bool) {
 	// With fewer ties in a row than this, some column of a large matrix is likely to be missed.
 	const enoughTies = 16
 	v := c.view
@@ -85,7 +87,7 @@ func (c *Covering) coverRowMinima(rowPrices, columnPrices []float64, mustBeEqual
 		return 0, false
 	}
 	clear(columnPrices)
-	c.rule = rule{linePrices: rowPrices, crossingPrices: columnPrices, pricesLines: true}
+	c.rule = rule{linePrices: rowPrices, crossingPrices: columnPrices, priceAtMinimum: true}
 	if c.uncoveredPerLine() < enoughTies && (v.Square() || mustBeEqual) {
 		return 0, false
 	}

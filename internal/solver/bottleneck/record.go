@@ -12,8 +12,8 @@ type Record struct {
 	matching.Matching
 	Stats problem.Covering
 
-	shown *view.View
-	trace func(work.Step)
+	tracedView *view.View
+	trace      func(work.Step)
 	// level and modified are the state of the covering, for the trace.
 	level    float64
 	modified []problem.Cell
@@ -27,7 +27,7 @@ func (r *Record) Trace(kind work.StepKind, row, column int32, choices int) {
 }
 
 func (r *Record) report(kind work.StepKind, row, column int32, choices int) {
-	v := r.shown
+	v := r.tracedView
 	at := v.CallersCell(row, column)
 	event := work.Step{
 		Kind: kind, Row: at.Row, Column: at.Column, Choices: choices,

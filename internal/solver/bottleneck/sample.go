@@ -38,7 +38,7 @@ func (s *sample) take(v *view.View) {
 	slices.Sort(s.costs)
 }
 
-// takeFrom samples some cells, which stand for so many in all.
+// takeFrom samples a list of cells, which is itself part of total cells.
 func (s *sample) takeFrom(cells []cell, total int64) {
 	size := min(len(cells), maxSample)
 	s.weight = total / int64(size)
@@ -63,7 +63,7 @@ func (s *sample) cellsBetween(low, high float64) int64 {
 	return int64(s.upTo(high)-s.upTo(low)) * s.weight
 }
 
-// levelAbove returns the highest level that has no more than so many cells between it and a lower one.
+// levelAbove estimates the highest level such that at most the given number of cells have low < cost ≤ level.
 func (s *sample) levelAbove(low float64, cells int64) float64 {
 	if last := s.upTo(low) + int(cells/s.weight); last < len(s.costs) {
 		return math.Nextafter(s.costs[last], -infinity)

@@ -11,9 +11,9 @@ import (
 // countedCells is the most cells between the basic and final levels whose distinct costs are counted.
 const countedCells = 1_000_000
 
-// describe fills in the levels' statistics. The covering must be at the final level.
-func (s *Search) describe(basic float64, uncovered int64) {
-	l, stats := &s.ladder, &s.circle.Stats
+// fillStatistics fills in the levels' statistics. The covering must be at the final level.
+func (s *Search) fillStatistics(basic float64, uncovered int64) {
+	l, stats := &s.levelMover, &s.circle.Stats
 	stats.BasicLevel, stats.FinalLevel = problem.Some(s.view.CallersCost(basic)), problem.Some(s.view.CallersCost(s.high))
 	stats.UncoveredBasic, stats.UncoveredFinal = problem.Some(uncovered), problem.Some(l.uncovered)
 	switch between := l.uncovered - uncovered; {
@@ -27,14 +27,15 @@ func (s *Search) describe(basic float64, uncovered int64) {
 	}
 }
 
-// distinctUpTo counts distinct costs in an open hash table. Sorting them makes some searches five times as long.
+// distinctUpTo counts distinct costs in a hash table with linear probing. Sorting them instead makes some searches
+// five times as long.
 func (s *Search) distinctUpTo(cells []cell, level float64) (distinct int64) {
 	held := 0
 	for _, c := range cells {
-		held += count(c.cost <= level)
+		held += oneIf(c.cost <= level)
 	}
 	width := bits.Len(uint(held + held/2))
-	table := work.Resize(&s.census, 1<<width)
+	table := work.Resize(&s.hashTable, 1<<width)
 	clear(table)
 	for _, c := range cells {
 		if c.cost > level {
@@ -46,7 +47,7 @@ func (s *Search) distinctUpTo(cells []cell, level float64) (distinct int64) {
 		for table[slot] != 0 && table[slot] != key {
 			slot = (slot + 1) & (1<<width - 1)
 		}
-		distinct += int64(count(table[slot] == 0))
+		distinct += int64(oneIf(table[slot] == 0))
 		table[slot] = key
 		s.circle.meter.Spend(16)
 	}

@@ -27,7 +27,7 @@ const (
 	decimalPlaces = unitsPlace + 309 + 20
 )
 
-// decimalTotal adds as on paper: place by place, with the carries last.
+// decimalTotal adds exactly in base ten: it sums each decimal place, and propagates the carries last.
 func decimalTotal(pairs []problem.Pair) float64 {
 	var places [decimalPlaces]int64
 	var buffer [decimalPlaces + 16]byte

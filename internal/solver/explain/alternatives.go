@@ -8,14 +8,15 @@ import (
 	"assignq/internal/problem"
 )
 
-// The k best plans come from Hamacher and Queyranne's binary partition ("K best solutions to
-// combinatorial optimization problems", 1985). Each part of the assignments knows its best plan and its
-// second best. The best of the seconds is next, and its part is split on a cell in which the two differ,
-// so that each is the best of one half. That takes two searches for a second best for each plan.
+// The k best plans come from Hamacher and Queyranne's binary partition ("K best solutions to combinatorial
+// optimization problems", 1985). The assignments are divided into parts, and each part knows its best plan and its
+// second best. The next alternative is the best of all the second bests. Its part is then split on a cell in which
+// its two plans differ, so that each is the best of one half. So each alternative takes two searches for a second
+// best.
 //
-// It departs from Murty's partition, which solves a child for every pair. Here a second best is the
-// least cycle through any pair, and each pair's search stops at the least so far: O(pairs × cells) at
-// worst, and nearer O(cells) when plans lie close together.
+// Murty's partition instead solves a subproblem for every pair. Here a second best is the least cycle through any
+// pair, and each pair's search stops at the least so far: O(pairs × cells) at worst, and nearer O(cells) when plans
+// lie close together.
 
 // part is the assignments that agree with a plan on its frozen cells.
 type part struct{ best, second *plan }
@@ -34,9 +35,9 @@ func (e *Explainer) Alternatives(k int) ([]problem.Alternative, error) {
 		}
 		g.price(e.Solution.Certificate.Duals)
 	}
-	if !p.Objective.Lexicographic() && e.Solution.Outcome == problem.Optimal && !g.pricesDrownPairs() {
+	if !p.Objective.Lexicographic() && e.Solution.Outcome == problem.Optimal && !g.potentialsTooLarge() {
 		found, err := e.partition(optimum, k, g.newSearch(forward).secondBest)
-		// The cycles of minimax_sum keep to the optimum's level, which may hold too few.
+		// Under minimax_sum the cycles use only cells up to the optimum's level, which may give fewer than k plans.
 		if err != nil || len(found) == k || !p.Objective.TwoStage() {
 			return found, err
 		}
@@ -55,7 +56,9 @@ func (e *Explainer) partition(optimum *plan, k int, second secondBest) ([]proble
 				return nil, err
 			}
 			if next != nil {
-				at, _ := slices.BinarySearchFunc(parts, next, func(p part, next *plan) int { return e.compare(p.second.Alternative, next.Alternative) })
+				at, _ := slices.BinarySearchFunc(parts, next, func(p part, next *plan) int {
+					return e.compare(p.second.Alternative, next.Alternative)
+				})
 				parts = slices.Insert(parts, at, part{best, next})
 			}
 		}

@@ -16,10 +16,11 @@ const shortestChainWork = 1 << 25
 // Unless only is problem.Nowhere, it returns the pairs made and that column's.
 func (e *Explainer) Row(row, only int32) ([]problem.Choice, error) {
 	f := e.newFlipper()
-	f.turnTo(row)
+	f.startAt(row)
 	var flips []flip
 	for column, cost := range f.g.lines[problem.RowSide].Row(int(row), new(problem.Buffer)).Allowed() {
-		if x := f.flipOf(f.g.node(problem.ColumnSide, column), cost); only == problem.Nowhere || only == column || x.made {
+		x := f.flipOf(f.g.node(problem.ColumnSide, column), cost)
+		if only == problem.Nowhere || only == column || x.made {
 			flips = append(flips, x)
 		}
 	}
@@ -27,7 +28,7 @@ func (e *Explainer) Row(row, only int32) ([]problem.Choice, error) {
 		flips = f.best(flips)
 	}
 	choices, listed := make([]problem.Choice, len(flips)), 0
-	// list gives a choice the moves that flip some cells, of which there are count if that is known.
+	// list sets a choice's moves from the cells that it flips. count is the number of moves, or 0 if unknown.
 	list := func(c *problem.Choice, cells []problem.Pair, count int) {
 		cut := listed >= problem.MaxListedMoves && c.Column != only
 		if head := 2 * problem.FirstMoves; cut && count > 0 && len(cells) > head {
@@ -56,8 +57,8 @@ func (e *Explainer) Row(row, only int32) ([]problem.Choice, error) {
 	slices.SortStableFunc(onPaths, func(a, b int) int {
 		return cmp.Or(cmp.Compare(level(a), level(b)), cmp.Compare(f.g.sign*flips[a].Cost, f.g.sign*flips[b].Cost))
 	})
-	// A bottleneck's first search took the lowest level for each path, which may be a long way round. While the
-	// work lasts, a second one finds the fewest moves that keep the choice's level.
+	// For a bottleneck, the first search minimised each path's level, which may take many more moves than the
+	// choice needs. Until the budget runs out, a second search finds the fewest moves within the choice's level.
 	again, workLeft := map[*search]*search{f.from: f.g.newSearch(forward), f.to: f.g.newSearch(backward)}, shortestChainWork
 	for _, k := range onPaths {
 		s, end := flips[k].search, flips[k].other
@@ -77,8 +78,8 @@ func (e *Explainer) Row(row, only int32) ([]problem.Choice, error) {
 
 // best keeps the pairs made, the others of best value, and the cheapest, which are the ones people ask about.
 func (f *flipper) best(flips []flip) []flip {
-	// A flip's key is at least that of its path, and paths are settled in rising order. It is also at least
-	// that of its own arc, so only the cheap flips are worth waiting for.
+	// A flip's key is at least that of its path and that of its own arc. Paths are settled in rising order, so the
+	// search can stop once no unsettled flip has an arc under the limit, the BestChoices-th least key so far.
 	ownKey := func(x flip) float64 { return f.g.arcKey(f.line, x.other, f.g.sign*x.Cost, true) }
 	waiting := slices.DeleteFunc(slices.Clone(flips), func(x flip) bool { return x.made })
 	slices.SortStableFunc(waiting, func(a, b flip) int { return cmp.Compare(ownKey(a), ownKey(b)) })
@@ -105,12 +106,14 @@ func (f *flipper) best(flips []flip) []flip {
 			f.to.limit = keys[problem.BestChoices-1]
 		}
 	}
-	cheapest := slices.SortedStableFunc(slices.Values(flips), func(a, b flip) int { return cmp.Compare(f.g.sign*a.Cost, f.g.sign*b.Cost) })
+	cheapest := slices.SortedStableFunc(slices.Values(flips), func(a, b flip) int {
+		return cmp.Compare(f.g.sign*a.Cost, f.g.sign*b.Cost)
+	})
 	limit, kept := f.to.limit, map[int32]bool{}
 	for _, x := range cheapest[:problem.BestChoices] {
 		kept[x.other] = true
 	}
-	f.turnTo(f.line) // The limit has cut off paths that the cheapest may need.
+	f.startAt(f.line) // The limit has cut off paths that the cheapest may need.
 	return slices.DeleteFunc(flips, func(x flip) bool {
 		key, reached := keyOf[x.other]
 		return !x.made && !kept[x.other] && (!reached || key > limit)
@@ -120,7 +123,7 @@ func (f *flipper) best(flips []flip) []flip {
 // moves says what flipping a cell and others does to each row, starting with the cell's own.
 func (f *flipper) moves(own problem.Pair, others []problem.Pair) []problem.Move {
 	var moves []problem.Move
-	open := map[int32]int{} // where a row's move lacks one end
+	open := map[int32]int{} // for each row, the index of a move that still lacks its From or its To
 	for k, pair := range slices.Concat([]problem.Pair{own}, others) {
 		if k > 0 && pair.Cell() == own.Cell() {
 			continue

@@ -8,11 +8,11 @@ import (
 	"assignq/internal/solver/evaluate"
 )
 
-// arc is one that flips a cell.
+// arc is a residual arc between a row and a column, which flips their cell.
 type arc struct {
 	problem.Pair
 	tail, head int32
-	// key is that of a cycle of this arc and a path with no key of its own.
+	// key is a lower bound on the key of any cycle through the arc.
 	key float64
 }
 
@@ -21,8 +21,8 @@ func (s *search) leastCycle() (chosen arc, least float64) {
 	g, costs := s.g, s.g.lines[problem.RowSide]
 	defer func() { g.lines[problem.RowSide] = costs }()
 	least = math.Inf(1)
-	for a := range g.arcsOfEveryCycle {
-		// A sum's arc adds to the path's key, and a bottleneck's is a floor under it.
+	for a := range g.candidateArcs {
+		// Starting at the arc's key adds it to the path's for a sum, and takes the greater of the two for a bottleneck.
 		s.start(a.head, a.key, least)
 		if !s.reach(a.tail) {
 			continue
@@ -75,26 +75,26 @@ func (s *search) secondBest(best *plan) (*plan, error) {
 	}
 	s.start(chosen.head, chosen.key, math.Inf(1))
 	s.reach(chosen.tail)
-	tallied, err := evaluate.Solution(g.p, flipped(best.Pairs, append(s.flips(chosen.tail), chosen.Pair)))
+	evaluated, err := evaluate.Solution(g.p, flipped(best.Pairs, append(s.flips(chosen.tail), chosen.Pair)))
 	if err != nil {
 		return nil, nil //nolint:nilerr // A value past float64 ends the list.
 	}
-	next := best.then(&tallied, chosen.Cell())
+	next := best.child(&evaluated, chosen.Cell())
 	if g.potential != nil {
 		next.potential = s.raisedPotentials(least)
 	}
 	return next, nil
 }
 
-// then returns the plan that is best once a cell of this one is flipped and frozen.
-func (p *plan) then(s *problem.Solution, cell problem.Cell) *plan {
+// child returns the plan of solution s, which is the best once the given cell of p is flipped and frozen.
+func (p *plan) child(s *problem.Solution, cell problem.Cell) *plan {
 	return &plan{
 		Alternative: problem.Alternative{Pairs: slices.Clone(s.Pairs), Value: s.Value, Total: s.Total},
 		frozen:      append(slices.Clip(p.frozen), cell),
 	}
 }
 
-// arcKey is the least key of a cycle that has an arc.
+// arcKey is a lower bound on the key of a cycle through an arc: its reduced cost, or for a bottleneck its level.
 func (g *residual) arcKey(tail, head int32, cost float64, makesPair bool) float64 {
 	switch {
 	case g.potential != nil:
@@ -105,9 +105,10 @@ func (g *residual) arcKey(tail, head int32, cost float64, makesPair bool) float6
 	return g.floor()
 }
 
-// arcsOfEveryCycle yields arcs such that a least cycle has one of them. Another assignment either
-// drops a pair, or adds to all of them, and is then no better than adding the best cell alone.
-func (g *residual) arcsOfEveryCycle(yield func(arc) bool) {
+// candidateArcs yields arcs of which some least cycle contains one: each arc that drops a pair, and the best
+// addition. Any other assignment either drops a pair, or only adds pairs, and is then no better than adding the
+// best cell alone.
+func (g *residual) candidateArcs(yield func(arc) bool) {
 	if pair, found := g.bestAddition(); found {
 		column := g.node(problem.ColumnSide, pair.Column)
 		if !yield(arc{pair, pair.Row, column, g.arcKey(pair.Row, column, g.sign*pair.Cost, true)}) {

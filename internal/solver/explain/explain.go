@@ -1,18 +1,18 @@
-// Package explain answers the questions that follow a plan: what flipping one pair would do, and which
-// plans come next.
+// Package explain answers the questions that follow a plan, which is an assignment: what flipping one cell would
+// do, and which plans come next. To flip a cell is to make it a pair if it is not one, and to drop it if it is.
 //
-// Both rest on one fact about flows (Ahuja, Magnanti and Orlin, "Network Flows", chapter 9). The best
-// plan that differs from an optimal one in a given pair differs from it by a single cycle of the
-// residual graph: the cheapest through that pair for a sum, and the one whose worst cell is least for
-// a bottleneck. So each answer is a path search from the solved state.
+// Both rest on one fact about flows (Ahuja, Magnanti and Orlin, "Network Flows", chapter 9). The best plan that
+// differs from an optimal one in a given cell differs from it by a single cycle of the residual graph: the cheapest
+// through that cell for a sum, and the one whose worst cell is least for a bottleneck. So each answer is a
+// shortest-path search from the solved state. A path's key is its length in that sense (see search).
 //
 //	residual.go      the graph of the changes that a plan allows
 //	columns.go       costs read by column
-//	search.go        Dijkstra's search over it
-//	what_if.go       the best value with one pair flipped
+//	search.go        Dijkstra's search over the graph
+//	what_if.go       the best value with one cell flipped
 //	choices.go       the same for one row, with who would move
 //	alternatives.go  the k best plans, from the least cycles of cycles.go
-//	resolve.go       the same answers by solving again, where prices cannot give them
+//	resolve.go       the same answers by solving again, where potentials cannot give them
 package explain
 
 import (
@@ -37,8 +37,8 @@ type plan struct {
 	problem.Alternative
 	// frozen starts with the pins. Each cell stays as the plan has it, made or not.
 	frozen []problem.Cell
-	// potential has a number for each node of the residual graph, such that no arc's cost plus its
-	// tail's number is under its head's. It is nil where no total is compared.
+	// potential makes the reduced cost of every residual arc non-negative: cost + potential[tail] − potential[head]
+	// ≥ 0. It is nil where no total is compared.
 	potential []float64
 }
 
@@ -54,7 +54,7 @@ func (p *plan) makes(cell problem.Cell) bool {
 	return found
 }
 
-// flipped returns the pairs that are in just one of two lists, in order.
+// flipped returns the symmetric difference of two lists of pairs, sorted.
 func flipped(pairs, flips []problem.Pair) []problem.Pair {
 	all := slices.Concat(pairs, flips)
 	slices.SortFunc(all, comparePairs)
@@ -83,6 +83,6 @@ func MemoryNeeded(p *problem.Problem) int64 {
 	if p.Explain {
 		need += perWhatIf * min(p.CellCount(), problem.MaxExplainedPairs)
 	}
-	// Each plan waiting its turn has its pairs and potentials, and those of the one after it.
+	// Each part of the partition holds two plans, with their pairs and potentials.
 	return need + int64(p.Alternatives)*2*(16*pairs+8*nodes)
 }

@@ -7,15 +7,16 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// residual is the graph of the changes that a plan allows. Its nodes are the rows, then the columns,
-// then a hub for each side. Its arcs, with their signed costs, are:
+// residual is the residual graph of a plan, seen as a flow. Its nodes are the rows, then the columns, then a
+// terminal for each side: the source for the rows, and the sink for the columns. Its arcs, with their signed costs,
+// are:
 //
-//	row → column                 make a pair                      its cost
-//	column → row                 drop a pair                      minus its cost
-//	rows' hub → row, and back    a row takes one more, or fewer   0
-//	column → columns' hub, back  the same for a column            0
-//	columns' hub → rows' hub     one more pair in all             minus unassigned_cost
-//	rows' hub → columns' hub     one fewer                        unassigned_cost
+//	row → column              make a pair                      its cost
+//	column → row              drop a pair                      minus its cost
+//	source → row, and back    a row takes one more, or fewer   0
+//	column → sink, and back   the same for a column            0
+//	sink → source             one more pair in all             minus unassigned_cost
+//	source → sink             one fewer                        unassigned_cost
 //
 // Every cycle leads to another assignment.
 type residual struct {
@@ -27,7 +28,7 @@ type residual struct {
 	// lines gives the cells of each side's lines.
 	lines  [2]problem.Costs
 	bounds [2]problem.Bounds
-	// zeros stands in for the potentials where there are none.
+	// zeros serves as the potentials where there are none.
 	zeros []float64
 
 	*plan
@@ -38,7 +39,7 @@ type residual struct {
 	grows, shrinks bool
 }
 
-// link is a cell of a line that is not an arc from row to column.
+// link is a pair or a frozen cell, seen from one of its lines. Neither has an arc from row to column.
 type link struct {
 	to int32
 	// droppable is set for a pair that is not frozen.
@@ -63,9 +64,11 @@ func (g *residual) node(side problem.Side, line int32) int32 {
 	return int32(side)*int32(g.p.Rows) + line
 }
 
-func (g *residual) hub(side problem.Side) int32 { return int32(g.p.Rows+g.p.Columns) + int32(side) }
+func (g *residual) terminal(side problem.Side) int32 {
+	return int32(g.p.Rows+g.p.Columns) + int32(side)
+}
 
-func (g *residual) isHub(node int32) bool { return node >= g.hub(problem.RowSide) }
+func (g *residual) isTerminal(node int32) bool { return node >= g.terminal(problem.RowSide) }
 
 // line is the inverse of node.
 func (g *residual) line(node int32) (problem.Side, int32) {
@@ -98,14 +101,14 @@ func (g *residual) load(pl *plan) {
 			g.join(pair.Cell(), link{droppable: true, cost: g.sign * pair.Cost})
 		}
 	}
-	var hasRoom, hasSurplus [2]bool
+	var belowMax, aboveMin [2]bool
 	for node := range int32(len(g.links)) {
 		side, _ := g.line(node)
-		hasRoom[side] = hasRoom[side] || g.mayChange(node, +1)
-		hasSurplus[side] = hasSurplus[side] || g.mayChange(node, -1)
+		belowMax[side] = belowMax[side] || g.mayChange(node, +1)
+		aboveMin[side] = aboveMin[side] || g.mayChange(node, -1)
 	}
-	g.grows = !g.p.Partial && hasRoom[problem.RowSide] && hasRoom[problem.ColumnSide]
-	g.shrinks = !g.p.Partial && hasSurplus[problem.RowSide] && hasSurplus[problem.ColumnSide]
+	g.grows = !g.p.Partial && belowMax[problem.RowSide] && belowMax[problem.ColumnSide]
+	g.shrinks = !g.p.Partial && aboveMin[problem.RowSide] && aboveMin[problem.ColumnSide]
 	g.meter.Spend(4 * (len(g.links) + len(pl.Pairs)))
 }
 
@@ -122,15 +125,16 @@ func (g *residual) mayChange(node, by int32) bool {
 	return taken >= g.bounds[side].Min(int(line)) && taken <= g.bounds[side].Max(int(line))
 }
 
-// stayingOut is the signed cost of a row without a pair.
-func (g *residual) stayingOut() float64 {
+// unassignedCost is the signed cost of a row without a pair.
+func (g *residual) unassignedCost() float64 {
 	if g.p.UnassignedCost == nil {
 		return 0
 	}
 	return g.sign * *g.p.UnassignedCost
 }
 
-// price gives the loaded optimum the potentials that its duals stand for.
+// price turns the optimum's duals into potentials: −u[i] for a row, v[j] + w for a column, 0 for the source and w
+// for the sink, where w is the price of a pair.
 func (g *residual) price(duals *problem.Duals) {
 	g.potential = make([]float64, g.nodes())
 	if duals == nil {
@@ -143,14 +147,15 @@ func (g *residual) price(duals *problem.Duals) {
 	for column, price := range duals.Columns {
 		g.potential[g.p.Rows+column] = g.sign*price + perPair
 	}
-	g.potential[g.hub(problem.ColumnSide)] = perPair
+	g.potential[g.terminal(problem.ColumnSide)] = perPair
 
-	// Duals may price a pair under the cost of staying out where no cell worth having makes another.
-	// The other cells count here, so the potentials must rise until one more pair does not pay.
-	if short := g.stayingOut() - perPair; short > 0 && g.grows {
+	// The duals may have w < unassigned_cost, when no cell cheaper than that can add a pair. The arc from sink to
+	// source then has a negative reduced cost. This graph has the dearer cells too, so raise the potentials by
+	// shortest distances until that arc's is 0.
+	if deficit := g.unassignedCost() - perPair; deficit > 0 && g.grows {
 		s := g.newSearch(forward)
-		s.start(g.hub(problem.RowSide), 0, short)
-		s.reach(g.hub(problem.ColumnSide))
-		g.potential = s.raisedPotentials(short)
+		s.start(g.terminal(problem.RowSide), 0, deficit)
+		s.reach(g.terminal(problem.ColumnSide))
+		g.potential = s.raisedPotentials(deficit)
 	}
 }

@@ -10,9 +10,11 @@ import (
 
 // Solving again with a pair pinned or forbidden is slow, but takes any objective and any numbers.
 
-// drowned reports whether a value is too small to trust when it comes of sums as large as largest,
+// lostToRounding reports whether a value is too small to trust after cancellation among terms as large as largest,
 // as when a plan gives up a bonus of 1e18.
-func drowned(value, largest float64) bool { return largest > 1e9 && largest > 1e6*math.Abs(value) }
+func lostToRounding(value, largest float64) bool {
+	return largest > 1e9 && largest > 1e6*math.Abs(value)
+}
 
 // largest is the greatest magnitude among the plan's pairs and potentials.
 func (g *residual) largest() (largest float64) {
@@ -25,10 +27,12 @@ func (g *residual) largest() (largest float64) {
 	return largest
 }
 
-// pricesDrownPairs reports whether the potentials are too large to tell the smaller pairs' costs apart.
-func (g *residual) pricesDrownPairs() bool {
+// potentialsTooLarge reports whether the potentials are too large to tell the smaller pairs' costs apart.
+func (g *residual) potentialsTooLarge() bool {
 	largest := g.largest()
-	return g.potential != nil && slices.ContainsFunc(g.Pairs, func(pair problem.Pair) bool { return largest > 1e12*max(1, math.Abs(pair.Cost)) })
+	return g.potential != nil && slices.ContainsFunc(g.Pairs, func(pair problem.Pair) bool {
+		return largest > 1e12*max(1, math.Abs(pair.Cost))
+	})
 }
 
 // resolve returns the best plan with a cell flipped and the frozen ones as they are, or nil if there is none.
@@ -54,14 +58,14 @@ func (e *Explainer) resolve(from *plan, cell problem.Cell) (*plan, error) {
 	if err != nil || s.Outcome == problem.Infeasible || p.Partial && len(s.Pairs) < len(from.Pairs) {
 		return nil, err
 	}
-	return from.then(&s, cell), nil
+	return from.child(&s, cell), nil
 }
 
 // resolveSecondBest solves once for each pair.
 func (e *Explainer) resolveSecondBest(g *residual) secondBest {
 	return func(best *plan) (second *plan, _ error) {
 		g.load(best)
-		for a := range g.arcsOfEveryCycle {
+		for a := range g.candidateArcs {
 			next, err := e.resolve(best, a.Cell())
 			if err != nil {
 				return nil, err

@@ -13,10 +13,10 @@ type direction int32
 
 const forward, backward direction = 1, -1
 
-// search is Dijkstra's search over a residual graph, which runs only as far as it is asked to. With
-// potentials, a path's key is its reduced cost (Edmonds and Karp 1972). Without, it is the worst cell
-// that the path makes, or a floor if that is higher, and paths of fewer arcs go first among equals.
-// A search that reaches every node takes O(cells + lines × log lines).
+// search is Dijkstra's search over a residual graph, which runs only as far as it is asked to. With potentials, a
+// path's key is the starting key plus the sum of its reduced costs (Edmonds and Karp 1972). Without, it is the
+// maximum of the starting key and the costs of the pairs that the path makes, and among equal keys paths of fewer
+// arcs go first. A search that reaches every node takes O(cells + lines × log lines).
 type search struct {
 	g         *residual
 	direction direction
@@ -113,7 +113,7 @@ func (s *search) improve(from, node int32, key, cost float64) {
 
 // keyVia is the key of the path that goes on from a settled node by one arc.
 func (s *search) keyVia(from, to int32, cost float64, makesPair bool) float64 {
-	// Clamping a reduced cost at 0 takes up the rounding of the prices.
+	// A reduced cost is negative only by rounding, so it is clamped at 0.
 	if potential := s.g.potential; potential != nil {
 		if reduced := cost + float64(float64(s.direction)*(potential[from]-potential[to])); reduced > 0 {
 			return s.key[from] + reduced
@@ -136,7 +136,7 @@ func (s *search) makes(side problem.Side) bool {
 	return (side == problem.RowSide) == (s.direction == forward)
 }
 
-// gain is the change in a line's pairs when the search comes to it from its hub.
+// gain is the change in a line's pairs when the search comes to it from its terminal.
 func (s *search) gain(side problem.Side) int32 {
 	if s.makes(side) {
 		return +1
@@ -146,13 +146,13 @@ func (s *search) gain(side problem.Side) int32 {
 
 func (s *search) scan(node int32) {
 	g := s.g
-	if g.isHub(node) {
-		s.scanHub(problem.Side(node - g.hub(problem.RowSide)))
+	if g.isTerminal(node) {
+		s.scanTerminal(problem.Side(node - g.terminal(problem.RowSide)))
 		return
 	}
 	side, _ := g.line(node)
 	if g.mayChange(node, -s.gain(side)) {
-		s.follow(node, g.hub(side), 0)
+		s.follow(node, g.terminal(side), 0)
 	}
 	if s.makes(side) {
 		s.scanCells(node)
@@ -166,17 +166,17 @@ func (s *search) scan(node int32) {
 	g.meter.Spend(len(g.links[node]))
 }
 
-func (s *search) scanHub(side problem.Side) {
-	g, hub := s.g, s.g.hub(side)
+func (s *search) scanTerminal(side problem.Side) {
+	g, terminal := s.g, s.g.terminal(side)
 	for line := range int32(g.p.Lines(side)) {
 		if node := g.node(side, line); g.mayChange(node, s.gain(side)) {
-			s.follow(hub, node, 0)
+			s.follow(terminal, node, 0)
 		}
 	}
 	if s.makes(side) && g.shrinks {
-		s.follow(hub, g.hub(side.Opposite()), g.stayingOut())
+		s.follow(terminal, g.terminal(side.Opposite()), g.unassignedCost())
 	} else if !s.makes(side) && g.grows {
-		s.follow(hub, g.hub(side.Opposite()), -g.stayingOut())
+		s.follow(terminal, g.terminal(side.Opposite()), -g.unassignedCost())
 	}
 	g.meter.Spend(g.p.Lines(side))
 }
@@ -184,7 +184,7 @@ func (s *search) scanHub(side problem.Side) {
 // scanCells follows the arcs that make a pair with a line.
 func (s *search) scanCells(node int32) {
 	g := s.g
-	// The line's links are no such arcs. A key that nothing improves hides them for the while.
+	// The line's pairs and frozen cells have no such arc. Setting their keys to -Inf for now makes the loop skip them.
 	links := g.links[node]
 	hidden := work.Resize(&s.hidden, len(links))
 	for k, l := range links {
@@ -218,7 +218,7 @@ func (s *search) scanCells(node int32) {
 // flips lists the cells on the path to a settled node, in the order of the arcs.
 func (s *search) flips(node int32) (cells []problem.Pair) {
 	for ; s.labels[node].from != none; node = s.labels[node].from {
-		if from := s.labels[node].from; !s.g.isHub(node) && !s.g.isHub(from) {
+		if from := s.labels[node].from; !s.g.isTerminal(node) && !s.g.isTerminal(from) {
 			cell := s.g.cell(from, node)
 			cost := s.g.lines[problem.RowSide].At(int(cell.Row), int(cell.Column))
 			cells = append(cells, problem.Pair{Row: cell.Row, Column: cell.Column, Cost: cost})
@@ -240,7 +240,8 @@ func (s *search) rowsOn(node int32) (rows int) {
 	return rows
 }
 
-// change is the signed cost of the path to a settled node. Keys hold the prices' rounding; this does not.
+// change is the sum of the signed costs on the path to a settled node. Unlike its key, that is free of the
+// potentials' rounding.
 func (s *search) change(node int32) float64 {
 	l := &s.labels[node]
 	if !l.summed && l.from != none {
@@ -249,8 +250,8 @@ func (s *search) change(node int32) float64 {
 	return l.cost
 }
 
-// raisedPotentials returns potentials under which the paths found have no reduced cost. Every node
-// nearer than the given key must be settled.
+// raisedPotentials adds min(distance, key) to each potential, which makes the reduced cost of the paths found 0 and
+// keeps all others non-negative. Every node nearer than key must be settled.
 func (s *search) raisedPotentials(key float64) []float64 {
 	potential := slices.Clone(s.g.potential)
 	for node := range potential {

@@ -36,7 +36,7 @@ func (e *Explainer) newFlipper() *flipper {
 	return f
 }
 
-// floor is the key below which no change to the plan can go.
+// floor is the least possible key: 0 for a sum, and the plan's own level for a bottleneck.
 func (g *residual) floor() float64 {
 	switch {
 	case g.potential != nil:
@@ -47,7 +47,8 @@ func (g *residual) floor() float64 {
 	return math.Inf(-1)
 }
 
-func (f *flipper) turnTo(line int32) {
+// startAt begins the searches from and to a line, whose cells are flipped next.
+func (f *flipper) startAt(line int32) {
 	f.line = line
 	f.from.start(line, f.floor, math.Inf(1))
 	f.to.start(line, f.floor, math.Inf(1))
@@ -64,7 +65,8 @@ type flip struct {
 
 func (f *flipper) flipOf(other int32, cost float64) flip {
 	cell := f.g.cell(f.line, other)
-	x := flip{Pair: problem.Pair{Row: cell.Row, Column: cell.Column, Cost: cost}, made: f.g.makes(cell), other: other, search: f.to}
+	pair := problem.Pair{Row: cell.Row, Column: cell.Column, Cost: cost}
+	x := flip{Pair: pair, made: f.g.makes(cell), other: other, search: f.to}
 	if x.made == (f.line == cell.Row) {
 		x.search = f.from
 	}
@@ -89,7 +91,7 @@ func (f *flipper) value(x flip) (_ problem.Optional[float64], changed []problem.
 		own = -own
 	}
 	value := add(add(g.Value.Number, own), g.sign*x.search.change(x.other))
-	if f.Solution.Outcome == problem.Optimal && !drowned(value, f.largest) {
+	if f.Solution.Outcome == problem.Optimal && !lostToRounding(value, f.largest) {
 		return problem.Optional[float64]{Number: value + 0, Valid: !math.IsInf(value, 0) && !math.IsNaN(value)}, nil, nil
 	}
 	best, err := f.resolve(g.plan, x.Cell())
@@ -99,7 +101,7 @@ func (f *flipper) value(x flip) (_ problem.Optional[float64], changed []problem.
 	return best.Value, flipped(g.Pairs, best.Pairs), nil
 }
 
-// add adds as decimals.
+// add returns the float64 nearest to the sum of two costs read as decimals, so that 0.1 + 0.2 is 0.3.
 func add(a, b float64) float64 {
 	if sum := a + b; math.IsInf(sum, 0) || math.IsNaN(sum) {
 		return sum
@@ -127,7 +129,7 @@ func (e *Explainer) WhatIf() ([]problem.WhatIf, error) {
 		side = problem.ColumnSide
 	}
 	for line := range int32(p.Lines(side)) {
-		f.turnTo(f.g.node(side, line))
+		f.startAt(f.g.node(side, line))
 		for other, cost := range f.g.lines[side].Row(int(line), &buffer).Allowed() {
 			x := f.flipOf(f.g.node(side.Opposite(), other), cost)
 			value, _, err := f.value(x)

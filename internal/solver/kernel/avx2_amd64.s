@@ -2,7 +2,7 @@
 
 #include "textflag.h"
 
-// Each kernel's specification is its Go twin in twins.go.
+// Each kernel's specification is its Go version in portable.go.
 //
 // Most take 8 numbers a step, with AX as the index and CX as the length less 8. The last step
 // overlaps the one before, which is harmless wherever repeating a step changes nothing.

@@ -1,7 +1,7 @@
-// Package kernel holds the loops over a row that carry the solver's time. Each has an AVX2 form and a
-// Go twin, which give identical results up to the sign of a zero.
+// Package kernel holds the loops over a row in which the solver spends its time. Each has an AVX2 version and a
+// portable one in Go (portable.go), which give identical results up to the sign of a zero.
 //
-// Every slice is at least as long as costs. A set has one bit a place. Comparisons with NaN are false.
+// Every slice is at least as long as costs. A set is a bitset, with bit k for costs[k]. Comparisons with NaN are false.
 package kernel
 
 import "math"
@@ -10,11 +10,11 @@ const none = -1
 
 var infinity = math.Inf(1)
 
-// CutoffGroups is how many groups Cutoff deals a row into.
+// CutoffGroups is how many groups Cutoff divides a row into.
 const CutoffGroups = 32
 
-// WithTwins runs a function with the Go twins in place of the vector loops, so that tests can compare
-// the two. Nothing else may be solving meanwhile.
+// WithTwins runs a function with the portable versions in place of the AVX2 ones, so that tests can compare the
+// two. Nothing else may be solving meanwhile.
 func WithTwins(run func()) {
 	defer func(was bool) { useAVX2 = was }(useAVX2)
 	useAVX2 = false
@@ -25,7 +25,8 @@ func WithTwins(run func()) {
 // Each kernel reslices its arguments, so that a wrong length panics rather than corrupts memory.
 const vectorStep = 8
 
-// vectorDegrees is the fewest degrees for which vectors pay, as those were just written one by one.
+// vectorDegrees is the fewest degrees for which AVX2 pays. It is high because they were just written one by one,
+// and a vector load must wait for those stores.
 const vectorDegrees = 32
 
 // Convert multiplies costs by factor. A cost of +Inf, or a product above limit, gives +Inf. The slices may be the same.
@@ -53,32 +54,32 @@ func LeastPriced(costs, prices []float64) float64 {
 	return leastPricedGo(costs, prices)
 }
 
-// FoldLeast lowers each of least to its cost minus less, and returns the least cost.
-func FoldLeast(least, costs []float64, less float64) float64 {
+// FoldLeast sets least[k] = min(least[k], costs[k] − offset) for each k, and returns the least cost.
+func FoldLeast(least, costs []float64, offset float64) float64 {
 	if useAVX2 && len(costs) >= vectorStep {
-		return foldLeastAVX2(least[:len(costs)], costs, less)
+		return foldLeastAVX2(least[:len(costs)], costs, offset)
 	}
-	return foldLeastGo(least, costs, less)
+	return foldLeastGo(least, costs, offset)
 }
 
-// FoldListed lowers least[columns[k]] to costs[k] minus less, and returns the least cost.
-func FoldListed(least []float64, columns []int32, costs []float64, less float64) float64 {
+// FoldListed is FoldLeast for a sparse row: it lowers least[columns[k]] rather than least[k].
+func FoldListed(least []float64, columns []int32, costs []float64, offset float64) float64 {
 	if useAVX2 {
-		return foldListedAVX2(least, columns[:len(costs)], costs, less)
+		return foldListedAVX2(least, columns[:len(costs)], costs, offset)
 	}
-	return foldListedGo(least, columns, costs, less)
+	return foldListedGo(least, columns, costs, offset)
 }
 
-// MarkAtMost makes marks the set of costs that, minus less, are at most their limits.
-func MarkAtMost(marks []uint64, costs, limits []float64, less float64) {
+// MarkAtMost makes marks the set of k with costs[k] − offset ≤ limits[k].
+func MarkAtMost(marks []uint64, costs, limits []float64, offset float64) {
 	if useAVX2 && len(costs) >= vectorStep {
-		markAtMostAVX2(marks[:(len(costs)+63)/64], costs, limits[:len(costs)], less)
+		markAtMostAVX2(marks[:(len(costs)+63)/64], costs, limits[:len(costs)], offset)
 	} else {
-		markAtMostGo(marks, costs, limits, less)
+		markAtMostGo(marks, costs, limits, offset)
 	}
 }
 
-// MarkUpTo makes marks the set of costs that, minus their prices, are at most limit.
+// MarkUpTo makes marks the set of k with costs[k] − prices[k] ≤ limit.
 func MarkUpTo(marks []uint64, costs, prices []float64, limit float64) {
 	if useAVX2 && len(costs) >= vectorStep {
 		markUpToAVX2(marks[:(len(costs)+63)/64], costs, prices[:len(costs)], limit)
@@ -87,7 +88,7 @@ func MarkUpTo(marks []uint64, costs, prices []float64, limit float64) {
 	}
 }
 
-// TransposeBits mirrors a 64×64 block of bits by swapping ever smaller quarters.
+// TransposeBits transposes a 64×64 block of bits, by swapping ever smaller quarters.
 func TransposeBits(block *[64]uint64) {
 	if useAVX2 {
 		transposeBitsAVX2(block)
@@ -114,9 +115,9 @@ func Discount(degrees []int32, cells, remaining []uint64) {
 	}
 }
 
-// RelaxRow shortens each distance that is over cost - price + offset, and notes the row in via.
-// It returns the first nearest column whose taken is 0, else the first nearest, or -1 if every
-// distance is infinite.
+// RelaxRow is a step of Dijkstra's search. Wherever costs[k] − prices[k] + offset < distance[k], it lowers
+// distance[k] to that and sets via[k] = row. It returns the first nearest column whose taken is 0, else the first
+// nearest, or -1 if every distance is infinite.
 func RelaxRow(distance []float64, via []int64, costs, prices, taken []float64, offset float64, row int64) int32 {
 	if useAVX2 && len(costs) >= vectorStep {
 		return relaxRowAVX2(distance[:len(costs)], via[:len(costs)], costs, prices[:len(costs)], taken[:len(costs)], offset, row)
@@ -124,8 +125,9 @@ func RelaxRow(distance []float64, via []int64, costs, prices, taken []float64, o
 	return relaxRowGo(distance, via, costs, prices, taken, offset, row)
 }
 
-// Cutoff deals cost - price into CutoffGroups groups like cards, ignoring an incomplete last round, and returns
-// the groups' minimum of the given rank. A few more than rank values lie below it.
+// Cutoff cheaply estimates a low quantile of costs[k] − prices[k]. It puts each k in group k mod CutoffGroups,
+// ignoring the last len(costs) mod CutoffGroups, and returns the rank-th least of the groups' minima, counting from
+// 0. Usually a few more than rank values lie below it.
 func Cutoff(costs, prices []float64, rank int) float64 {
 	if useAVX2 {
 		return cutoffAVX2(costs, prices[:len(costs)], rank)

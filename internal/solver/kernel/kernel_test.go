@@ -98,7 +98,8 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 			got, gotResults := run()
 			WithTwins(func() {
 				if want, results := run(); !reflect.DeepEqual(got, want) || !slices.Equal(gotResults, results) {
-					t.Fatalf("%s differs from its twin in trial %d at length %d: results %v and %v", name, trial, n, gotResults, results)
+					t.Fatalf("%s differs from its portable version in trial %d at length %d: results %v and %v", name,
+						trial, n, gotResults, results)
 				}
 			})
 		}

@@ -30,7 +30,7 @@ func (b *Bits) Line(side problem.Side, line int32) work.Bitset {
 	return b.cells[side][int(line)*words:][:words]
 }
 
-// Index mirrors the other side, in blocks of 64 by 64.
+// Index builds one side's bitsets by transposing the other's, in blocks of 64 by 64.
 func (b *Bits) Index(side problem.Side) {
 	if b.indexed[side] {
 		return
@@ -55,7 +55,7 @@ func (b *Bits) Index(side problem.Side) {
 	}
 }
 
-// Next returns the first line in among, from a given one on, that meets a line in a cell, or None.
+// Next returns a line's first neighbour that is in among and not before from, or None.
 func (b *Bits) Next(side problem.Side, line, from int32, among work.Bitset) int32 {
 	cells := b.Line(side, line)
 	among = among[:len(cells)]
@@ -69,7 +69,7 @@ func (b *Bits) Next(side problem.Side, line, from int32, among work.Bitset) int3
 	return None
 }
 
-// AppendAmong is that of Graph.
+// AppendAmong implements Graph.
 func (b *Bits) AppendAmong(found []int32, side problem.Side, lines []int32, among work.Bitset) []int32 {
 	for _, line := range lines {
 		for w, word := range b.Line(side, line) {
@@ -83,10 +83,10 @@ func (b *Bits) AppendAmong(found []int32, side problem.Side, lines []int32, amon
 	return found
 }
 
-// Add is that of Graph.
+// Add implements Graph.
 func (b *Bits) Add(cells []problem.Cell) { b.flip(cells) }
 
-// Remove is that of Graph.
+// Remove implements Graph.
 func (b *Bits) Remove(cells []problem.Cell) { b.flip(cells) }
 
 func (b *Bits) flip(cells []problem.Cell) {
@@ -99,7 +99,7 @@ func (b *Bits) flip(cells []problem.Cell) {
 	b.meter.Spend(4 * len(cells))
 }
 
-// Augment is that of Graph.
+// Augment implements Graph.
 func (b *Bits) Augment(m *Matching, placed func(row, column int32)) {
 	b.Index(rowSide)
 	b.search.augment(b, m, placed)

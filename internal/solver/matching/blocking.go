@@ -5,37 +5,37 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// Blocker finds blocking sets: lines that together meet fewer opposite lines than their own number, so
-// that no matching assigns them all (Hall, 1935).
+// Blocker finds blocking sets: k lines with fewer than k neighbours, so that no matching assigns them all (Hall,
+// 1935). The difference is the set's deficiency.
 //
-// The lines that alternating paths reach from those that a largest matching leaves out are such a set. Every
-// opposite line that they meet is the partner of one of them, so they are short by as many lines as the search
-// began with (König, 1931). A search takes time linear in the cells of the set.
+// Start from some free lines of a maximum matching, and follow alternating paths. The lines reached on that side
+// are a blocking set. Each of their neighbours is the partner of one of them, so the deficiency is the number of
+// starting lines (König, 1931). A search takes time linear in the cells of the set.
 type Blocker struct {
-	searches [2]alternation
+	searches [2]alternatingSearch
 	roots    []int32
 }
 
-// alternation is a breadth-first search along alternating paths, from lines of one side.
-type alternation struct {
+// alternatingSearch is a breadth-first search along alternating paths, from lines of one side.
+type alternatingSearch struct {
 	side problem.Side
-	// The cells of the first done members have been read, and they met the opposite lines that are not in unmet.
+	// members[:done] have been scanned, and unmet holds the opposite lines that are not their neighbours.
 	members []int32
 	done    int
 	unmet   work.Bitset
 	met     []int32
 }
 
-func (a *alternation) start(g Graph, m *Matching, side problem.Side, roots []int32) {
+func (a *alternatingSearch) start(g Graph, m *Matching, side problem.Side, roots []int32) {
 	g.Index(side)
 	a.side, a.members, a.done = side, append(a.members[:0], roots...), 0
 	a.unmet.ResetFull(len(m.Mate[side.Opposite()]))
 }
 
-func (a *alternation) ended() bool { return a.done == len(a.members) }
+func (a *alternatingSearch) ended() bool { return a.done == len(a.members) }
 
 // advance reads the next layer of members.
-func (a *alternation) advance(g Graph, m *Matching) {
+func (a *alternatingSearch) advance(g Graph, m *Matching) {
 	a.met, a.done = g.AppendAmong(a.met[:0], a.side, a.members[a.done:], a.unmet), len(a.members)
 	partners := m.Mate[a.side.Opposite()]
 	for _, line := range a.met {
@@ -45,15 +45,15 @@ func (a *alternation) advance(g Graph, m *Matching) {
 	}
 }
 
-// rowsPace is how many times smaller a set of columns must be to be preferred, as matrices are slow to
+// rowPreference is how many times smaller a set of columns must be to be preferred, as matrices are slow to
 // read by their columns.
-const rowsPace = 4
+const rowPreference = 4
 
-// Widest returns a set that is short by as many lines as a largest matching leaves rows out, and the opposite
-// lines that it does not meet. Both last until the next search.
+// Widest returns a set of maximum deficiency, which is the number of free rows, and the opposite lines that are not
+// its neighbours. The matching must be maximum. Both results last until the next search.
 //
-// In a square graph the lines reached from all free columns are short by as many. The two searches race, so
-// that a few hard columns are named as such, and not as all the other rows.
+// In a square graph the search from the free columns gives the same deficiency. The two searches alternate and the
+// first to end wins, so that a few hard columns are reported rather than nearly all the rows.
 func (b *Blocker) Widest(g Graph, m *Matching) (set problem.Blocking, unmet work.Bitset) {
 	rows, columns := &b.searches[rowSide], &b.searches[columnSide]
 	b.roots = m.AppendUnassigned(b.roots[:0], rowSide)
@@ -66,7 +66,7 @@ func (b *Blocker) Widest(g Graph, m *Matching) (set problem.Blocking, unmet work
 	leader := rows
 	for !leader.ended() {
 		leader = rows
-		if square && rowsPace*len(columns.members) < len(rows.members) {
+		if square && rowPreference*len(columns.members) < len(rows.members) {
 			leader = columns
 		}
 		leader.advance(g, m)
@@ -74,11 +74,11 @@ func (b *Blocker) Widest(g Graph, m *Matching) (set problem.Blocking, unmet work
 	return problem.Blocking{Side: leader.side, Members: leader.members}, leader.unmet
 }
 
-// tries is how many unassigned lines of each side Small starts from.
-const tries = 8
+// smallSetTries is how many unassigned lines of each side Small starts from.
+const smallSetTries = 8
 
-// Small makes set the smallest that it finds, for people to read. The matching must be a largest one, and
-// leave a row out.
+// Small makes set the smallest blocking set that a few searches find, for people to read. The matching must be
+// maximum, and leave a row free.
 func (b *Blocker) Small(g Graph, m *Matching, set *problem.Blocking) {
 	set.Members = set.Members[:0]
 	for _, side := range problem.Sides {
@@ -86,7 +86,7 @@ func (b *Blocker) Small(g Graph, m *Matching, set *problem.Blocking) {
 			continue
 		}
 		b.roots = m.AppendUnassigned(b.roots[:0], side)
-		for k := range min(tries, len(b.roots)) {
+		for k := range min(smallSetTries, len(b.roots)) {
 			search := &b.searches[side]
 			for search.start(g, m, side, b.roots[k:k+1]); !search.ended(); {
 				search.advance(g, m)

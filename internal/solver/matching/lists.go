@@ -17,11 +17,11 @@ type Lists struct {
 	// changes is scratch, for cells that come or go.
 	changes Adjacency
 	marks   work.Bitset
-	// fetched keeps the compiler from dropping the reads of fetch.
-	fetched int32
+	// prefetched keeps the compiler from dropping the reads of prefetch.
+	prefetched int32
 }
 
-// Adjacency is the lists of one side, end to end.
+// Adjacency is the lists of one side, in compressed sparse row form.
 type Adjacency struct {
 	// Line i's list is Opposite[Start[i]:Start[i+1]].
 	Start, Opposite []int32
@@ -44,7 +44,7 @@ func (l *Lists) Side(side problem.Side) *Adjacency {
 	return &l.sides[side]
 }
 
-// Index sorts the other side's cells by counting.
+// Index builds one side's lists from the other's, by a counting sort.
 func (l *Lists) Index(side problem.Side) {
 	if l.indexed[side] {
 		return
@@ -55,9 +55,9 @@ func (l *Lists) Index(side problem.Side) {
 	for _, line := range from.Opposite {
 		end[line]++
 	}
-	// Room for as many cells as the other side can take spares Add a copy.
+	// Reserve the other side's capacity, so that Add need not reallocate.
 	work.Reserve(&to.Opposite, cap(from.Opposite))
-	opposite := to.allot()
+	opposite := to.accumulate()
 	for crossing := int32(l.lines[side.Opposite()]) - 1; crossing >= 0; crossing-- {
 		list := from.Line(crossing)
 		for _, line := range list {
@@ -74,8 +74,8 @@ func (a *Adjacency) count(lines int) []int32 {
 	return a.Start
 }
 
-// allot turns the counts into the lists' ends. Filling each list from the back then leaves its start.
-func (a *Adjacency) allot() []int32 {
+// accumulate turns the counts into the lists' ends. Filling each list from the back then leaves its start.
+func (a *Adjacency) accumulate() []int32 {
 	total := int32(0)
 	for line, cells := range a.Start {
 		total += cells
@@ -84,11 +84,11 @@ func (a *Adjacency) allot() []int32 {
 	return work.Resize(&a.Opposite, int(total))
 }
 
-// AppendAmong is that of Graph.
+// AppendAmong implements Graph.
 func (l *Lists) AppendAmong(found []int32, side problem.Side, lines []int32, among work.Bitset) []int32 {
 	lists := &l.sides[side]
-	for some := range slices.Chunk(lines, batch) {
-		end, cells := len(found), l.fetch(lists, some)
+	for some := range slices.Chunk(lines, prefetchBatch) {
+		end, cells := len(found), l.prefetch(lists, some)
 		found = slices.Grow(found, cells)[:end+cells]
 		for _, line := range some {
 			end += takeAmong(found[end:], lists.Line(line), among)
@@ -98,7 +98,8 @@ func (l *Lists) AppendAmong(found []int32, side problem.Side, lines []int32, amo
 	return found
 }
 
-// takeAmong writes every line and steps past those that were among, because a branch could not be predicted.
+// takeAmong moves to found the lines that are in among. It is branch-free, since the test is unpredictable: it
+// writes every line, and advances past only those that were in among.
 //
 //go:noinline
 func takeAmong(found, lines []int32, among work.Bitset) (taken int) {
@@ -111,12 +112,12 @@ func takeAmong(found, lines []int32, among work.Bitset) (taken int) {
 	return taken
 }
 
-// batch is how many lists are asked of memory at once.
-const batch = 64
+// prefetchBatch is how many lists are prefetched at once.
+const prefetchBatch = 64
 
-// fetch reads both ends of some lists, so that the waits for memory overlap, which halves the time for near
-// neighbours in the plane. It spends and returns their cells.
-func (l *Lists) fetch(lists *Adjacency, lines []int32) (cells int) {
+// prefetch reads both ends of some lists, so that their cache misses overlap, which halves the time for near
+// neighbours in the plane. It charges their cells to the meter, and returns their number.
+func (l *Lists) prefetch(lists *Adjacency, lines []int32) (cells int) {
 	read := int32(0)
 	for _, line := range lines {
 		if list := lists.Line(line); len(list) > 0 {
@@ -124,12 +125,12 @@ func (l *Lists) fetch(lists *Adjacency, lines []int32) (cells int) {
 			cells += len(list)
 		}
 	}
-	l.fetched = read
+	l.prefetched = read
 	l.meter.Spend(8*len(lines) + cells)
 	return cells
 }
 
-// Add is that of Graph. It moves the lists apart, from the last one back.
+// Add implements Graph. It moves the lists apart, from the last one back.
 func (l *Lists) Add(cells []problem.Cell) {
 	l.change(cells, func(lists, added *Adjacency) {
 		end := int32(len(lists.Opposite))
@@ -146,7 +147,7 @@ func (l *Lists) Add(cells []problem.Cell) {
 	})
 }
 
-// Remove is that of Graph.
+// Remove implements Graph.
 func (l *Lists) Remove(cells []problem.Cell) {
 	l.change(cells, func(lists, removed *Adjacency) {
 		gone, kept := l.marks.ResetEmpty(l.lines[columnSide]), lists.Opposite[:0]
@@ -178,7 +179,7 @@ func (l *Lists) change(cells []problem.Cell, apply func(lists, changes *Adjacenc
 		for _, c := range cells {
 			end[ends(c)[side]]++
 		}
-		opposite := l.changes.allot()
+		opposite := l.changes.accumulate()
 		for _, c := range cells {
 			at := ends(c)
 			end[at[side]]--
@@ -189,5 +190,5 @@ func (l *Lists) change(cells []problem.Cell, apply func(lists, changes *Adjacenc
 	}
 }
 
-// Augment is that of Graph.
+// Augment implements Graph.
 func (l *Lists) Augment(m *Matching, placed func(row, column int32)) { l.search.augment(l, m, placed) }

@@ -1,5 +1,10 @@
-// Package matching finds largest matchings in bipartite graphs, and the blocking sets that show that
-// none is larger. It knows nothing of costs. A graph has no more rows than columns.
+// Package matching finds maximum matchings in bipartite graphs, and the blocking sets that prove them maximum. It
+// knows nothing of costs. The vertices are lines (rows and columns) and the edges are cells. Two lines meet if they
+// share a cell, and a line is free if it has no partner. A graph has no more rows than columns.
+//
+//	bits.go, paths.go           a graph as bitsets, matched by depth-first augmenting paths
+//	lists.go, push_relabel.go   a graph as adjacency lists, matched by push-relabel
+//	blocking.go                 the sets that violate Hall's condition
 package matching
 
 import (
@@ -43,7 +48,7 @@ func (m *Matching) Pair(row, column int32) {
 	m.Unassigned--
 }
 
-// Link makes two lines partners. The caller sees to their former partners, and to Unassigned.
+// Link makes two lines partners. The caller must update their former partners, and Unassigned.
 func (m *Matching) Link(row, column int32) {
 	m.Mate[rowSide][row], m.Mate[columnSide][column] = column, row
 }
@@ -70,12 +75,13 @@ func (m *Matching) AppendUnassigned(lines []int32, side problem.Side) []int32 {
 type Graph interface {
 	// Index must come between filling the graph from one side and reading it from the other.
 	Index(side problem.Side)
-	// AppendAmong moves the lines that meet any of some lines in a cell from the set among to the end of found.
+	// AppendAmong appends to found the neighbours of the given lines that are in among, and removes them from among.
 	AppendAmong(found []int32, side problem.Side, lines []int32, among work.Bitset) []int32
 	// Add takes cells that the graph lacks, and Remove cells that it has.
 	Add(cells []problem.Cell)
 	Remove(cells []problem.Cell)
-	// Augment makes a matching as large as it can be. It tells placed, unless that is nil, of the two ends of each path.
+	// Augment extends a matching to a maximum one. It calls placed, unless nil, with the two ends of each
+	// augmenting path.
 	Augment(m *Matching, placed func(row, column int32))
 }
 

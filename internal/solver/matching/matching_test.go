@@ -62,7 +62,8 @@ func TestMatchingsAreProvenByTheirBlockingSets(t *testing.T) {
 				left := m.Unassigned
 				g.Augment(m, func(_, _ int32) { left-- })
 				for row, column := range m.Mate[rowSide] {
-					if column != None && (!cells[problem.Cell{Row: int32(row), Column: column}] || m.Mate[columnSide][column] != int32(row)) {
+					if column != None && (!cells[problem.Cell{Row: int32(row), Column: column}] ||
+						m.Mate[columnSide][column] != int32(row)) {
 						t.Fatalf("seed %d, %T: row %d cannot have column %d", seed, g, row, column)
 					}
 				}

@@ -2,15 +2,16 @@ package matching
 
 import "assignq/internal/solver/work"
 
-// pathSearch makes a matching of a Bits graph as large as it can be.
+// pathSearch extends a matching of a Bits graph to a maximum one.
 //
-// It is the depth-first search with lookahead of Pothen and Fan (1990). The searches of a round share their
-// visited columns, so a round takes one sweep of the graph, 64 cells a step, and every round but the last
-// places a row. It departs from theirs in dropping for good the columns of a search that failed unhindered.
-// That is O(rows² × columns / 64) at worst, and a few rounds in practice.
+// It is the depth-first search with lookahead of Pothen and Fan (1990). The searches of a round share their visited
+// columns, so a round takes one sweep of the graph, 64 cells a step, and every round but the last places a row. It
+// departs from theirs in one way. A search that fails before any in its round has succeeded proves that its columns
+// lead to no free one, so they are dropped for good. That is O(rows² × columns / 64) at worst, and a few rounds in
+// practice.
 type pathSearch struct {
-	// Sets of columns: without a row; not proven useless; and not yet visited in this round.
-	free, hopeful, unvisited work.Bitset
+	// Sets of columns: without a row; not yet dropped; and not yet visited in this round.
+	free, live, unvisited work.Bitset
 	// lookahead is how far each row has been searched for a free column.
 	lookahead []int32
 	roots     []int32
@@ -22,7 +23,7 @@ type pathStep struct{ row, next int32 }
 
 func (s *pathSearch) augment(g *Bits, m *Matching, placed func(row, column int32)) {
 	s.free.ResetFull(g.lines[columnSide])
-	s.hopeful.ResetFull(g.lines[columnSide])
+	s.live.ResetFull(g.lines[columnSide])
 	for _, column := range m.Mate[rowSide] {
 		if column != None {
 			s.free.Remove(column)
@@ -30,8 +31,8 @@ func (s *pathSearch) augment(g *Bits, m *Matching, placed func(row, column int32
 	}
 	clear(work.Resize(&s.lookahead, g.lines[rowSide]))
 	for s.roots = m.AppendUnassigned(s.roots[:0], rowSide); len(s.roots) > 0; {
-		s.unvisited = append(s.unvisited[:0], s.hopeful...)
-		waiting, hindered := s.roots[:0], false
+		s.unvisited = append(s.unvisited[:0], s.live...)
+		waiting, augmented := s.roots[:0], false
 		for _, root := range s.roots {
 			switch end := s.findPath(g, m, root); {
 			case end != None:
@@ -39,11 +40,11 @@ func (s *pathSearch) augment(g *Bits, m *Matching, placed func(row, column int32
 				if placed != nil {
 					placed(root, end)
 				}
-				hindered = true
-			case hindered:
+				augmented = true
+			case augmented:
 				waiting = append(waiting, root)
 			default:
-				copy(s.hopeful, s.unvisited)
+				copy(s.live, s.unvisited)
 			}
 		}
 		s.roots = waiting

@@ -7,14 +7,14 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// pushRelabel makes a matching of a Lists graph as large as it can be.
+// pushRelabel extends a matching of a Lists graph to a maximum one.
 //
-// It is the push-relabel method of Goldberg and Tarjan (1988), in the form that Kaya, Langguth, Manne and
-// Uçar (2013) give it for matchings: double pushes, first in first out, and global relabelling. It departs
-// from theirs in putting off the first global relabelling, which needs the columns' lists: on a well
-// connected graph it ends without one, in 0.6 of the time. It takes O(rows × cells) at worst.
+// It is the push-relabel method of Goldberg and Tarjan (1988), in the form that Kaya, Langguth, Manne and Uçar
+// (2013) give it for matchings: double pushes, first in first out, and global relabelling. It departs from theirs
+// in putting off the first global relabelling, which needs the columns' lists: on a well connected graph it ends
+// without one, in 0.6 of the time. It takes O(rows × cells) at worst.
 type pushRelabel struct {
-	// label is at most the number of pairs on any alternating path from each column to a free one.
+	// label[j] is a lower bound on the number of pairs on any alternating path from column j to a free column.
 	label []int32
 	// active holds the unassigned rows that may yet be placed.
 	active []int32
@@ -28,9 +28,10 @@ const (
 	// unreachable is the label of a column from which no path leads to a free one.
 	unreachable = math.MaxInt32 - 1
 
-	// The pushes before each global relabelling take about as long as it does. The first costs most.
+	// The pushes between global relabellings are limited to take about as long as one: 2 × rows before the first,
+	// which also builds the columns' lists, and rows / 2 before each later one.
 	firstPushesPerRow, rowsPerPush = 2, 2
-	// They end sooner after one for every cellsPerIdlePush cells has placed no row.
+	// They stop early once cells / cellsPerIdlePush pushes in a row have matched no free column.
 	cellsPerIdlePush = 20
 )
 
@@ -55,13 +56,13 @@ func (s *pushRelabel) augment(g *Lists, m *Matching, placed func(row, column int
 func (s *pushRelabel) push(g *Lists, m *Matching, pushes int, placed func(row, column int32)) {
 	rows, label := g.Side(rowSide), s.label
 	columnOf, rowOf := m.Mate[rowSide], m.Mate[columnSide]
-	patience := 1 + len(rows.Opposite)/cellsPerIdlePush
-	for idle := 0; pushes > 0 && idle < patience && len(s.active) > 0; {
+	maxIdle := 1 + len(rows.Opposite)/cellsPerIdlePush
+	for idle := 0; pushes > 0 && idle < maxIdle && len(s.active) > 0; {
 		pushes, idle = pushes-len(s.active), idle+len(s.active)
 		waiting := s.active[:0]
 		for k, row := range s.active {
-			if k%batch == 0 {
-				g.fetch(rows, s.active[k:min(k+batch, len(s.active))])
+			if k%prefetchBatch == 0 {
+				g.prefetch(rows, s.active[k:min(k+prefetchBatch, len(s.active))])
 			}
 			column, next := leastLabels(rows.Line(row), label)
 			if column == None {

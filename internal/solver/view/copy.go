@@ -8,8 +8,8 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// settle applies the factor and the limit once and for all, where a copy is cheap or already made.
-func (v *View) settle() {
+// materialize applies the factor and the limit to a copy of the costs, unless they are large, dense and not yet copied.
+func (v *View) materialize() {
 	if v.stored != &v.copied && !v.Sparse() && v.Cells() > CopiedCells {
 		return
 	}

@@ -1,5 +1,6 @@
-// Package view shows any costs in the one form that the one-to-one engines know: less is better, and
-// there are no more rows than columns, so every row must be assigned.
+// Package view shows any costs in the one form that the one-to-one engines know: less is better, and there are no
+// more rows than columns, so every row must be assigned. To get there it negates a maximised matrix and transposes
+// a tall one. The methods named Callers map back to the problem's own terms.
 package view
 
 import (
@@ -25,7 +26,7 @@ type View struct {
 	source problem.Costs
 	// stored is the source or a copy of it. It is nil if dense lines are computed as they are read.
 	stored *problem.Matrix
-	// A stored cost counts factor times, which is 1 or -1, and is forbidden if that is above limit.
+	// The view's cost is the stored cost × factor, which is 1 or -1. It is forbidden if that is above limit.
 	factor, limit float64
 
 	copied problem.Matrix
@@ -42,7 +43,7 @@ func (v *View) Open(meter *work.Meter, costs problem.Costs, sign float64) {
 	if v.Transposed {
 		v.transpose()
 	}
-	v.settle()
+	v.materialize()
 }
 
 // OpenInPlace is Open for a reader that makes few passes and can take a tall matrix by its columns,
@@ -50,7 +51,7 @@ func (v *View) Open(meter *work.Meter, costs problem.Costs, sign float64) {
 func (v *View) OpenInPlace(meter *work.Meter, costs problem.Costs, sign float64) {
 	v.attach(meter, costs, sign)
 	if v.stored == nil && costs.Sparse() || v.Cells() <= CopiedCells {
-		v.settle()
+		v.materialize()
 	}
 }
 
@@ -68,7 +69,7 @@ func (v *View) Close() { *v = View{copied: v.copied, buffer: v.buffer} }
 // ForbidAbove hides the cells above a level of the view, which is the caller's times Sign.
 func (v *View) ForbidAbove(level float64) {
 	v.limit = min(v.limit, level)
-	v.settle()
+	v.materialize()
 }
 
 // Uncapped returns a view of the same cells, for reading only. It shows those that ForbidAbove has hidden,
@@ -118,8 +119,9 @@ func (v *View) Row(row int, buffer *problem.Buffer) problem.Row {
 	return problem.Row{Columns: crossings, Cells: costs}
 }
 
-// Line is Row in two parts. Apart, they stay in registers, which counts on short lines.
-// The caller must not change them.
+// Line is Row with two results: the crossings (the opposite lines of a sparse line's cells, or nil if it is dense)
+// and the costs. Unlike a struct they stay in registers, which matters on short lines. The caller must not change
+// them.
 func (v *View) Line(line int, buffer *problem.Buffer) (crossings []int32, costs []float64) {
 	switch m := v.stored; {
 	case m == nil:

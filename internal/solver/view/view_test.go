@@ -52,7 +52,8 @@ func TestEveryFormOfCostsIsSeenAlike(t *testing.T) {
 					want = sign * cost
 				}
 				if got != want || v.At(at[0], at[1]) != want {
-					t.Fatalf("trial %07b: cell %v is %v in its line and %v alone, want %v", trial, at, got, v.At(at[0], at[1]), want)
+					t.Fatalf("trial %07b: cell %v is %v in its line and %v alone, want %v", trial, at, got,
+						v.At(at[0], at[1]), want)
 				}
 			}
 		}

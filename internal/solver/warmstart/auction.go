@@ -9,43 +9,47 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// Auction estimates prices by the auction algorithm with ε-scaling (Bertsekas, 1979 and 1988). Each unassigned
-// row takes its best column, and lowers that column's price until it is worse, by ε, than the row's second
-// best (bids.go). A phase ends when every row is assigned, within ε of its best, and the next has a smaller ε.
-// stalls.go deals with phases that do not end.
+// Auction estimates prices by the auction algorithm with ε-scaling (Bertsekas, 1979 and 1988). Each unassigned row,
+// a bidder, takes its best column from whichever row holds it, and lowers that column's price by
 //
-// It departs from the source in three ways. The first ε is the typical gap between a row's best values, and
-// grows only while the first phase stalls, so a stand-in such as 1e18 does not set the scale. A phase keeps
-// the pairs that are still within its ε. And it stops short of optimality, which is left to paths.
+//	second best value − best value + ε
 //
-// For n rows, m cells and a cost range C the bound is O(nm log nC). In practice a phase takes 2 to 10 bids
-// a row, and the auction is 3 to 10 times as fast as paths alone, dense or sparse.
+// (bids.go). So every pair stays ε-optimal: its value is within ε of its row's least. A phase ends when every row
+// is assigned, and the next has a smaller ε. stalls.go deals with phases that do not end.
+//
+// It departs from the source in three ways. The first ε is the typical gap between a row's best values, and grows
+// only while the first phase stalls, so a big-M cost such as 1e18 does not set the scale. A phase keeps the pairs
+// that are still ε-optimal. And it stops short of optimality, which is left to shortest augmenting paths.
+//
+// For n rows, m cells and a cost range C the bound is O(nm log nC). In practice a phase takes 2 to 10 bids a row,
+// and the auction is 3 to 10 times as fast as paths alone, dense or sparse.
 //
 // The zero value is ready, and one that runs again reuses its memory.
 type Auction struct {
 	m       *relative.Matrix
 	epsilon float64
 	bidders []int32
-	// spareQueue holds the columns that the spare row does not, highest price first.
-	spareQueue work.Heap
+	// dummyQueue holds the columns that the dummy row does not, highest price first.
+	dummyQueue work.Heap
 	update     globalUpdate
 	// copy is nil unless m is a renumbered copy.
 	copy *renumbered
 }
 
 const (
-	// scaling makes one ε from another. They are powers of two, so whole costs stay exact.
-	scaling = 4
-	// staleEpsilons is how far a bid may trust a shortlist beyond its bound. Prices in a neighbourhood tend to
-	// fall together, which passes the bound yet leaves the list right.
+	// scalingFactor is the ratio of one phase's ε to the next's. Every ε is a power of two, so whole costs stay exact.
+	scalingFactor = 4
+	// A bid trusts a shortlist until its best value exceeds the list's bound by staleEpsilons × ε. Prices of
+	// neighbouring columns tend to fall together, which passes the bound yet leaves the list right.
 	staleEpsilons = 16
-	// stragglers is how many rows are best left to paths. They may need a stand-in or the far end of a chain,
-	// which bids would take long to reach. But each one's path may then cross the whole matrix.
+	// A phase counts as ended with this many bidders left, which paths then place. They may need a big-M cost or a
+	// long chain of moves, which would take many bids. The number is small, as each path may cross the whole
+	// matrix.
 	stragglers = 4
 )
 
-// Run improves any prices, and leaves only pairs that are zeros under the new ones. It needs the shortlists.
-// circle holds the matrix's pairs. It returns false if it gave up, as it does if there is no assignment.
+// Run improves any prices, and leaves only pairs that are tight under the new ones. It needs the shortlists. circle
+// holds the matrix's pairs. It returns false if it gave up, as it does if there is no assignment.
 func (a *Auction) Run(m *relative.Matrix, circle *bottleneck.Circle) bool {
 	a.open(m)
 	return a.finish(circle)
@@ -57,7 +61,7 @@ func (a *Auction) finish(circle *bottleneck.Circle) bool {
 		return false
 	}
 	for !a.isFineEnough(sample) {
-		a.epsilon /= scaling
+		a.epsilon /= scalingFactor
 		a.openPhase()
 		if len(a.bidders) <= stragglers || !a.finishPhase() {
 			break
@@ -74,9 +78,9 @@ func (a *Auction) finish(circle *bottleneck.Circle) bool {
 	return true
 }
 
-// keepTightPairs leaves the prices and pairs as paths need them.
+// keepTightPairs drops the pairs that are not tight up to rounding, as shortest augmenting paths require.
 func keepTightPairs(m *relative.Matrix, whole bool) {
-	slack := 4 * leastEpsilon(m) // Paths could not mend what rounding hides from bids.
+	slack := 4 * leastEpsilon(m) // Slack this small is rounding, which paths could not remove either.
 	if whole {
 		floorPrices(m.ColumnPrices)
 	} else {
@@ -85,7 +89,8 @@ func keepTightPairs(m *relative.Matrix, whole bool) {
 	m.DropLoosePairs(slack, 0)
 }
 
-// open starts the first phase. The more rows are assigned already, the nearer the prices are taken to be.
+// open starts the first phase. The fewer rows are unassigned, the better the prices are taken to be, and so the
+// smaller the first ε.
 func (a *Auction) open(m *relative.Matrix) {
 	a.m, a.copy, a.update.transposed = m, nil, false
 	gap := min(typicalGap(m), sampleCosts(m).widestGap)
@@ -98,9 +103,9 @@ func (a *Auction) openPhase() {
 	a.queueBidders()
 }
 
-// outrunsShortlists makes the first few bids, and reports whether many rows had to be read again for them.
+// exhaustsShortlists makes the first few bids, and reports whether many rows had to be read again for them.
 // Distances along a line take six times as long without this test.
-func (a *Auction) outrunsShortlists() bool {
+func (a *Auction) exhaustsShortlists() bool {
 	m := a.m
 	a.bid(0, denseStallBids*m.Rows, m.Rows/8)
 	return m.Refreshes() >= m.Rows/8
@@ -120,12 +125,12 @@ func (a *Auction) isFineEnough(sample costSample) bool {
 	case sample.whole:
 		return a.epsilon <= min(1.0/16, 16/math.Sqrt(rows)) // Flooring the prices will mend the rest.
 	default:
-		// Where masses of cells tie, gaps shrink with ε, and no ε would part them.
+		// Where many cells tie, the gaps shrink along with ε, so the first case never holds.
 		return gap < 64*a.epsilon && 2*staleEpsilons*a.epsilon <= m.NegligibleSlack()
 	}
 }
 
-// leastEpsilon is the finest that rounding would not lose.
+// leastEpsilon is the least ε that a bid can subtract from the largest price without losing it to rounding.
 func leastEpsilon(m *relative.Matrix) float64 {
 	largest := 0.0
 	for _, price := range m.ColumnPrices {
@@ -142,8 +147,9 @@ func powerOfTwoUnder(x float64) float64 {
 	return math.Ldexp(math.Ceil(fraction)/2, exponent)
 }
 
-// floorPrices makes the prices of whole costs whole, so that paths and the checker round nothing.
-// It cuts them at the fraction that fewest have, which parts the fewest ties.
+// floorPrices makes the prices of whole costs whole, so that paths and the checker round nothing. It computes
+// floor(price − cut), with cut in the sixteenth of [0, 1) that holds the fewest fractional parts, so that nearly
+// equal prices are seldom rounded apart.
 func floorPrices(prices []float64) {
 	const fractions = 16
 	var counts [fractions]int

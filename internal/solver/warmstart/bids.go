@@ -7,11 +7,11 @@ import (
 )
 
 const (
-	// A column that leads by clearLead times ε is lowered by its lead alone. Its pair is then a zero, and stays
-	// one in every later phase until it is outbid.
-	clearLead = 4
-	// longestLead, in ε, keeps a stand-in for a second best out of the prices.
-	longestLead = 1024
+	// A bid's margin is the row's second best value less its best. From wideMargin × ε on, the price falls by the
+	// margin alone, without the extra ε. The pair is then tight, and survives every later phase until it is outbid.
+	wideMargin = 4
+	// No bid lowers a price by more than maxMargin × ε. That keeps a big-M second best out of the prices.
+	maxMargin = 1024
 )
 
 func (a *Auction) queueBidders() {
@@ -21,16 +21,16 @@ func (a *Auction) queueBidders() {
 	if m.Square() {
 		return
 	}
-	a.spareQueue = a.spareQueue[:0]
+	a.dummyQueue = a.dummyQueue[:0]
 	for column, row := range m.RowOf {
 		if row != m.SpareRow() {
-			a.spareQueue.Push(-m.ColumnPrices[column], int32(column))
+			a.dummyQueue.Push(-m.ColumnPrices[column], int32(column))
 		}
 	}
 }
 
-// bid goes on with a phase until only so many bidders are left, or it has used the given bids or refreshes of
-// shortlists.
+// bid continues a phase until at most left bidders remain, or it has used the given number of bids or of shortlist
+// refreshes.
 func (a *Auction) bid(left, bids, refreshes int) {
 	m := a.m
 	refreshes += m.Refreshes()
@@ -66,8 +66,8 @@ func (a *Auction) bidOnShortlists() {
 	a.bidders = outbid
 }
 
-// bidOnShortRows is the same where the rows are their own lists. Those of a large matrix are far apart in memory,
-// so it asks for each a few bids ahead, which nearly halves the time.
+// bidOnShortRows is bidOnShortlists for a sparse matrix whose rows are their own shortlists. The rows of a large
+// matrix are far apart in memory, so it prefetches each a few bids ahead, which nearly halves the time.
 func (a *Auction) bidOnShortRows(short *problem.Matrix) {
 	const ahead = 8
 	bidders, prices := a.bidders, a.m.ColumnPrices
@@ -90,49 +90,49 @@ func (a *Auction) bidOnShortRows(short *problem.Matrix) {
 	a.m.Meter.Spend(80 * len(bidders))
 }
 
-// take gives a row the column that leads its next best by so much. It returns the row that is left without one,
-// or none.
-func (a *Auction) take(row, column int32, lead float64) int32 {
+// take gives a row the column that it bids for, and lowers its price. It returns the row that is displaced, or none.
+func (a *Auction) take(row, column int32, margin float64) int32 {
 	m := a.m
-	m.ColumnPrices[column] -= a.bidSize(lead)
+	m.ColumnPrices[column] -= a.priceDrop(margin)
 	row, m.RowOf[column] = m.RowOf[column], row
 	if row == m.SpareRow() {
-		return a.bidForSpareRow(column)
+		return a.bidForDummyRow(column)
 	}
 	return row
 }
 
-// bidSize is what a bid takes off the price of a column that leads the next by the given amount.
-func (a *Auction) bidSize(lead float64) float64 {
+// priceDrop is how much a bid with the given margin lowers its column's price.
+func (a *Auction) priceDrop(margin float64) float64 {
 	switch {
-	case lead < clearLead*a.epsilon:
-		return lead + a.epsilon
-	case lead < longestLead*a.epsilon:
-		return lead
+	case margin < wideMargin*a.epsilon:
+		return margin + a.epsilon
+	case margin < maxMargin*a.epsilon:
+		return margin
 	default:
-		return longestLead * a.epsilon
+		return maxMargin * a.epsilon
 	}
 }
 
-// bidForSpareRow has the spare row, which has just lost a column, bid for another. It returns the row that
-// held that, or none.
-func (a *Auction) bidForSpareRow(lost int32) int32 {
+// bidForDummyRow has the dummy row, which has just lost a column, bid for another. Its costs are 0, so its best is
+// the one of highest price. It returns the row that held that, or none.
+func (a *Auction) bidForDummyRow(lost int32) int32 {
 	m := a.m
-	a.spareQueue.Push(-m.ColumnPrices[lost], lost)
-	best := a.dearestQueued()
-	a.spareQueue.Pop()
-	m.ColumnPrices[best] -= a.bidSize(m.ColumnPrices[best] - m.ColumnPrices[a.dearestQueued()])
+	a.dummyQueue.Push(-m.ColumnPrices[lost], lost)
+	best := a.highestQueued()
+	a.dummyQueue.Pop()
+	m.ColumnPrices[best] -= a.priceDrop(m.ColumnPrices[best] - m.ColumnPrices[a.highestQueued()])
 	former := m.RowOf[best]
 	m.RowOf[best] = m.SpareRow()
 	return former
 }
 
-// dearestQueued brings the column of highest price to the top. Prices fall without the queue being told.
-func (a *Auction) dearestQueued() int32 {
-	for prices := a.m.ColumnPrices; a.spareQueue[0].Key < -prices[a.spareQueue[0].Line]; {
-		column := a.spareQueue.Pop().Line
-		a.spareQueue.Push(-prices[column], column)
+// highestQueued returns the queued column of highest price. Bids do not update the queue, so it reinserts stale
+// entries until the top one is current.
+func (a *Auction) highestQueued() int32 {
+	for prices := a.m.ColumnPrices; a.dummyQueue[0].Key < -prices[a.dummyQueue[0].Line]; {
+		column := a.dummyQueue.Pop().Line
+		a.dummyQueue.Push(-prices[column], column)
 		a.m.Meter.Spend(64)
 	}
-	return a.spareQueue[0].Line
+	return a.dummyQueue[0].Line
 }

@@ -11,20 +11,22 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// Forbidden cells or stand-ins can cut a square matrix into blocks that no full assignment crosses (Dulmage and
-// Mendelsohn, 1958), as when each task must follow its worker's arrival. The allowed cells between blocks then
-// lure every bid and path in vain, and solving each block alone is 3 to 7 times as fast.
+// Forbidden cells or big-M costs can cut a square matrix into blocks that no full assignment crosses (Dulmage and
+// Mendelsohn, 1958), as when each task must follow its worker's arrival. Bids and paths then waste time on the
+// allowed cells between blocks, and solving each block alone is 3 to 7 times as fast.
 //
-// The blocks are the strong components of the alternating graph. Kosaraju's search finds them in O(n²/64).
+// Given any full assignment, draw an arc from each row to the holder of each of its allowed columns. The blocks are
+// the strongly connected components of that graph. Kosaraju's algorithm finds them in O(n²/64).
 
-// blockShare bounds a block's height, as one in so many rows, and so the memory of its copy.
+// A block may have at most rows / blockShare rows, which bounds the memory of its copy.
 const blockShare = 4
 
-// smallBlocks returns the blocks' rows, such that no row reaches an earlier block, and leaves a full assignment.
-// It returns nil if a dense matrix seems too open to have small blocks, or has a large one.
+// smallBlocks returns the blocks' rows, ordered so that no row has an arc to an earlier block, and leaves a full
+// assignment. It returns nil if too few cells are forbidden or big-M for small blocks to be likely, or if a block
+// is large.
 func smallBlocks(m *relative.Matrix, circle *bottleneck.Circle) (blocks [][]int32) {
-	ceiling, closedShare := ordinaryCeiling(m)
-	if !m.Square() || closedShare < 0.25 || !circle.AssignableUpTo(ceiling) {
+	ceiling, forbiddenShare := ordinaryCeiling(m)
+	if !m.Square() || forbiddenShare < 0.25 || !circle.AssignableUpTo(ceiling) {
 		return nil
 	}
 	graph, dense := circle.Graph.(*matching.Bits)
@@ -51,7 +53,7 @@ func smallBlocks(m *relative.Matrix, circle *bottleneck.Circle) (blocks [][]int3
 	return blocks
 }
 
-// rowsByFinish lists the rows as a depth-first search along alternating paths is done with them.
+// rowsByFinish lists the rows in the postorder of a depth-first search of that graph.
 func rowsByFinish(m *relative.Matrix, graph *matching.Bits) (finished []int32) {
 	type visit struct{ row, cursor int32 }
 	var path []visit
@@ -79,8 +81,8 @@ func rowsByFinish(m *relative.Matrix, graph *matching.Bits) (finished []int32) {
 	return finished
 }
 
-// solveBlocks records each block's best pairs, and its prices, lowered until no row of an earlier block wants one
-// of its columns. It returns false if prices overflowed.
+// solveBlocks solves each block and records its pairs. It shifts each block's prices, columns down and rows up,
+// until no cell from an earlier block's row has a negative reduced cost. It returns false if prices overflowed.
 func solveBlocks(m *relative.Matrix, blocks [][]int32, solve PartSolver) bool {
 	// ceiling is the highest price that the rows so far allow each column.
 	ceiling := slices.Repeat([]float64{infinity}, m.Columns)

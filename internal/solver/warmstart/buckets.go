@@ -2,8 +2,9 @@ package warmstart
 
 import "assignq/internal/solver/work"
 
-// buckets is a priority queue that orders keys only to within a width (Dial, 1969), and so makes sums of near
-// neighbours 1.7 times as fast as a heap does. No key may be under one already taken by more than that.
+// buckets is a bucket queue (Dial, 1969): a priority queue that orders keys only to within a width. It makes sums
+// of near neighbours 1.7 times as fast as a heap does. A pushed key may be at most that width under one already
+// taken.
 type buckets struct {
 	width float64
 	// The current bucket is ring[at], and holds keys from floor on. Those too far above it wait in a heap.
@@ -32,7 +33,7 @@ func (b *buckets) push(key float64, line int32) {
 	b.inRing++
 }
 
-// take empties the nearest bucket that holds lines into a buffer. It returns none once the queue is empty.
+// take moves the lines of the first bucket that has any into a buffer. The result is empty once the queue is.
 func (b *buckets) take(buffer []int32) []int32 {
 	if b.inRing == 0 && len(b.far) > 0 {
 		b.floor = b.far[0].Key

@@ -8,10 +8,10 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// A large sparse matrix that needs global updates is usually a map: rows reach their neighbours, and prices must
-// travel far. Users number its lines in no useful order, so nearly every step misses the cache. The auction
-// then goes on in a copy whose neighbours have nearby numbers, in the manner of Cuthill and McKee (1969).
-// Near neighbours take 1.6 times as long without it at 100,000 rows, and twice as long at 200,000.
+// A large sparse matrix that needs global updates is usually geographic: rows reach their neighbours, and price
+// changes must travel far. Its lines come in no useful order, so nearly every step misses the cache. The auction
+// then goes on in a copy whose neighbours have nearby numbers, in the manner of Cuthill and McKee (1969). Near
+// neighbours take 1.6 times as long without it at 100,000 rows, and twice as long at 200,000.
 
 const (
 	// renumberedRows is the size from which the prices no longer fit in a fast cache.
@@ -28,7 +28,7 @@ type renumbered struct {
 	rows, columns []int32
 }
 
-// renumber copies a matrix of short rows, with its prices and pairs but for the spare row's.
+// renumber copies a matrix of short rows, with its prices and its pairs other than the dummy row's.
 func renumber(m *relative.Matrix) *renumbered {
 	r := &renumbered{original: m, rows: rowsByPatches(m)}
 	source := m.ShortRows()
@@ -92,7 +92,8 @@ func rowsByPatches(m *relative.Matrix) []int32 {
 			for place, column := range columns {
 				holder := m.RowOf[column]
 				switch {
-				case holder == none || holder == m.SpareRow() || !unlisted.Has(holder) || costs[place]-m.ColumnPrices[column] > best+reach:
+				case holder == none || holder == m.SpareRow() || !unlisted.Has(holder) ||
+					costs[place]-m.ColumnPrices[column] > best+reach:
 				case len(rows)-first < patchRows:
 					rows = append(rows, holder)
 					unlisted.Remove(holder)

@@ -11,17 +11,17 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// Users often repeat a line to give it a capacity. Its copies then fill every shortlist, and bids only chase each
-// other round them. With the copies merged, the sum is a transportation problem, which package flow solves
-// several times as fast. Finding them takes one pass.
+// Users often repeat a line to give it a capacity. Its copies then fill every shortlist, and rows outbid each other
+// from copy to copy by ε at a time. With the copies merged, the sum is a transportation problem, which package flow
+// solves several times as fast. Finding them takes one pass.
 
 // repeatShare is how many copies a line must have on average.
 const repeatShare = 4
 
-// kinds groups the equal lines of one side.
-type kinds struct {
+// duplicates groups the equal lines of one side.
+type duplicates struct {
 	side problem.Side
-	// of gives each line's kind, and members each kind's lines.
+	// of gives each line's group, and members each group's lines.
 	of      []int32
 	members [][]int32
 }
@@ -33,7 +33,7 @@ func SolveRepeats(m *relative.Matrix, circle *bottleneck.Circle) bool {
 		return false
 	}
 	for _, side := range problem.Sides {
-		k := guessKinds(m, side)
+		k := guessDuplicates(m, side)
 		if k == nil {
 			continue
 		}
@@ -45,11 +45,11 @@ func SolveRepeats(m *relative.Matrix, circle *bottleneck.Circle) bool {
 	return false
 }
 
-// guessKinds groups the lines by their prices and a few of their cells. It returns nil if the kinds are too many.
-func guessKinds(m *relative.Matrix, side problem.Side) *kinds {
+// guessDuplicates groups the lines by a hash of their price and a few cells. It returns nil if the groups are too many.
+func guessDuplicates(m *relative.Matrix, side problem.Side) *duplicates {
 	const hashedCells = 4
 	most := m.Lines(side) / repeatShare
-	k, numbers := &kinds{side: side}, make(map[uint64]int32, most+1)
+	k, numbers := &duplicates{side: side}, make(map[uint64]int32, most+1)
 	v, prices := m.Uncapped(), [2][]float64{m.RowPrices, m.ColumnPrices}[side]
 	var at [2]int32
 	for line := range int32(m.Lines(side)) {
@@ -67,15 +67,15 @@ func guessKinds(m *relative.Matrix, side problem.Side) *kinds {
 		k.of = append(k.of, numbers[hash])
 	}
 	k.members = make([][]int32, len(numbers))
-	for line, kind := range k.of {
-		k.members[kind] = append(k.members[kind], int32(line))
+	for line, group := range k.of {
+		k.members[group] = append(k.members[group], int32(line))
 	}
 	return k
 }
 
-// merge returns a matrix with a row for each line of the other side, and a column for each kind. It returns nil if
-// the lines of some kind differ after all.
-func (k *kinds) merge(m *relative.Matrix) *problem.Matrix {
+// merge returns a matrix with a row for each line of the other side, and a column for each group. It returns nil if
+// the lines of some group differ after all.
+func (k *duplicates) merge(m *relative.Matrix) *problem.Matrix {
 	width := len(k.members)
 	merged := &problem.Matrix{Rows: m.Lines(k.side.Opposite()), Columns: width}
 	work.Reserve(&merged.Cells, merged.Rows*width)
@@ -101,20 +101,20 @@ func (k *kinds) merge(m *relative.Matrix) *problem.Matrix {
 }
 
 // mergeColumns fills one row of the merged matrix, and reports whether all copies agree with it.
-func (k *kinds) mergeColumns(merged, costs []float64) bool {
-	for kind, members := range k.members {
-		merged[kind] = costs[members[0]]
+func (k *duplicates) mergeColumns(merged, costs []float64) bool {
+	for group, members := range k.members {
+		merged[group] = costs[members[0]]
 	}
-	for column, kind := range k.of[:len(costs)] {
-		if costs[column] != merged[kind] {
+	for column, group := range k.of[:len(costs)] {
+		if costs[column] != merged[group] {
 			return false
 		}
 	}
 	return true
 }
 
-// solve deals each kind's partners among its copies, which all get its price.
-func (k *kinds) solve(m *relative.Matrix, merged *problem.Matrix) bool {
+// solve solves the merged matrix as a flow, and shares out each group's pairs among its lines, which all get its price.
+func (k *duplicates) solve(m *relative.Matrix, merged *problem.Matrix) bool {
 	other := k.side.Opposite()
 	p := &problem.Problem{Matrix: *merged, Objective: problem.MinSum}
 	p.RowMax = slices.Repeat([]int32{1}, merged.Rows)
@@ -136,12 +136,12 @@ func (k *kinds) solve(m *relative.Matrix, merged *problem.Matrix) bool {
 	m.Clear()
 	prices := [2][]float64{m.RowPrices, m.ColumnPrices}
 	clear(prices[other])
-	for line, kind := range k.of {
-		price := duals.Columns[kind]
+	for line, group := range k.of {
+		price := duals.Columns[group]
 		if k.side == problem.RowSide {
 			price += duals.PerPair
 		} else if !m.Square() {
-			price = min(price, 0) // A roster's proof lets an unused line have any price above 0.
+			price = min(price, 0) // The flow's duals may be positive on an unused column, but ours may not.
 		}
 		prices[k.side][line] = price
 	}

@@ -23,10 +23,11 @@ const (
 	landmarks = 6
 )
 
-// trySample takes the column prices from a sample, and makes the shortlists and row prices to match. It goes back
-// to the old prices if the new prove far less, as when the sample alone is forced to use a stand-in.
+// trySample takes the column prices from a sample, and makes the shortlists and row prices to match. It restores
+// the old prices if the new give a far worse lower bound, as when the sample, unlike the whole, must use a big-M
+// cost.
 func trySample(m *relative.Matrix, solve PartSolver) {
-	const bearableGaps = 1024
+	const maxLossInGaps = 1024
 	adopt := func() {
 		m.MakeShortlists()
 		m.DropLoosePairs(0, 0)
@@ -34,13 +35,13 @@ func trySample(m *relative.Matrix, solve PartSolver) {
 	old, bound := slices.Clone(m.ColumnPrices), lowerBound(m)
 	priceFromSample(m, solve)
 	adopt()
-	if !((bound-lowerBound(m))/float64(m.Rows) <= bearableGaps*typicalGap(m)) {
+	if !((bound-lowerBound(m))/float64(m.Rows) <= maxLossInGaps*typicalGap(m)) {
 		copy(m.ColumnPrices, old)
 		adopt()
 	}
 }
 
-// lowerBound is the sum of the prices.
+// lowerBound is the dual objective: the sum of the prices.
 func lowerBound(m *relative.Matrix) (sum float64) {
 	for _, prices := range [2][]float64{m.RowPrices, m.ColumnPrices} {
 		for _, price := range prices {
@@ -50,7 +51,7 @@ func lowerBound(m *relative.Matrix) (sum float64) {
 	return sum
 }
 
-// priceFromSample prices each column as high as the sampled rows allow.
+// priceFromSample solves a sample, and sets each column's price to the minimum of cost − row's price over its rows.
 func priceFromSample(m *relative.Matrix, solve PartSolver) {
 	// The ceiling of minimax_sum leaves the whole matrix barely assignable, and a sample of it not at all.
 	v := m.Uncapped()
@@ -90,7 +91,8 @@ func representatives(v *view.View, side problem.Side, size int) []int32 {
 		for line := range points {
 			at[side] = int32(line)
 			cost := v.At(at[problem.RowSide], at[problem.ColumnSide])
-			points[line].coordinates[k], points[line].line = float32(min(max(cost, -math.MaxFloat32), math.MaxFloat32)), at[side]
+			points[line].coordinates[k] = float32(min(max(cost, -math.MaxFloat32), math.MaxFloat32))
+			points[line].line = at[side]
 		}
 	}
 	chosen := pickEvenly(make([]int32, 0, size), points, 0, size, size)
@@ -98,8 +100,8 @@ func representatives(v *view.View, side problem.Side, size int) []int32 {
 	return chosen
 }
 
-// pickEvenly appends one line from each of the parts first to end, of all the equal parts that the points are
-// to be cut into. It halves them as a k-d tree does.
+// pickEvenly cuts the points into the given number of equal parts, halving them as a k-d tree does. It appends the
+// median line of each part from first up to end.
 func pickEvenly(chosen []int32, all []point, first, end, parts int) []int32 {
 	place := func(part int) int { return (part*len(all) + parts/2) / parts }
 	from := place(first)
@@ -115,7 +117,7 @@ func pickEvenly(chosen []int32, all []point, first, end, parts int) []int32 {
 	return pickEvenly(pickEvenly(chosen, all, first, half, parts), all, half, end, parts)
 }
 
-// widestCoordinate returns the one in which some of the points differ most.
+// widestCoordinate returns a getter of the coordinate with the greatest range, judged from a few of the points.
 func widestCoordinate(points []point) func(*point) float64 {
 	const looked = 16
 	widest, spread := 0, float32(0)
@@ -131,8 +133,9 @@ func widestCoordinate(points []point) func(*point) float64 {
 	return func(p *point) float64 { return float64(p.coordinates[widest]) }
 }
 
-// centredRowPrices returns the middle of the range in which a solved sample's row prices can move. The search
-// leaves them at an edge of it, which would tilt every estimate one way, and triple the time for products.
+// centredRowPrices returns the middle of the range in which each of a solved sample's row prices stays optimal. The
+// search leaves them at one end of it, which would bias every estimate the same way, and triple the time for
+// products.
 func centredRowPrices(m *relative.Matrix) []float64 {
 	costs := m.View.Matrix().Cells
 	reduced := func(row int, column int32) float64 {
@@ -153,8 +156,8 @@ func centredRowPrices(m *relative.Matrix) []float64 {
 		}
 		m.Meter.Spend(m.Rows)
 	}
-	shorten(m.Meter, fall, func(from, to int) float64 { return reduced(from, m.ColumnOf[to]) })
-	shorten(m.Meter, rise, func(from, to int) float64 { return reduced(to, m.ColumnOf[from]) })
+	dijkstra(m.Meter, fall, func(from, to int) float64 { return reduced(from, m.ColumnOf[to]) })
+	dijkstra(m.Meter, rise, func(from, to int) float64 { return reduced(to, m.ColumnOf[from]) })
 	if slices.Contains(fall, infinity) || slices.Contains(rise, infinity) {
 		return m.RowPrices
 	}
@@ -164,8 +167,8 @@ func centredRowPrices(m *relative.Matrix) []float64 {
 	return rise
 }
 
-// shorten turns starting distances into shortest ones over a complete graph, by Dijkstra's search.
-func shorten(meter *work.Meter, distance []float64, length func(from, to int) float64) {
+// dijkstra turns starting distances into shortest ones over a complete graph, in O(n²).
+func dijkstra(meter *work.Meter, distance []float64, length func(from, to int) float64) {
 	open := make([]int, len(distance))
 	for k := range open {
 		open[k] = k

@@ -46,7 +46,7 @@ func median(values []float64) float64 {
 // costSample is what some cells from all over the matrix show.
 type costSample struct {
 	whole bool
-	// widestGap is a generous gap between a short row's costs, whose few least may well include a stand-in.
+	// widestGap caps typicalGap where rows are short, since a row's few least values may then include a big-M cost.
 	// It is infinite if the rows are long.
 	widestGap float64
 }
@@ -56,7 +56,7 @@ func sampleCosts(m *relative.Matrix) costSample {
 	for k := range costs {
 		costs[k] = m.Sample(k)
 	}
-	// Where most cells are forbidden or stand-ins, only the shortlists show the ordinary costs.
+	// Where most cells are forbidden or big-M, only the shortlists show the ordinary costs.
 	for k := range cap(costs) - len(costs) {
 		_, listed, _ := m.Shortlist(int32(work.Scatter(k, m.Rows)))
 		if len(listed) > 0 {
@@ -76,11 +76,11 @@ func sampleCosts(m *relative.Matrix) costSample {
 	return sample
 }
 
-// ordinaryCeiling returns a level between the ordinary costs and the stand-ins, and the share of the cells that
-// are above it. Without stand-ins, only forbidden cells are. The rows' prices must be near their minima, which
+// ordinaryCeiling returns a level between the ordinary costs and the big-M ones, and the share of the cells that
+// are above it. Without big-M costs, only forbidden cells are. The rows' prices must be near their minima, which
 // show the ordinary costs even where those are rare.
 func ordinaryCeiling(m *relative.Matrix) (level, share float64) {
-	// A stand-in repeats, and lies many times the spread of the ordinary costs above them.
+	// A big-M cost occurs several times in the sample, and lies above the ordinary costs by many times their range.
 	const cells, minima, repeats, spreads = 128, 32, 4, 256
 	var sample [cells + minima]float64
 	for k := range cells {

@@ -6,22 +6,22 @@ import (
 	"assignq/internal/solver/bottleneck"
 )
 
-// A phase stalls when its bids are too small for the way that prices have to go. The first phase answers with a
-// larger ε. A sparse matrix has a second remedy, in any phase: the global update.
+// A phase stalls when prices must fall much further than bids of about ε can take them: a price war. The first
+// phase responds with a larger ε. A sparse matrix has a second remedy, in any phase: the global update.
 
-// mostBids for each row end a later phase, and the auction with it.
+// A later phase is abandoned after mostBids bids a row, and the auction ends there.
 const mostBids = 256
 
-// denseStallBids for each row make a stall on a dense matrix.
+// A phase on a dense matrix has stalled after denseStallBids bids a row.
 const denseStallBids = 20
 
 // finishFirstPhase grows ε until the phase ends, and reports whether it did.
 func (a *Auction) finishFirstPhase(circle *bottleneck.Circle) bool {
 	const (
-		// stallRefreshes for each row make a stall too.
+		// It has also stalled after stallRefreshes shortlist refreshes a row.
 		stallRefreshes = 2
-		// After earlyStalls ε grows lateGrowth times faster, for costs that span hundreds of powers of two.
-		// mostStalls give up on a phase that no ε ends.
+		// After earlyStalls, ε grows by a further factor of lateGrowth, for costs that span hundreds of powers of
+		// two. After mostStalls the auction gives up.
 		earlyStalls, lateGrowth, mostStalls = 8, 64, 40
 	)
 	if a.m.Sparse() {
@@ -38,7 +38,7 @@ func (a *Auction) finishFirstPhase(circle *bottleneck.Circle) bool {
 			}
 			a.openPhase()
 		}
-		a.epsilon *= scaling
+		a.epsilon *= scalingFactor
 		if stalls >= earlyStalls {
 			a.epsilon *= lateGrowth
 		}
@@ -46,7 +46,7 @@ func (a *Auction) finishFirstPhase(circle *bottleneck.Circle) bool {
 	return false
 }
 
-// finishPhase holds a later phase, and reports whether it ended within mostBids.
+// finishPhase runs a later phase, and reports whether it ended within mostBids bids a row.
 func (a *Auction) finishPhase() bool {
 	if a.m.Sparse() {
 		return a.finishSparsePhase(false)
@@ -60,25 +60,27 @@ func (a *Auction) finishPhase() bool {
 	return false
 }
 
-// finishSparsePhase judges a phase after every few bids a row. It has stalled if over a third of the bidders are
-// still there.
+// finishSparsePhase runs a phase in rounds of bidsPerRound bids a row. A round has stalled if over a third of its
+// bidders remain. It reports whether the auction may go on.
 func (a *Auction) finishSparsePhase(first bool) bool {
 	const (
-		judgedBids = 2
-		// One row in crowdShare makes a crowd, whose first stalls only grow ε. That is cheaper than an update.
-		crowdShare, crowdPatience = 16, 2
-		// Up to fewBidders often find their way alone, unless updates have been needed. More need a steep update.
-		fewBidders, patience = 200, 6
-		// An update that lowers prices by standInLeap times ε shows that a stand-in, and not ε, was the cause.
-		standInLeap = 1 << 14
+		bidsPerRound = 2
+		// If the first phase has over rows / manyShare bidders, its first manyStalls stalls only grow ε, which is
+		// cheaper than a global update.
+		manyShare, manyStalls = 16, 2
+		// Up to fewBidders bidders often finish without an update, so they get fewStalls stalls first, unless one
+		// has been needed before. An update has fullEpsilon if there are more, or in the first phase.
+		fewBidders, fewStalls = 200, 6
+		// An update that lowers a price by bigMDrop × ε shows that a big-M cost caused the stall, and not a small ε.
+		bigMDrop = 1 << 14
 	)
 	rows, stalls := a.m.Rows, 0
 	for range mostBids {
 		before, left := len(a.bidders), stragglers
 		if a.update.transposed {
-			left = 0 // Where prices travel far, a straggler would spoil those of all the other rows.
+			left = 0 // Updates were needed, so one straggler's path could change every price.
 		}
-		a.bid(left, judgedBids*rows, mostBids*rows)
+		a.bid(left, bidsPerRound*rows, mostBids*rows)
 		if len(a.bidders) <= left {
 			return true
 		}
@@ -86,28 +88,28 @@ func (a *Auction) finishSparsePhase(first bool) bool {
 			continue
 		}
 		stalls++
-		crowd, few, leap := first && len(a.bidders) > rows/crowdShare, len(a.bidders) <= fewBidders, 0.0
-		if waits := crowd && stalls <= crowdPatience || few && stalls <= patience && !a.update.transposed; !waits {
-			leap = a.updatePrices(first || !few)
+		many, few, drop := first && len(a.bidders) > rows/manyShare, len(a.bidders) <= fewBidders, 0.0
+		if waits := many && stalls <= manyStalls || few && stalls <= fewStalls && !a.update.transposed; !waits {
+			drop = a.updatePrices(first || !few)
 		}
-		if leap == infinity {
+		if drop == infinity {
 			return false
 		}
-		if crowd && leap < standInLeap*a.epsilon {
-			a.epsilon *= scaling
+		if many && drop < bigMDrop*a.epsilon {
+			a.epsilon *= scalingFactor
 		}
 	}
 	return first // Every bidder has a path, so paths can finish.
 }
 
 // updatePrices makes a global update, and returns the most that a price fell.
-func (a *Auction) updatePrices(steep bool) float64 {
+func (a *Auction) updatePrices(fullEpsilon bool) float64 {
 	if !a.update.transposed && a.m.ShortRows() != nil && a.m.Rows >= renumberedRows {
 		a.copy = renumber(a.m)
 		a.m = &a.copy.Matrix
 		a.queueBidders()
 	}
-	leap := a.update.lowerPrices(a.m, a.bidders, a.epsilon, steep)
+	drop := a.update.lowerPrices(a.m, a.bidders, a.epsilon, fullEpsilon)
 	a.epsilon = max(a.epsilon, powerOfTwoUnder(2*leastEpsilon(a.m)))
-	return leap
+	return drop
 }

@@ -39,18 +39,18 @@ func (b *Bitset) ResetEmpty(lines int) Bitset {
 func (b *Bitset) ResetFull(lines int) Bitset {
 	words := Resize((*[]uint64)(b), WordsFor(lines))
 	Fill(words, ^uint64(0))
-	if spare := lines % 64; spare != 0 {
-		words[len(words)-1] = 1<<spare - 1
+	if tail := lines % 64; tail != 0 {
+		words[len(words)-1] = 1<<tail - 1
 	}
 	return words
 }
 
-// AppendTo appends members, from the given word on and round to it, while lines is under limit.
+// AppendTo appends members until lines has limit entries. It starts at word firstWord, and wraps round.
 func (b Bitset) AppendTo(lines []int32, firstWord, limit int) []int32 {
 	for _, span := range [2][2]int{{firstWord, len(b)}, {0, firstWord}} {
 		for w := span[0]; w < span[1]; w++ {
 			word, base, at := b[w], int32(w*64), len(lines)
-			// Writing two members whether or not they exist spares a branch that cannot be predicted.
+			// Writing two members whether or not they exist avoids an unpredictable branch.
 			if count := bits.OnesCount64(word); count <= 2 && at+2 <= min(limit, cap(lines)) {
 				two := lines[at : at+2]
 				two[0], two[1] = base+int32(bits.TrailingZeros64(word)), base+int32(bits.TrailingZeros64(word&(word-1)))

@@ -22,11 +22,11 @@ func grow[T any](buffer *[]T, length int) {
 	}
 }
 
-// Reserve empties a reused buffer and gives it room for appends. Room that is never used is never
-// mapped, so this is cheaper than letting the buffer grow by copies.
-func Reserve[T any](buffer *[]T, room int) {
-	if cap(*buffer) < room {
-		*buffer = make([]T, 0, room)
+// Reserve empties a reused buffer and gives it a capacity. Pages that are never written are never mapped, so a
+// generous capacity is cheaper than letting the buffer grow by copies.
+func Reserve[T any](buffer *[]T, capacity int) {
+	if cap(*buffer) < capacity {
+		*buffer = make([]T, 0, capacity)
 		preferHugePages(*buffer)
 	}
 	*buffer = (*buffer)[:0]

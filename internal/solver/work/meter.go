@@ -1,5 +1,5 @@
-// Package work is what every search needs besides its algorithm: a meter that stops it when its context
-// ends, passes shared between threads, and buffers that can be reused.
+// Package work is what every search needs besides its algorithm: a meter that stops it when its context ends,
+// passes shared between threads, reusable buffers, a bitset, a heap, selection, and the steps of a trace.
 package work
 
 import "context"

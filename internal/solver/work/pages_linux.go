@@ -12,8 +12,8 @@ import (
 // Mapping new memory one small page at a time doubles the time of a large sparse bottleneck, in a virtual machine.
 // These are hints: a system that refuses them maps each page on first use, as ever.
 
-// preferHugePages asks for a new buffer to be backed by few faults. A huge page can only be had whole, so
-// the request takes in the heap on either side.
+// preferHugePages asks for a new buffer to be backed by huge pages, which take fewer faults. The range is rounded
+// outwards to whole huge pages, so it includes some of the heap on either side.
 func preferHugePages[T any](buffer []T) {
 	const hugePage, worthwhile = 2 << 20, 512 << 10
 	advise(buffer, unix.MADV_HUGEPAGE, hugePage, worthwhile)

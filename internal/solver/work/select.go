@@ -10,8 +10,8 @@ func Sort[T any](m *Meter, items []T, compare func(a, b T) int) {
 	})
 }
 
-// Select puts the item of the given rank in its place, with no greater key before it and no lesser after.
-// It is Hoare's selection, and takes linear time on average.
+// Select is quickselect (Hoare): it puts the item of the given rank in its place, with no greater key before it and
+// no lesser after. It takes linear time on average.
 func Select[T any](items []T, rank int, key func(*T) float64) {
 	for low, high := 0, len(items)-1; low < high; {
 		pivot := key(&items[low+Scatter(low+high, high-low+1)])

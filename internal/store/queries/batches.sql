@@ -6,7 +6,8 @@ INSERT INTO assignq.batches (name, source, priority, key_id, idempotency_key, fi
 SELECT unnest(@names::text[]), unnest(@sources::text[]), unnest(@priorities::text[]), unnest(@key_ids::bigint[]),
        nullif(unnest(@idempotency_keys::text[]), ''), unnest(@fingerprints::bytea[]), unnest(@webhook_urls::text[]),
        unnest(@job_counts::integer[]), greatest(unnest(@start_ats::timestamptz[]), now()),
-       nullif(unnest(@due_ats::timestamptz[]), '0001-01-01 00:00Z'), unnest(@revised_batch_ids::bigint[]), unnest(@revised_job_ids::text[])
+       nullif(unnest(@due_ats::timestamptz[]), '0001-01-01 00:00Z'),
+       unnest(@revised_batch_ids::bigint[]), unnest(@revised_job_ids::text[])
 ON CONFLICT (key_id, idempotency_key) WHERE idempotency_key IS NOT NULL DO NOTHING
 RETURNING *;
 

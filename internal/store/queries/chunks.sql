@@ -1,7 +1,8 @@
 -- name: insertChunks :exec
 INSERT INTO assignq.chunks (encoding, batch_id, priority, submitter, due_at, first_position, job_count, memory)
 SELECT unnest(@encodings::smallint[]), unnest(@batch_ids::bigint[]), unnest(@priorities::text[]), unnest(@submitters::text[]),
-       unnest(@due_ats::timestamptz[]), unnest(@first_positions::integer[]), unnest(@job_counts::integer[]), unnest(@memories::bigint[]);
+       unnest(@due_ats::timestamptz[]),
+       unnest(@first_positions::integer[]), unnest(@job_counts::integer[]), unnest(@memories::bigint[]);
 
 -- name: insertInputs :exec
 INSERT INTO assignq.inputs (batch_id, first_position, part, data)

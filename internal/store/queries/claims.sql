@@ -38,7 +38,8 @@ WITH head AS (
                 WHERE i.batch_id = c.batch_id AND i.first_position = c.first_position AND i.part = 0)) OVER behind AS bytes
     FROM assignq.chunks c
     WHERE c.state IN ('pending', 'queued') AND c.priority = @priority AND c.submitter = @submitter
-      AND (c.due_at, c.id) >= ((SELECT due_at FROM head), (SELECT id FROM head)) AND c.due_at <= now() AND c.memory <= @memory::bigint
+      AND (c.due_at, c.id) >= ((SELECT due_at FROM head), (SELECT id FROM head))
+      AND c.due_at <= now() AND c.memory <= @memory::bigint
     WINDOW behind AS (ORDER BY c.due_at, c.id ROWS UNBOUNDED PRECEDING)
     ORDER BY c.due_at, c.id LIMIT @most::integer
 ), taken AS (
@@ -48,11 +49,13 @@ WITH head AS (
     FOR NO KEY UPDATE SKIP LOCKED
 ), claimed AS (
     UPDATE assignq.chunks
-    SET state = 'running', worker_id = @worker_id, solving = cardinality(casualties) < @suspect_failures::integer, changed_at = now()
+    SET state = 'running', worker_id = @worker_id, solving = cardinality(casualties) < @suspect_failures::integer,
+        changed_at = now()
     WHERE chunks.id = ANY (ARRAY(SELECT id FROM taken))
     RETURNING chunks.*
 ), started AS (
-    UPDATE assignq.batches SET started_at = now() WHERE started_at IS NULL AND batches.id = ANY (ARRAY(SELECT batch_id FROM claimed))
+    UPDATE assignq.batches SET started_at = now()
+    WHERE started_at IS NULL AND batches.id = ANY (ARRAY(SELECT batch_id FROM claimed))
 )
 SELECT claimed.*, (SELECT b.canceled_at IS NOT NULL FROM assignq.batches b WHERE b.id = claimed.batch_id)::boolean AS canceled,
        (SELECT i.data FROM assignq.inputs i WHERE i.batch_id = claimed.batch_id AND i.first_position = claimed.first_position
@@ -60,7 +63,8 @@ SELECT claimed.*, (SELECT b.canceled_at IS NOT NULL FROM assignq.batches b WHERE
 FROM claimed ORDER BY claimed.due_at, claimed.id;
 
 -- name: chunksOfWorker :many
-SELECT c.id, c.generation, (SELECT b.canceled_at IS NOT NULL FROM assignq.batches b WHERE b.id = c.batch_id)::boolean AS canceled
+SELECT c.id, c.generation,
+       (SELECT b.canceled_at IS NOT NULL FROM assignq.batches b WHERE b.id = c.batch_id)::boolean AS canceled
 FROM assignq.chunks c WHERE c.state = 'running' AND c.worker_id = @worker_id;
 
 -- name: releaseAbandonedChunks :many
@@ -82,4 +86,5 @@ UPDATE assignq.chunks
 SET state = 'pending', generation = generation + 1, changed_at = now(), memory = greatest(memory, @memory::bigint),
     casualties = CASE WHEN @fault::text = '' THEN casualties ELSE casualties || 0::bigint END,
     fault = coalesce(nullif(@fault::text, ''), fault)
-WHERE id = ANY (@ids::bigint[]) AND generation = (@generations::integer[])[array_position(@ids::bigint[], id)] AND state = 'running';
+WHERE id = ANY (@ids::bigint[]) AND generation = (@generations::integer[])[array_position(@ids::bigint[], id)]
+  AND state = 'running';

@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// Each function here is the Go twin, and so the specification, of one in avx2_amd64.s.
+// Each function here is the portable version, and so the specification, of one in avx2_amd64.s.
 
 func convertGo(to, costs []float64, factor, limit float64) {
 	to = to[:len(costs)]
@@ -40,20 +40,20 @@ func leastPricedGo(costs, prices []float64) float64 {
 	return least
 }
 
-func foldLeastGo(least, costs []float64, less float64) float64 {
+func foldLeastGo(least, costs []float64, offset float64) float64 {
 	least = least[:len(costs)]
 	for k, cost := range costs {
-		if x := cost - less; x < least[k] {
+		if x := cost - offset; x < least[k] {
 			least[k] = x
 		}
 	}
 	return leastOfGo(costs)
 }
 
-func foldListedGo(least []float64, columns []int32, costs []float64, less float64) float64 {
+func foldListedGo(least []float64, columns []int32, costs []float64, offset float64) float64 {
 	columns = columns[:len(costs)]
 	for k, cost := range costs {
-		if x := cost - less; x < least[columns[k]] {
+		if x := cost - offset; x < least[columns[k]] {
 			least[columns[k]] = x
 		}
 	}
@@ -67,11 +67,11 @@ func bit(set bool) uint64 {
 	return 0
 }
 
-func markAtMostGo(marks []uint64, costs, limits []float64, less float64) {
+func markAtMostGo(marks []uint64, costs, limits []float64, offset float64) {
 	clear(marks)
 	limits = limits[:len(costs)]
 	for k, cost := range costs {
-		marks[k>>6] |= bit(cost-less <= limits[k]) << (k & 63)
+		marks[k>>6] |= bit(cost-offset <= limits[k]) << (k & 63)
 	}
 }
 

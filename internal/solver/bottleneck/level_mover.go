@@ -5,12 +5,12 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// ladder moves a circle's covering from level to level.
+// levelMover moves a circle's covering from level to level.
 //
-// A long move covers afresh, in a pass over the matrix. For a short one it lists the band of cells just above
-// the covering, so that later moves within the band read nothing else. A sample of the costs says which.
-// Distances and products take up to six times as long without the band.
-type ladder struct {
+// A long move covers afresh, in a pass over the matrix. For a short one it lists the band: the cells just above the
+// current level. Later moves within the band read only that list. A sample of the costs estimates whether a move is
+// short. Distances and products take up to six times as long without the band.
+type levelMover struct {
 	circle    *Circle
 	level     float64
 	uncovered int64
@@ -27,36 +27,36 @@ type ladder struct {
 }
 
 const (
-	// A band may hold one cell in so many, at which listing it costs about another pass.
+	// A band may hold this fraction of the cells, 1/32 or 1/4, at which listing it costs about another pass.
 	denseBandShare, sparseBandShare = 32, 4
-	minBandRoom                     = 256
-	// A band aims to take the covering to bandGrowth times its size, but a few unassigned rows need few more
-	// cells: it takes no more than one in sharePerRow for each.
+	minBandCapacity                 = 256
+	// A band aims to multiply the uncovered cells by bandGrowth. But a few unassigned rows need few more cells, so
+	// it takes at most cells / sharePerRow for each of them.
 	bandGrowth, sharePerRow = 4, 256
 )
 
-func bandRoom(cells int, sparse bool) int {
+func bandCapacity(cells int, sparse bool) int {
 	if sparse {
-		return max(minBandRoom, cells/sparseBandShare)
+		return max(minBandCapacity, cells/sparseBandShare)
 	}
-	return max(minBandRoom, cells/denseBandShare)
+	return max(minBandCapacity, cells/denseBandShare)
 }
 
 // open starts from a covering that is already made.
-func (l *ladder) open(c *Circle, level float64, uncovered int64) {
+func (l *levelMover) open(c *Circle, level float64, uncovered int64) {
 	l.circle, l.level, l.uncovered = c, level, uncovered
 	l.sample.forget()
 	l.dropBand()
 }
 
-func (l *ladder) dropBand() { l.floor, l.ceiling = infinity, -infinity }
+func (l *levelMover) dropBand() { l.floor, l.ceiling = infinity, -infinity }
 
-func (l *ladder) holds(level float64) bool { return l.floor <= level && level <= l.ceiling }
+func (l *levelMover) holds(level float64) bool { return l.floor <= level && level <= l.ceiling }
 
 // hasBand reports whether the band has the cells just above the covering.
-func (l *ladder) hasBand() bool { return l.holds(l.level) }
+func (l *levelMover) hasBand() bool { return l.holds(l.level) }
 
-func (l *ladder) moveTo(level float64) {
+func (l *levelMover) moveTo(level float64) {
 	if level == l.level {
 		return
 	}
@@ -73,11 +73,11 @@ func (l *ladder) moveTo(level float64) {
 	l.level, l.gain = level, l.uncovered-before
 }
 
-func (l *ladder) moveInBand(level float64) {
+func (l *levelMover) moveInBand(level float64) {
 	from, to := min(level, l.level), max(level, l.level)
 	work.Reserve(&l.changed, len(l.band))
 	for _, c := range l.band {
-		if count(from < c.cost)&count(c.cost <= to) != 0 {
+		if oneIf(from < c.cost)&oneIf(c.cost <= to) != 0 {
 			l.changed = append(l.changed, c.Cell)
 		}
 	}
@@ -92,20 +92,20 @@ func (l *ladder) moveInBand(level float64) {
 }
 
 // listBand lists a band from the covering to well past a level, if the sample says that it fits.
-func (l *ladder) listBand(level float64) {
+func (l *levelMover) listBand(level float64) {
 	c, cells := l.circle, l.circle.view.Cells()
 	l.dropBand()
 	l.sample.take(c.view)
-	room := bandRoom(cells, c.view.Sparse())
+	capacity := bandCapacity(cells, c.view.Sparse())
 	wanted := min((bandGrowth-1)*l.uncovered, int64(max(1, c.Unassigned))*int64(cells/sharePerRow))
 	wanted = max(wanted, bandGrowth*l.sample.cellsBetween(l.level, level))
-	ceiling := l.sample.levelAbove(l.level, min(wanted, int64(room)*2/3))
-	// Lists that have outgrown their room are better made again, as bitsets.
-	if ceiling < level || c.Graph == &c.lists && l.uncovered > int64(c.room) {
+	ceiling := l.sample.levelAbove(l.level, min(wanted, int64(capacity)*2/3))
+	// A covering that has outgrown its lists is better made afresh, as bitsets.
+	if ceiling < level || c.Graph == &c.lists && l.uncovered > int64(c.capacity) {
 		return
 	}
-	if total := c.collect(&l.band, l.level, ceiling, room); total > int64(room) {
-		// The sample misled. One from these very cells cannot.
+	if total := c.collect(&l.band, l.level, ceiling, capacity); total > int64(capacity) {
+		// The sample underestimated the band. Resample from the cells just collected, for the next try.
 		l.sample.takeFrom(l.band, total)
 		return
 	}
@@ -114,7 +114,7 @@ func (l *ladder) listBand(level float64) {
 
 // between returns a level from low up to, but not including, high. It lies about halfway in cells or, while
 // high is infinite, about stride cells above low. low must be a covered cell's cost.
-func (l *ladder) between(low, high float64, stride int64) float64 {
+func (l *levelMover) between(low, high float64, stride int64) float64 {
 	place := func(costs []float64, weight int64) int {
 		if high < infinity {
 			return (len(costs) - 1) / 2
@@ -125,7 +125,7 @@ func (l *ladder) between(low, high float64, stride int64) float64 {
 	if costs := l.sample.within(low, high); place(costs, l.sample.weight) > 0 {
 		return costs[place(costs, l.sample.weight)]
 	}
-	// The step is finer than the sample.
+	// The sample has too few costs in the range, so choose among the band's.
 	if !l.holds(low) {
 		l.listBand(low)
 	}
