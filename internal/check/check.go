@@ -60,8 +60,8 @@ func (c *Checker) Check(ctx context.Context, p *problem.Problem, s *problem.Solu
 	c.claim = claim{ctx: ctx, p: p, s: s, costs: p.Costs(), sign: p.Objective.Sign()}
 	c.readLoads()
 	var err error
-	// Build the columns' k-d tree here, where ctx can stop it. A sieve would build it with no way to stop.
-	if p.Points == nil || p.Points.Distances().Tree(ctx, problem.ColumnSide) != nil {
+	// Build the source's index, such as a k-d tree, here where ctx can stop it. On first use nothing could.
+	if p.Source().Prepare(ctx) {
 		err = c.outcome()
 	}
 	c.release()
