@@ -45,6 +45,9 @@ linters:
           deny:
             - {pkg: github.com/alecthomas/kong, desc: "readers serve every door, not just the command line"}
             - {pkg: assignq/internal/report, desc: "reading and writing stay apart"}
+        field:
+          files: ["**/internal/field/**", "!$test"]
+          deny: [{pkg: assignq/internal/format, desc: "the store and the writers use the table of fields too"}]
         store:
           files: ["**/internal/store/**", "!$test"]
           deny: [{pkg: assignq/internal/format, desc: "the store is handed jobs, and reads no files"}]

@@ -3,7 +3,9 @@ package api_test
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 	"io"
+	"maps"
 	"net/http"
 	"regexp"
 	"slices"
@@ -16,6 +18,7 @@ import (
 	"github.com/getkin/kin-openapi/routers"
 
 	"assignq/internal/api"
+	"assignq/internal/field"
 	"assignq/internal/gate"
 	"assignq/internal/store"
 	"assignq/internal/testbed"
@@ -105,6 +108,28 @@ func TestSpecListsExactlyTheRoutesAndParameters(t *testing.T) {
 		}
 		if slices.Sort(names); !slices.Equal(names, slices.Sorted(slices.Values(route.Parameters))) || route.Open != (operation.Security != nil) {
 			t.Errorf("%+v: the spec has the parameters %v and the security %v", route, names, operation.Security)
+		}
+	}
+}
+
+func TestSpecListsExactlyTheFieldsOfAProblem(t *testing.T) {
+	spec, err := strictSpec()
+	must(t, err)
+	properties := maps.Clone(spec.Components.Schemas["Problem"].Value.Properties)
+	for _, f := range field.All {
+		property := properties[f.Name]
+		delete(properties, f.Name)
+		switch {
+		case f.Name == "reply_queue": // only a task has it
+		case property == nil:
+			t.Errorf("the spec lacks %s", f.Name)
+		case fmt.Sprint(property.Value.Enum) != fmt.Sprint(f.Choices()):
+			t.Errorf("%s takes %v, and the spec has %v", f.Name, f.Choices(), property.Value.Enum)
+		}
+	}
+	for name, property := range properties {
+		if !property.Value.ReadOnly {
+			t.Errorf("%s is not a field", name)
 		}
 	}
 }

@@ -12,13 +12,20 @@ import (
 
 // InputFlags name the files to read, and say how to read them.
 type InputFlags struct {
-	Files        []string       `arg:"" optional:"" name:"file" help:"A file, a folder, or - for standard input. Points need none."`
-	DryRun       bool           `group:"Reading files" help:"Show how each file is understood, and do nothing else."`
+	Files  []string `arg:"" optional:"" name:"file" help:"A file, a folder, or - for standard input. Points need none."`
+	DryRun bool     `group:"Reading files" help:"Show how each file is understood, and do nothing else."`
+	ProblemFlags
 	Reading      format.Options `embed:""`
 	RowLoads     []string       `group:"Rosters" placeholder:"FILE" sep:"none" help:"A table of the rows' names, with a minimum, a maximum or both. Several are read as one."`
 	ColumnLoads  []string       `group:"Rosters" placeholder:"FILE" sep:"none" help:"The same for the columns. It also lists options that nobody chose."`
 	RowPoints    string         `group:"Points" placeholder:"FILE" help:"The rows' coordinates, as CSV, xlsx, .npy or GeoJSON."`
 	ColumnPoints string         `group:"Points" placeholder:"FILE" help:"The columns' coordinates. The two files make one job."`
+}
+
+// Validate completes the options of reading. Kong calls it before it validates those.
+func (f *InputFlags) Validate() error {
+	f.Reading.Asks = f.asks()
+	return nil
 }
 
 type roleFile struct{ role, path string }
@@ -93,7 +100,7 @@ func (f *InputFlags) check() error {
 	if first := slices.Index(paths, "-"); first >= 0 && slices.Contains(paths[max(first+1, len(f.Files)):], "-") {
 		return errors.New("standard input (-) can be read only once")
 	}
-	return f.Reading.Validate()
+	return nil
 }
 
 func sameFile(a, b string) bool {

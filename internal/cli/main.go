@@ -15,7 +15,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"assignq/internal/format"
+	"assignq/internal/field"
 	"assignq/internal/phrase"
 	"assignq/internal/report"
 )
@@ -116,6 +116,7 @@ Examples:
 }
 
 func execute[Grammar any](grammar *Grammar, args []string, name, description string) int {
+	addProblemFlags(reflect.ValueOf(grammar).Elem())
 	parser := kong.Must(grammar, kong.Name(name), kong.Description(description),
 		kong.Vars{"version": name + " " + version(), "formats": strings.Join(report.OutputFormats, ", ")},
 		kong.TypeMapper(reflect.TypeFor[time.Duration](), kong.MapperFunc(decodeDuration)),
@@ -179,7 +180,7 @@ func decodeDuration(decoding *kong.DecodeContext, target reflect.Value) error {
 	if err := decoding.Scan.PopValueInto("duration", &text); err != nil {
 		return err
 	}
-	duration, err := format.ParseDuration(text)
+	duration, err := field.ParseDuration(text)
 	target.SetInt(int64(duration))
 	return err
 }

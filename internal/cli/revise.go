@@ -20,7 +20,7 @@ type reviseCommand struct {
 	DropColumn []string `group:"Rosters" placeholder:"NAME" sep:"none" help:"Take this column out. May be repeated."`
 	Unpin      []string `group:"Rosters" placeholder:"ROW=COLUMN" sep:"none" help:"Take back a pin. May be repeated."`
 	Allow      []string `group:"Rosters" placeholder:"ROW=COLUMN" sep:"none" help:"Take back the forbidding of a pair. May be repeated."`
-	format.Asks
+	ProblemFlags
 	Name     string `group:"Batch" placeholder:"TEXT" help:"A name for the new batch. The default is the old one's, marked as revised."`
 	Priority string `group:"Batch" enum:"low,normal,high" default:"high" help:"low, normal or high."`
 	OutputFlags
@@ -37,11 +37,13 @@ Examples:
 }
 
 func (c *reviseCommand) Run(ctx context.Context) error {
-	if err := (&format.Options{Asks: c.Asks}).Validate(); err != nil {
+	if err := (&format.Options{Asks: c.asks()}).Validate(); err != nil {
 		return usageError{err}
 	}
 	return c.withJob(ctx, needs{queue: mustQueue, connections: c.concurrency()}, func(s *servers, stored *jobs.StoredJob) error {
-		submission, err := stored.Revise(&jobs.Revision{Asks: c.Asks, Unpin: c.Unpin, Allow: c.Allow, DropRows: c.DropRow, DropColumns: c.DropColumn})
+		submission, err := stored.Revise(&jobs.Revision{
+			Asks: c.asks(), Unpin: c.Unpin, Allow: c.Allow, DropRows: c.DropRow, DropColumns: c.DropColumn,
+		})
 		if err != nil {
 			return err
 		}

@@ -149,18 +149,10 @@ func TestFlagsAndSettings(t *testing.T) {
 		if err := o.Set(setting.Name, "?!"); (err == nil) != slices.Contains([]string{"sheet", "ignore", "pin", "forbid", "job_id", "fields"}, setting.Name) || errors.Is(err, ErrUnknownSetting) {
 			t.Errorf("setting %s to nonsense gave %v", setting.Name, err)
 		}
-		if _, err := parse("--" + strings.ReplaceAll(setting.Name, "_", "-") + "=?!"); (err == nil) != slices.Contains([]string{"sheet", "ignore", "pin", "forbid", "job_id", "fields"}, setting.Name) || err != nil && strings.Contains(err.Error(), "unknown flag") {
-			t.Errorf("the flag for %s gave %v", setting.Name, err)
-		}
 	}
 	for _, name := range []string{"max_cells", "limits", ""} {
 		if err := new(Options).Set(name, "1"); !errors.Is(err, ErrUnknownSetting) {
 			t.Errorf("setting %q gave %v", name, err)
-		}
-	}
-	for _, args := range [][]string{{"--partial", "--unassigned-cost=1"}, {"--objective=minimax", "--unassigned-cost=1"}, {"--column-capacity=1.5"}, {"--max-jobs=-1"}} {
-		if _, err := parse(args...); err == nil {
-			t.Errorf("%v was accepted", args)
 		}
 	}
 }

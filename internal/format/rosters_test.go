@@ -205,7 +205,7 @@ func TestATaskKeepsItsReplyQueue(t *testing.T) {
 
 func TestRevise(t *testing.T) {
 	job := ReadProblem([]byte(`{"partial":true,"max_cost":3,"column_max":[1,2],"forbidden":[[0,0]],`+twoByTwo+"}"), "", "", Options{})
-	err := Revise(job, Asks{Partial: new(false), MaxCost: "none", ColumnMax: "weld=2", Pin: []string{"Ana=weld"}}, nil)
+	err := Asks{"partial": {"false"}, "max_cost": {"none"}, "column_max": {"weld=2"}, "pin": {"Ana=weld"}}.Revise(job, nil)
 	if err != nil || job.Partial || job.MaxCost != nil || asks(job) != "[] [] [] [2 2] [{0 0}] [] []" {
 		t.Errorf("%v: %s", err, asks(job))
 	}

@@ -19,7 +19,7 @@ import (
 
 // Revision is what to change in a job before it is solved again. Lines go by name, and pairs as ROW=COLUMN.
 type Revision struct {
-	format.Asks
+	Asks format.Asks
 	// Unpin and Allow take back the job's own pins and forbidden pairs.
 	Unpin, Allow          []string
 	DropRows, DropColumns []string
@@ -53,7 +53,7 @@ func (j *StoredJob) Revise(revision *Revision) (Submission, error) {
 }
 
 func (r *Revision) apply(job *model.Job) (err error) {
-	sides := [2]*roster.Lines{roster.LinesOf(&job.Problem, problem.RowSide), roster.LinesOf(&job.Problem, problem.ColumnSide)}
+	sides := roster.SidesOf(&job.Problem)
 	if job.Pinned, err = takeBack(job.Pinned, r.Unpin, sides, "pinned"); err != nil {
 		return err
 	}
@@ -72,7 +72,7 @@ func (r *Revision) apply(job *model.Job) (err error) {
 			job.Problem = job.Without(problem.Side(side), lines)
 		}
 	}
-	if err := format.Revise(job, r.Asks, r.Wording); err != nil {
+	if err := r.Asks.Revise(job, r.Wording); err != nil {
 		return err
 	}
 	if reason := method.Refusal(job); reason != "" {

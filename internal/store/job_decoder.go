@@ -18,6 +18,7 @@ import (
 var ErrUnreadableInput = errors.New("the stored input is damaged, or was written by a newer assignq")
 
 // jobDecoder reads the binary encodings, reusing its job's slices. After an error it reads only zeros.
+// It is a field.Decoder.
 type jobDecoder struct {
 	in *bufio.Reader
 	// limit bounds every count, so that damage cannot ask for more memory than the chunk was given.
@@ -42,16 +43,18 @@ func (d *jobDecoder) next() (*model.Job, error) {
 		job.Tags = []byte(tags)
 	}
 	job.Warnings = d.texts()
-	job.Objective, job.Method = problem.Objective(d.below(len(problem.ObjectiveNames))), model.Method(d.below(len(model.MethodNames)))
-	flags := d.below(flagExtras << 1)
+	job.Objective = problem.Objective(d.Below(len(problem.ObjectiveNames)))
+	job.Method = model.Method(d.Below(len(model.MethodNames)))
+	flags := d.Below(flagExtras << 1)
 	job.Partial, job.Durations = flags&flagPartial != 0, flags&flagDurations != 0
-	job.Rows, job.Columns, job.TimeLimit = d.below(math.MaxInt32), d.below(math.MaxInt32), time.Duration(d.below(math.MaxInt))
+	job.Rows, job.Columns = d.Below(math.MaxInt32), d.Below(math.MaxInt32)
+	job.TimeLimit = time.Duration(d.Below(math.MaxInt))
 	job.RowNames, job.ColumnNames = d.texts(), d.texts()
 	if job.RowNames != nil && len(job.RowNames) != job.Rows || job.ColumnNames != nil && len(job.ColumnNames) != job.Columns {
 		return nil, d.fail(ErrUnreadableInput)
 	}
 	if flags&flagUnassignedCost != 0 {
-		job.UnassignedCost = new(d.float())
+		job.UnassignedCost = new(d.Float())
 	}
 	if flags&flagCapacity != 0 {
 		job.ColumnMax = d.indices(job.Columns, problem.NoLimit+1)
@@ -59,18 +62,14 @@ func (d *jobDecoder) next() (*model.Job, error) {
 	if flags&flagExtras != 0 {
 		d.extras(job)
 	}
-	d.unread = job.Rows * job.Columns
-	if job.Points != nil {
-		d.unread = (job.Rows + job.Columns) * job.Points.Dimensions
-	} else if flags&flagSparse != 0 {
-		job.RowStart = make([]int32, d.bounded(job.Rows)+1)
+	if flags&flagSparse != 0 {
+		job.RowStart = make([]int32, d.Bounded(job.Rows)+1)
 		for row := range len(job.RowStart) - 1 {
-			job.RowStart[row+1] = job.RowStart[row] + int32(d.below(job.Columns+1))
+			job.RowStart[row+1] = job.RowStart[row] + int32(d.Below(job.Columns+1))
 		}
 		job.ColumnIndex = d.indices(int(job.RowStart[len(job.RowStart)-1]), job.Columns)
-		d.unread = len(job.ColumnIndex)
 	}
-	d.unread = d.bounded(d.unread)
+	d.unread = d.Bounded(costCount(job))
 	header, err := d.in.Peek(maxPackingSize)
 	var size int
 	if d.packing, size = readPacking(header); size == 0 {
@@ -93,10 +92,8 @@ func (d *jobDecoder) loadCosts() error {
 		}
 		d.packing.read(block, data)
 	}
-	if points := d.job.Points; points != nil && d.err == nil {
-		split := d.job.Rows * points.Dimensions
-		coordinates := [2][]float64{d.job.Cells[:split:split], d.job.Cells[split:]}
-		d.job.Points, d.job.Cells = &problem.Points{Metric: points.Metric, Dimensions: points.Dimensions, Coordinates: coordinates}, nil
+	if d.err == nil {
+		placeCoordinates(&d.job)
 	}
 	return d.err
 }
@@ -122,7 +119,7 @@ func (d *jobDecoder) take(size int) []byte {
 	return data
 }
 
-func (d *jobDecoder) below(bound int) int {
+func (d *jobDecoder) Below(bound int) int {
 	data, err := d.in.Peek(binary.MaxVarintLen64)
 	n, size := binary.Uvarint(data)
 	if size == 0 && err != nil {
@@ -137,7 +134,7 @@ func (d *jobDecoder) below(bound int) int {
 	return int(n)
 }
 
-func (d *jobDecoder) bounded(count int) int {
+func (d *jobDecoder) Bounded(count int) int {
 	if count < 0 || int64(count) > d.limit {
 		_ = d.fail(ErrUnreadableInput)
 		return 0
@@ -145,12 +142,12 @@ func (d *jobDecoder) bounded(count int) int {
 	return count
 }
 
-func (d *jobDecoder) float() float64 {
+func (d *jobDecoder) Float() float64 {
 	return math.Float64frombits(binary.LittleEndian.Uint64(d.take(8)))
 }
 
 func (d *jobDecoder) text() string {
-	size := d.bounded(d.below(math.MaxInt))
+	size := d.Bounded(d.Below(math.MaxInt))
 	if size <= d.in.Size() {
 		return string(d.take(size))
 	}
@@ -162,16 +159,16 @@ func (d *jobDecoder) text() string {
 }
 
 func (d *jobDecoder) texts() (texts []string) {
-	for left := d.bounded(d.below(math.MaxInt)); left > 0 && d.err == nil; left-- {
+	for left := d.Bounded(d.Below(math.MaxInt)); left > 0 && d.err == nil; left-- {
 		texts = append(texts, d.text())
 	}
 	return texts
 }
 
 func (d *jobDecoder) indices(count, bound int) []int32 {
-	indices := make([]int32, d.bounded(count))
+	indices := make([]int32, d.Bounded(count))
 	for k := range indices {
-		indices[k] = int32(d.below(bound))
+		indices[k] = int32(d.Below(bound))
 	}
 	return indices
 }

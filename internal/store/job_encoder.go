@@ -50,6 +50,7 @@ const (
 const costsPerBlock = 4096
 
 // jobEncoder writes the binary encodings. Its writer keeps the first error, so encode looks only once.
+// It is a field.Encoder.
 type jobEncoder struct {
 	out   *bufio.Writer
 	block []byte
@@ -66,13 +67,13 @@ func (e *jobEncoder) encode(job *model.Job) (encoding int16, err error) {
 	e.text(string(job.Tags))
 	e.texts(job.Warnings)
 	_, _ = e.out.Write(append(e.out.AvailableBuffer(), byte(job.Objective), byte(job.Method), flagsOf(job, extras != 0)))
-	e.count(job.Rows)
-	e.count(job.Columns)
-	e.count(int(job.TimeLimit))
+	e.Count(job.Rows)
+	e.Count(job.Columns)
+	e.Count(int(job.TimeLimit))
 	e.texts(job.RowNames)
 	e.texts(job.ColumnNames)
 	if job.UnassignedCost != nil {
-		e.float(*job.UnassignedCost)
+		e.Float(*job.UnassignedCost)
 	}
 	e.indices(job.ColumnMax)
 	if extras != 0 {
@@ -80,7 +81,7 @@ func (e *jobEncoder) encode(job *model.Job) (encoding int16, err error) {
 	}
 	if job.Sparse() {
 		for row := range job.Rows {
-			e.count(int(job.RowStart[row+1] - job.RowStart[row]))
+			e.Count(int(job.RowStart[row+1] - job.RowStart[row]))
 		}
 		e.indices(job.ColumnIndex)
 	}
@@ -88,19 +89,18 @@ func (e *jobEncoder) encode(job *model.Job) (encoding int16, err error) {
 	if extras != 0 || job.Objective > problem.MinimaxSum {
 		encoding = encodingExtended
 	}
-	if job.Points != nil {
-		return encoding, e.numbers(packing{bits: floatBits}, job.Points.Coordinates[:]...)
-	}
-	return encoding, e.numbers(packingFor(job.Cells), job.Cells)
+	return encoding, e.costs(job)
 }
 
 // invalidJob keeps of a job only what its invalid result shows.
 func invalidJob(job *model.Job, reason string) *model.Job {
-	return &model.Job{ID: job.ID, Error: reason, Tags: job.Tags, Method: job.Method, Problem: problem.Problem{Objective: job.Objective}}
+	kept := problem.Problem{Objective: job.Objective}
+	return &model.Job{ID: job.ID, Error: reason, Tags: job.Tags, Method: job.Method, Problem: kept}
 }
 
 func flagsOf(job *model.Job, extras bool) (flags byte) {
-	for bit, set := range [...]bool{job.Sparse(), job.Partial, job.ColumnMax != nil, job.UnassignedCost != nil, job.Durations, extras} {
+	bits := [...]bool{job.Sparse(), job.Partial, job.ColumnMax != nil, job.UnassignedCost != nil, job.Durations, extras}
+	for bit, set := range bits {
 		if set {
 			flags |= 1 << bit
 		}
@@ -108,17 +108,17 @@ func flagsOf(job *model.Job, extras bool) (flags byte) {
 	return flags
 }
 
-func (e *jobEncoder) count(n int) {
+func (e *jobEncoder) Count(n int) {
 	_, _ = e.out.Write(binary.AppendUvarint(e.out.AvailableBuffer(), uint64(n)))
 }
 
 func (e *jobEncoder) text(text string) {
-	e.count(len(text))
+	e.Count(len(text))
 	_, _ = e.out.WriteString(text)
 }
 
 func (e *jobEncoder) texts(texts []string) {
-	e.count(len(texts))
+	e.Count(len(texts))
 	for _, text := range texts {
 		e.text(text)
 	}
@@ -126,11 +126,11 @@ func (e *jobEncoder) texts(texts []string) {
 
 func (e *jobEncoder) indices(indices []int32) {
 	for _, index := range indices {
-		e.count(int(index))
+		e.Count(int(index))
 	}
 }
 
-func (e *jobEncoder) float(x float64) {
+func (e *jobEncoder) Float(x float64) {
 	_, _ = e.out.Write(binary.LittleEndian.AppendUint64(e.out.AvailableBuffer(), math.Float64bits(x)))
 }
 

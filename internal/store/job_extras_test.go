@@ -57,7 +57,7 @@ func TestTheSamplesSetEveryFieldOfAJob(t *testing.T) {
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[model.Job]()) {
 		sets := func(job model.Job) bool { return !reflect.ValueOf(job).FieldByIndex(field.Index).IsZero() }
 		if field.IsExported() && !slices.ContainsFunc(samples, sets) {
-			t.Errorf("no sample sets %s: add it to extrasOf and to a sample", field.Name)
+			t.Errorf("no sample sets %s: give it a tag in the table of fields, and set it in a sample", field.Name)
 		}
 	}
 }

@@ -2,12 +2,13 @@ package web
 
 import (
 	"cmp"
+	"errors"
 	"net/http"
 	"slices"
 	"strings"
 
+	"assignq/internal/field"
 	"assignq/internal/format"
-	"assignq/internal/problem"
 	"assignq/internal/store"
 )
 
@@ -44,27 +45,10 @@ type optionGroup struct {
 	options []option
 }
 
-var yesOrNo = []string{"true", "false"}
-
-// optionGroups has every setting of the readers, with their choices. One that is not worded here goes by its name.
+// optionGroups is the form's sections: the fields of a problem, the settings of the readers, and those of the batch.
 var optionGroups = withSettings([]optionGroup{
-	{"Sharing and leaving out", []option{
-		{Name: "column_max", Label: "Most rows in a column", Hint: "1; or 12, or Art=12,*=20"},
-		{Name: "column_min", Label: "Fewest rows in a column", Hint: "written the same way"},
-		{Name: "partial", Label: "Place as many as possible", Hint: "only if the file says so", Choices: yesOrNo},
-		{Name: "row_max", Label: "Most columns for a row", Hint: "1"},
-		{Name: "row_min", Label: "Fewest columns for a row", Hint: "1"},
-		{Name: "unassigned_cost", Label: "Cost of leaving a row out", Hint: "for totals only"},
-	}},
-	{"Rules and questions", []option{
-		{Name: "pin", Label: "Pairs that must be made", Hint: "Ana=weld, one on each line"},
-		{Name: "forbid", Label: "Pairs that must not", Hint: "Bo=paint, one on each line"},
-		{Name: "max_cost", Label: "Highest cost allowed", Hint: "any"},
-		{Name: "metric", Label: "Distance between points", Hint: "detect"},
-		{Name: "alternatives", Label: "Next best plans to find", Hint: "none"},
-		{Name: "explain", Label: "Value every other pair", Hint: "no", Choices: yesOrNo},
-		{Name: "prefer", Label: "Keep first", Hint: "the best value"},
-	}},
+	{field.Sharing, nil},
+	{field.Rules, nil},
 	{"Reading the table", []option{
 		{Name: "layout", Label: "Layout", Hint: "detect"},
 		{Name: "fields", Label: "Row, column and cost are under", Hint: "detect; or Driver,Route,Minutes"},
@@ -80,22 +64,29 @@ var optionGroups = withSettings([]optionGroup{
 		{Name: "encoding", Label: "Encoding", Hint: "detect; or windows-1250…"},
 		{Name: "sheet", Label: "Only this sheet", Hint: "all sheets"},
 	}},
-	{"Running it", []option{
+	{field.Running, []option{
 		{Name: "name", Label: "Name of the batch", Hint: "from the file"},
 		{Name: "job_id", Label: "Name of the job", Hint: "from the file"},
 		{Name: "priority", Label: "Priority", Hint: "high if small", Choices: store.Priorities},
 		{Name: "at", Label: "Start at", Hint: "now; or 90m, 22:00 Europe/Berlin"},
 		{Name: "due", Label: "Due by", Hint: "written the same way"},
-		{Name: "method", Label: "Method", Hint: "matrix"},
-		{Name: "time_limit", Label: "Time limit for each job", Hint: "none; or 90s, 5m…"},
 	}},
 })
 
+// withSettings adds the problem's fields to their sections, and gives the readers' settings their choices.
+// A setting that is not worded above goes by its name.
 func withSettings(groups []optionGroup) []optionGroup {
+	for k, group := range groups {
+		for _, f := range fieldsByPlace(func(form field.Form) int { return form.Place }) {
+			if f.Form.Section == group.title {
+				groups[k].options = append(groups[k].options, optionOf(f))
+			}
+		}
+	}
 	for _, setting := range format.Settings() {
 		o := findOption(groups, setting.Name)
 		switch {
-		case setting.Name == "objective" || setting.Name == "column_capacity": // the cards, and another name for column_max
+		case field.ForOption(setting.Name) != nil:
 			continue
 		case o == nil:
 			last := &groups[len(groups)-1].options
@@ -110,6 +101,21 @@ func withSettings(groups []optionGroup) []optionGroup {
 	return groups
 }
 
+// fieldsByPlace lists in order the fields that have a place on a form.
+func fieldsByPlace(place func(field.Form) int) []*field.Field {
+	placed := slices.DeleteFunc(slices.Clone(field.Options), func(f *field.Field) bool { return place(f.Form) == 0 })
+	slices.SortStableFunc(placed, func(a, b *field.Field) int { return place(a.Form) - place(b.Form) })
+	return placed
+}
+
+func optionOf(f *field.Field) option {
+	o := option{Name: f.Option(), Label: f.Form.Label, Hint: f.Form.Hint, Choices: f.Choices(), Lines: f.Flag.Repeats}
+	if f.Flag.Placeholder == "" { // a switch
+		o.Choices = []string{"true", "false"}
+	}
+	return o
+}
+
 func findOption(groups []optionGroup, name string) *option {
 	for _, group := range groups {
 		if k := slices.IndexFunc(group.options, func(o option) bool { return o.Name == name }); k >= 0 {
@@ -120,11 +126,8 @@ func findOption(groups []optionGroup, name string) *option {
 }
 
 func optionNamed(name string) option {
-	switch name {
-	case "objective":
-		return option{Name: name, Label: "What is best", Choices: problem.ObjectiveNames}
-	case "column_capacity":
-		name = "column_max"
+	if f := field.ForOption(name); f != nil {
+		return optionOf(cmp.Or(field.ForOption(f.AliasOf), f))
 	}
 	if o := cmp.Or(findOption(optionGroups, name), findOption([]optionGroup{{options: sideFiles}}, name)); o != nil {
 		return *o
@@ -150,8 +153,8 @@ func setOption(options *format.Options, name, value string) error {
 	switch {
 	case err == nil:
 		return nil
-	case strings.Contains(err.Error(), byLabel(name, "")):
-		return refusal(http.StatusUnprocessableEntity, "%v", err)
+	case errors.As(err, new(*field.UnknownWordError)): // the one error that does not use the label
+		return refusal(http.StatusUnprocessableEntity, "%s: %v", byLabel(name, ""), err)
 	}
-	return refusal(http.StatusUnprocessableEntity, "%s: %v", byLabel(name, ""), err)
+	return refusal(http.StatusUnprocessableEntity, "%v", err)
 }

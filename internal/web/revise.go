@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"assignq/internal/field"
 	"assignq/internal/format"
 	"assignq/internal/gate"
 	"assignq/internal/jobs"
@@ -100,7 +101,7 @@ func pinControl(job *model.Job, at address, cell problem.Cell) control {
 type changes struct {
 	// Waiting lists what has been asked for on the page, and Standing the job's own pins and forbidden pairs.
 	Waiting, Standing []change
-	Fields            []field
+	Fields            []formField
 	Complaint         string
 }
 
@@ -110,7 +111,7 @@ type change struct{ Kind, What, Undo string }
 var changeKinds = map[string]string{"pin": "Pin", "forbid": "Forbid", "drop_row": "Drop", "drop_column": "Drop", "unpin": "Unpin", "allow": "Allow"}
 
 // revisionOptions are the fields that the form can change. Empty ones stay as they are.
-var revisionOptions = []string{"objective", "prefer", "partial", "max_cost", "row_min", "row_max", "column_min", "column_max"}
+var revisionOptions = fieldsByPlace(func(form field.Form) int { return form.RevisePlace })
 
 func changesOf(job *model.Job, at address, sent url.Values) *changes {
 	c := new(changes)
@@ -129,12 +130,12 @@ func changesOf(job *model.Job, at address, sent url.Values) *changes {
 			}
 		}
 	}
-	for _, name := range revisionOptions {
-		f := field{option: optionNamed(name), Value: sent.Get(name)}
-		if f.Hint = "as it is"; name == "prefer" {
-			f.Hint = "the best value"
+	for _, f := range revisionOptions {
+		shown := formField{option: optionOf(f), Value: sent.Get(f.Option())}
+		if f.Name != "prefer" { // which a revision does not inherit
+			shown.Hint = "as it is"
 		}
-		c.Fields = append(c.Fields, f)
+		c.Fields = append(c.Fields, shown)
 	}
 	return c
 }
@@ -157,15 +158,15 @@ func (s *Site) revise(v *visit) error {
 }
 
 func (s *Site) submitRevision(v *visit, batch *store.Batch, position int) (*store.Batch, error) {
-	options := format.Options{Wording: byLabel}
-	for _, name := range revisionOptions {
-		if err := setOption(&options, name, strings.TrimSpace(v.PostFormValue(name))); err != nil {
+	query := v.URL.Query()
+	options := format.Options{Asks: format.Asks{"pin": query["pin"], "forbid": query["forbid"]}, Wording: byLabel}
+	for _, f := range revisionOptions {
+		if err := setOption(&options, f.Option(), strings.TrimSpace(v.PostFormValue(f.Option()))); err != nil {
 			return nil, err
 		}
 	}
-	query := v.URL.Query()
-	options.Asks.Pin, options.Asks.Forbid = query["pin"], query["forbid"]
-	revision := &jobs.Revision{Asks: options.Asks, Wording: byLabel, Unpin: query["unpin"], Allow: query["allow"], DropRows: query["drop_row"], DropColumns: query["drop_column"]}
+	revision := &jobs.Revision{Asks: options.Asks, Wording: byLabel, Unpin: query["unpin"], Allow: query["allow"],
+		DropRows: query["drop_row"], DropColumns: query["drop_column"]}
 	receipt, err := s.gate.Revise(v.Caller, batch, position, revision, store.NewBatch{})
 	return &receipt.Batch, err
 }

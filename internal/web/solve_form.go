@@ -47,10 +47,10 @@ func namesAnOption(messages []string) bool {
 type fieldGroup struct {
 	Title  string
 	Open   bool
-	Fields []field
+	Fields []formField
 }
 
-type field struct {
+type formField struct {
 	option
 	Value string
 	// Wanted is set if a complaint names the option.
@@ -76,7 +76,7 @@ func (f *solveForm) Groups() []fieldGroup {
 	for k, group := range optionGroups {
 		groups[k].Title = group.title
 		for _, o := range group.options {
-			shown := field{o, f.Values[o.Name], o.namedIn(faults)}
+			shown := formField{o, f.Values[o.Name], o.namedIn(faults)}
 			groups[k].Fields = append(groups[k].Fields, shown)
 			groups[k].Open = groups[k].Open || shown.Wanted || shown.Value != "" || o.namedIn(advice)
 		}

@@ -8,6 +8,7 @@ package draft
 import (
 	"strconv"
 
+	"assignq/internal/field"
 	"assignq/internal/format/option"
 	"assignq/internal/format/scan"
 	"assignq/internal/model"
@@ -20,7 +21,7 @@ import (
 type Draft struct {
 	Job model.Job
 	// Own is what the job said for itself, which Finish sets over the options' defaults.
-	Own     option.Stated
+	Own     field.Stated
 	Remarks Remarks
 	// BeforeFinish holds the steps of reading that must wait until the job has all its names.
 	BeforeFinish []func()
@@ -58,7 +59,8 @@ const (
 
 // Begin starts a new job.
 func (d *Draft) Begin(line int) {
-	d.Job, d.Own, d.Remarks, d.Line = model.Job{}, option.Stated{}, Remarks{}, line
+	d.Job, d.Remarks, d.Line = model.Job{}, Remarks{}, line
+	d.Own.Reset()
 	d.BeforeFinish = d.BeforeFinish[:0]
 	d.Discard()
 }

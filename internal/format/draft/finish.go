@@ -29,7 +29,7 @@ func (d *Draft) Finish() {
 	if d.Remarks.Sided != "" && (j.HasLoads() || j.UnassignedCost != nil) {
 		d.Warn("%s", d.Remarks.Sided)
 	}
-	if d.Options.Defaults.Metric != nil && j.Points == nil {
+	if d.Options.Defaults.StrayMetric(j) {
 		d.Warn("{metric} applies only to points, and this job has costs")
 	}
 	d.warnOfRounding()
@@ -40,9 +40,9 @@ func (d *Draft) Finish() {
 func (d *Draft) settleLeavingOut() {
 	j := &d.Job
 	switch {
-	case d.Own.UnassignedCost != nil:
-		j.Partial = d.Own.Partial != nil && *d.Own.Partial
-	case j.UnassignedCost != nil && (j.Partial || d.Own.Objective != nil && j.Objective.Bottleneck()):
+	case d.Own.Has("unassigned_cost"):
+		j.Partial = j.Partial && d.Own.Has("partial")
+	case j.UnassignedCost != nil && (j.Partial || d.Own.Has("objective") && j.Objective.Bottleneck()):
 		j.UnassignedCost = nil
 		d.Warn("{unassigned_cost} does not apply to this job, which is partial or has a bottleneck objective")
 	}
@@ -113,8 +113,8 @@ func (d *Draft) Listed(side problem.Side, met *problem.Names) (names []string, s
 }
 
 func (d *Draft) validate() {
-	d.Own.Pin, d.Own.Forbid = d.Options.Defaults.Pin, d.Options.Defaults.Forbid
-	err := d.Own.SetLists(&d.Job.Problem, d.Options.Wording)
+	d.Own.TakePairs(&d.Options.Defaults)
+	err := d.Own.SetLists(&d.Job.Problem)
 	if err == nil {
 		err = d.Job.Validate()
 	}

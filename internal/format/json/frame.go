@@ -118,7 +118,7 @@ func (f *frame) cell() table.Cell {
 	p := f.p
 	switch p.peek() {
 	case '"':
-		return f.b.Cell(p.label("a string"), 0)
+		return f.b.Cell(p.Label("a string"), 0)
 	case '[', '{':
 		p.skipValue()
 		return f.b.Label("{…}")

@@ -119,7 +119,7 @@ func (p *parser) names(field string, side problem.Side) {
 			p.skipValue()
 			l.add(nil, 0)
 		} else {
-			l.add(p.label(subject), 0)
+			l.add(p.Label(subject), 0)
 		}
 	})
 }

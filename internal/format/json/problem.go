@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"assignq/internal/field"
 	"assignq/internal/format/draft"
 	"assignq/internal/format/scan"
 	"assignq/internal/phrase"
@@ -25,7 +26,7 @@ type found struct {
 	// A list is nil unless its field was given. The loads are indexed by roster.Bound.
 	names [2]*list
 	loads [4]*list
-	pairs [3]*list
+	pairs []*list
 
 	// matrices holds the keys, other than costs, under which there is one.
 	matrices []string
@@ -105,7 +106,7 @@ func (p *parser) members() {
 			p.unknownField(string(text))
 			continue
 		}
-		name, twice := fields[k].name, seen&(1<<k) != 0
+		name, twice := field.All[k].Name, seen&(1<<k) != 0
 		seen |= 1 << k
 		if twice {
 			p.fail("the field %q is given twice", name)
@@ -118,7 +119,7 @@ func (p *parser) members() {
 			p.fail("durations must be true or false, not an array")
 			p.survey(name, 0)
 		case !p.broken:
-			fields[k].read(p, name)
+			p.member(field.All[k])
 		}
 	}
 }
@@ -126,9 +127,9 @@ func (p *parser) members() {
 func (p *parser) unknownField(name string) {
 	if !p.d.Failed() {
 		var known []string
-		for _, f := range fields {
-			if f.name != replyQueue || p.replyQueue != nil {
-				known = append(known, f.name)
+		for _, f := range field.All {
+			if f.Name != replyQueue || p.replyQueue != nil {
+				known = append(known, f.Name)
 			}
 		}
 		advice := "the fields are " + strings.Join(known, ", ") + "; put your own under tags"
@@ -144,7 +145,7 @@ func (p *parser) unknownField(name string) {
 // size reads a side's number of lines. A size past the limits is refused before any entry is read.
 func (p *parser) size(name string, side problem.Side) {
 	size := &p.found.size
-	size[side] = problem.Some(p.count(name))
+	size[side] = problem.Some(p.Count(name))
 	if size[0].Valid && size[1].Valid {
 		p.d.CheckLines(size[0].Number, size[1].Number)
 	}

@@ -4,13 +4,14 @@ import (
 	"fmt"
 	"slices"
 
+	"assignq/internal/field"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
 	"assignq/internal/roster"
 )
 
-// load reads one number for all lines, an array, or an object by name.
-func (p *parser) load(field string, bound roster.Bound) {
+// Load reads one number for all lines, an array, or an object by name.
+func (p *parser) Load(field string, bound roster.Bound) {
 	if earlier := p.d.Own.Loads[bound]; earlier != nil {
 		p.fail("column_capacity is another name for column_max: give only one")
 	}
@@ -21,7 +22,7 @@ func (p *parser) load(field string, bound roster.Bound) {
 			p.skipValue()
 			return bound.Open()
 		}
-		return int32(min(p.count(subject), problem.NoLimit))
+		return int32(min(p.Count(subject), problem.NoLimit))
 	}
 	if opener := p.peek(); opener != '[' && opener != '{' {
 		subject = field
@@ -61,21 +62,14 @@ func (p *parser) takeLoads() {
 	}
 }
 
-// The lists of pairs, as found holds them.
-const (
-	pinned = iota
-	forbidden
-	previous
-)
-
-// pairs reads a list of [row, column], or of objects as results have them. A pair makes two items.
-func (p *parser) pairs(field string, kind int) {
+// Pairs reads a list of [row, column], or of objects as results have them. A pair makes two items.
+func (p *parser) Pairs(field string) {
 	if p.peek() != '[' {
 		p.wrong(field, "an array of [row, column] pairs")
 		return
 	}
 	l := p.newList(field)
-	p.found.pairs[kind] = l
+	p.found.pairs = append(p.found.pairs, l)
 	p.gather(l, func(n int) {
 		for _, line := range p.pair(func() string { return fmt.Sprintf("%s[%d]", field, n) }) {
 			l.add([]byte(line.Name), line.Index)
@@ -84,14 +78,14 @@ func (p *parser) pairs(field string, kind int) {
 }
 
 func (p *parser) takePairs() {
-	if p.found.pairs == [3]*list{} {
+	if p.found.pairs == nil {
 		return
 	}
-	j := &p.d.Job
-	sides := roster.SidesOf(&j.Problem)
-	for kind, cells := range [...]*[]problem.Cell{pinned: &j.Pinned, forbidden: &j.ForbiddenPairs, previous: &j.Previous} {
-		if l := p.found.pairs[kind]; l != nil {
-			*cells = p.findCells(l, sides, kind == previous)
+	sides := roster.SidesOf(&p.d.Job.Problem)
+	for _, f := range field.All {
+		if k := slices.IndexFunc(p.found.pairs, func(l *list) bool { return l.field == f.Name }); k >= 0 {
+			kind := f.Kind.(field.Pairs)
+			*kind.In(&p.d.Job) = p.findCells(p.found.pairs[k], sides, kind.Outdated)
 		}
 	}
 }
@@ -128,7 +122,10 @@ func appendCell(cells []problem.Cell, cell problem.Cell) []problem.Cell {
 	return append(cells, cell)
 }
 
-var pairKeys = map[string]problem.Side{"row": problem.RowSide, "row_name": problem.RowSide, "column": problem.ColumnSide, "column_name": problem.ColumnSide}
+var pairKeys = map[string]problem.Side{
+	"row": problem.RowSide, "row_name": problem.RowSide,
+	"column": problem.ColumnSide, "column_name": problem.ColumnSide,
+}
 
 func (p *parser) pair(subject func() string) roster.Pair {
 	none := roster.Line{Index: roster.NoIndex}
@@ -163,7 +160,7 @@ func (p *parser) pair(subject func() string) roster.Pair {
 
 func (p *parser) line(pair func() string, line *roster.Line) {
 	if p.peek() == '"' {
-		line.Name = string(p.label("a name in a pair"))
+		line.Name = string(p.Label("a name in a pair"))
 	} else {
 		line.Index = p.index(func() string { return "a line in " + pair() }, "a name, or an index from 0")
 	}

@@ -102,8 +102,8 @@ func (p *parser) codeUnit() (rune, bool) {
 
 func startsNumber(c byte) bool { return c-'0' <= 9 || c == '-' }
 
-// label reads a string, or a number as it is written. It is valid until the next read.
-func (p *parser) label(subject string) []byte {
+// Label reads a string, or a number as it is written. It is valid until the next read.
+func (p *parser) Label(subject string) []byte {
 	switch c := p.peek(); {
 	case c == '"':
 		text, flaw := p.str()
@@ -123,7 +123,7 @@ func (p *parser) label(subject string) []byte {
 	return nil
 }
 
-func (p *parser) boolean(subject string) bool {
+func (p *parser) Boolean(subject string) bool {
 	switch {
 	case p.isNext("true"):
 		p.in.Skip("true")
@@ -165,11 +165,11 @@ func (p *parser) number(subject, expected string, acceptable func(float64) bool)
 	return x
 }
 
-func (p *parser) finite(subject string) float64 {
+func (p *parser) Finite(subject string) float64 {
 	return p.number(subject, "a finite number", func(float64) bool { return true })
 }
 
-func (p *parser) count(subject string) int64 {
+func (p *parser) Count(subject string) int64 {
 	return int64(min(p.number(subject, "a whole number from 0 up", decimal.IsCount), 1<<62))
 }
 

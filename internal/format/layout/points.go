@@ -211,7 +211,7 @@ func PointsIn(d *draft.Draft) Points {
 	switch k := slices.Index(j.Cells, problem.Forbidden); {
 	case d.Failed():
 		return Points{}
-	case j.Sparse() || j.Points != nil || len(j.Cells) == 0:
+	case j.Sparse() || len(j.Cells) == 0:
 		d.Fail("points are a dense array with a row for each")
 	case k >= 0:
 		d.Fail("coordinate %d of point %d, counting from 0, is not a finite number", k%j.Columns, k/j.Columns)

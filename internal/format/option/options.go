@@ -1,20 +1,19 @@
 // Package option holds what users can say about their input, at every door: the fields that jobs get
-// by default, how files are read, and the limits. Each field's tags describe its flag.
+// by default, how files are read, and the limits. Package field describes the flags of the
+// first, and struct tags those of the others.
 package option
 
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/unicode/norm"
 
 	"assignq/internal/decimal"
+	"assignq/internal/field"
 	"assignq/internal/format/lexicon"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
@@ -24,7 +23,7 @@ import (
 // Options says how to read files, and what jobs get when they do not say for themselves.
 // The zero value means the defaults.
 type Options struct {
-	Asks Asks `embed:""`
+	Asks Asks `kong:"-"`
 
 	InputFormat string   `group:"Reading files" placeholder:"FORMAT" help:"Skip detection: json, jsonl, csv, tsv, text, xlsx, orlib, orlib-dense, orlib-sparse, mtx, dimacs, npy or npz."`
 	Layout      string   `group:"Reading files" placeholder:"LAYOUT" help:"How a table is laid out: grid, long (row, column, cost) or choices (a name, then first choice, second choice and so on)."`
@@ -57,7 +56,7 @@ func (o *Options) Validate() error {
 type Checked struct {
 	Options
 	// Defaults is the Asks.
-	Defaults Stated
+	Defaults field.Stated
 	// SeparatorByte is 0 for "detect".
 	SeparatorByte byte
 	// Scores gives the cost of each word, in its roster.Fold form, and NumberScores that of each number.
@@ -156,29 +155,4 @@ func overwrite[Key comparable](costs map[Key]float64, key Key, cost float64) boo
 	earlier, had := costs[key]
 	costs[key] = cost
 	return had && earlier != cost
-}
-
-// Word finds a word among an option's choices, in any letter case and with - or a space for _, and returns its index.
-func Word[T ~uint8](option string, word []byte) (*T, error) {
-	names := choices[option]
-	k := slices.IndexFunc(names, func(name string) bool { return name == string(word) })
-	if k < 0 {
-		k = slices.Index(names, strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(strings.TrimSpace(string(word)))))
-	}
-	if k < 0 {
-		return nil, fmt.Errorf("unknown %s %s: use %s", option, phrase.Quote(string(word)), phrase.OneOf(names))
-	}
-	return new(T(k)), nil
-}
-
-// ParseDuration reads a duration such as 1m30s, or a number of seconds.
-func ParseDuration(text string) (time.Duration, error) {
-	limit, err := time.ParseDuration(strings.ReplaceAll(strings.ToLower(text), " ", ""))
-	if seconds, notNumber := strconv.ParseFloat(text, 64); notNumber == nil && seconds >= 0 && seconds < 9e9 {
-		limit, err = time.Duration(math.Ceil(seconds*float64(time.Second))), nil
-	}
-	if err != nil || limit < 0 {
-		return 0, fmt.Errorf(`must be a duration such as "90s" or "1h30m", not %s`, phrase.Quote(text))
-	}
-	return limit, nil
 }

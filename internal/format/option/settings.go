@@ -1,19 +1,16 @@
 package option
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"reflect"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
-	"assignq/internal/model"
+	"assignq/internal/field"
 	"assignq/internal/phrase"
-	"assignq/internal/problem"
 )
 
 // Setting describes one name that Options.Set takes.
@@ -23,50 +20,45 @@ type Setting struct {
 	Choices []string
 	// Repeats is set if each call of Set adds to the earlier ones.
 	Repeats bool
+
+	// whole is set if an item of a list may hold commas, and line breaks separate the items instead.
+	whole bool
+	// member is the name of the setting's member of Options. It is empty for one of the Asks.
+	member string
 }
 
 var choices = map[string][]string{
-	"objective": problem.ObjectiveNames, "method": model.MethodNames, "metric": problem.MetricNames, "prefer": problem.PreferenceNames,
-	"input_format": {"json", "jsonl", "csv", "tsv", "text", "xlsx", "orlib", "orlib-dense", "orlib-sparse", "mtx", "dimacs", "npy", "npz"},
+	"input_format": strings.Fields("json jsonl csv tsv text xlsx orlib orlib-dense orlib-sparse mtx dimacs npy npz"),
 	"grid_names":   {"both", "rows", "columns", "none"},
-	"decimal":      {"point", "comma"}, "clock": {"h:mm", "m:ss"}, "blank": {"forbidden", "zero"}, "totals": {"drop", "keep"},
+	"decimal":      {"point", "comma"},
+	"clock":        {"h:mm", "m:ss"},
+	"blank":        {"forbidden", "zero"},
+	"totals":       {"drop", "keep"},
 }
 
 // RegisterLayout adds a value to those that the option layout takes. Package layout calls it as it starts.
 func RegisterLayout(name string) { choices["layout"] = append(choices["layout"], name) }
 
-type field struct {
-	Setting
-	// index leads to it from Options.
-	index []int
-	// whole is set if a list's items may hold commas.
-	whole bool
-}
-
 var wordStart = regexp.MustCompile(`([a-z])([A-Z])`)
 
-var fields = slices.Concat(fieldsOf(reflect.TypeFor[Asks](), 0), fieldsOf(reflect.TypeFor[Options]()))
-
-func fieldsOf(structure reflect.Type, within ...int) (all []field) {
-	for f := range structure.Fields() {
-		name := strings.ToLower(wordStart.ReplaceAllString(f.Name, "${1}_$2"))
-		setting := Setting{Name: name, Group: f.Tag.Get("group"), Help: f.Tag.Get("help"), Repeats: f.Type.Kind() == reflect.Slice}
-		if setting.Help != "" {
-			all = append(all, field{setting, slices.Concat(within, f.Index), f.Tag.Get("sep") == "none"})
+// Settings lists what Options.Set takes: a problem's fields, and then the ways of reading files.
+func Settings() (all []Setting) {
+	for _, f := range field.Options {
+		all = append(all, Setting{Name: f.Option(), Group: f.Flag.Group, Help: f.Flag.Help, Choices: f.Choices(),
+			Repeats: f.Flag.Repeats, whole: true})
+	}
+	for member := range reflect.TypeFor[Options]().Fields() {
+		if tag := member.Tag; tag.Get("help") != "" {
+			name := strings.ToLower(wordStart.ReplaceAllString(member.Name, "${1}_$2"))
+			all = append(all, Setting{Name: name, Group: tag.Get("group"), Help: tag.Get("help"), Choices: choices[name],
+				Repeats: member.Type.Kind() == reflect.Slice, whole: tag.Get("sep") == "none", member: member.Name})
 		}
 	}
 	return all
 }
 
-// Settings lists what Options.Set takes.
-func Settings() []Setting {
-	all := make([]Setting, len(fields))
-	for k, f := range fields {
-		all[k] = f.Setting
-		all[k].Choices = choices[f.Name]
-	}
-	return all
-}
+// settings may lack the choices of layout, which are registered later.
+var settings = Settings()
 
 // ErrUnknownSetting is what Options.Set wraps when it is given a name that it does not take.
 var ErrUnknownSetting = errors.New("unknown setting")
@@ -74,14 +66,12 @@ var ErrUnknownSetting = errors.New("unknown setting")
 // Set sets an option by its flag's name, with _ for -. The limits cannot be set this way.
 // If the value is bad, or contradicts an earlier one, the options stay as they were.
 func (o *Options) Set(name, value string) error {
-	k := slices.IndexFunc(fields, func(f field) bool { return f.Name == name })
+	k := slices.IndexFunc(settings, func(s Setting) bool { return s.Name == name })
 	if k < 0 {
 		return fmt.Errorf("%w %s", ErrUnknownSetting, phrase.Quote(name))
 	}
 	changed := *o
-	if err := fields[k].set(&changed, value); err != nil {
-		return fmt.Errorf("%s %w", o.Say(name, ""), err)
-	}
+	settings[k].set(&changed, value)
 	if err := changed.Validate(); err != nil {
 		return err
 	}
@@ -89,41 +79,31 @@ func (o *Options) Set(name, value string) error {
 	return nil
 }
 
-func (f field) set(o *Options, value string) (err error) {
-	switch target := reflect.ValueOf(o).Elem().FieldByIndex(f.index).Addr().Interface().(type) {
+// set changes no list or map in place, as other copies of the options may share it.
+func (s Setting) set(o *Options, value string) {
+	if s.member == "" {
+		asks := Asks{}
+		maps.Copy(asks, o.Asks)
+		asks[s.Name], o.Asks = s.items(asks[s.Name], value), asks
+		return
+	}
+	switch target := reflect.ValueOf(o).Elem().FieldByName(s.member).Addr().Interface().(type) {
 	case *string:
 		*target = value
 	case *[]string:
-		items := splitList(value)
-		if f.whole {
-			items = strings.FieldsFunc(value, func(c rune) bool { return c == '\n' || c == '\r' })
-		}
-		*target = slices.Concat(*target, items)
-	case *time.Duration:
-		*target, err = ParseDuration(value)
-	case **int:
-		number, err := strconv.Atoi(value)
-		if err != nil {
-			return fmt.Errorf("must be a whole number, not %s", phrase.Quote(value))
-		}
-		*target = &number
-	case **bool:
-		on, err := strconv.ParseBool(cmp.Or(value, "true"))
-		if err != nil {
-			return fmt.Errorf("must be true or false, not %s", phrase.Quote(value))
-		}
-		*target = &on
+		*target = s.items(*target, value)
 	}
-	return err
 }
 
-// splitList parts text at each comma that has no backslash before it.
-func splitList(text string) []string {
-	items := strings.Split(strings.ReplaceAll(text, `\,`, "\x00"), ",")
-	for k, item := range items {
-		items[k] = strings.ReplaceAll(item, "\x00", ",")
+// items returns what a setting holds once it is given a value.
+func (s Setting) items(earlier []string, value string) []string {
+	switch {
+	case !s.Repeats:
+		return []string{value}
+	case s.whole:
+		return slices.Concat(earlier, strings.FieldsFunc(value, func(c rune) bool { return c == '\n' || c == '\r' }))
 	}
-	return items
+	return slices.Concat(earlier, field.SplitList(value))
 }
 
 // JoinList writes items as the value of an option that takes several.

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"assignq/internal/field"
 	"assignq/internal/phrase"
 )
 
@@ -21,7 +22,7 @@ func (w Wording) Say(option, value string) string {
 	switch {
 	case w == nil:
 		return AsFlag(option, value)
-	case strings.HasPrefix(option, "max_") && option != "max_cost":
+	case strings.HasPrefix(option, "max_") && field.ForOption(option) == nil:
 		return "the server's " + AsFlag(option, value)
 	}
 	return w(option, value)
