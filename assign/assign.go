@@ -7,14 +7,12 @@ package assign
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"runtime"
 
 	"assignq/internal/check"
 	"assignq/internal/method"
-	"assignq/internal/report"
 	"assignq/internal/solver"
 )
 
@@ -33,11 +31,7 @@ func Solve(ctx context.Context, p *Problem) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Going by way of JSON makes the result exactly what a server gives.
-	result := new(Result)
-	if err := json.Unmarshal(report.AppendResult(nil, &solved), result); err != nil {
-		return nil, err
-	}
+	result := resultOf(&solved)
 	switch result.Status {
 	case Invalid:
 		return nil, fmt.Errorf("%w: %s", ErrInvalid, result.Error)

@@ -18,7 +18,8 @@ import (
 func (p *Problem) job() (*model.Job, error) {
 	job := &model.Job{ID: p.ID, Tags: p.Tags, Problem: problem.Problem{
 		Names:   problem.Names{RowNames: p.RowNames, ColumnNames: p.ColumnNames},
-		Partial: p.Partial, UnassignedCost: p.UnassignedCost, MaxCost: p.MaxCost, Explain: p.Explain, Alternatives: p.Alternatives,
+		Partial: p.Partial, UnassignedCost: p.UnassignedCost, MaxCost: p.MaxCost,
+		Explain: p.Explain, Alternatives: p.Alternatives,
 		Pinned: cellsOf(p.Pinned), ForbiddenPairs: cellsOf(p.Forbidden), Previous: cellsOf(p.Previous),
 	}}
 	err := cmp.Or(
