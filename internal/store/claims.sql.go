@@ -57,7 +57,7 @@ WITH head AS (
       AND c.due_at <= now() AND c.memory <= $4::bigint
     ORDER BY c.due_at, c.id LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED
 ), front AS (
-    SELECT c.id, bool_and(c.generation = 0) OVER behind AS fresh,
+    SELECT c.id, bool_and(c.generation = 0 OR c.generation = 1 AND c.state = 'queued') OVER behind AS fresh,
            sum((SELECT octet_length(i.data) FROM assignq.inputs i
                 WHERE i.batch_id = c.batch_id AND i.first_position = c.first_position AND i.part = 0)) OVER behind AS bytes
     FROM assignq.chunks c
@@ -121,8 +121,9 @@ type claimChunksRow struct {
 }
 
 // This takes the head of a subqueue, and the chunks behind it while their inputs together are small. A chunk that
-// was ever released (generation > 0) is claimed alone, as it may be slow or crash its worker. The flag solving says
-// whether the worker's death would count as a failed attempt. For a suspect chunk, MarkSolving sets it later.
+// was ever released is claimed alone, as it may be slow or crash its worker. Any other has generation 0, or 1 if an
+// older program has queued it. The flag solving says whether the worker's death would count as a failed attempt.
+// For a suspect chunk, MarkSolving sets it later.
 func (q *Queries) claimChunks(ctx context.Context, arg claimChunksParams) ([]claimChunksRow, error) {
 	rows, err := q.db.Query(ctx, claimChunks,
 		arg.SharedBytes,
@@ -140,6 +141,106 @@ func (q *Queries) claimChunks(ctx context.Context, arg claimChunksParams) ([]cla
 	var items []claimChunksRow
 	for rows.Next() {
 		var i claimChunksRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.BatchID,
+			&i.FirstPosition,
+			&i.JobCount,
+			&i.Encoding,
+			&i.Memory,
+			&i.Priority,
+			&i.DueAt,
+			&i.State,
+			&i.ChangedAt,
+			&i.Generation,
+			&i.WorkerID,
+			&i.Finished,
+			&i.Retryable,
+			&i.Casualties,
+			&i.Solving,
+			&i.Fault,
+			&i.Submitter,
+			&i.Canceled,
+			&i.Input,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const claimOversizedChunk = `-- name: claimOversizedChunk :many
+WITH claimed AS (
+    UPDATE assignq.chunks
+    SET state = 'running', worker_id = $1, solving = cardinality(casualties) < $2::integer, changed_at = now()
+    WHERE chunks.id = (
+        SELECT c.id FROM assignq.chunks c
+        WHERE c.state IN ('pending', 'queued') AND c.due_at <= now() AND c.memory > $3::bigint
+          AND c.id <> ALL (coalesce($4::bigint[], '{}'))
+          AND NOT EXISTS (SELECT 1 FROM assignq.live_workers w WHERE w.memory > $3::bigint)
+          AND (SELECT sum(octet_length(i.data)) FROM assignq.inputs i
+               WHERE i.batch_id = c.batch_id AND i.first_position = c.first_position)
+              * CASE WHEN c.encoding IN (0, 3) THEN 8 ELSE 1 END <= $3::bigint
+        ORDER BY c.due_at, c.id LIMIT 1 FOR NO KEY UPDATE OF c SKIP LOCKED)
+    RETURNING chunks.id, chunks.batch_id, chunks.first_position, chunks.job_count, chunks.encoding, chunks.memory, chunks.priority, chunks.due_at, chunks.state, chunks.changed_at, chunks.generation, chunks.worker_id, chunks.finished, chunks.retryable, chunks.casualties, chunks.solving, chunks.fault, chunks.submitter
+), started AS (
+    UPDATE assignq.batches SET started_at = now() WHERE started_at IS NULL AND batches.id IN (SELECT batch_id FROM claimed)
+)
+SELECT claimed.id, claimed.batch_id, claimed.first_position, claimed.job_count, claimed.encoding, claimed.memory, claimed.priority, claimed.due_at, claimed.state, claimed.changed_at, claimed.generation, claimed.worker_id, claimed.finished, claimed.retryable, claimed.casualties, claimed.solving, claimed.fault, claimed.submitter, (SELECT b.canceled_at IS NOT NULL FROM assignq.batches b WHERE b.id = claimed.batch_id)::boolean AS canceled,
+       NULL::bytea AS input
+FROM claimed
+`
+
+type claimOversizedChunkParams struct {
+	WorkerID        int64
+	SuspectFailures int32
+	Memory          int64
+	Outgrown        []int64
+}
+
+type claimOversizedChunkRow struct {
+	ID            int64
+	BatchID       int64
+	FirstPosition int32
+	JobCount      int32
+	Encoding      int16
+	Memory        int64
+	Priority      string
+	DueAt         time.Time
+	State         string
+	ChangedAt     time.Time
+	Generation    int32
+	WorkerID      int64
+	Finished      int32
+	Retryable     int32
+	Casualties    []int64
+	Solving       bool
+	Fault         string
+	Submitter     string
+	Canceled      bool
+	Input         []byte
+}
+
+// This takes only a chunk whose input can be read within the worker's memory. Text (encodings 0 and 3) takes eight
+// times its size to read.
+func (q *Queries) claimOversizedChunk(ctx context.Context, arg claimOversizedChunkParams) ([]claimOversizedChunkRow, error) {
+	rows, err := q.db.Query(ctx, claimOversizedChunk,
+		arg.WorkerID,
+		arg.SuspectFailures,
+		arg.Memory,
+		arg.Outgrown,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []claimOversizedChunkRow
+	for rows.Next() {
+		var i claimOversizedChunkRow
 		if err := rows.Scan(
 			&i.ID,
 			&i.BatchID,

@@ -157,3 +157,15 @@ func TestResultsArePagedAndFiltered(t *testing.T) {
 		}
 	}
 }
+
+func TestChunksThatAnOlderWorkerQueuedStillShareAClaim(t *testing.T) {
+	t.Parallel()
+	bed := testbed.New(t)
+	bed.SQL(t, `SELECT assignq.submit('{"costs":[[1]]}') FROM generate_series(1, 5)`)
+	// Release 4499628 raises the generation as it queues a chunk. The fourth has also been released once.
+	bed.SQL(t, "UPDATE assignq.chunks SET state = 'queued', submitter = 'old', generation = CASE WHEN id = 4 THEN 3 ELSE 1 END")
+	subqueue := store.Subqueue{Priority: store.PriorityNormal, Submitter: "old"}
+	if claims, err := bed.Store.Claim(t.Context(), 7, subqueue, math.MaxInt64); err != nil || len(claims) != 3 {
+		t.Errorf("%d chunks were claimed together: %v", len(claims), err)
+	}
+}

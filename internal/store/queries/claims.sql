@@ -25,15 +25,16 @@ GROUP BY subqueues.priority, subqueues.submitter;
 
 -- name: claimChunks :many
 -- This takes the head of a subqueue, and the chunks behind it while their inputs together are small. A chunk that
--- was ever released (generation > 0) is claimed alone, as it may be slow or crash its worker. The flag solving says
--- whether the worker's death would count as a failed attempt. For a suspect chunk, MarkSolving sets it later.
+-- was ever released is claimed alone, as it may be slow or crash its worker. Any other has generation 0, or 1 if an
+-- older program has queued it. The flag solving says whether the worker's death would count as a failed attempt.
+-- For a suspect chunk, MarkSolving sets it later.
 WITH head AS (
     SELECT c.id, c.due_at FROM assignq.chunks c
     WHERE c.state IN ('pending', 'queued') AND c.priority = @priority AND c.submitter = @submitter
       AND c.due_at <= now() AND c.memory <= @memory::bigint
     ORDER BY c.due_at, c.id LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED
 ), front AS (
-    SELECT c.id, bool_and(c.generation = 0) OVER behind AS fresh,
+    SELECT c.id, bool_and(c.generation = 0 OR c.generation = 1 AND c.state = 'queued') OVER behind AS fresh,
            sum((SELECT octet_length(i.data) FROM assignq.inputs i
                 WHERE i.batch_id = c.batch_id AND i.first_position = c.first_position AND i.part = 0)) OVER behind AS bytes
     FROM assignq.chunks c
@@ -61,6 +62,29 @@ SELECT claimed.*, (SELECT b.canceled_at IS NOT NULL FROM assignq.batches b WHERE
        (SELECT i.data FROM assignq.inputs i WHERE i.batch_id = claimed.batch_id AND i.first_position = claimed.first_position
                                               AND i.part = 0 AND octet_length(i.data) <= @shared_bytes::integer) AS input
 FROM claimed ORDER BY claimed.due_at, claimed.id;
+
+-- name: claimOversizedChunk :many
+-- This takes only a chunk whose input can be read within the worker's memory. Text (encodings 0 and 3) takes eight
+-- times its size to read.
+WITH claimed AS (
+    UPDATE assignq.chunks
+    SET state = 'running', worker_id = @worker_id, solving = cardinality(casualties) < @suspect_failures::integer, changed_at = now()
+    WHERE chunks.id = (
+        SELECT c.id FROM assignq.chunks c
+        WHERE c.state IN ('pending', 'queued') AND c.due_at <= now() AND c.memory > @memory::bigint
+          AND c.id <> ALL (coalesce(@outgrown::bigint[], '{}'))
+          AND NOT EXISTS (SELECT 1 FROM assignq.live_workers w WHERE w.memory > @memory::bigint)
+          AND (SELECT sum(octet_length(i.data)) FROM assignq.inputs i
+               WHERE i.batch_id = c.batch_id AND i.first_position = c.first_position)
+              * CASE WHEN c.encoding IN (0, 3) THEN 8 ELSE 1 END <= @memory::bigint
+        ORDER BY c.due_at, c.id LIMIT 1 FOR NO KEY UPDATE OF c SKIP LOCKED)
+    RETURNING chunks.*
+), started AS (
+    UPDATE assignq.batches SET started_at = now() WHERE started_at IS NULL AND batches.id IN (SELECT batch_id FROM claimed)
+)
+SELECT claimed.*, (SELECT b.canceled_at IS NOT NULL FROM assignq.batches b WHERE b.id = claimed.batch_id)::boolean AS canceled,
+       NULL::bytea AS input
+FROM claimed;
 
 -- name: chunksOfWorker :many
 SELECT c.id, c.generation,
