@@ -14,7 +14,7 @@ type metric struct{}
 
 func (k metric) Read(s *Stated, name string, in Reader) error { return k.take(s, name, in.Label(name)) }
 
-func (k metric) Parse(s *Stated, name, _, text string) error {
+func (k metric) Parse(s *Stated, name string, _ phrase.Message, text string) error {
 	if text == "" {
 		return nil
 	}

@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"assignq/internal/model"
+	"assignq/internal/phrase"
 	"assignq/internal/roster"
 )
 
@@ -85,7 +86,7 @@ type Kind interface {
 	// Read takes the JSON value that comes next, which is not null.
 	Read(s *Stated, name string, in Reader) error
 	// Parse takes the text of one flag or option. Messages call that by its label, such as --row-min.
-	Parse(s *Stated, name, label, text string) error
+	Parse(s *Stated, name string, label phrase.Message, text string) error
 	// Given reports whether a job has other than the default. Only then is the value written and stored.
 	Given(*model.Job) bool
 	AppendJSON(dst []byte, job *model.Job) []byte

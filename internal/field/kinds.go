@@ -23,10 +23,10 @@ func (k boolean) Read(s *Stated, name string, in Reader) error {
 	return state(s, name, k, in.Boolean(name))
 }
 
-func (k boolean) Parse(s *Stated, name, label, text string) error {
+func (k boolean) Parse(s *Stated, name string, label phrase.Message, text string) error {
 	on, err := strconv.ParseBool(cmp.Or(text, "true"))
 	if err != nil {
-		return fmt.Errorf("%s must be true or false, not %s", label, phrase.Quote(text))
+		return phrase.Compose("%s must be true or false, not %s", label, phrase.Quote(text))
 	}
 	return state(s, name, k, on)
 }
@@ -43,10 +43,10 @@ func (k count) Read(s *Stated, name string, in Reader) error {
 	return state(s, name, k, int(in.Count(name)))
 }
 
-func (k count) Parse(s *Stated, name, label, text string) error {
+func (k count) Parse(s *Stated, name string, label phrase.Message, text string) error {
 	n, err := strconv.Atoi(text)
 	if err != nil {
-		return fmt.Errorf("%s must be a whole number, not %s", label, phrase.Quote(text))
+		return phrase.Compose("%s must be a whole number, not %s", label, phrase.Quote(text))
 	}
 	return state(s, name, k, n)
 }
@@ -63,14 +63,14 @@ func (k number) Read(s *Stated, name string, in Reader) error {
 	return state(s, name, k, new(in.Finite(name)))
 }
 
-func (k number) Parse(s *Stated, name, label, text string) error {
+func (k number) Parse(s *Stated, name string, label phrase.Message, text string) error {
 	switch x, verdict := decimal.Parse([]byte(text)); {
 	case text == "":
 		return nil
 	case text == "none":
 		return state(s, name, k, nil)
 	case verdict > decimal.Rounded:
-		return fmt.Errorf("%s must be a finite number, not %s", label, phrase.Quote(text))
+		return phrase.Compose("%s must be a finite number, not %s", label, phrase.Quote(text))
 	default:
 		return state(s, name, k, &x)
 	}
@@ -92,10 +92,10 @@ func (k duration) Read(s *Stated, name string, in Reader) error {
 	return state(s, name, k, length)
 }
 
-func (k duration) Parse(s *Stated, name, label, text string) error {
+func (k duration) Parse(s *Stated, name string, label phrase.Message, text string) error {
 	switch length, err := ParseDuration(text); {
 	case err != nil:
-		return fmt.Errorf("%s %w", label, err)
+		return phrase.Compose("%s %v", label, err)
 	case length > 0:
 		return state(s, name, k, length)
 	}
@@ -134,7 +134,7 @@ func (k *word[T]) Read(s *Stated, name string, in Reader) error {
 	return k.take(s, name, in.Label(name))
 }
 
-func (k *word[T]) Parse(s *Stated, name, _, text string) error {
+func (k *word[T]) Parse(s *Stated, name string, _ phrase.Message, text string) error {
 	if text == "" {
 		return nil
 	}
@@ -158,16 +158,6 @@ func (k *word[T]) Given(j *model.Job) bool        { return *k.in(j) != 0 }
 func (k *word[T]) Encode(e Encoder, j *model.Job) { e.Count(int(*k.in(j))) }
 func (k *word[T]) Decode(d Decoder, j *model.Job) { *k.in(j) = T(d.Below(len(k.names))) }
 
-// UnknownWordError is a word that a field does not take. At every door it calls the field by its JSON name.
-type UnknownWordError struct {
-	Field, Word string
-	Choices     []string
-}
-
-func (e *UnknownWordError) Error() string {
-	return fmt.Sprintf("unknown %s %s: use %s", e.Field, phrase.Quote(e.Word), phrase.OneOf(e.Choices))
-}
-
 // findWord returns a word's index. The word may be in any letter case, and have - or a space for _.
 func findWord(name string, text []byte, choices []string) (int, error) {
 	index := slices.IndexFunc(choices, func(choice string) bool { return choice == string(text) })
@@ -176,7 +166,7 @@ func findWord(name string, text []byte, choices []string) (int, error) {
 		index = slices.Index(choices, plain)
 	}
 	if index < 0 {
-		return 0, &UnknownWordError{name, string(text), choices}
+		return 0, fmt.Errorf("unknown %s %s: use %s", name, phrase.Quote(string(text)), phrase.OneOf(choices))
 	}
 	return index, nil
 }
@@ -193,7 +183,7 @@ func (k load) Read(_ *Stated, name string, in Reader) error {
 	return nil
 }
 
-func (k load) Parse(s *Stated, _, label, text string) (err error) {
+func (k load) Parse(s *Stated, _ string, label phrase.Message, text string) (err error) {
 	if text != "" {
 		s.Loads[k], err = roster.ParseLoad(label, roster.Bound(k), SplitList(text))
 	}
@@ -251,7 +241,7 @@ func (Pairs) Read(_ *Stated, name string, in Reader) error {
 }
 
 // Parse takes one pair, written as ROW=COLUMN.
-func (k Pairs) Parse(s *Stated, _, label, text string) error {
+func (k Pairs) Parse(s *Stated, _ string, label phrase.Message, text string) error {
 	pairs := k.stated(s)
 	pairs.label, pairs.texts = label, append(pairs.texts, text)
 	return nil

@@ -2,10 +2,10 @@ package field
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"assignq/internal/model"
+	"assignq/internal/phrase"
 	"assignq/internal/problem"
 	"assignq/internal/roster"
 )
@@ -28,7 +28,7 @@ type value struct {
 
 // namedPairs holds pairs written as ROW=COLUMN, and what messages call the option that gave them.
 type namedPairs struct {
-	label string
+	label phrase.Message
 	texts []string
 }
 
@@ -72,6 +72,18 @@ func (s *Stated) SetLists(p *problem.Problem) error {
 	return cmp.Or(badLoad, badPin, badBan)
 }
 
+// CheckLengths refuses a load that has too few or too many numbers. Validate would too, but it cannot
+// name the option or alias that gave the load.
+func (s *Stated) CheckLengths(p *problem.Problem) error {
+	for _, bound := range roster.Bounds {
+		if load, lines := s.Loads[bound], p.Lines(bound.Side()); load != nil && load.Names == nil && len(load.Numbers) != lines {
+			return phrase.Compose("%s has %s, but the matrix has %s",
+				load.Source, phrase.Plural(len(load.Numbers), "number"), phrase.Plural(lines, bound.Side().Noun()))
+		}
+	}
+	return nil
+}
+
 func (s *Stated) setLoads(p *problem.Problem, sides [2]*roster.Lines) error {
 	for _, bound := range roster.Bounds {
 		if s.Loads[bound] == nil {
@@ -91,7 +103,7 @@ func (n namedPairs) find(sides [2]*roster.Lines) (cells []problem.Cell, err erro
 	for _, text := range n.texts {
 		cell, err := roster.ParseCell(text, sides)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", n.label, err)
+			return nil, phrase.Compose("%s: %v", n.label, err)
 		}
 		cells = append(cells, cell)
 	}

@@ -15,8 +15,10 @@ const previewLines = 8
 // JobPreview shows how one job was understood.
 type JobPreview struct {
 	ID string
-	// Error is set if the job is invalid, and the fields below are then empty.
+	// Error is set if the job is invalid, and the fields below but for Remedies are then empty.
 	Error string
+	// Remedies is as in model.Job.
+	Remedies []string
 	// Reading says in one line how the file was read, where there was a choice.
 	Reading       string
 	Warnings      []string
@@ -44,7 +46,8 @@ func Preview(ctx context.Context, sources []Source, o Options, limit int) (jobs 
 }
 
 func previewOf(job *model.Job) JobPreview {
-	p := JobPreview{ID: job.ID, Error: job.Error, Reading: job.Reading, Warnings: job.Warnings, Rows: job.Rows, Columns: job.Columns}
+	p := JobPreview{ID: job.ID, Error: job.Error, Remedies: job.Remedies,
+		Reading: job.Reading, Warnings: job.Warnings, Rows: job.Rows, Columns: job.Columns}
 	for column := range min(job.Columns, previewLines) {
 		p.ColumnLabels = append(p.ColumnLabels, job.ColumnLabel(int32(column)))
 	}

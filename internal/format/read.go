@@ -48,7 +48,7 @@ type batch struct {
 	jobs    int64
 	// loads holds the tables of loads, and badLoads is the error of every job if one could not be read.
 	loads    []*roster.Table
-	badLoads string
+	badLoads phrase.Message
 }
 
 func readBatch(ctx context.Context, sources []Source, o Options, visit func(*file) error) error {
@@ -99,7 +99,7 @@ func (b *batch) deliver(f *file, defaultID string) error {
 	d := f.d
 	b.jobs++
 	if most := b.options.Limits.MaxJobs; b.jobs > most {
-		return fmt.Errorf("%w: %s", ErrTooManyJobs, d.Sprintf("the limit is %s ({max_jobs})", phrase.Count(most)))
+		return fmt.Errorf("%w: %w", ErrTooManyJobs, d.Sprintf("the limit is %s ({max_jobs})", phrase.Count(most)))
 	}
 	if err := cmp.Or(b.ctx.Err(), f.failure()); err != nil {
 		return err
@@ -113,7 +113,7 @@ func (b *batch) deliver(f *file, defaultID string) error {
 	if b.options.Rescored != nil {
 		d.Warn("{score} gives %s more than one cost, and only the last counts", draft.QuotedList(b.options.Rescored, 4))
 	}
-	d.Job.Error = cmp.Or(b.badLoads, d.Job.Error)
+	d.SetFault(b.badLoads.Or(d.Fault()))
 	if err := b.claimID(d, defaultID); err != nil {
 		return err
 	}

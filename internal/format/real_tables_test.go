@@ -2,6 +2,8 @@ package format
 
 import (
 	"context"
+	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -96,9 +98,13 @@ func TestTheReadingIsSaidInALine(t *testing.T) {
 	}
 }
 
+func everyExample() []example {
+	return slices.Concat(gridExamples, spellingExamples, longExamples, ignoreExamples, jsonExamples,
+		orlibExamples, realTableExamples, foreignExamples, choiceExamples)
+}
+
 func TestMessagesSpeakTheirDoorsLanguage(t *testing.T) {
-	examples := slices.Concat(gridExamples, spellingExamples, longExamples, ignoreExamples, jsonExamples, orlibExamples, realTableExamples, foreignExamples, choiceExamples)
-	for _, e := range examples {
+	for _, e := range everyExample() {
 		o := options(t, e.settings)
 		o.Wording = AsQuery
 		for _, j := range readAll(t, o, source("f", e.content)) {
@@ -112,6 +118,34 @@ func TestMessagesSpeakTheirDoorsLanguage(t *testing.T) {
 	example{want: "invalid", told: `"{layout grid} 5%" is not a cost`}.compare(t, readAll(t, overHTTP, source("f", planHeader+"Ana,4,{layout grid} 5%,3\nBo,2,0,5\n")))
 	if err := overHTTP.Set("blank", "maybe"); err == nil || !strings.HasPrefix(err.Error(), "the option blank must be") {
 		t.Errorf("a bad value gave %v", err)
+	}
+}
+
+// The dashboard points at a job's remedies, which must be just the options that its messages name.
+func TestRemediesAreTheOptionsThatMessagesName(t *testing.T) {
+	named := regexp.MustCompile(`<(\w+)>`)
+	listed := example{settings: "column_max=Art=1", content: "Name,First choice,Second choice\nAna,Art,Gym\nBo,Gym,Art\n"}
+	rosters := []example{listed}
+	for _, settings := range []string{"pin=Zed=a", "row_max=1,2,3", "column_max=c=1", "column_min=a=1", "metric=manhattan"} {
+		rosters = append(rosters, example{settings: settings, content: ",a,b\nAna,1,2\nBo,3,4\n"})
+	}
+	for _, e := range slices.Concat(everyExample(), rosters) {
+		o := options(t, e.settings)
+		o.Wording = func(option, _ string) string { return "<" + option + ">" }
+		for _, j := range readAll(t, o, source("f", e.content)) {
+			said := j.Error + strings.Join(j.Warnings, " ")
+			want, got := map[string]bool{}, map[string]bool{}
+			for _, match := range named.FindAllStringSubmatch(said, -1) {
+				want[match[1]] = true
+			}
+			for _, option := range j.Remedies {
+				got[option] = true
+			}
+			maps.DeleteFunc(got, func(option string, _ bool) bool { return strings.Contains(said, "the server's "+AsFlag(option, "")) })
+			if !maps.Equal(got, want) {
+				t.Errorf("%s: %v for %s", e.name, j.Remedies, said)
+			}
+		}
 	}
 }
 

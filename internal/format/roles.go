@@ -40,7 +40,7 @@ var ErrRoles = errors.New("the files do not go together")
 // CheckRoles returns the error that Read would give for the roles of some sources.
 func CheckRoles(sources []Source, w Wording) error {
 	refuse := func(message string, args ...any) error {
-		return fmt.Errorf("%w: %s", ErrRoles, w.Sprintf(message, args...))
+		return fmt.Errorf("%w: %w", ErrRoles, w.Sprintf(message, args...))
 	}
 	count := map[string]int{}
 	for k, source := range sources {
@@ -134,7 +134,7 @@ func (b *batch) readLoads(sources []Source) error {
 	var names [2]int
 	for _, source := range sources {
 		side := slices.Index([]string{RowLoads, ColumnLoads}, source.Role)
-		if side < 0 || b.badLoads != "" {
+		if side < 0 || b.badLoads.Text != "" {
 			continue
 		}
 		said, err := b.readSide(source, draft.Loads, func(d *draft.Draft, t *table.Table) {
@@ -144,13 +144,13 @@ func (b *batch) readLoads(sources []Source) error {
 			} else if loads := layout.Loads(t, shortName(d)); !d.Failed() {
 				loads.Side, b.loads = new(problem.Side(side)), append(b.loads, loads)
 				names[side] += len(loads.Names)
-				d.CheckList(option, names[side], 0)
+				d.CheckList(option.Text, names[side], 0)
 			}
 		})
 		if err != nil {
 			return err
 		}
-		b.badLoads = said.Job.Error
+		b.badLoads = said.Fault()
 	}
 	return nil
 }

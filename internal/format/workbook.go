@@ -1,7 +1,6 @@
 package format
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -52,7 +51,7 @@ func (f *file) readWorkbook() {
 	for k := 0; k < len(w.jobs) && !d.Stopped(); k++ {
 		d.Begin(0)
 		t := w.table(d, w.jobs[k], table.Extent{Forecast: layout.Forecast})
-		d.Job.Error = cmp.Or(d.Job.Error, badLoads)
+		d.SetFault(d.Fault().Or(badLoads))
 		if w.skipped != nil {
 			d.Warn("sheets that are hidden or have no numbers were left out: %s; {sheet} reads one by name", listSheets(w.skipped))
 		}
@@ -157,14 +156,14 @@ func (w *sheets) choose(role string) {
 }
 
 // readLoads adds the sheets of loads to the draft's, and returns the error of the first that is bad.
-func (w *sheets) readLoads() (failure string) {
+func (w *sheets) readLoads() (failure phrase.Message) {
 	for _, sheet := range w.loads {
 		aside := w.d.Aside()
 		aside.Holds = draft.Loads
 		if loads := layout.Loads(w.table(aside, sheet, table.Extent{}), "the sheet "+phrase.Quote(sheet.Name)); !aside.Failed() {
 			w.d.Loads = append(slices.Clip(w.d.Loads), loads)
 		}
-		failure = cmp.Or(failure, aside.Job.Error)
+		failure = failure.Or(aside.Fault())
 		aside.Discard()
 	}
 	return failure

@@ -32,6 +32,8 @@ type Job struct {
 	// Error, when set, makes the job invalid. It names the file, line, cell and cause,
 	// and the matrix and names are then empty.
 	Error string
+	// Remedies lists the options that a reader's Error names, or else those that its Warnings do. It is not stored.
+	Remedies []string
 
 	problem.Problem
 	Method Method

@@ -1,7 +1,6 @@
 package roster
 
 import (
-	"fmt"
 	"strings"
 
 	"assignq/internal/decimal"
@@ -47,7 +46,7 @@ const Others = "*"
 // Load is one bound as it was written: a number for each line in order, or numbers by name.
 type Load struct {
 	// Source is what messages call the field, option or file that gave it.
-	Source string
+	Source phrase.Message
 	// Names is nil, or runs parallel to Numbers.
 	Names   []string
 	Numbers []int32
@@ -65,7 +64,7 @@ func Count(x float64) (load int32, ok bool) {
 
 // ParseLoad reads the items of an option: one number for all lines, one for each, or NAME=NUMBER.
 // The word none in place of a number does not bind.
-func ParseLoad(source string, bound Bound, items []string) (*Load, error) {
+func ParseLoad(source phrase.Message, bound Bound, items []string) (*Load, error) {
 	load := &Load{Source: source}
 	for _, item := range items {
 		at := strings.LastIndexByte(item, '=')
@@ -75,7 +74,7 @@ func ParseLoad(source string, bound Bound, items []string) (*Load, error) {
 		if strings.EqualFold(text, "none") {
 			number = bound.Open()
 		} else if !ok || verdict > decimal.Rounded {
-			return nil, fmt.Errorf("%s takes whole numbers from 0 up, not %s", source, phrase.Quote(item))
+			return nil, phrase.Compose("%s takes whole numbers from 0 up, not %s", source, phrase.Quote(item))
 		}
 		switch {
 		case at >= 0:
@@ -87,7 +86,7 @@ func ParseLoad(source string, bound Bound, items []string) (*Load, error) {
 		}
 	}
 	if load.Names != nil && len(load.Names) != len(load.Numbers) {
-		return nil, fmt.Errorf("%s mixes numbers with and without names; write %s=N for the lines not named", source, Others)
+		return nil, phrase.Compose("%s mixes numbers with and without names; write %s=N for the lines not named", source, Others)
 	}
 	return load, nil
 }
@@ -108,12 +107,12 @@ func (l *Load) Resolve(lines *Lines, earlier []int32) ([]int32, error) {
 		if name != Others {
 			line, err := lines.Find(name)
 			if err != nil {
-				return nil, fmt.Errorf("%s: %w", l.Source, err)
+				return nil, phrase.Compose("%s: %v", l.Source, err)
 			}
 			target = &numbers[line]
 		}
 		if *target != unset {
-			return nil, fmt.Errorf("%s gives %s twice", l.Source, phrase.Quote(name))
+			return nil, phrase.Compose("%s gives %s twice", l.Source, phrase.Quote(name))
 		}
 		*target = l.Numbers[k]
 	}
@@ -125,7 +124,7 @@ func (l *Load) Resolve(lines *Lines, earlier []int32) ([]int32, error) {
 		case earlier != nil:
 			numbers[line] = earlier[line]
 		default:
-			return nil, fmt.Errorf("%s leaves out the %s %s; name it, or let %q stand for the lines not named",
+			return nil, phrase.Compose("%s leaves out the %s %s; name it, or let %q stand for the lines not named",
 				l.Source, lines.side.Noun(), phrase.Quote(lines.label(int32(line))), Others)
 		}
 	}

@@ -100,7 +100,7 @@ func (tables Tables) Supply(loads *[4]*Load, side problem.Side) error {
 		blank := bound.Open()
 		if earlier := loads[bound]; earlier != nil {
 			if !slices.Equal(earlier.Names, []string{Others}) || slices.Contains(load.Names, Others) {
-				return fmt.Errorf("both %s and %s give %s: keep one", earlier.Source, load.Source, bound)
+				return phrase.Compose("both %s and %s give %s: keep one", earlier.Source, load.Source, bound)
 			}
 			blank = earlier.Numbers[0]
 			load.Set(Others, blank)
@@ -117,7 +117,7 @@ func (tables Tables) Supply(loads *[4]*Load, side problem.Side) error {
 
 // combine gathers a bound from all the tables, with Unstated for a blank. It fails if two disagree on a name.
 func (tables Tables) combine(bound Bound) (*Load, error) {
-	load := &Load{Source: tables.Source()}
+	load := &Load{Source: phrase.Message{Text: tables.Source()}}
 	for _, t := range tables {
 		earlier := index(load.Names, func(name string) string { return name })
 		for line, number := range t.numbers(bound) {

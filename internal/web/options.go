@@ -2,13 +2,13 @@ package web
 
 import (
 	"cmp"
-	"errors"
 	"net/http"
 	"slices"
 	"strings"
 
 	"assignq/internal/field"
 	"assignq/internal/format"
+	"assignq/internal/phrase"
 	"assignq/internal/store"
 )
 
@@ -153,8 +153,8 @@ func setOption(options *format.Options, name, value string) error {
 	switch {
 	case err == nil:
 		return nil
-	case errors.As(err, new(*field.UnknownWordError)): // the one error that does not use the label
-		return refusal(http.StatusUnprocessableEntity, "%s: %v", byLabel(name, ""), err)
+	case slices.Contains(phrase.OptionsIn(err), name):
+		return refusal(http.StatusUnprocessableEntity, "%v", err)
 	}
-	return refusal(http.StatusUnprocessableEntity, "%v", err)
+	return refusal(http.StatusUnprocessableEntity, "%s: %v", byLabel(name, ""), err)
 }

@@ -12,6 +12,7 @@ import (
 	"assignq/internal/format/option"
 	"assignq/internal/format/scan"
 	"assignq/internal/model"
+	"assignq/internal/phrase"
 	"assignq/internal/problem"
 	"assignq/internal/roster"
 	"assignq/internal/scratch"
@@ -79,9 +80,17 @@ func (d *Draft) Aside() *Draft {
 // Adopt takes over what was said of a draft aside, and its failure.
 func (d *Draft) Adopt(aside *Draft) {
 	d.Remarks.add(aside.Remarks)
-	if !d.Failed() {
-		d.Job.Error = aside.Job.Error
-	}
+	d.SetFault(d.Fault().Or(aside.Fault()))
+}
+
+// Fault is why the job is invalid. It is empty if the job is not.
+func (d *Draft) Fault() phrase.Message {
+	return phrase.Message{Text: d.Job.Error, Options: d.Job.Remedies}
+}
+
+// SetFault replaces the job's fault with one that already names its place.
+func (d *Draft) SetFault(fault phrase.Message) {
+	d.Job.Error, d.Job.Remedies = fault.Text, fault.Options
 }
 
 // Emit hands the job on. If it has no id, it gets its source's, plus the suffix.
@@ -129,12 +138,12 @@ func (d *Draft) FailIn(where, message string, args ...any) {
 	if place != "" {
 		place += ": "
 	}
-	d.Job.Error = scan.Storable(place + d.Options.Sprintf(message, args...))
+	d.SetFault(d.Sprintf("%s%s", place, d.Options.Sprintf(message, args...)))
 }
 
 // Overrule is FailAt for a reason that matters more than any earlier one.
 func (d *Draft) Overrule(line int, message string, args ...any) {
-	d.Job.Error = ""
+	d.SetFault(phrase.Message{})
 	d.FailAt(line, message, args...)
 }
 

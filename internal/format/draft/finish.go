@@ -2,8 +2,8 @@ package draft
 
 import (
 	"cmp"
-	"strings"
 
+	"assignq/internal/phrase"
 	"assignq/internal/problem"
 	"assignq/internal/roster"
 )
@@ -26,14 +26,17 @@ func (d *Draft) Finish() {
 		j.Problem, j.Durations, j.Ranked = problem.Problem{Objective: j.Objective}, false, false
 		return
 	}
-	if d.Remarks.Sided != "" && (j.HasLoads() || j.UnassignedCost != nil) {
+	if d.Remarks.Sided.Text != "" && (j.HasLoads() || j.UnassignedCost != nil) {
 		d.Warn("%s", d.Remarks.Sided)
 	}
 	if d.Options.Defaults.StrayMetric(j) {
 		d.Warn("{metric} applies only to points, and this job has costs")
 	}
 	d.warnOfRounding()
-	j.Warnings, j.Reading = d.Remarks.Warnings, d.Remarks.reading()
+	j.Reading = d.Remarks.reading()
+	for _, warning := range d.Remarks.Warnings {
+		j.Warnings, j.Remedies = append(j.Warnings, warning.Text), append(j.Remedies, warning.Options...)
+	}
 }
 
 // settleLeavingOut lets a job's own choice of partial or unassigned_cost override a default for the other.
@@ -76,9 +79,9 @@ func (d *Draft) describeLoads(table *roster.Table, side problem.Side) {
 	if table.Doubt != "" {
 		d.Warn("%s", table.Doubt)
 	}
-	origin := d.Sprintf("the %s' loads from %s", side, table.Source)
+	origin := d.Sprintf("the %s' loads from %s", side, table.Source).Text
 	if table.Unread != nil {
-		origin += d.Sprintf(" (left out: %s)", List(table.Unread, 8))
+		origin += d.Sprintf(" (left out: %s)", List(table.Unread, 8)).Text
 	}
 	if d.Remarks.Layout != "" {
 		d.Remarks.Layout += "; " + origin
@@ -89,7 +92,7 @@ func (d *Draft) describeLoads(table *roster.Table, side problem.Side) {
 
 // Listed returns the names that the loads give to a side, if they claim to give all, and what gives them.
 // A layout that meets a line only in its pairs learns of the others this way.
-func (d *Draft) Listed(side problem.Side, met *problem.Names) (names []string, source string, complete bool) {
+func (d *Draft) Listed(side problem.Side, met *problem.Names) (names []string, source phrase.Message, complete bool) {
 	var tables roster.Tables
 	for _, table := range d.Loads {
 		if own, fits := table.SideIn(met); fits && own == side {
@@ -98,7 +101,7 @@ func (d *Draft) Listed(side problem.Side, met *problem.Names) (names []string, s
 	}
 	if tables != nil {
 		names, complete = roster.Named(tables.Names())
-		return names, tables.Source(), complete
+		return names, phrase.Message{Text: tables.Source()}, complete
 	}
 	least, most := roster.BoundsOf(side)
 	for _, load := range []*roster.Load{d.Options.Defaults.Loads[most], d.Options.Defaults.Loads[least]} {
@@ -109,24 +112,16 @@ func (d *Draft) Listed(side problem.Side, met *problem.Names) (names []string, s
 			return names, load.Source, true
 		}
 	}
-	return nil, "", false
+	return nil, phrase.Message{}, false
 }
 
 func (d *Draft) validate() {
 	d.Own.TakePairs(&d.Options.Defaults)
-	err := d.Own.SetLists(&d.Job.Problem)
+	err := cmp.Or(d.Own.SetLists(&d.Job.Problem), d.Own.CheckLengths(&d.Job.Problem))
 	if err == nil {
 		err = d.Job.Validate()
 	}
-	if err == nil {
-		return
+	if err != nil {
+		d.Fail("%v", err)
 	}
-	// Validate knows a load only by its field's first name.
-	reason := err.Error()
-	for bound, load := range d.Own.Loads {
-		if rest, found := strings.CutPrefix(reason, roster.Bound(bound).String()+" has"); found && load != nil {
-			reason = load.Source + " has" + rest
-		}
-	}
-	d.Fail("%s", reason)
 }

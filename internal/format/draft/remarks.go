@@ -14,16 +14,16 @@ import (
 
 // Remarks are what a reader has to say of a job.
 type Remarks struct {
-	Warnings []string
+	Warnings []phrase.Message
 	// Notes are for a dry run.
 	Notes []string
 	// Layout says what the rows and columns are, and LeftOut lists the parts of the file that are neither.
 	Layout  string
 	LeftOut []string
 	// Sided is a warning for a job in which it matters which side is the rows.
-	Sided string
+	Sided phrase.Message
 	// Rival is a warning that a layout gives for the case that the table is read as a grid instead.
-	Rival string
+	Rival phrase.Message
 	// Ignored holds the names in the option ignore that were found.
 	Ignored []string
 
@@ -43,18 +43,18 @@ func (r Remarks) Shared() Remarks {
 func (r *Remarks) add(more Remarks) {
 	r.Warnings, r.Notes = append(r.Warnings, more.Warnings...), append(r.Notes, more.Notes...)
 	r.LeftOut, r.Ignored = append(r.LeftOut, more.LeftOut...), append(r.Ignored, more.Ignored...)
-	r.Layout, r.Sided = cmp.Or(more.Layout, r.Layout), cmp.Or(more.Sided, r.Sided)
+	r.Layout, r.Sided = cmp.Or(more.Layout, r.Layout), more.Sided.Or(r.Sided)
 }
 
 // Attribute says which of a job's several files the remarks are about.
 func (r *Remarks) Attribute(source string) {
 	for k, warning := range r.Warnings {
-		r.Warnings[k] = source + ": " + warning
+		r.Warnings[k] = phrase.Compose("%s: %s", source, warning)
 	}
 	for k, part := range r.LeftOut {
 		r.LeftOut[k] = part + " of " + source
 	}
-	r.Layout, r.Sided = "", ""
+	r.Layout, r.Sided = "", phrase.Message{}
 }
 
 // reading is the one line that says how the file was read.
@@ -83,8 +83,10 @@ func QuotedList(names []string, most int) string {
 }
 
 // Sprintf makes a message.
-func (d *Draft) Sprintf(message string, args ...any) string {
-	return scan.Storable(d.Options.Sprintf(message, args...))
+func (d *Draft) Sprintf(message string, args ...any) phrase.Message {
+	made := d.Options.Sprintf(message, args...)
+	made.Text = scan.Storable(made.Text)
+	return made
 }
 
 // Warn adds a warning to the job's result.
@@ -102,20 +104,40 @@ func (d *Draft) WarnOnce(message string, args ...any) {
 
 // Note adds to what a dry run says of the job.
 func (d *Draft) Note(message string, args ...any) {
-	d.Remarks.Notes = append(d.Remarks.Notes, d.Sprintf(message, args...))
+	d.Remarks.Notes = append(d.Remarks.Notes, d.Sprintf(message, args...).Text)
 }
 
 // Describe says how the file is laid out, and what its rows and columns are.
-func (d *Draft) Describe(message string, args ...any) { d.Remarks.Layout = d.Sprintf(message, args...) }
+func (d *Draft) Describe(message string, args ...any) {
+	d.Remarks.Layout = d.Sprintf(message, args...).Text
+}
 
-// LeaveOut records a part of the file that goes unused. It is named as a message would start,
-// such as `line 5, "Total",`.
-func (d *Draft) LeaveOut(part string) {
-	d.Remarks.LeftOut = append(d.Remarks.LeftOut, strings.Replace(strings.TrimSuffix(part, ","), `, "`, ` "`, 1))
+// Part names a part of a file by its place, such as "line 5", and by its text in quotes. It may lack either.
+type Part struct{ Place, Quoted string }
+
+// Titled returns the part at a place, whose title may be empty.
+func Titled(place, title string) Part {
+	if title == "" {
+		return Part{Place: place}
+	}
+	return Part{place, phrase.Quote(title)}
+}
+
+// String names the part as the subject of a sentence: `line 5, "Total",`.
+func (p Part) String() string {
+	if p.Place == "" || p.Quoted == "" {
+		return p.Place + p.Quoted
+	}
+	return p.Place + ", " + p.Quoted + ","
+}
+
+// LeaveOut records a part of the file that goes unused.
+func (d *Draft) LeaveOut(part Part) {
+	d.Remarks.LeftOut = append(d.Remarks.LeftOut, strings.TrimSpace(part.Place+" "+part.Quoted))
 }
 
 // Omit is LeaveOut with a warning, which the reason completes.
-func (d *Draft) Omit(part, reason string, args ...any) {
+func (d *Draft) Omit(part Part, reason string, args ...any) {
 	d.LeaveOut(part)
 	d.Warn("%s %s", part, d.Sprintf(reason, args...))
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"assignq/internal/format/draft"
-	"assignq/internal/format/option"
 	"assignq/internal/phrase"
 )
 
@@ -51,20 +50,13 @@ func isPlaceKey(key string) bool {
 }
 
 // offerMatrices gives the options that would read what the survey found.
-func (p *parser) offerMatrices() string {
+func (p *parser) offerMatrices() phrase.Message {
 	keys := p.found.matrices
-	options := make([]string, len(keys))
-	for k, key := range keys {
-		options[k] = p.d.Options.Say("fields", option.JoinList(key))
+	offer := "there is a matrix under " + draft.QuotedList(keys, maxMatrices)
+	if !p.streaming {
+		return phrase.Compose(`%s; name it "costs"`, offer)
 	}
-	offer := fmt.Sprintf("there is a matrix under %s", draft.QuotedList(keys, maxMatrices))
-	switch {
-	case !p.streaming:
-		return offer + `; name it "costs"`
-	case len(keys) == 1:
-		return offer + "; say " + options[0]
-	}
-	return offer + "; say " + phrase.OneOf(options)
+	return phrase.Compose("%s; say %s", offer, p.d.Options.OfferKeys(keys))
 }
 
 // walk is the state of following a key to its matrix.
@@ -119,9 +111,9 @@ func (p *parser) foreignMatrix() {
 	d.Describe("JSON: the matrix under %s, with a row for each of its arrays", phrase.Quote(w.key))
 	for _, name := range others {
 		if fieldIndex([]byte(name)) >= 0 && !slices.Contains([]string{"durations", "costs", "rows", "columns"}, name) {
-			d.Omit(phrase.Quote(name), "was left out, since {fields} takes only the matrix")
+			d.Omit(draft.Part{Quoted: phrase.Quote(name)}, "was left out, since {fields} takes only the matrix")
 		} else {
-			d.LeaveOut(phrase.Quote(name))
+			d.LeaveOut(draft.Part{Quoted: phrase.Quote(name)})
 		}
 	}
 }

@@ -161,7 +161,8 @@ func (f *frame) columns() {
 			f.set(rowOf[name], title, f.cell())
 		})
 	})
-	f.p.d.Remarks.Sided = "the outer keys were read as the columns and the inner keys as the rows, as pandas writes them, and the loads or the unassigned cost follow that"
+	f.p.d.Remarks.Sided.Text = "the outer keys were read as the columns and the inner keys as the rows, " +
+		"as pandas writes them, and the loads or the unassigned cost follow that"
 }
 
 // records reads an object for each row, in an array or one after another.

@@ -83,7 +83,8 @@ func (p *parser) problem() {
 	case !p.d.Failed():
 		p.finishMatrix()
 	case f.legacy:
-		p.d.Job.Error += p.d.Sprintf("; the text is not UTF-8, which may be the cause: name its encoding, as in {encoding shift_jis}")
+		p.d.SetFault(p.d.Sprintf("%s; the text is not UTF-8, which may be the cause: "+
+			"name its encoding, as in {encoding shift_jis}", p.d.Fault()))
 	}
 }
 

@@ -15,7 +15,7 @@ func (p *parser) Load(field string, bound roster.Bound) {
 	if earlier := p.d.Own.Loads[bound]; earlier != nil {
 		p.fail("column_capacity is another name for column_max: give only one")
 	}
-	load, subject := &roster.Load{Source: field}, "a number in "+field
+	load, subject := &roster.Load{Source: phrase.Message{Text: field}}, "a number in "+field
 	p.d.Own.Loads[bound] = load
 	number := func() int32 {
 		if p.isNext("null") {

@@ -118,7 +118,7 @@ type menu struct {
 	votes  []int
 	byFold map[string]int32
 	// source names what lists them, and closed is set if there are no others.
-	source string
+	source phrase.Message
 	closed bool
 }
 

@@ -27,6 +27,14 @@ type grid struct {
 	// namelessFirst is set when the first row has a blank for a name and is costs all the same.
 	namelessFirst bool
 	costs         *table.Costs
+	// doubted holds the quoted names of the lines that warnOfCosts has warned of.
+	doubted []string
+}
+
+// warnOfCosts warns that a line was read as costs, though it may not be. The rest completes the sentence.
+func (g *grid) warnOfCosts(line draft.Part, rest string, args ...any) {
+	g.doubted = append(g.doubted, line.Quoted)
+	g.d.Warn("%s was read as costs%s", line, g.d.Sprintf(rest, args...))
 }
 
 // readGrid fills in the job of a table's draft.
@@ -59,7 +67,7 @@ func (g *grid) titleCell(column int) table.Cell {
 
 func (g *grid) title(column int) string { return g.t.Text(g.titleCell(column)) }
 
-func (g *grid) showColumn(column int) string { return g.t.ShowColumn(column, g.title(column)) }
+func (g *grid) showColumn(column int) draft.Part { return g.t.ShowColumn(column, g.title(column)) }
 
 func (g *grid) rowName(row *table.Row) string {
 	name := ""

@@ -92,7 +92,7 @@ func (g *grid) dropTextColumns() {
 		g.nameColumns, g.columns = append(g.nameColumns, g.columns[0]), g.columns[1:]
 	}
 	if len(g.nameColumns) > 0 && len(g.columns) > 1 && g.mayNameRows(g.columns[0]) {
-		g.d.Warn("%s was read as costs; if it names the rows, remove the running number before it", g.showColumn(g.columns[0]))
+		g.warnOfCosts(g.showColumn(g.columns[0]), "; if it names the rows, remove the running number before it")
 	}
 	for len(g.columns) > 1 && g.isRemarkColumn(g.columns[len(g.columns)-1]) {
 		column := g.columns[len(g.columns)-1]

@@ -85,6 +85,6 @@ func (g *grid) warnOfGaps() {
 var gridNames = map[[2]bool]string{{true, true}: "both", {true, false}: "rows", {false, true}: "columns", {false, false}: "none"}
 
 // say gives the option that says which sides have names.
-func (g *grid) say(rows, columns bool) string {
+func (g *grid) say(rows, columns bool) phrase.Message {
 	return g.d.Options.Say("grid_names", gridNames[[2]bool{rows, columns}])
 }

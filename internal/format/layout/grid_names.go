@@ -3,8 +3,10 @@ package layout
 import (
 	"slices"
 
+	"assignq/internal/format/draft"
 	"assignq/internal/format/lexicon"
 	"assignq/internal/format/table"
+	"assignq/internal/phrase"
 )
 
 // findNames settles whether the first row and the first column are names or costs.
@@ -125,7 +127,7 @@ func (g *grid) startsWithSize() bool {
 func (g *grid) dropSizeLine() {
 	first := &g.body[0]
 	if first.Width == g.body[1].Width {
-		g.d.Warn("%s was read as costs, though it could be the matrix's size", g.t.ShowRow(first))
+		g.warnOfCosts(g.t.ShowRow(first), ", though it could be the matrix's size")
 		return
 	}
 	g.d.Omit(g.t.ShowRow(first), "was taken for the matrix's size and left out")
@@ -241,13 +243,13 @@ func (g *grid) standsBeforeSeries(corner string) bool {
 }
 
 // announce says whatever a verdict calls for.
-func (g *grid) announce(v verdict, line, side, asNames, asCosts string) {
+func (g *grid) announce(v verdict, line draft.Part, side string, asNames, asCosts phrase.Message) {
 	switch v {
 	case unsure:
 		g.d.Fail("%s could be %s names or costs: say %s if names, or %s if costs", line, side, asNames, asCosts)
 	case namesWithDoubt:
 		g.d.Warn("%s was read as %s names; %s reads it as costs", line, side, asCosts)
 	case costsWithDoubt:
-		g.d.Warn("%s was read as costs; %s reads it as %s names", line, asNames, side)
+		g.warnOfCosts(line, "; %s reads it as %s names", asNames, side)
 	}
 }

@@ -1,8 +1,8 @@
 package layout
 
 import (
+	"assignq/internal/format/draft"
 	"assignq/internal/format/table"
-	"assignq/internal/phrase"
 )
 
 // side lets one piece of code look among the rows and among the columns.
@@ -38,13 +38,7 @@ func (s side) place(line int) string {
 	return s.g.t.ColumnPlace(s.g.columns[line])
 }
 
-// show names a line as the subject of a sentence.
-func (s side) show(line int) string {
-	if s.label(line) == "" {
-		return s.place(line)
-	}
-	return s.place(line) + ", " + phrase.Quote(s.label(line)) + ","
-}
+func (s side) show(line int) draft.Part { return draft.Titled(s.place(line), s.label(line)) }
 
 // cell returns the kth cell of a line.
 func (s side) cell(line, k int) table.Cell {

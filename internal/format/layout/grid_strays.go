@@ -96,7 +96,7 @@ func (g *grid) warnOfStrayLines(side side) {
 				e.others, e.otherNames = append(e.others, shapes[k]), append(e.otherNames, side.label(other))
 			}
 		}
-		if name == "" || len(e.shape.values) == 0 || g.hasWarnedOf(name) {
+		if name == "" || len(e.shape.values) == 0 || slices.Contains(g.doubted, phrase.Quote(name)) {
 			continue
 		}
 		e.weigh(name)
@@ -105,10 +105,6 @@ func (g *grid) warnOfStrayLines(side side) {
 				side.name, phrase.Quote(name), strings.Join(e.reasons, ", and "), g.d.Options.Say("ignore", option.JoinList(phrase.Shorten(name, 200))))
 		}
 	}
-}
-
-func (g *grid) hasWarnedOf(name string) bool {
-	return slices.ContainsFunc(g.d.Remarks.Warnings, func(warning string) bool { return strings.Contains(warning, phrase.Quote(name)+", was read as costs") })
 }
 
 // evidence gathers what sets one line apart from the others.
@@ -202,17 +198,18 @@ func (e *evidence) weighSize(titled bool) {
 		least, most = min(least, other.least), max(most, other.most)
 		lowestTop, highestTop = min(lowestTop, other.most), max(highestTop, other.most)
 	}
-	gap, reason := e.shape.least/most, "its numbers are far larger than the others"
+	gap, way := e.shape.least/most, "larger"
 	if below := least / e.shape.most; below > gap {
-		gap, reason = below, "its numbers are far smaller than the others"
+		gap, way = below, "smaller"
 	}
+	reason := "its numbers are far " + way + " than the others"
 	switch among := highestTop / lowestTop; {
 	case gap >= 50*among:
 		e.add(lexicon.SureSign, reason)
 	case gap >= 8*among:
 		e.add(lexicon.GoodSign, reason)
 	case titled && gap >= 1.5:
-		e.add(lexicon.SlightSign, strings.Replace(reason, "far ", "all ", 1))
+		e.add(lexicon.SlightSign, "its numbers are all "+way+" than the others")
 	}
 }
 

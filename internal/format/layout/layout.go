@@ -6,11 +6,10 @@
 package layout
 
 import (
-	"cmp"
-
 	"assignq/internal/format/draft"
 	"assignq/internal/format/option"
 	"assignq/internal/format/table"
+	"assignq/internal/phrase"
 )
 
 var layouts = []layout{
@@ -65,14 +64,15 @@ func Pick(t *table.Table) Fit {
 	top, named := t.FindTop(), namedLayout(t.Draft.Options)
 	var best Fit
 	var said *table.Table
-	var name, rival, doubt string
+	var name, rival string
+	var doubt phrase.Message
 	for _, l := range layouts {
 		if named != "" && l.name != named {
 			continue
 		}
 		aside := t.Aside()
 		fit := l.fit(aside, top, named != "")
-		doubt = cmp.Or(doubt, aside.Draft.Remarks.Rival)
+		doubt = doubt.Or(aside.Draft.Remarks.Rival)
 		switch {
 		case said == nil || fit.Evidence > best.Evidence:
 			best, said, name, rival = fit, aside, l.name, ""
@@ -81,10 +81,11 @@ func Pick(t *table.Table) Fit {
 		}
 	}
 	if rival != "" {
-		t.Draft.Fail("the table could be laid out in two ways: say %s or %s", t.Draft.Options.Say("layout", name), t.Draft.Options.Say("layout", rival))
+		t.Draft.Fail("the table could be laid out in two ways: say %s",
+			t.Draft.Options.Offer("layout", []string{name, rival}, phrase.OneOf))
 	}
 	t.Draft.Adopt(said.Draft)
-	if doubt != "" && best.Evidence == byDefault {
+	if doubt.Text != "" && best.Evidence == byDefault {
 		t.Draft.Warn("%s", doubt)
 	}
 	return best

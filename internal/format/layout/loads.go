@@ -111,7 +111,7 @@ func Loads(t *table.Table, source string) *roster.Table {
 	if !titled {
 		found := "the file is empty"
 		if len(t.Rows) > 0 {
-			found = t.ShowRow(&t.Rows[0]) + " does not say so"
+			found = t.ShowRow(&t.Rows[0]).String() + " does not say so"
 		}
 		d.Fail("a table of loads has a column of names, and one titled min, one titled max, or both; %s", found)
 		return nil

@@ -7,6 +7,7 @@ import (
 	"assignq/internal/format/draft"
 	"assignq/internal/format/lexicon"
 	"assignq/internal/format/table"
+	"assignq/internal/phrase"
 )
 
 // The long form is a table with a line for each allowed pair: its row, its column, its cost, and
@@ -110,7 +111,7 @@ func (f *longFinder) describe() {
 }
 
 // advice lists the table's columns, and gives the option that would set some roles.
-func (f *longFinder) advice(r lexicon.Roles) (columns, pick string) {
+func (f *longFinder) advice(r lexicon.Roles) (columns string, pick phrase.Message) {
 	picked := []int{r.Row, r.Column, r.Cost}
 	if r.Problem >= 0 {
 		picked = append(picked, r.Problem)

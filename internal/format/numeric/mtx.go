@@ -65,7 +65,7 @@ func (t text) mtxArray(rows, columns int64, mirror float64) {
 	} else if mirror < 0 {
 		stored, below = rows*(rows-1)/2, 1
 	}
-	t.dense(stored, "its header")
+	t.dense(stored, phrase.Message{Text: "its header"})
 	if t.d.Failed() {
 		return
 	}

@@ -13,7 +13,6 @@ import (
 
 	"assignq/internal/decimal"
 	"assignq/internal/format/draft"
-	"assignq/internal/format/option"
 	"assignq/internal/format/scan"
 	"assignq/internal/phrase"
 )
@@ -106,10 +105,9 @@ func (z npz) checkEnd(a *npyArray) {
 // chooseMatrices returns the array that the option fields names, or the only matrix, or all of them if none has a name.
 func (z npz) chooseMatrices() (keys []string) {
 	d := z.d
-	var options []string
 	for _, key := range z.keys {
 		if !d.Failed() && z.open(key).isMatrices() {
-			keys, options = append(keys, key), append(options, d.Options.Say("fields", option.JoinList(key)))
+			keys = append(keys, key)
 		}
 	}
 	switch named := d.Options.Fields; {
@@ -120,7 +118,7 @@ func (z npz) chooseMatrices() (keys []string) {
 	case named != nil:
 		d.Fail("there is no matrix named %s ({fields}): the archive has %s", phrase.Quote(strings.Join(named, ",")), draft.QuotedList(keys, 20))
 	case len(keys) > 1 && slices.ContainsFunc(keys, func(key string) bool { return !strings.HasPrefix(key, "arr_") }):
-		d.Fail("the archive has the matrices %s: say %s", draft.QuotedList(keys, 20), phrase.OneOf(options[:min(len(options), 8)]))
+		d.Fail("the archive has the matrices %s: say %s", draft.QuotedList(keys, 20), d.Options.OfferKeys(keys[:min(len(keys), 8)]))
 	}
 	return keys
 }
@@ -131,7 +129,7 @@ func (z npz) emitMatrices(key string, chosen []string) {
 	d.Describe("NumPy: the array %s", phrase.Quote(key))
 	for _, other := range z.keys[:min(len(z.keys), 100)] {
 		if !slices.Contains(chosen, other) {
-			d.LeaveOut(phrase.Quote(other))
+			d.LeaveOut(draft.Part{Quoted: phrase.Quote(other)})
 		}
 	}
 	a, number := z.open(key), 0

@@ -92,7 +92,7 @@ func (t text) index(noun string, most int64, sameLine bool) int32 {
 }
 
 // dense adds the rest of the source to the cells, which must come to want.
-func (t text) dense(want int64, what string) {
+func (t text) dense(want int64, what phrase.Message) {
 	var have int64
 	for t.toNext(); t.hasMore(); t.toNext() {
 		if have == want {

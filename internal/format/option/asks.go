@@ -1,7 +1,6 @@
 package option
 
 import (
-	"errors"
 	"regexp"
 	"slices"
 
@@ -25,7 +24,7 @@ func (a Asks) parse(w Wording) (s field.Stated, err error) {
 			}
 		}
 		if a.has(f.Option()) && a.has(f.AliasOf) {
-			return s, w.Errorf("{" + f.Option() + "} is another name for {" + f.AliasOf + "}: give only one")
+			return s, w.Sprintf("{" + f.Option() + "} is another name for {" + f.AliasOf + "}: give only one")
 		}
 	}
 	return s, contradiction(&s, w)
@@ -42,7 +41,7 @@ func contradiction(s *field.Stated, w Wording) error {
 	trial := model.Job{Problem: problem.Problem{Objective: problem.MinSum}}
 	s.SetScalars(&trial)
 	if err := trial.Validate(); err != nil {
-		return errors.New(contradictory.ReplaceAllStringFunc(err.Error(), func(field string) string { return w.Say(field, "") }))
+		return w.Sprintf(contradictory.ReplaceAllString(err.Error(), "{$1}"))
 	}
 	return nil
 }
@@ -54,7 +53,7 @@ func (a Asks) Revise(job *model.Job, w Wording) error {
 		return err
 	}
 	if s.StrayMetric(job) {
-		return w.Errorf("{metric} applies only to points, and this job has costs")
+		return w.Sprintf("{metric} applies only to points, and this job has costs")
 	}
 	s.SetScalars(job)
 	if err := s.SetLists(&job.Problem); err != nil {

@@ -62,7 +62,7 @@ const (
 func (c *Checked) CheckUnpacked(packed, unpacked int64) error {
 	limit := cmp.Or(c.Limits.MaxUnpacked, min(defaultMaxUnpacked, max(FreeUnpacked, packed*MaxUnpackRatio)))
 	if unpacked > limit {
-		return c.Errorf("the file unpacks to more than the limit of %s bytes ({max_unpacked})", phrase.Count(limit))
+		return c.Sprintf("the file unpacks to more than the limit of %s bytes ({max_unpacked})", phrase.Count(limit))
 	}
 	return nil
 }

@@ -5,7 +5,6 @@ package option
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -99,7 +98,7 @@ func (c *Checked) choose(option string, value *string) error {
 		word = ""
 	}
 	if word != "" && !slices.Contains(choices[option], word) {
-		return fmt.Errorf("%s must be %s, not %s", c.Say(option, ""), phrase.OneOf(choices[option]), phrase.Quote(*value))
+		return phrase.Compose("%s must be %s, not %s", c.Say(option, ""), phrase.OneOf(choices[option]), phrase.Quote(*value))
 	}
 	*value = word
 	return nil
@@ -111,14 +110,14 @@ func (c *Checked) checkSeparator() error {
 		c.SeparatorByte = c.Separator[0]
 	}
 	if c.Separator != "" && c.SeparatorByte == 0 {
-		return c.Errorf("{separator} must be comma, semicolon, tab, space, pipe or one punctuation mark, not %s", phrase.Quote(c.Separator))
+		return c.Sprintf("{separator} must be comma, semicolon, tab, space, pipe or one punctuation mark, not %s", phrase.Quote(c.Separator))
 	}
 	return nil
 }
 
 func (c *Checked) checkEncoding() error {
 	if _, err := htmlindex.Get(c.Encoding); err != nil && c.Encoding != "" {
-		return c.Errorf("{encoding} must be a name such as utf-8, utf-16le or windows-1252, not %s", phrase.Quote(c.Encoding))
+		return c.Sprintf("{encoding} must be a name such as utf-8, utf-16le or windows-1252, not %s", phrase.Quote(c.Encoding))
 	}
 	return nil
 }
@@ -135,7 +134,7 @@ func (c *Checked) checkScores() error {
 			cost, err = problem.Forbidden, nil
 		}
 		if err != nil || word == "" {
-			return c.Errorf("{score} takes a word and its cost, such as Preferred=1 or Unavailable=never, not %s", phrase.Quote(score))
+			return c.Sprintf("{score} takes a word and its cost, such as Preferred=1 or Unavailable=never, not %s", phrase.Quote(score))
 		}
 		var changed bool
 		if number, verdict := decimal.Parse([]byte(word)); verdict == decimal.Held {

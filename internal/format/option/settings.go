@@ -106,6 +106,15 @@ func (s Setting) items(earlier []string, value string) []string {
 	return slices.Concat(earlier, field.SplitList(value))
 }
 
+// OfferKeys offers the settings of the option fields that would each pick one key.
+func (w Wording) OfferKeys(keys []string) phrase.Message {
+	values := make([]string, len(keys))
+	for k, key := range keys {
+		values[k] = JoinList(key)
+	}
+	return w.Offer("fields", values, phrase.OneOf)
+}
+
 // JoinList writes items as the value of an option that takes several.
 func JoinList(items ...string) string {
 	return strings.NewReplacer(",", `\,`, "\x00", ",").Replace(strings.Join(items, "\x00"))

@@ -1,7 +1,6 @@
 package option
 
 import (
-	"errors"
 	"fmt"
 	"net/url"
 	"regexp"
@@ -17,34 +16,46 @@ import (
 // "rows". With an empty value it only names the option. Messages use it wherever they give advice.
 type Wording func(option, value string) string
 
-// Say is the wording's, or AsFlag's if there is none. A limit is always a flag, which at the other doors is the server's.
-func (w Wording) Say(option, value string) string {
+// Say names an option, or sets it to a value, in this wording or else in AsFlag's.
+// A limit is always a flag, which at the other doors is the server's.
+func (w Wording) Say(option, value string) phrase.Message {
+	said := phrase.Message{Options: []string{option}}
 	switch {
 	case w == nil:
-		return AsFlag(option, value)
+		said.Text = AsFlag(option, value)
 	case strings.HasPrefix(option, "max_") && field.ForOption(option) == nil:
-		return "the server's " + AsFlag(option, value)
+		said.Text = "the server's " + AsFlag(option, value)
+	default:
+		said.Text = w(option, value)
 	}
-	return w(option, value)
+	return said
+}
+
+// Offer sets an option to each of some values, and joins those settings into one text.
+func (w Wording) Offer(option string, values []string, join func([]string) string) phrase.Message {
+	settings := make([]string, len(values))
+	for k, value := range values {
+		settings[k] = w.Say(option, value).Text
+	}
+	return phrase.Message{Text: join(settings), Options: []string{option}}
 }
 
 var mention = regexp.MustCompile(`\{([a-z_]+)(?: ([^{}]+))?\}`)
 
 // Sprintf formats a message in which {layout} names an option, and {layout long} sets it. Only the
-// message is searched for these, so users' text among the arguments stays as it is.
-func (w Wording) Sprintf(message string, args ...any) string {
-	if strings.Contains(message, "{") {
-		message = mention.ReplaceAllStringFunc(message, func(found string) string {
+// template is searched for these, so users' text among the arguments stays as it is.
+func (w Wording) Sprintf(template string, args ...any) phrase.Message {
+	var options []string
+	if strings.Contains(template, "{") {
+		template = mention.ReplaceAllStringFunc(template, func(found string) string {
 			parts := mention.FindStringSubmatch(found)
-			return strings.ReplaceAll(w.Say(parts[1], parts[2]), "%", "%%")
+			options = append(options, parts[1])
+			return strings.ReplaceAll(w.Say(parts[1], parts[2]).Text, "%", "%%")
 		})
 	}
-	return fmt.Sprintf(message, args...)
-}
-
-// Errorf is Sprintf for an error.
-func (w Wording) Errorf(message string, args ...any) error {
-	return errors.New(w.Sprintf(message, args...))
+	message := phrase.Compose(template, args...)
+	message.Options = append(message.Options, options...)
+	return message
 }
 
 // AsFlag is the wording of the command line, and the default: --grid-names rows.

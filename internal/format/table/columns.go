@@ -111,16 +111,17 @@ func (t *Table) Ratings(rows []Row, columns ...int) (words []string, cells int) 
 }
 
 // ScoreAdvice gives the options that would make costs of some words.
-func ScoreAdvice(d *draft.Draft, words []string) string {
-	options := make([]string, len(words))
+func ScoreAdvice(d *draft.Draft, words []string) phrase.Message {
+	scores := make([]string, len(words))
 	for k, word := range words {
-		options[k] = d.Options.Say("score", phrase.Shorten(word, 200)+"="+strconv.Itoa(len(d.Options.Score)+k+1))
+		scores[k] = phrase.Shorten(word, 200) + "=" + strconv.Itoa(len(d.Options.Score)+k+1)
 	}
-	return "give each word its cost, or never for a forbidden pair, as in " + strings.Join(options, " ")
+	offer := d.Options.Offer("score", scores, func(settings []string) string { return strings.Join(settings, " ") })
+	return phrase.Compose("give each word its cost, or never for a forbidden pair, as in %s", offer)
 }
 
 // FieldsAdvice lists a table's columns, and gives the option that would pick some of them.
-func FieldsAdvice(d *draft.Draft, titles []string, picked ...int) (columns, pick string) {
+func FieldsAdvice(d *draft.Draft, titles []string, picked ...int) (columns string, pick phrase.Message) {
 	names := make([]string, len(picked))
 	for k, column := range picked {
 		names[k] = titles[column]

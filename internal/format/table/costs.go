@@ -14,7 +14,7 @@ import (
 // Costs turns the cells that hold costs into numbers, the same way throughout a table.
 type Costs struct {
 	// Advice ends the error for a cell of text, to say how it might not be meant as a cost.
-	Advice string
+	Advice phrase.Message
 
 	t       *Table
 	d       *draft.Draft
@@ -142,7 +142,7 @@ func (c *Costs) checkUnit(at spot, reading lexicon.Reading) {
 	} else if reading.Value != 0 {
 		c.bare = cmp.Or(c.bare, at)
 	}
-	unit, other, advice := c.unitName(), c.unit, ""
+	unit, other, advice := c.unitName(), c.unit, phrase.Message{}
 	if reading.Unit == "" || reading.Unit == unit {
 		if !c.bare.found() || unit != lexicon.Time && unit != "%" || unit == lexicon.Time && c.d.Options.Clock == "m:ss" {
 			return

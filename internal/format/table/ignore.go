@@ -27,7 +27,7 @@ func DropIgnored[T any](d *draft.Draft, lines []T, nameOf func(T) string) []T {
 			kept = append(kept, line)
 		case !hasName(d.Remarks.Ignored, name):
 			d.Remarks.Ignored = append(d.Remarks.Ignored, name)
-			d.LeaveOut(phrase.Quote(name))
+			d.LeaveOut(draft.Part{Quoted: phrase.Quote(name)})
 		}
 	}
 	return kept

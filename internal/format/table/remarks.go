@@ -3,6 +3,7 @@ package table
 import (
 	"strings"
 
+	"assignq/internal/format/draft"
 	"assignq/internal/format/lexicon"
 	"assignq/internal/phrase"
 )
@@ -29,7 +30,7 @@ func (t *Table) OmitRows(rows []Row, reason, kind string) {
 		t.Draft.Omit(t.ShowRow(&rows[k]), "%s and was left out", reason)
 	}
 	if len(rows) > shown {
-		t.Draft.LeaveOut(phrase.Plural(len(rows)-shown, "more row"))
+		t.Draft.LeaveOut(draft.Part{Place: phrase.Plural(len(rows)-shown, "more row")})
 		t.Draft.Warn("%s %s were left out in all", phrase.Plural(len(rows), "row"), kind)
 	}
 }

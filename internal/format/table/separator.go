@@ -11,6 +11,7 @@ import (
 	"assignq/internal/format/lexicon"
 	"assignq/internal/format/option"
 	"assignq/internal/format/scan"
+	"assignq/internal/phrase"
 )
 
 // separatorLine is Excel's way to name the separator. Saving the file again may pad the line.
@@ -42,7 +43,7 @@ func Sample(d *draft.Draft, in *scan.Window, separator byte, rows int) *Table {
 	window := scan.Over(text)
 	window.Line = in.Line
 	b := split(d.Aside(), window, separator, Extent{Rows: rows})
-	b.d.Job.Error = "" // the sample may end in the middle of anything
+	b.d.SetFault(phrase.Message{}) // the sample may end in the middle of anything
 	return b.Table()
 }
 

@@ -129,15 +129,14 @@ func (t *Table) Excerpt(row *Row) string {
 	return phrase.Quote(strings.Join(texts, " "))
 }
 
-// ShowRow names a row as the subject of a sentence: `line 5, "Total 9 3",`.
-func (t *Table) ShowRow(row *Row) string { return t.RowPlace(row) + ", " + t.Excerpt(row) + "," }
+// ShowRow names a row by its place and its first cells.
+func (t *Table) ShowRow(row *Row) draft.Part {
+	return draft.Part{Place: t.RowPlace(row), Quoted: t.Excerpt(row)}
+}
 
-// ShowColumn does the same for a column, whose title may be empty.
-func (t *Table) ShowColumn(column int, title string) string {
-	if title == "" {
-		return t.ColumnPlace(column)
-	}
-	return t.ColumnPlace(column) + ", " + phrase.Quote(title) + ","
+// ShowColumn names a column by its place and its title, which may be empty.
+func (t *Table) ShowColumn(column int, title string) draft.Part {
+	return draft.Titled(t.ColumnPlace(column), title)
 }
 
 // NameColumn names a column within a sentence: by its title, or else by its place.
@@ -149,9 +148,9 @@ func (t *Table) NameColumn(column int, title string) string {
 }
 
 // SplitAt says how the rows were parted into cells.
-func (t *Table) SplitAt() string {
+func (t *Table) SplitAt() phrase.Message {
 	if !t.IsText() {
-		return "its cells"
+		return phrase.Message{Text: "its cells"}
 	}
 	return t.Draft.Sprintf("%s ({separator})", SeparatorName(t.Separator))
 }
@@ -160,9 +159,9 @@ func (t *Table) SplitAt() string {
 func (t *Table) FailWidth(odd, other *Row) {
 	advice := t.Draft.Sprintf("mark each forbidden pair, or say with {blank} what cells missing from the end mean")
 	if t.Spaced() {
-		advice = "mark each forbidden pair with x, and quote names that have spaces"
+		advice = t.Draft.Sprintf("mark each forbidden pair with x, and quote names that have spaces")
 	} else if odd.Width > other.Width {
-		advice = "quote any name or number that has the separator in it"
+		advice = t.Draft.Sprintf("quote any name or number that has the separator in it")
 	}
 	t.Draft.FailIn(t.RowPlace(odd), "the row has %s, but %s has %d, split at %s: %s", phrase.Plural(int(odd.Width), "cell"), t.RowPlace(other), other.Width, t.SplitAt(), advice)
 }
