@@ -31,30 +31,35 @@ func (e *engines) solveRoster(p *problem.Problem) (problem.Solution, error) {
 	if err == nil && !answer.TradedTotal && !bigm.Suspected(charges(p, s.Pairs)) && e.verify(p, &s) == nil {
 		return s, nil
 	}
-	return e.solveRosterCarefully(p, answer)
+	return e.solveWideRange(p, &rosterFallback{e: e, p: p, first: answer}, problem.Optional[float64]{})
 }
 
-// oneToOne reports whether a roster asks no more than a plain problem, except that lines may stay out.
-func oneToOne(p *problem.Problem) bool {
-	plain := *p
-	plain.Partial, plain.UnassignedCost, plain.ColumnMax = false, nil, nil
-	return plain.Plain() && !p.Objective.Lexicographic() && !slices.ContainsFunc(p.ColumnMax, func(most int32) bool { return most != 1 })
+func rosterMemory(p *problem.Problem) int64 {
+	if restatable(p) {
+		return max(restatedMemory(p), flow.MemoryNeeded(p))
+	}
+	return flow.MemoryNeeded(p)
+}
+
+// fitsOneToOne reports whether a roster uses no fields but the supported ones, questions, and a column_max of 1,
+// under an objective that the one-to-one engines know.
+func fitsOneToOne(p *problem.Problem, supported problem.Fields) bool {
+	return p.UsesOnly(supported|problem.QuestionFields|problem.ColumnMaxField) && !p.Objective.Lexicographic() &&
+		!slices.ContainsFunc(p.ColumnMax, func(most int32) bool { return most != 1 })
 }
 
 // solveAsPlain tries the one-to-one engines, which are faster and have fuller statistics. If no line may take
 // two pairs, an assignment that fills the smaller side is all that partial or a column_max of 1 can ask for.
 func (e *engines) solveAsPlain(p *problem.Problem) (s problem.Solution, solved bool) {
-	plain := *p
-	plain.Partial, plain.ColumnMax = false, nil
-	switch {
-	case !oneToOne(p) || p.UnassignedCost != nil:
+	if !fitsOneToOne(p, problem.CostFields|problem.PartialField) || !p.Partial && p.Rows > p.Columns {
 		return s, false
-	case !p.Partial && p.Rows > p.Columns:
-		return s, false
-	case p.Partial && p.Points != nil && p.MaxCost != nil:
+	}
+	if index, indexed := problem.IndexOf(p.Costs()); p.Partial && indexed && index.HasCeiling() {
 		// Some points are nearly always out of reach, and finding that out twice is slow.
 		return s, false
 	}
+	plain := *p
+	plain.Partial, plain.ColumnMax = false, nil
 	trace := e.Trace
 	e.Trace = nil
 	s, err := e.solve(&plain)

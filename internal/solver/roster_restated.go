@@ -20,7 +20,8 @@ const restatedCells = 1 << 12
 
 // restatable reports whether a roster is large, stored, and plain but for the rows that may stay out.
 func restatable(p *problem.Problem) bool {
-	return (p.Partial || p.UnassignedCost != nil) && p.Points == nil && p.CellCount() >= restatedCells && oneToOne(p)
+	const leavingOut = problem.PartialField | problem.UnassignedCostField
+	return p.Uses()&leavingOut != 0 && p.CellCount() >= restatedCells && fitsOneToOne(p, problem.RestrictionFields|leavingOut)
 }
 
 // solveRestated returns a checked answer, or leaves the roster to flow.

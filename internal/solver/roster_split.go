@@ -53,8 +53,8 @@ func (e *engines) solveSplitTwice(p *problem.Problem) (problem.Solution, bool) {
 	if !solved {
 		return s, false
 	}
-	stage.Objective, stage.MaxCost = problem.MinSum, new(s.Value.Number)
-	sum, solved := e.solveSplit(&stage)
+	stage.Objective = problem.MinSum
+	sum, solved := e.solveSplit(stage.UpTo(s.Value.Number))
 	if !solved {
 		return s, false
 	}

@@ -11,6 +11,9 @@ import (
 	"assignq/internal/check"
 	"assignq/internal/problem"
 	"assignq/internal/solver/evaluate"
+	"assignq/internal/solver/explain"
+	"assignq/internal/solver/flow"
+	"assignq/internal/solver/points"
 	"assignq/internal/solver/work"
 )
 
@@ -37,8 +40,8 @@ type engines struct {
 	sum        sumEngine
 }
 
-// A job leaves its buffers in the workspace if it needs at most keptBytes. None with over keptLines does, which
-// spares those an estimate that cannot be stopped.
+// A job leaves its buffers in the workspace if it needs at most keptBytes. One with over keptLines lines never does,
+// and skips the estimate, which could not be interrupted.
 const keptBytes, keptLines = 8 << 20, 1 << 15
 
 // Solve returns the checked solution of a validated problem, which it leaves unchanged. The solution may
@@ -71,24 +74,51 @@ type engine struct {
 	memory func(*problem.Problem) int64
 }
 
+// engineFor returns the first engine that supports all of a problem's fields, but for its questions, which are
+// answered afterwards.
 func engineFor(p *problem.Problem) engine {
+	uses, lexicographic := p.Uses()&^problem.QuestionFields, p.Objective.Lexicographic()
+	supports := func(fields problem.Fields) bool { return uses&^fields == 0 }
 	switch {
-	case !p.Plain() || p.Objective.Lexicographic():
-		return engine{(*engines).solveRoster, rosterMemory}
-	case p.Rows == 0 || p.Columns == 0:
-		return engine{(*engines).solveEmpty, func(*problem.Problem) int64 { return 0 }}
-	case p.Points != nil:
-		return engine{(*engines).solvePoints, pointsMemory}
-	case p.Objective.Sums():
+	case !lexicographic && supports(problem.CostFields) && (p.Rows == 0 || p.Columns == 0):
+		return engine{(*engines).solveEmpty, noMemory}
+	case !lexicographic && supports(problem.RestrictionFields) && p.Objective.Sums():
 		return engine{(*engines).solveSum, sumMemory}
-	default:
+	case !lexicographic && supports(problem.RestrictionFields):
 		return engine{(*engines).solveBottleneck, bottleneckMemory}
+	case !lexicographic && supports(points.Fields):
+		return engine{(*engines).solvePoints, pointsMemory}
+	case supports(flow.Fields):
+		return engine{(*engines).solveRoster, rosterMemory}
 	}
+	return engine{(*engines).refuse, noMemory}
 }
 
 func (e *engines) solve(p *problem.Problem) (problem.Solution, error) {
 	return engineFor(p).solve(e, p)
 }
+
+func (*engines) refuse(p *problem.Problem) (problem.Solution, error) {
+	extra := p.Uses() &^ (flow.Fields | problem.QuestionFields)
+	return problem.Solution{}, &problem.InvalidError{Reason: "no engine takes " + extra.First()}
+}
+
+// MemoryNeeded returns an upper estimate of the most bytes that Solve holds at once, beyond the problem
+// itself, at any number of threads. It goes by the problem's shape, and samples the costs of a large roster.
+func MemoryNeeded(p *problem.Problem) int64 {
+	if p.Asks() {
+		// Some answers take solving again, beside the first solution.
+		return 2*engineMemory(p) + explain.MemoryNeeded(p)
+	}
+	return engineMemory(p)
+}
+
+func engineMemory(p *problem.Problem) int64 {
+	// The pairs, the certificate and the checker's buffers.
+	return 64<<10 + 64*int64(p.Rows+p.Columns) + engineFor(p).memory(p)
+}
+
+func noMemory(*problem.Problem) int64 { return 0 }
 
 func (e *engines) solveEmpty(p *problem.Problem) (problem.Solution, error) {
 	s, _ := evaluate.Solution(p, nil)

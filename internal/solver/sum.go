@@ -39,16 +39,16 @@ func (e *engines) solveSum(p *problem.Problem) (problem.Solution, error) {
 	}
 	u.certificate = problem.Certificate{Blocking: levels.Certificate.Blocking, Duals: &u.duals}
 	if !found {
-		return e.solveSumCarefully(p, task, nil)
+		return e.solveSumAgain(p, task, nil)
 	}
 	u.lap.Duals(&u.duals)
 	u.pairs = u.lap.AppendPairs(u.pairs[:0])
 	s, err := u.solution(p)
 	switch {
 	case err != nil || e.verify(p, &s) != nil:
-		return e.solveSumCarefully(p, task, nil)
+		return e.solveSumAgain(p, task, nil)
 	case bigm.Suspected(s.Pairs):
-		return e.solveSumCarefully(p, task, new(s))
+		return e.solveSumAgain(p, task, new(s))
 	default:
 		return s, nil
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"assignq/internal/solver/kernel"
+	"assignq/internal/solver/pricing"
 	"assignq/internal/solver/work"
 )
 
@@ -135,7 +136,7 @@ func (a *auction) best(row int32) offer {
 
 // bestListed goes by the prices that the scout last saw, unless the best cell's is behind the hub's.
 func (a *auction) bestListed(b *bidder) offer {
-	columns, costs, seen := b.columns[b.held:], b.costs[b.held:], a.scout.seen
+	columns, costs, seen := b.columns[b.held:], b.costs[b.held:], a.pricer.Cached
 	a.meter.Spend(16 + len(columns))
 	at, value, next := kernel.BestTwo(columns, costs, seen)
 	if at >= 0 && seen[columns[at]] != -a.price(columns[at]) {
@@ -154,19 +155,19 @@ func (a *auction) relist(row int32) {
 		// The face's rule does not speak for the network's cells.
 		for _, cell := range a.cellsOf(row) {
 			if cell.has(frozen) {
-				a.scout.skip(cell.head - a.rows)
+				a.pricer.Skip(cell.head - a.rows)
 			} else {
-				a.scout.allow(cell.head - a.rows)
+				a.pricer.Allow(cell.head - a.rows)
 			}
 		}
 	}
 	b.columns, b.costs = b.columns[:b.held], b.costs[:b.held]
 	for _, column := range b.columns {
-		a.scout.skip(column)
+		a.pricer.Skip(column)
 	}
-	b.floor = a.scout.cheapest(row, shortlist+max(int(b.quota)-1, 0), anyCost)
-	b.columns, b.costs = slices.Grow(b.columns, len(a.scout.picks)), slices.Grow(b.costs, len(a.scout.picks))
-	for column, cost := range a.scout.found {
+	count, floor := a.pricer.Cheapest(row, shortlist+max(int(b.quota)-1, 0), pricing.AnyCost)
+	b.columns, b.costs, b.floor = slices.Grow(b.columns, count), slices.Grow(b.costs, count), floor
+	for column, cost := range a.pricer.Picked {
 		b.columns, b.costs = append(b.columns, column), append(b.costs, cost)
 	}
 }

@@ -64,7 +64,7 @@ func (a *auction) price(column int32) float64 {
 func (a *auction) noteSeats(column int32) {
 	m := &a.markets[column]
 	m.lowest, m.full = m.seats.Least(), len(m.seats) == int(m.most)
-	a.scout.seen[column] = -a.price(column)
+	a.pricer.Cached[column] = -a.price(column)
 	if len(m.seats) > int(m.least) {
 		a.columnHub.file(a.rows+column, m.lowest)
 	}

@@ -73,7 +73,7 @@ func newAuction(e *engine, s scale, stride int32, earlier *auction) *auction {
 		a.markets[column] = market{least: int32(share * float64(least)), most: max(int32(math.Ceil(places)-before), min(most, 1))}
 		a.openSeats(column, earlier)
 	}
-	e.scout.survey(e.limit, func(column int32) float64 { return -a.price(column) })
+	e.pricer.Start(e.limit, func(column int32) float64 { return -a.price(column) })
 	return a
 }
 

@@ -54,7 +54,7 @@ func (e *engine) findColumnMinima(best []float64, level float64) {
 	if !slices.ContainsFunc(best, func(cost float64) bool { return cost > level }) {
 		return
 	}
-	e.scout.survey(e.limit, func(column int32) float64 {
+	e.pricer.Start(e.limit, func(column int32) float64 {
 		if best[column] <= level {
 			return -infinity
 		}
@@ -64,8 +64,8 @@ func (e *engine) findColumnMinima(best []float64, level float64) {
 		if e.class[row] == closed {
 			continue
 		}
-		e.scout.cheapest(row, int(e.columns)+1, justUnder(0))
-		for column, cost := range e.scout.found {
+		e.pricer.Cheapest(row, int(e.columns)+1, justUnder(0))
+		for column, cost := range e.pricer.Picked {
 			best[column] = cost
 		}
 	}

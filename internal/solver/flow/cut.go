@@ -10,9 +10,9 @@ func (e *engine) fill(level float64) (c cut, balanced bool) {
 	for round := int64(0); ; round++ {
 		c, balanced = e.route()
 		// While much flow is short, a first round without spare cells is a greedy matching (2 times, on tied costs).
-		spare := min(spareCells*round, mostSpare)
+		spare := min(extraCells*round, mostExtra)
 		if round == 0 && c.short < int64(e.rows)/8 {
-			spare = spareCells
+			spare = extraCells
 		}
 		if balanced || !e.widen(c, level, spare) {
 			return c, balanced
@@ -20,8 +20,8 @@ func (e *engine) fill(level float64) (c cut, balanced bool) {
 	}
 }
 
-// A line gets spareCells more than it needs for each round that has gone by, up to mostSpare.
-const spareCells, mostSpare = 3, 24
+// A line gets extraCells more than it needs for each round that has gone by, up to mostExtra.
+const extraCells, mostExtra = 3, 24
 
 // widen lists cells up to a level that cross a cut, and reports whether there are any.
 // Rows often agree on the cheapest columns, so each column takes only its share of the new cells.
@@ -38,7 +38,7 @@ func (e *engine) widen(c cut, level float64, spare int64) bool {
 			enough += int64(quota[column])
 		}
 	}
-	e.scout.survey(min(level, e.limit), func(column int32) float64 {
+	e.pricer.Start(min(level, e.limit), func(column int32) float64 {
 		if quota[column] == 0 {
 			return -infinity
 		} else if e.potential != nil {
@@ -55,9 +55,9 @@ func (e *engine) widen(c cut, level float64, spare int64) bool {
 		if e.potential != nil {
 			bound = 2*e.tie - e.potential[row]
 		}
-		e.pick(row, int(share(row)), bound)
-		for column := range e.scout.found {
-			quota[column]--
+		picked, _ := e.pick(row, int(share(row)), bound)
+		for _, cell := range picked {
+			quota[cell.column]--
 		}
 		if int64(len(e.pending)) >= enough {
 			break
@@ -71,7 +71,7 @@ func (e *engine) widen(c cut, level float64, spare int64) bool {
 func (e *engine) share(line int32, short, spare int64) int32 {
 	lines, listed := int64(e.p.Lines(e.side(line))), int64(len(e.cellsOf(line)))
 	owed := max(e.excess[line], -e.excess[line])
-	takes := owed + min(int64(max(e.loadArc(line).room, e.maximum(line)-1)), 1+2*short/lines+listed)
+	takes := owed + min(int64(max(e.loadArc(line).residual, e.maximum(line)-1)), 1+2*short/lines+listed)
 	return int32(max(1, min(takes, short)+spare))
 }
 
@@ -108,7 +108,7 @@ func (e *engine) smallestBlocking(c cut) *problem.Blocking {
 	} else {
 		c.search = &e.ahead
 	}
-	for widened := true; widened; widened = e.widen(c, e.limit, spareCells) {
+	for widened := true; widened; widened = e.widen(c, e.limit, extraCells) {
 		for e.start(); c.expanded < len(c.reached); {
 			e.expand(c.search)
 		}
@@ -125,11 +125,11 @@ func (e *engine) mostPairs() (shortfall *problem.Blocking) {
 	var room [2]int64
 	for line := range e.source {
 		if more := e.loadArc(line); !more.has(frozen) {
-			room[e.side(line)] += int64(more.room)
+			room[e.side(line)] += int64(more.residual)
 		}
 	}
-	fewer := e.twin(e.countArc())
-	e.setRoom(fewer, 0)
+	fewer := e.reverse(e.countArc())
+	e.setResidual(fewer, 0)
 	e.transfer(e.sink, e.source, min(room[0], room[1], tooManyPairs))
 	c, full := e.fill(e.limit)
 	if full {

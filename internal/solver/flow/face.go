@@ -8,7 +8,7 @@ type face struct {
 	class   []int32
 	classes int32
 	// tally is each node's price for the count being minimised, and 0 between counts.
-	tally []int32
+	countPrice []int32
 	// potential is nil until the total is least. Then only cells of reduced cost up to tie remain.
 	potential []float64
 	tie       float64
@@ -20,7 +20,7 @@ const closed = -1
 // admits reports whether a cell that is not listed may be used.
 func (e *engine) admits(row, column int32, cost float64) bool {
 	column += e.rows
-	return cost <= e.limit && e.class[row] == e.class[column] && e.tally[row] == e.tally[column] &&
+	return cost <= e.limit && e.class[row] == e.class[column] && e.countPrice[row] == e.countPrice[column] &&
 		(e.potential == nil || cost+e.potential[row]-e.potential[column] <= e.tie)
 }
 
@@ -32,25 +32,24 @@ func (e *engine) ifOpen(column int32, price float64) float64 {
 	return price
 }
 
-// surveyAll starts a survey of every open column, without prices.
-func (e *engine) surveyAll() {
-	e.scout.survey(e.limit, func(column int32) float64 { return e.ifOpen(column, 0) })
+// startPricingByCost starts a survey of every open column, without prices.
+func (e *engine) startPricingByCost() {
+	e.pricer.Start(e.limit, func(column int32) float64 { return e.ifOpen(column, 0) })
 }
 
-// pick adds a row's cheapest cells that are not listed to the pending ones. See scout.cheapest.
-func (e *engine) pick(row int32, want int, bound float64) (floor float64) {
+// pick adds a row's cheapest cells that are not listed to the pending ones. See pricer.Cheapest.
+func (e *engine) pick(row int32, want int, bound float64) (picked []cell, floor float64) {
 	if e.class[row] == closed {
-		e.scout.picks = e.scout.picks[:0]
-		return infinity
+		return nil, infinity
 	}
 	for _, a := range e.cellsOf(row) {
-		e.scout.skip(a.head - e.rows)
+		e.pricer.Skip(a.head - e.rows)
 	}
-	floor = e.scout.cheapest(row, want, bound)
-	for column, cost := range e.scout.found {
+	count, floor := e.pricer.Cheapest(row, want, bound)
+	for column, cost := range e.pricer.Picked {
 		e.pending = append(e.pending, cell{cost: cost, row: row, column: column})
 	}
-	return floor
+	return e.pending[len(e.pending)-count:], floor
 }
 
 // closeFullLines takes out of the face each line whose frozen pairs leave it no room.

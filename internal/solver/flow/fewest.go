@@ -26,10 +26,10 @@ func (e *engine) fewest(counted []*arc, weight func(cost float64, f flags) int32
 	}
 	for c, balanced := e.fill(e.limit); !balanced; c, balanced = e.fill(e.limit) {
 		for _, node := range c.reached {
-			if e.tally[node] == 0 {
+			if e.countPrice[node] == 0 {
 				priced = append(priced, node)
 			}
-			e.tally[node] -= int32(c.surplus(1))
+			e.countPrice[node] -= int32(c.surplus(1))
 		}
 		for _, node := range c.reached {
 			e.coverSlack(node, weight)
@@ -57,7 +57,7 @@ func (e *engine) coverSlack(node int32, weight func(cost float64, f flags) int32
 		if a.has(frozen) {
 			continue
 		}
-		reduced := e.tally[node] - e.tally[a.head]
+		reduced := e.countPrice[node] - e.countPrice[a.head]
 		if a.has(isCell) && node < e.rows {
 			reduced += weight(a.cost, a.flags)
 		} else if a.has(isCell) {
@@ -75,16 +75,16 @@ func (e *engine) freezeIfCovered(a *arc) {
 
 // collectPrices splits the classes by the prices of a count, clears those, and returns them.
 func (e *engine) collectPrices(priced []int32) problem.Prices {
-	prices := problem.Prices{Base: [2]int32{-e.tally[e.source], e.tally[e.sink]}}
-	e.tally[e.source], e.tally[e.sink] = 0, 0
+	prices := problem.Prices{Base: [2]int32{-e.countPrice[e.source], e.countPrice[e.sink]}}
+	e.countPrice[e.source], e.countPrice[e.sink] = 0, 0
 	split := map[[2]int32]int32{}
 	slices.Sort(priced)
 	for _, node := range priced {
-		price := e.tally[node]
+		price := e.countPrice[node]
 		if price == 0 {
 			continue
 		}
-		e.tally[node] = 0
+		e.countPrice[node] = 0
 		if node < e.rows {
 			prices.Lines[problem.RowSide] = append(prices.Lines[problem.RowSide], problem.Price{Line: node, Amount: -price})
 		} else {

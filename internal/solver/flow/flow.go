@@ -15,8 +15,13 @@ package flow
 
 import (
 	"assignq/internal/problem"
+	"assignq/internal/solver/pricing"
 	"assignq/internal/solver/work"
 )
+
+// Fields are those that Solve supports.
+const Fields = problem.CostFields | problem.LoadFields | problem.PinnedField | problem.PreviousField |
+	problem.PartialField | problem.UnassignedCostField
 
 // Answer is a roster with its proof, or the proof that there is none. It has not been checked.
 type Answer struct {
@@ -69,7 +74,8 @@ func ProveByShortfall(meter *work.Meter, p *problem.Problem) problem.Certificate
 type engine struct {
 	router
 	face
-	scout  scout
+	pricer pricing.Pricer
+	costs  problem.Costs
 	p      *problem.Problem
 	bounds [2]problem.Bounds
 	// A cost in the network is the problem's times sign times unit.
@@ -93,15 +99,13 @@ const tooManyPairs = 1 << 30
 func newEngine(meter *work.Meter, p *problem.Problem, costs problem.Costs) *engine {
 	n := newNetwork(meter, p)
 	e := &engine{
-		router: newRouter(&n), p: p, bounds: [2]problem.Bounds{p.Bounds(problem.RowSide), p.Bounds(problem.ColumnSide)},
-		face: face{limit: anyCost, class: make([]int32, n.nodes()), tally: make([]int32, n.nodes())},
-		sign: p.Objective.Sign(), unit: 1, narrowed: len(p.Pinned)+len(p.Previous) > 0,
+		router: newRouter(&n), p: p, costs: costs,
+		bounds: [2]problem.Bounds{p.Bounds(problem.RowSide), p.Bounds(problem.ColumnSide)},
+		face:   face{limit: pricing.AnyCost, class: make([]int32, n.nodes()), countPrice: make([]int32, n.nodes())},
+		sign:   p.Objective.Sign(), unit: 1, narrowed: len(p.Pinned)+len(p.Previous) > 0,
 		mostListed: mostListed(p), auctionCells: auctionCells, quota: make([]int32, n.columns),
 	}
-	e.scout = scout{meter: meter, costs: costs, factor: e.sign, admits: e.admits, seen: make([]float64, n.columns), notes: make([]note, n.columns), turn: 1}
-	if p.Points != nil && p.Columns > 0 {
-		e.scout.points = p
-	}
+	e.pricer = pricing.New(meter, costs, e.sign, e.admits)
 	return e
 }
 
@@ -177,4 +181,36 @@ func (e *engine) solve() (answer Answer) {
 		answer.Covering.ResolvedBy = problem.ByRepair
 	}
 	return answer
+}
+
+// mostListed is the most cells that a lexicographic objective lists at once.
+func mostListed(p *problem.Problem) int { return 4<<20 + 16*(p.Rows+p.Columns) }
+
+// MemoryNeeded estimates the most bytes that Solve holds at once. It goes by the problem's shape and loads,
+// and for a large one by a sample of its costs.
+func MemoryNeeded(p *problem.Problem) int64 {
+	const (
+		// A listed cell has two arcs, and as many again while they move to more room.
+		cellBytes = 128
+		// A line has its arcs, its place in the searches and, in the auction, its shortlist.
+		lineBytes = 640
+		// A pair has its seat in the auction, and its place in the answer.
+		pairBytes = 96
+		// So many cells get listed for each line and each pair, with much to spare.
+		cellsPerLine, cellsPerPair = 16, 6
+		// unsampledCells take so little memory that a census would not pay.
+		unsampledCells = 1 << 16
+	)
+	lines, cells := int64(p.Rows+p.Columns), p.CellCount()
+	census := problem.Census{Allowed: cells, Gainful: cells, Tied: cells}
+	if cells > unsampledCells {
+		census = p.TakeCensus()
+	}
+	pairs := p.LikelyPairs(census)
+	listed := cellsPerLine*lines + cellsPerPair*pairs + int64(len(p.Previous)+len(p.Pinned))
+	if p.Objective.Lexicographic() {
+		// The cells of one level are listed however many they are.
+		listed += int64(mostListed(p)) + census.Tied
+	}
+	return lineBytes*lines + pairBytes*pairs + cellBytes*min(listed, census.Allowed)
 }

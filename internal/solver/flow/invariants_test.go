@@ -13,12 +13,12 @@ func (n *network) wellFormed() error {
 	for node := range n.nodes() {
 		heads := map[int32]bool{}
 		for _, a := range n.arcsOf(node) {
-			b := n.twin(&a)
+			b := n.reverse(&a)
 			switch {
-			case b.head != node || *n.twin(b) != a || b.cost != -a.cost || (a.flags^b.flags)&^(forward|backward) != 0:
+			case b.head != node || *n.reverse(b) != a || b.cost != -a.cost || (a.flags^b.flags)&^(forward|backward) != 0:
 				return fmt.Errorf("the arc from %d to %d is not its twin's twin", node, a.head)
-			case a.room < 0 || a.has(forward) != (a.room > 0) || a.has(backward) != (b.room > 0) || a.has(isCell) && a.room+b.room != 1:
-				return fmt.Errorf("the arc from %d to %d has the room %d and the flags %b", node, a.head, a.room, a.flags)
+			case a.residual < 0 || a.has(forward) != (a.residual > 0) || a.has(backward) != (b.residual > 0) || a.has(isCell) && a.residual+b.residual != 1:
+				return fmt.Errorf("the arc from %d to %d has the room %d and the flags %b", node, a.head, a.residual, a.flags)
 			case heads[a.head]:
 				return fmt.Errorf("there are two arcs from %d to %d", node, a.head)
 			}
@@ -34,7 +34,7 @@ func (e *engine) balanced() error {
 		return fmt.Errorf("node %d has an excess of %d", node, e.excess[node])
 	}
 	for line := range e.source {
-		load := e.minimum(line) + e.twin(e.loadArc(line)).room
+		load := e.minimum(line) + e.reverse(e.loadArc(line)).residual
 		for _, a := range e.cellsOf(line) {
 			if a.made() == (line < e.rows) {
 				load--

@@ -64,11 +64,11 @@ func (e *engine) tryLevel(level, ceiling float64) (c cut, balanced bool) {
 		if !a.has(covered) || !a.made() {
 			continue
 		}
-		e.send(e.twin(a), 1)
+		e.send(e.reverse(a), 1)
 		// Where the hubs take the imbalance, one phase of routing serves them by paths of every length
 		// (2 times faster on 50,000 sparse rows under partial).
 		for _, line := range [...]int32{row, a.head} {
-			if shed := e.twin(e.loadArc(line)); shed.leads(forward) {
+			if shed := e.reverse(e.loadArc(line)); shed.leads(forward) {
 				e.send(shed, 1)
 			}
 		}

@@ -74,7 +74,7 @@ func (e *engine) cellsBetween(low, high float64) (cells []*arc) {
 
 // listAll lists every cell of the face, unless there are too many.
 func (e *engine) listAll() bool {
-	e.surveyAll()
+	e.startPricingByCost()
 	for row := range e.rows {
 		e.pick(row, int(e.columns)+1, e.limit)
 		if len(e.pending) > e.mostListed {
@@ -89,7 +89,7 @@ func (e *engine) listAll() bool {
 
 // listAtLimit lists the face's cells that cost exactly the limit.
 func (e *engine) listAtLimit() {
-	e.surveyAll()
+	e.startPricingByCost()
 	for row := range e.rows {
 		before := len(e.pending)
 		e.pick(row, int(e.columns)+1, e.limit)

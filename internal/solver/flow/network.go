@@ -22,10 +22,10 @@ type arc struct {
 	cost float64
 	head int32
 	// twin is the twin's place among the head's arcs.
-	twin int32
+	reverseAt int32
 	// room is how much more the arc can carry.
-	room  int32
-	flags flags
+	residual int32
+	flags    flags
 }
 
 type flags uint8
@@ -45,7 +45,7 @@ func (a *arc) has(f flags) bool { return a.flags&f != 0 }
 func (a *arc) leads(way flags) bool { return a.flags&(way|covered|frozen) == way }
 
 // made reports whether a row's arc to a column is one of the pairs.
-func (a *arc) made() bool { return a.room == 0 }
+func (a *arc) made() bool { return a.residual == 0 }
 
 // network numbers the rows first, then the columns, the source and the sink.
 type network struct {
@@ -83,14 +83,14 @@ func newNetwork(meter *work.Meter, p *problem.Problem) network {
 		n.first[node] = node
 	}
 	n.first[n.sink], n.first[n.sink+1] = lines+n.rows+1, int32(len(n.arcs))
-	n.link(n.sink, 0, n.source, 0, arc{room: problem.NoLimit})
+	n.link(n.sink, 0, n.source, 0, arc{residual: problem.NoLimit})
 	rows, columns := p.Bounds(problem.RowSide), p.Bounds(problem.ColumnSide)
 	for i := range n.rows {
-		n.link(n.source, 1+i, i, 0, arc{room: rows.Max(int(i)) - rows.Min(int(i))})
+		n.link(n.source, 1+i, i, 0, arc{residual: rows.Max(int(i)) - rows.Min(int(i))})
 		n.transfer(n.source, i, int64(rows.Min(int(i))))
 	}
 	for j := range n.columns {
-		n.link(n.rows+j, 0, n.sink, 1+j, arc{room: columns.Max(int(j)) - columns.Min(int(j))})
+		n.link(n.rows+j, 0, n.sink, 1+j, arc{residual: columns.Max(int(j)) - columns.Min(int(j))})
 		n.transfer(n.rows+j, n.sink, int64(columns.Min(int(j))))
 	}
 	return n
@@ -99,8 +99,8 @@ func newNetwork(meter *work.Meter, p *problem.Problem) network {
 // link writes an arc that carries nothing and its twin, at given places among their nodes' arcs.
 func (n *network) link(tail, tailPlace, head, headPlace int32, a arc) *arc {
 	out := &n.arcs[n.first[tail]+tailPlace]
-	n.arcs[n.first[head]+headPlace] = arc{cost: -a.cost, head: tail, twin: tailPlace, flags: a.flags}
-	a.head, a.twin = head, headPlace
+	n.arcs[n.first[head]+headPlace] = arc{cost: -a.cost, head: tail, reverseAt: tailPlace, flags: a.flags}
+	a.head, a.reverseAt = head, headPlace
 	*out = a
 	n.push(out, 0)
 	return out
@@ -121,14 +121,14 @@ func (n *network) arcsOf(node int32) []arc { return n.arcs[n.first[node]:n.first
 // cellsOf returns a line's arcs to the opposite lines.
 func (n *network) cellsOf(line int32) []arc { return n.arcsOf(line)[1:] }
 
-func (n *network) twin(a *arc) *arc { return &n.arcs[n.first[a.head]+a.twin] }
+func (n *network) reverse(a *arc) *arc { return &n.arcs[n.first[a.head]+a.reverseAt] }
 
-func (n *network) tail(a *arc) int32 { return n.twin(a).head }
+func (n *network) tail(a *arc) int32 { return n.reverse(a).head }
 
 // loadArc is the arc that adds to a line's load. Its twin takes from it.
 func (n *network) loadArc(line int32) *arc {
 	if line < n.rows {
-		return n.twin(&n.arcs[n.first[line]])
+		return n.reverse(&n.arcs[n.first[line]])
 	}
 	return &n.arcs[n.first[line]]
 }
@@ -177,13 +177,13 @@ func (n *network) pairs(yield func(int32, *arc) bool) {
 
 // push sends flow along an arc, and leaves the excesses to its caller.
 func (n *network) push(a *arc, amount int32) {
-	b := n.twin(a)
-	a.room, b.room = a.room-amount, b.room+amount
+	b := n.reverse(a)
+	a.residual, b.residual = a.residual-amount, b.residual+amount
 	a.flags, b.flags = a.flags&^(forward|backward), b.flags&^(forward|backward)
-	if a.room > 0 {
+	if a.residual > 0 {
 		a.flags, b.flags = a.flags|forward, b.flags|backward
 	}
-	if b.room > 0 {
+	if b.residual > 0 {
 		a.flags, b.flags = a.flags|backward, b.flags|forward
 	}
 }
@@ -199,7 +199,7 @@ func (n *network) setMade(a *arc, made bool) {
 	if made && !a.made() {
 		n.send(a, 1)
 	} else if !made && a.made() {
-		n.send(n.twin(a), 1)
+		n.send(n.reverse(a), 1)
 	}
 }
 
@@ -215,9 +215,9 @@ func (n *network) transfer(from, to int32, amount int64) {
 	n.excess[from], n.excess[to] = n.excess[from]-amount, n.excess[to]+amount
 }
 
-// setRoom moves one of a link's bounds.
-func (n *network) setRoom(a *arc, room int32) {
-	a.room = room
+// setResidual moves one of a link's bounds.
+func (n *network) setResidual(a *arc, residual int32) {
+	a.residual = residual
 	n.push(a, 0)
 }
 
@@ -225,7 +225,7 @@ func (n *network) setRoom(a *arc, room int32) {
 func (n *network) flag(a *arc, f flags, on bool) {
 	if a.has(f) != on {
 		a.flags ^= f
-		n.twin(a).flags ^= f
+		n.reverse(a).flags ^= f
 	}
 }
 
@@ -253,7 +253,7 @@ func (n *network) list() bool {
 	}
 	for _, c := range n.pending {
 		column := n.rows + c.column
-		a := n.link(c.row, n.growth[c.row], column, n.growth[column], arc{cost: c.cost, room: 1, flags: c.flags | isCell})
+		a := n.link(c.row, n.growth[c.row], column, n.growth[column], arc{cost: c.cost, residual: 1, flags: c.flags | isCell})
 		n.growth[c.row]++
 		n.growth[column]++
 		if c.made {
@@ -279,7 +279,7 @@ func (n *network) leeway(line int32) (load, least, most int32) {
 		}
 	}
 	if a := n.loadArc(line); !a.has(frozen) {
-		return load, max(load-n.twin(a).room, 0), load + a.room
+		return load, max(load-n.reverse(a).residual, 0), load + a.residual
 	}
 	return load, load, load
 }

@@ -26,11 +26,11 @@ func (e *engine) anyRoster() *problem.Blocking {
 		e.limit = justUnder(e.sign * *cost)
 	}
 	e.closeFullLines()
-	e.surveyAll()
+	e.startPricingByCost()
 	e.complete = true
 	for row := range e.rows {
 		want := min(e.minimum(row), e.columns) + 1
-		floor := e.pick(row, int(want), e.limit)
+		_, floor := e.pick(row, int(want), e.limit)
 		e.complete = e.complete && floor > e.limit
 	}
 	e.list()
@@ -43,7 +43,7 @@ func (e *engine) anyRoster() *problem.Blocking {
 
 // listGivenPairs lists the previous pairs, and makes the pinned ones for good.
 func (e *engine) listGivenPairs() {
-	costOf := func(c problem.Cell) float64 { return e.scout.costs.At(int(c.Row), int(c.Column)) }
+	costOf := func(c problem.Cell) float64 { return e.costs.At(int(c.Row), int(c.Column)) }
 	for _, c := range e.p.Previous {
 		if cost := costOf(c); cost != problem.Forbidden && !problem.Holds(e.p.Pinned, c) {
 			e.pending = append(e.pending, cell{cost: e.sign * cost, row: c.Row, column: c.Column, flags: isPrevious})
@@ -68,16 +68,16 @@ func (e *engine) priceStayingOut() (shortfall *problem.Blocking) {
 	cost := e.sign * *e.p.UnassignedCost
 	shortfall = e.mostPairs()
 	more := e.countArc()
-	more.cost, e.twin(more).cost = -cost, cost
-	e.setRoom(more, tooManyPairs)
-	e.setRoom(e.twin(more), int32(e.countPairs()))
+	more.cost, e.reverse(more).cost = -cost, cost
+	e.setResidual(more, tooManyPairs)
+	e.setResidual(e.reverse(more), int32(e.countPairs()))
 	// A shortfall speaks only for pairs that beat staying out.
 	if shortfall != nil && !e.byShortfall && slices.ContainsFunc(e.p.Previous, func(c problem.Cell) bool {
-		return e.p.Prefer == problem.PreferPrevious || e.sign*e.scout.costs.At(int(c.Row), int(c.Column)) == cost
+		return e.p.Prefer == problem.PreferPrevious || e.sign*e.costs.At(int(c.Row), int(c.Column)) == cost
 	}) {
 		return nil
 	}
-	e.setRoom(more, 0)
+	e.setResidual(more, 0)
 	return shortfall
 }
 
@@ -90,14 +90,14 @@ func (e *engine) countPairs() (count int) {
 
 // dropIdlePairs takes out the pairs that nothing asks for, and that are no better than staying out.
 func (e *engine) dropIdlePairs() {
-	fewer := e.twin(e.countArc())
+	fewer := e.reverse(e.countArc())
 	for row, a := range e.pairs {
 		if a.has(frozen|isPrevious) || e.p.Objective.Sums() && a.cost < fewer.cost {
 			continue
 		}
-		cycle := [...]*arc{e.twin(e.loadArc(row)), fewer, e.twin(e.loadArc(a.head))}
-		if cycle[0].room > 0 && cycle[1].room > 0 && cycle[2].room > 0 {
-			e.push(e.twin(a), 1)
+		cycle := [...]*arc{e.reverse(e.loadArc(row)), fewer, e.reverse(e.loadArc(a.head))}
+		if cycle[0].residual > 0 && cycle[1].residual > 0 && cycle[2].residual > 0 {
+			e.push(e.reverse(a), 1)
 			for _, step := range cycle {
 				e.push(step, 1)
 			}

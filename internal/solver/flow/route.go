@@ -97,9 +97,9 @@ func (r *router) augment(s *search, end, root int32) {
 	amount := min(s.surplus(r.excess[root]), -s.surplus(r.excess[end]))
 	for k, a := range r.path {
 		if s.way == forward {
-			r.path[k] = r.twin(a)
+			r.path[k] = r.reverse(a)
 		}
-		amount = min(amount, int64(r.path[k].room))
+		amount = min(amount, int64(r.path[k].residual))
 	}
 	for _, a := range r.path {
 		r.push(a, int32(amount))

@@ -94,5 +94,6 @@ func (e *engine) rescale(unit float64) {
 	for k := range e.arcs {
 		e.arcs[k].cost *= unit
 	}
-	e.unit, e.limit, e.scout.factor, e.scout.points = unit, e.limit*unit, e.sign*unit, nil
+	e.unit, e.limit = unit, e.limit*unit
+	e.pricer.Rescale(unit)
 }

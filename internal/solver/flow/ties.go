@@ -89,7 +89,7 @@ func (e *engine) fineTies(largest float64) *Ties {
 // tradedTotal reports whether fewer moves may have been bought with more of the total than rounding explains.
 func (e *engine) tradedTotal() bool {
 	for node, a := range e.everyArc {
-		if reduced := e.reduced(node, a); a.room > 0 && -e.tie <= reduced && reduced < -roundingShare*e.tie {
+		if reduced := e.reduced(node, a); a.residual > 0 && -e.tie <= reduced && reduced < -roundingShare*e.tie {
 			return true
 		}
 	}

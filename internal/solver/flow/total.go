@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"assignq/internal/problem"
 	"assignq/internal/solver/work"
 )
 
@@ -78,14 +79,14 @@ func (e *engine) makeExact(c *canceller, floors []float64) {
 	}
 	for first := true; c.settle(dirty, c.scan) || first; first = false {
 		dirty = dirty[:0]
-		e.scout.survey(e.limit, func(column int32) float64 { return e.ifOpen(column, potential[e.rows+column]) })
+		e.pricer.Start(e.limit, func(column int32) float64 { return e.ifOpen(column, potential[e.rows+column]) })
 		for row := range e.rows {
 			bound := -potential[row] - 2*c.slack(potential[row])
 			if bound <= floors[row] {
 				continue
 			}
-			floors[row] = e.pick(row, 2*spareCells+len(e.cellsOf(row))/8, justUnder(bound))
-			if len(e.scout.picks) > 0 {
+			picked, floor := e.pick(row, 2*extraCells+len(e.cellsOf(row))/8, justUnder(bound))
+			if floors[row] = floor; len(picked) > 0 {
 				dirty = append(dirty, row)
 			}
 		}
@@ -108,4 +109,26 @@ func (e *engine) tooCoarse(c *canceller) bool {
 		return largest > c.exact/4
 	}
 	return largest*pairs*noise > sum*1e-11
+}
+
+// duals turns potentials into prices. A line's price is positive only at its minimum, and negative only
+// at its maximum: what rounding leaves otherwise is dropped.
+func (e *engine) duals(c *canceller) *problem.Duals {
+	potential := c.potential
+	source, count := potential[e.source], e.countArc()
+	perPair := potential[e.sink] - source
+	if !e.p.Partial && (count.residual > 0 || perPair > -count.cost-16*(c.slack(source)+c.slack(potential[e.sink]))) {
+		perPair = -count.cost
+	}
+	prices := make([]float64, e.source)
+	for line := range e.source {
+		price := source - potential[line]
+		if line >= e.rows {
+			price = potential[line] - (source + perPair)
+		}
+		if load, least, most := e.leeway(line); price > 0 && load == least && most > 0 || price < 0 && load == most && most > 0 {
+			prices[line] = e.sign * price / e.unit
+		}
+	}
+	return &problem.Duals{Rows: prices[:e.rows:e.rows], Columns: prices[e.rows:], PerPair: e.sign*perPair/e.unit + 0}
 }

@@ -74,33 +74,6 @@ func (s *Solver) Solve(meter *work.Meter, t Task) bool {
 	return s.finish()
 }
 
-// Resume is Solve for a minimising matrix with no more rows than columns, from any pairs and column prices.
-// It overwrites them with the best ones. A row that has no column holds matching.None, and no two rows hold
-// the same. On a wide matrix no price ends above 0, and those of the unused columns end at 0.
-func (s *Solver) Resume(meter *work.Meter, costs *problem.Matrix, columnOf []int32, prices []float64) bool {
-	s.open(meter, Task{Costs: costs, Sign: 1})
-	m := &s.relative
-	copy(m.ColumnPrices, prices)
-	for row, column := range columnOf {
-		if column != none {
-			m.Pair(int32(row), column)
-		}
-	}
-	m.MakeShortlists()
-	m.DropLoosePairs(m.NegligibleSlack(), 0)
-	if m.Rows >= estimatedRows {
-		if !s.tryPaths(s.auctionWork()) || m.Unassigned > fewRows && !s.auction.Run(m, &s.circle) {
-			return false
-		}
-	}
-	if !s.finish() {
-		return false
-	}
-	copy(columnOf, m.ColumnOf)
-	copy(prices, m.ColumnPrices)
-	return true
-}
-
 func (s *Solver) open(meter *work.Meter, t Task) {
 	s.view.Open(meter, t.Costs, t.Sign)
 	if t.Ceiling.Valid {

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"assignq/internal/check"
@@ -108,40 +106,6 @@ func TestCostsOfVeryDifferentSizesAreReached(t *testing.T) {
 		}
 		return float64(work.Scatter(600*i*i+j*j, 1000))
 	}), problem.MinSum)
-}
-
-func TestResumeTakesAnyStart(t *testing.T) {
-	var s Solver
-	for trial := range 240 {
-		r := family.Seeded(uint64(trial))
-		rows := []int{1, 7, 40, 500}[trial%4]
-		columns := rows + []int{0, 2, rows}[trial%3]
-		m := family.Scattered(r, rows, columns, 6, func(_, _ int) float64 { return float64(r.IntN(500)) / float64(1+trial%5) })
-		if trial%7 == 0 {
-			m = family.Named("distances").Matrix(uint64(trial), rows, columns)
-		}
-		columnOf, prices := randomStart(r, rows, columns)
-		for range 2 {
-			meter := work.NewMeter(t.Context(), 1)
-			if !s.Resume(&meter, &m, columnOf, prices) {
-				t.Fatalf("trial %d: no assignment", trial)
-			}
-			mustProve(t, fmt.Sprint("trial ", trial), &s, &problem.Problem{Matrix: m, Objective: problem.MinSum})
-		}
-		if !slices.Equal(columnOf, s.relative.ColumnOf) || s.Stats().Repairs > 0 {
-			t.Errorf("trial %d: resuming from the optimum took %d repairs", trial, s.Stats().Repairs)
-		}
-	}
-}
-
-func randomStart(r *rand.Rand, rows, columns int) (columnOf []int32, prices []float64) {
-	for _, column := range r.Perm(columns)[:rows] {
-		columnOf = append(columnOf, []int32{none, int32(column)}[r.IntN(2)])
-	}
-	for spread := float64(r.IntN(3)); len(prices) < columns; {
-		prices = append(prices, spread*float64(r.IntN(200)-100))
-	}
-	return columnOf, prices
 }
 
 func TestCrowdsWithoutAnAssignmentAreBlocked(t *testing.T) {

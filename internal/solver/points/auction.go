@@ -22,7 +22,7 @@ const (
 // auction holds prices, which only ever fall, and the pairs made at them.
 type auction struct {
 	*instance
-	market finder
+	market pricer
 	// prices is the market's, by column.
 	prices []float64
 	lists  []shortlist
@@ -35,7 +35,7 @@ type auction struct {
 }
 
 func newAuction(in *instance, prices []float64) *auction {
-	market := in.finder(columnSide, in.sign, func(column int) float64 { return prices[column] })
+	market := in.pricer(columnSide, in.sign, func(column int) float64 { return prices[column] })
 	return &auction{
 		instance: in, market: market, prices: market.Prices(), lists: newShortlists(market),
 		matching: *newMatching(in, unmatched(in)), costOf: make([]float64, in.rows), spares: newSpares(in, prices),

@@ -25,36 +25,30 @@ const (
 type instance struct {
 	meter         *work.Meter
 	rows, columns int
-	clouds        [2]space.Cloud
-	trees         [2]*space.Tree
+	// index has the problem's costs and restrictions, by the problem's sides. clouds and trees go by the engine's.
+	index  problem.Index
+	clouds [2]space.Cloud
+	trees  [2]*space.Tree
 	// transposed says that the rows are the problem's columns.
 	transposed bool
 	sign       float64
-	// A pair is allowed if its distance is from floor to ceiling, and it is not in forbidden, which is sorted.
+	// Of the allowed cells, only those whose distance is from floor to ceiling are in use.
 	floor, ceiling float64
-	forbidden      []problem.Cell
 }
 
-func newInstance(meter *work.Meter, p *problem.Problem) *instance {
-	in := &instance{meter: meter, transposed: p.Rows > p.Columns, sign: p.Objective.Sign(), ceiling: math.MaxFloat64}
-	in.rows, in.columns = min(p.Rows, p.Columns), max(p.Rows, p.Columns)
-	distances := p.Points.Distances()
+// newInstance builds both sides' trees.
+func newInstance(meter *work.Meter, costs problem.Costs, sign float64, transposed bool) *instance {
+	in := &instance{meter: meter, transposed: transposed, sign: sign, ceiling: math.MaxFloat64}
+	in.index, _ = problem.IndexOf(costs)
+	distances := in.index.Distances
+	in.clouds = [2]space.Cloud{distances.Clouds[in.given(rowSide)], distances.Clouds[in.given(columnSide)]}
+	in.rows, in.columns = in.clouds[rowSide].Len(), in.clouds[columnSide].Len()
 	work.Pass(meter, 2, in.rows*distances.Clouds[rowSide].SearchEffort(), in, func(in *instance, _, from, to int) {
 		for _, side := range problem.Sides[from:to] {
-			in.clouds[side], in.trees[side] = distances.Clouds[in.given(side)], distances.Tree(meter.Context(), in.given(side))
+			in.trees[side] = distances.Tree(meter.Context(), in.given(side))
 		}
 	})
 	meter.Poll()
-	if p.MaxCost != nil {
-		in.ceiling = *p.MaxCost
-	}
-	if len(p.ForbiddenPairs) > 0 {
-		rowAt, columnAt := in.trees[rowSide].Positions, in.trees[columnSide].Positions
-		for _, cell := range p.ForbiddenPairs {
-			in.forbidden = append(in.forbidden, problem.Cell{Row: rowAt[cell.Line(in.given(rowSide))], Column: columnAt[cell.Line(in.given(columnSide))]})
-		}
-		work.Sort(meter, in.forbidden, problem.Cell.Compare)
-	}
 	return in
 }
 
@@ -112,44 +106,32 @@ func (in *instance) each(side problem.Side, visit func(lane int, line int32)) {
 	in.meter.Poll()
 }
 
-// finder searches one side's lines for the allowed partners of a line opposite.
-type finder struct {
-	*space.Sieve
-	in   *instance
-	side problem.Side
+// pricer is the index's pricer of one side, for lines that go by their positions.
+type pricer struct {
+	*problem.Pricer
+	in *instance
+	// opposite maps the other side's positions to the problem's lines.
+	opposite []int32
 }
 
-// finder ranks a side's lines by weight × distance − price.
-func (in *instance) finder(side problem.Side, weight float64, priceOf func(line int) float64) finder {
-	return finder{in.trees[side].Sieve(space.Terms{Weight: weight, Floor: in.floor, Ceiling: in.ceiling}, priceOf), in, side}
+// pricer ranks a side's lines by their offers: weight × distance − price.
+func (in *instance) pricer(side problem.Side, weight float64, priceOf func(line int) float64) pricer {
+	terms := space.Terms{Weight: weight, Floor: in.floor, Ceiling: in.ceiling}
+	return pricer{in.index.Pricer(in.given(side), terms, priceOf), in, in.trees[side.Opposite()].Order}
 }
 
 func unpriced(int) float64 { return 0 }
 
-// search is space.Sieve's Search from an opposite line, less the forbidden pairs.
-func (f finder) search(from int32, bound float64, visit space.Visitor) {
-	point := f.in.point(f.side.Opposite(), from)
-	if len(f.in.forbidden) == 0 {
-		f.Search(point, bound, visit)
-		return
-	}
-	f.Search(point, bound, func(line int32, distance, offer float64) float64 {
-		cell := problem.Cell{Row: from, Column: line}
-		if f.side == rowSide {
-			cell = problem.Cell{Row: line, Column: from}
-		}
-		if !problem.Holds(f.in.forbidden, cell) {
-			bound = visit(line, distance, offer)
-		}
-		return bound
-	})
+// search visits the partners of an opposite line whose offers are at most the bound.
+func (p pricer) search(from int32, bound float64, visit space.Visitor) {
+	p.SearchFrom(p.opposite[from], bound, visit)
 }
 
 // best returns the line with the least offer that is at most the bound, or none and infinity. It settles for
 // the first offer that is at most enough.
-func (f finder) best(from int32, bound, enough float64) (best int32, least float64) {
+func (p pricer) best(from int32, bound, enough float64) (best int32, least float64) {
 	best, least = none, math.Inf(1)
-	f.search(from, bound, func(line int32, _, offer float64) float64 {
+	p.search(from, bound, func(line int32, _, offer float64) float64 {
 		best, least = line, offer
 		if offer <= enough {
 			return space.Stop

@@ -74,7 +74,7 @@ func basicLevel(in *instance) blocking {
 		if in.lines(side) > in.rows {
 			continue
 		}
-		opposite, worst := in.finder(side.Opposite(), in.sign, unpriced), slices.Repeat([]blocking{basic}, work.MaxLanes)
+		opposite, worst := in.pricer(side.Opposite(), in.sign, unpriced), slices.Repeat([]blocking{basic}, work.MaxLanes)
 		in.each(side, func(lane int, line int32) {
 			if _, least := opposite.best(line, math.Inf(1), worst[lane].level); least > worst[lane].level {
 				worst[lane] = blocking{side, []int32{line}, least}
@@ -91,7 +91,7 @@ func basicLevel(in *instance) blocking {
 
 // jump finds the level at which the blockage first reaches enough columns. That is known to be at most high.
 func (b *blockage) jump(in *instance, m *matching, high float64) blocking {
-	members := in.finder(rowSide, in.sign, func(row int) float64 {
+	members := in.pricer(rowSide, in.sign, func(row int) float64 {
 		if b.holds[row] {
 			return 0
 		}

@@ -66,7 +66,7 @@ const relabelsPerSweep = 4
 // complete gives every row a column and returns nil, or else returns a blockage.
 func (m *matching) complete(in *instance) *blockage {
 	labels := make([]float64, in.columns)
-	columns := in.finder(columnSide, 0, unpriced)
+	columns := in.pricer(columnSide, 0, unpriced)
 	if len(m.free) == in.rows {
 		// With no pair yet, every label is 0. Not searching for them is 3 times faster in 8 dimensions.
 		m.push(columns)
@@ -82,7 +82,7 @@ func (m *matching) complete(in *instance) *blockage {
 }
 
 // push has free rows take their lowest columns, in turn, until the labels are likely to be stale.
-func (m *matching) push(columns finder) {
+func (m *matching) push(columns pricer) {
 	in := columns.in
 	for budget := len(m.free) + in.rows/relabelsPerSweep; budget > 0 && len(m.free) > 0; budget-- {
 		in.meter.Spend(in.effort(1))
@@ -109,7 +109,7 @@ func (m *matching) relabel(in *instance, labels []float64) *blockage {
 			labels[column], queue = 0, append(queue, int32(column))
 		}
 	}
-	rows, depth := in.finder(rowSide, 0, unpriced), 0.0
+	rows, depth := in.pricer(rowSide, 0, unpriced), 0.0
 	meet := func(row int32, _, _ float64) float64 {
 		rows.Lower(row, space.Absent)
 		if column := m.columnOf[row]; column == none {

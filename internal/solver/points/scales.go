@@ -5,7 +5,7 @@ package points
 // The idea is that of multiscale transport (Schmitzer 2016). Here every fourth point in a tree's order stands for
 // its group of four, which keeps each region's balance of rows and columns. A column then takes the highest price
 // that tempts no row of the sample. How far the groups' pairs are from the best at those prices sets the first step.
-// A sample ignores forbidden pairs and max_cost, since any prices are a valid start.
+// A sample ignores restrictions, since any prices are a valid start.
 //
 // All the samples together take about a third as long as the full size, and make 100,000 uniform points 2.3 times faster.
 
@@ -14,7 +14,6 @@ import (
 	"slices"
 
 	"assignq/internal/problem"
-	"assignq/internal/problem/space"
 )
 
 const (
@@ -67,7 +66,7 @@ func startingPoint(in *instance) (prices []float64, guess []int32) {
 	if in.rows < in.columns {
 		highest = slices.Max(sample.prices)
 	}
-	bidders := sample.finder(rowSide, in.sign, sample.offer)
+	bidders := sample.pricer(rowSide, in.sign, sample.offer)
 	in.each(columnSide, func(_ int, column int32) {
 		prices[column] = highest
 		bidders.Search(in.point(columnSide, column), highest, func(_ int32, _, offer float64) float64 {
@@ -86,16 +85,11 @@ func startingPoint(in *instance) (prices []float64, guess []int32) {
 
 // sample takes the first line of each group.
 func (in *instance) sample() *instance {
-	sample := &instance{meter: in.meter, sign: in.sign, ceiling: math.MaxFloat64}
+	var firsts [2][]int32
 	for _, side := range problem.Sides {
-		var firsts []int32
 		for members := range slices.Chunk(in.trees[side].Order, group) {
-			firsts = append(firsts, members[0])
+			firsts[in.given(side)] = append(firsts[in.given(side)], members[0])
 		}
-		sample.clouds[side] = in.clouds[side].Select(firsts)
-		sample.trees[side] = space.NewTree(in.meter.Context(), sample.clouds[side])
-		in.meter.Poll()
 	}
-	sample.rows, sample.columns = sample.lines(rowSide), sample.lines(columnSide)
-	return sample
+	return newInstance(in.meter, in.index.Distances.Subset(firsts), in.sign, in.transposed)
 }

@@ -15,14 +15,14 @@ type shortlist struct {
 }
 
 // newShortlists draws up every row's.
-func newShortlists(columns finder) []shortlist {
+func newShortlists(columns pricer) []shortlist {
 	lists := make([]shortlist, columns.in.rows)
 	columns.in.each(rowSide, func(_ int, row int32) { lists[row].draw(columns, row) })
 	return lists
 }
 
 // draw lists a row's best cells at the present prices.
-func (l *shortlist) draw(columns finder, row int32) {
+func (l *shortlist) draw(columns pricer, row int32) {
 	var offers [listed]float64
 	bound, length := l.worst(columns.Prices()), 0
 	l.rest = bound

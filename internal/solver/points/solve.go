@@ -15,11 +15,14 @@ type Answer struct {
 	Covering    *problem.Covering
 }
 
-// Solve takes a validated plain problem that has points on both sides, and an objective that is not lexicographic.
+// Fields are those that Solve supports.
+const Fields = problem.PointsField | problem.RestrictionFields
+
+// Solve takes a validated problem that has points on both sides, and an objective that is not lexicographic.
 func Solve(meter *work.Meter, p *problem.Problem) Answer {
 	var answer Answer
 	var columnOf []int32
-	in := newInstance(meter, p)
+	in := newInstance(meter, p.Costs(), p.Objective.Sign(), p.Rows > p.Columns)
 	switch {
 	case p.Objective.Bottleneck():
 		search := searchLevels(in)
@@ -28,7 +31,7 @@ func Solve(meter *work.Meter, p *problem.Problem) Answer {
 			return answer
 		}
 		answer.Covering, columnOf, in = search.covering(in), search.columnOf, in.upTo(search.proof.level)
-	case p.MaxCost != nil || len(p.ForbiddenPairs) > 0:
+	case in.index.Restricted():
 		if blocked := newMatching(in, unmatched(in)).complete(in); blocked != nil {
 			answer.Certificate.Blocking = in.givenBlocking(blocking{side: rowSide, members: blocked.members()})
 			return answer
@@ -50,8 +53,8 @@ func Solve(meter *work.Meter, p *problem.Problem) Answer {
 func MemoryNeeded(p *problem.Problem) int64 {
 	rows, columns := int64(min(p.Rows, p.Columns)), int64(max(p.Rows, p.Columns))
 	// The samples together hold a third of the points, twice over.
-	const perLine, perShortlist = 96, 280
-	need := (rows+columns)*(8*int64(p.Points.Dimensions+1)+perLine) + 8*int64(len(p.ForbiddenPairs))
+	const perLine, perShortlist = 104, 280
+	need := 8*int64(p.Source().NumberCount()) + (rows+columns)*perLine
 	if p.Objective.Bottleneck() {
 		need += 3 * 8 * mostRanked
 	}

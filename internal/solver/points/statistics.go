@@ -42,7 +42,7 @@ func (s *levelSearch) covering(in *instance) *problem.Covering {
 func census(in *instance, room int64) (count problem.Optional[int64], distances []float64) {
 	var total atomic.Int64
 	var kept [work.MaxLanes][]float64
-	most, columns := int64(max(mostRanked, countedPerRow*in.rows)), in.finder(columnSide, 0, unpriced)
+	most, columns := int64(max(mostRanked, countedPerRow*in.rows)), in.pricer(columnSide, 0, unpriced)
 	in.each(rowSide, func(lane int, row int32) {
 		before, found, own := total.Load(), int64(0), kept[lane]
 		if before > most {

@@ -1,10 +1,9 @@
 package relative
 
 import (
-	"math"
-
 	"assignq/internal/problem"
 	"assignq/internal/solver/kernel"
+	"assignq/internal/solver/pricing"
 	"assignq/internal/solver/work"
 )
 
@@ -16,7 +15,7 @@ type shortlists struct {
 	// short is the matrix, if it is sparse and its rows are so short that each serves as its own list.
 	short *problem.Matrix
 
-	// Row i's list is the first length[i] of its listRoom places.
+	// Row i's list is the first length[i] of its listSize places.
 	columns []int32
 	costs   []float64
 	length  []uint8
@@ -30,16 +29,11 @@ type shortlists struct {
 // lane is the private memory of one goroutine that makes lists.
 type lane struct {
 	buffer problem.Buffer
-	prices []float64
-	marks  work.Bitset
+	lister pricing.Shortlister
 }
 
 const (
-	listRoom = 32
-	// listRank is the cutoff that gives a list about 18 cells.
-	listRank = 14
-	// shortestList is the length to which a list is made up with cells that tie at its bound.
-	shortestList = 12
+	listSize = pricing.LongestShortlist
 	// mostStaleUses is how often a list may be trusted beyond its bound before its row is read again.
 	mostStaleUses = 16
 )
@@ -48,12 +42,12 @@ const (
 func (m *Matrix) MakeShortlists() {
 	s := &m.lists
 	s.made, s.refreshes = true, 0
-	if m.Sparse() && m.Cells() < 2*listRoom*m.Rows {
+	if m.Sparse() && m.Cells() < 2*listSize*m.Rows {
 		s.short = m.Matrix()
 		return
 	}
-	work.Resize(&s.columns, m.Rows*listRoom)
-	work.Resize(&s.costs, m.Rows*listRoom)
+	work.Resize(&s.columns, m.Rows*listSize)
+	work.Resize(&s.costs, m.Rows*listSize)
 	work.Resize(&s.length, m.Rows)
 	work.Resize(&s.bound, m.Rows)
 	work.Resize(&s.staleUses, m.Rows)
@@ -78,7 +72,7 @@ func (m *Matrix) Shortlist(row int32) (columns []int32, costs []float64, bound f
 		from, to := s.short.RowStart[row], s.short.RowStart[row+1]
 		return s.short.ColumnIndex[from:to], s.short.Cells[from:to], infinity
 	}
-	from := int(row) * listRoom
+	from := int(row) * listSize
 	to := from + int(s.length[row])
 	return s.columns[from:to], s.costs[from:to], s.bound[row]
 }
@@ -110,40 +104,8 @@ func (m *Matrix) Cheapest(row int32, staleness float64) (column int32, best, sec
 
 // listRow makes one row's list, and returns how many cells it read.
 func (m *Matrix) listRow(l *lane, row int) int {
-	s, cells, prices := &m.lists, m.Row(row, &l.buffer), m.ColumnPrices
-	if cells.Columns != nil {
-		prices = work.Resize(&l.prices, len(cells.Columns))
-		for k, column := range cells.Columns {
-			prices[k] = m.ColumnPrices[column]
-		}
-	}
-	marks := work.Resize((*[]uint64)(&l.marks), work.WordsFor(len(cells.Cells)))
-	list, bound := cheapestPlaces(s.columns[row*listRoom:][:0:listRoom], cells.Cells, prices, marks, row)
-	for k, place := range list {
-		list[k], s.costs[row*listRoom+k] = cells.Column(int(place)), cells.Cells[place]
-	}
-	s.length[row], s.bound[row], s.staleUses[row] = uint8(len(list)), bound, 0
+	s, cells, first := &m.lists, m.Row(row, &l.buffer), row*listSize
+	length, bound := l.lister.Shortlist(s.columns[first:], s.costs[first:], cells, m.ColumnPrices, row)
+	s.length[row], s.bound[row], s.staleUses[row] = uint8(length), bound, 0
 	return len(cells.Cells)
-}
-
-// cheapestPlaces appends the places of a few least costs less prices, and returns a bound on the rest.
-func cheapestPlaces(list []int32, costs, prices []float64, marks work.Bitset, seed int) (_ []int32, bound float64) {
-	// At rank 0 only the cells of the incomplete last round can lie below the cutoff, and those fit.
-	for rank := listRank; ; rank = rank * 2 / 3 {
-		bound = kernel.Cutoff(costs, prices, rank)
-		kernel.MarkUpTo(marks, costs, prices, math.Nextafter(bound, -infinity))
-		if rank == 0 || marks.Count() <= listRoom {
-			break
-		}
-	}
-	list = marks.AppendTo(list, 0, listRoom)
-	if len(list) < shortestList && bound < infinity {
-		kernel.MarkUpTo(marks, costs, prices, bound)
-		for _, place := range list {
-			marks.Remove(place)
-		}
-		// Rows start from different places, lest all list the same few of many equal cells.
-		list = marks.AppendTo(list, work.Scatter(seed, len(marks)), shortestList)
-	}
-	return list, bound
 }

@@ -11,64 +11,61 @@ import (
 	"assignq/internal/solver/flow"
 )
 
-const doubtfulRoster = "float64 cannot weigh costs of such different sizes together, and the problem is too large " +
-	"for exact arithmetic; the assignment may not be the best one"
-
 // fewCells is the size up to which exact arithmetic takes no time to speak of.
 const fewCells = 1 << 10
 
-// solveRosterCarefully solves a sum again, when its costs differ so much in size that rounding may have
-// decided the first answer.
-func (e *engines) solveRosterCarefully(p *problem.Problem, first flow.Answer) (problem.Solution, error) {
-	small := *p
-	var others []float64
-	if p.UnassignedCost != nil {
-		others = []float64{*p.UnassignedCost}
-	}
-	shrunk := bigm.Shrink(&e.meter, p.Costs(), p.Objective.Sign(), problem.Optional[float64]{}, int(p.MostPairs()), others...)
-	if p.UnassignedCost != nil {
-		small.UnassignedCost = new(shrunk.Of(*p.UnassignedCost))
-	}
-	answer, best, exact, units := first, false, false, []bigm.Unit(nil)
+// rosterFallback is the fallback of package flow.
+type rosterFallback struct {
+	e     *engines
+	p     *problem.Problem
+	first flow.Answer
+}
+
+func (f *rosterFallback) inFloats(shrunk *bigm.Shrunk) (_ attempt, enough bool) {
+	p := f.p
+	// Shrunk costs have no index, so computed ones would have to be read in whole rows.
+	shrinks := shrunk.Changed() && shrunk.Precise() && p.Source().Stored()
 	switch cells := p.Rows * p.Columns; {
-	case (cells > fewCells || p.MovesLast()) && shrunk.Changed() && shrunk.Precise() && p.Points == nil:
-		answer, best, units = flow.SolveFinely(&e.meter, &small, shrunk), true, shrunk.Units()
+	case shrinks && (cells > fewCells || p.MovesLast()):
+		small := *p
+		if p.UnassignedCost != nil {
+			small.UnassignedCost = new(shrunk.Of(*p.UnassignedCost))
+		}
+		s, err := f.prove(flow.SolveFinely(&f.e.meter, &small, shrunk), shrunk.Units())
+		return attempt{s, err, true}, true
 	case cells <= exactCells || p.Sparse() && len(p.Cells) <= exactCells:
-		answer, best, exact = flow.SolveExactly(&e.meter, p), true, true
-	case p.MovesLast():
-		answer = flow.SolveFinely(&e.meter, p, p.Costs())
+		return attempt{}, false
 	}
-	s, err := e.proveRoster(p, answer, first, units)
-	if errors.Is(err, check.ErrCounts) && exact && p.MovesLast() && !shrunk.HasStandIns() {
+	answer := f.first
+	if p.MovesLast() {
+		answer = flow.SolveFinely(&f.e.meter, p, p.Costs())
+	}
+	s, err := f.prove(answer, nil)
+	return attempt{s, err, false}, true
+}
+
+func (f *rosterFallback) exactly(shrunk *bigm.Shrunk) attempt {
+	p := f.p
+	s, err := f.prove(flow.SolveExactly(&f.e.meter, p), nil)
+	if errors.Is(err, check.ErrCounts) && p.MovesLast() && !shrunk.HasStandIns() {
 		// Some totals are too close for any certificate to tell apart, so they have to tie.
-		if tied, failure := e.proveRoster(p, flow.SolveFinely(&e.meter, p, p.Costs()), first, nil); failure == nil {
+		if tied, failure := f.prove(flow.SolveFinely(&f.e.meter, p, p.Costs()), nil); failure == nil {
 			s, err = tied, nil
 		}
 	}
-	s.Warnings = append(s.Warnings, shrunk.Warnings(p, s.Pairs)...)
-	if _, invalid := errors.AsType[*problem.InvalidError](err); err == nil || invalid {
-		return s, err
-	}
-	if errors.Is(err, check.ErrDuals) || errors.Is(err, check.ErrCounts) {
-		s.Outcome, s.Certificate.Duals, s.Certificate.Levels, s.Certificate.Moves = problem.Feasible, nil, nil, nil
-		if best {
-			s.Bound, s.Warnings = s.Value, append(s.Warnings, unprovenWarning)
-		} else {
-			s.Warnings = append(s.Warnings, doubtfulRoster)
-		}
-	}
-	return e.checked(p, s)
+	return attempt{s, err, true}
 }
 
-// proveRoster returns an answer with the first certificate that passes the checker, or with the last refusal.
+// prove returns an answer with the first certificate that passes the checker, or with the last refusal.
 // The first answer's duals may prove a later one, since that is no worse. units are those of shrunk costs.
-func (e *engines) proveRoster(p *problem.Problem, answer, first flow.Answer, units []bigm.Unit) (problem.Solution, error) {
+func (f *rosterFallback) prove(answer flow.Answer, units []bigm.Unit) (problem.Solution, error) {
+	e, p := f.e, f.p
 	s, err := rosterSolution(p, answer)
 	if err != nil {
 		return s, err
 	}
 	if err = e.verify(p, &s); errors.Is(err, check.ErrDuals) {
-		s.Certificate.Duals = first.Certificate.Duals
+		s.Certificate.Duals = f.first.Certificate.Duals
 		err = e.verify(p, &s)
 	}
 	if errors.Is(err, check.ErrDuals) && len(p.Previous) > 0 && p.UnassignedCost != nil {
