@@ -53,11 +53,11 @@ func (s *Solver) solveGraded(
 // solution passes the checker with these pairs too, and otherwise feasible with a bound.
 func grade(ctx context.Context, p *problem.Problem, found, exact *problem.Solution) error {
 	slices.SortFunc(found.Pairs, func(a, b problem.Pair) int { return a.Cell().Compare(b.Cell()) })
-	tallied, err := evaluate.Solution(p, found.Pairs)
+	evaluated, err := evaluate.Solution(p, found.Pairs)
 	if err != nil {
 		return err
 	}
-	found.Value, found.Total, found.Moves = tallied.Value, tallied.Total, tallied.Moves
+	found.Value, found.Total, found.Moves = evaluated.Value, evaluated.Total, evaluated.Moves
 	better := func(a, b float64) bool { return a != b && a > b == p.Objective.Maximises() }
 	if exact.Outcome == problem.Optimal {
 		found.Outcome, found.Certificate = problem.Optimal, exact.Certificate

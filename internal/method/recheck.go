@@ -106,7 +106,8 @@ func recheckLevels(ctx context.Context, p *problem.Problem, result *model.Result
 		}
 	}
 	if covering.UncoveredBasic != problem.Some(basic) || covering.UncoveredFinal != problem.Some(final) {
-		return cmp.Or(ctx.Err(), fmt.Errorf("the covering's levels leave %d and %d cells uncovered, not as recorded", basic, final))
+		return cmp.Or(ctx.Err(),
+			fmt.Errorf("the covering's levels leave %d and %d cells uncovered, not as recorded", basic, final))
 	}
 	return nil
 }

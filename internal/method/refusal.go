@@ -37,9 +37,11 @@ var supports = map[model.Method]support{
 		misfit:     paperMisfit,
 	},
 	model.MethodExhaustion: {
-		fields:     problem.CostFields,
-		objectives: []problem.Objective{problem.Minimax, problem.Maximin, problem.MinSum, problem.MaxSum, problem.MinimaxSum},
-		misfit:     exhaustionMisfit,
+		fields: problem.CostFields,
+		objectives: []problem.Objective{
+			problem.Minimax, problem.Maximin, problem.MinSum, problem.MaxSum, problem.MinimaxSum,
+		},
+		misfit: exhaustionMisfit,
 	},
 	model.MethodMILP: {
 		fields:     milp.Fields,

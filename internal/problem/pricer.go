@@ -72,8 +72,9 @@ func (x Index) Pricer(side Side, terms space.Terms, priceAt func(position int) f
 }
 
 // SearchFrom visits each allowed partner of an opposite line whose offer, weight × distance − price, is at most
-// the bound. The visitor may lower the bound, as in space.Sieve's Search.
-func (p *Pricer) SearchFrom(line int32, bound float64, visit space.Visitor) {
+// the bound. The visitor may lower the bound, as in space.Sieve's Search. Unless it is nil, forbidden is told of
+// the lines that were within the bound but not allowed.
+func (p *Pricer) SearchFrom(line int32, bound float64, visit space.Visitor, forbidden func(position int32)) {
 	point := p.opposite.Point(int(line))
 	if len(p.filters) == 0 {
 		p.Search(point, bound, visit)
@@ -86,6 +87,8 @@ func (p *Pricer) SearchFrom(line int32, bound float64, visit space.Visitor) {
 		}
 		if allowAll(p.filters, cell, distance) {
 			bound = visit(position, distance, offer)
+		} else if forbidden != nil {
+			forbidden(position)
 		}
 		return bound
 	})
@@ -139,7 +142,7 @@ func (s pricerSieve) Sift(row int, bound float64, buffer *Buffer) Row {
 	s.SearchFrom(int32(row), bound, func(position int32, distance, _ float64) float64 {
 		columns, cells = append(columns, s.Tree.Order[position]), append(cells, distance)
 		return bound
-	})
+	}, nil)
 	buffer.Columns, buffer.Cells = columns, cells
 	return Row{Columns: columns, Cells: cells}
 }

@@ -1,9 +1,6 @@
 package problem
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // A restriction forbids some cells of any source. Engines and the checker meet it only through Costs and Index.
 type restriction interface {
@@ -96,7 +93,12 @@ func hideEach(allows func(Cell, float64) bool, row int, cells Row, buffer *Buffe
 }
 
 func allowAll(restrictions []restriction, cell Cell, cost float64) bool {
-	return !slices.ContainsFunc(restrictions, func(r restriction) bool { return !r.allows(cell, cost) })
+	for _, r := range restrictions {
+		if !r.allows(cell, cost) {
+			return false
+		}
+	}
+	return true
 }
 
 // restricted is a view of a source's costs under some restrictions.

@@ -28,7 +28,7 @@ func (e *engines) searchLevels(p *problem.Problem) problem.Solution {
 	if b.search.Solve(&e.meter, p.Costs(), p.Objective.Sign(), e.Trace) {
 		work.Reserve(&b.pairs, min(p.Rows, p.Columns))
 		b.pairs, b.covering = b.search.AppendPairs(b.pairs), b.search.Statistics()
-		// Only a sum can fail to be tallied.
+		// Only a sum can overflow.
 		s, _ = evaluate.Solution(p, b.pairs)
 		s.Covering = &b.covering
 	}

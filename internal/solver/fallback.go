@@ -43,7 +43,9 @@ type attempt struct {
 
 // solveWideRange returns an Optimal answer, or a Feasible one with a warning if no certificate passes.
 // Costs worse than a valid ceiling are forbidden.
-func (e *engines) solveWideRange(p *problem.Problem, f fallback, ceiling problem.Optional[float64]) (problem.Solution, error) {
+func (e *engines) solveWideRange(
+	p *problem.Problem, f fallback, ceiling problem.Optional[float64],
+) (problem.Solution, error) {
 	var others []float64
 	if p.UnassignedCost != nil {
 		others = []float64{*p.UnassignedCost}

@@ -12,8 +12,8 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// mostTabulated is the most distances that are written out and solved as a matrix, in 8 MB. Up to there the
-// contract asks for every covering statistic.
+// mostTabulated is the most distances that are written out and solved as a matrix, in 8 MB. Up to there,
+// results have every covering statistic.
 const mostTabulated = 1_000_000
 
 // solvePoints takes one-to-one problems whose costs are distances.
@@ -39,7 +39,9 @@ func (e *engines) solvePoints(p *problem.Problem) (problem.Solution, error) {
 		if p.Objective.Bottleneck() {
 			s.Bound = s.Value
 		}
-		s.Warnings = []string{"float64 prices cannot carry the proof for distances of such different sizes, so the total has no certificate"}
+		s.Warnings = []string{
+			"float64 prices cannot carry the proof for distances of such different sizes, so the total has no certificate",
+		}
 	}
 	return e.checked(p, s)
 }

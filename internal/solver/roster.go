@@ -54,9 +54,11 @@ func (e *engines) solveAsPlain(p *problem.Problem) (s problem.Solution, solved b
 	if !fitsOneToOne(p, problem.CostFields|problem.PartialField) || !p.Partial && p.Rows > p.Columns {
 		return s, false
 	}
-	if index, indexed := problem.IndexOf(p.Costs()); p.Partial && indexed && index.HasCeiling() {
-		// Some points are nearly always out of reach, and finding that out twice is slow.
-		return s, false
+	if p.Partial {
+		// Under a ceiling some points are nearly always out of reach, and finding that out twice is slow.
+		if index, indexed := problem.IndexOf(p.Costs()); indexed && index.HasCeiling() {
+			return s, false
+		}
 	}
 	plain := *p
 	plain.Partial, plain.ColumnMax = false, nil

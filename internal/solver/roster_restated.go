@@ -21,7 +21,8 @@ const restatedCells = 1 << 12
 // restatable reports whether a roster is large, stored, and plain but for the rows that may stay out.
 func restatable(p *problem.Problem) bool {
 	const leavingOut = problem.PartialField | problem.UnassignedCostField
-	return p.Uses()&leavingOut != 0 && p.CellCount() >= restatedCells && fitsOneToOne(p, problem.RestrictionFields|leavingOut)
+	return p.Uses()&leavingOut != 0 && p.CellCount() >= restatedCells &&
+		fitsOneToOne(p, problem.RestrictionFields|leavingOut)
 }
 
 // solveRestated returns a checked answer, or leaves the roster to flow.
@@ -29,7 +30,7 @@ func (e *engines) solveRestated(p *problem.Problem) (s problem.Solution, solved 
 	if !restatable(p) {
 		return s, false
 	}
-	// The estimate of memory has no room for the buffers of solveAsPlain beside those of the copies.
+	// Free the buffers of solveAsPlain, which the estimate of memory does not count beside the copies.
 	e.sum, e.bottleneck = sumEngine{}, bottleneckEngine{}
 	switch {
 	case p.UnassignedCost != nil:
@@ -45,7 +46,8 @@ func (e *engines) solveRestated(p *problem.Problem) (s problem.Solution, solved 
 	return s, e.verify(p, &s) == nil
 }
 
-// solveCopy solves restated costs, which it may overwrite, in engines of their own, so that the answer outlasts the next one.
+// solveCopy solves restated costs, which it may overwrite. It uses engines of its own, so that the next solve does not
+// overwrite the answer.
 func (e *engines) solveCopy(costs problem.Matrix, objective problem.Objective) (problem.Solution, bool) {
 	apart := engines{Options: Options{Threads: e.Threads}, meter: work.NewMeter(e.meter.Context(), e.Threads)}
 	apart.checker.Threads = e.Threads
@@ -58,7 +60,8 @@ func (e *engines) solveCopy(costs problem.Matrix, objective problem.Objective) (
 		return s, false
 	}
 	// These point into the engines, and would keep all their buffers alive.
-	s.Covering, s.Certificate.Duals, s.Certificate.Blocking = detached(s.Covering), detached(s.Certificate.Duals), detached(s.Certificate.Blocking)
+	s.Covering = detached(s.Covering)
+	s.Certificate.Duals, s.Certificate.Blocking = detached(s.Certificate.Duals), detached(s.Certificate.Blocking)
 	if duals := s.Certificate.Duals; duals != nil && unit != 1 {
 		for k := range s.Pairs {
 			s.Pairs[k].Cost /= unit
@@ -89,7 +92,8 @@ func detached[T problem.Covering | problem.Duals | problem.Blocking](part *T) *T
 	return new(*part)
 }
 
-// solveWithExits takes unassigned_cost. A row whose restated pair is no better than staying out stays out.
+// solveWithExits takes unassigned_cost. An exit is a dummy column that lets a row stay out at that cost.
+// A row whose restated pair is no better than staying out stays out.
 func (e *engines) solveWithExits(p *problem.Problem) (problem.Solution, bool) {
 	sign := p.Objective.Sign()
 	out := sign**p.UnassignedCost + 0
@@ -139,10 +143,10 @@ func (e *engines) cappedCosts(p *problem.Problem, out float64) problem.Matrix {
 
 // costsWithExits copies sparse costs, and gives each row a column of its own at the cost of staying out.
 func (e *engines) costsWithExits(p *problem.Problem, out float64) problem.Matrix {
-	sign, room := p.Objective.Sign(), len(p.Cells)+p.Rows
+	sign, entries := p.Objective.Sign(), len(p.Cells)+p.Rows
 	wide := problem.Matrix{
 		Rows: p.Rows, Columns: p.Columns + p.Rows,
-		RowStart: make([]int32, 1, p.Rows+1), Cells: make([]float64, 0, room), ColumnIndex: make([]int32, 0, room),
+		RowStart: make([]int32, 1, p.Rows+1), Cells: make([]float64, 0, entries), ColumnIndex: make([]int32, 0, entries),
 	}
 	for row, cells := range e.rowsOf(p) {
 		for column, cost := range cells.Allowed() {

@@ -30,7 +30,8 @@ func (e *engines) solveSplit(p *problem.Problem) (s problem.Solution, solved boo
 			return s, false
 		}
 		for _, pair := range part.Pairs {
-			pairs = append(pairs, problem.Pair{Row: part.lines[problem.RowSide][pair.Row], Column: part.lines[problem.ColumnSide][pair.Column]})
+			row, column := part.lines[problem.RowSide][pair.Row], part.lines[problem.ColumnSide][pair.Column]
+			pairs = append(pairs, problem.Pair{Row: row, Column: column})
 		}
 	}
 	work.Sort(&e.meter, pairs, func(a, b problem.Pair) int { return a.Cell().Compare(b.Cell()) })

@@ -128,7 +128,7 @@ func (e *engines) solveEmpty(p *problem.Problem) (problem.Solution, error) {
 
 // verify asks the checker about an answer. An engine that can try again looks for check.ErrDuals.
 func (e *engines) verify(p *problem.Problem, s *problem.Solution) error {
-	// The checker keeps a pointer while it runs, and this copy spares the caller's s a move to the heap.
+	// The checker keeps a pointer while it runs, so without this copy the caller's s would escape to the heap.
 	e.candidate = *s
 	err := e.checker.Check(e.meter.Context(), p, &e.candidate)
 	e.candidate = problem.Solution{}

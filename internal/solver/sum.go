@@ -35,7 +35,8 @@ func (e *engines) solveSum(p *problem.Problem) (problem.Solution, error) {
 	found := u.lap.Solve(&e.meter, task)
 	u.covering = addStages(levels.Covering, u.lap.Stats())
 	if !found && u.lap.Block(&u.blocking) {
-		return e.checked(p, problem.Solution{Outcome: problem.Infeasible, Certificate: problem.Certificate{Blocking: &u.blocking}})
+		proof := problem.Certificate{Blocking: &u.blocking}
+		return e.checked(p, problem.Solution{Outcome: problem.Infeasible, Certificate: proof})
 	}
 	u.certificate = problem.Certificate{Blocking: levels.Certificate.Blocking, Duals: &u.duals}
 	if !found {

@@ -22,11 +22,13 @@ func (g *Program) Write(w io.Writer) error {
 	g.writeLines(out, problem.RowSide)
 	g.writeLines(out, problem.ColumnSide)
 	for _, pin := range g.pinned {
-		fmt.Fprintf(out, " pin_%d_%d: %s = 1\n", pin.Row+1, pin.Column+1, name(problem.Pair{Row: pin.Row, Column: pin.Column}))
+		fmt.Fprintf(out, " pin_%d_%d: %s = 1\n",
+			pin.Row+1, pin.Column+1, name(problem.Pair{Row: pin.Row, Column: pin.Column}))
 	}
 	if g.model != Sum {
 		for _, v := range g.variables {
-			fmt.Fprintf(out, " worst_%d_%d: y - %s %s >= %s\n", v.Row+1, v.Column+1, number(v.Cost), name(v), number(g.floor))
+			fmt.Fprintf(out, " worst_%d_%d: y - %s %s >= %s\n",
+				v.Row+1, v.Column+1, number(v.Cost), name(v), number(g.floor))
 		}
 		fmt.Fprint(out, "Bounds\n y free\n")
 	}
@@ -45,7 +47,8 @@ func (g *Program) Write(w io.Writer) error {
 
 func (g *Program) writeHeading(out io.Writer) {
 	fmt.Fprintf(out, "\\ Model (%d) of Yang, Nie, Wu and Nie (2008): %s.\n", g.model, Titles[g.model])
-	fmt.Fprintf(out, "\\ The matrix is %d by %d. x_i_j is 1 when row i takes column j, counting from 1.\n", g.rows, g.columns)
+	fmt.Fprintf(out, "\\ The matrix is %d by %d. x_i_j is 1 when row i takes column j, counting from 1.\n",
+		g.rows, g.columns)
 	switch {
 	case g.model != Sum && g.maximises:
 		fmt.Fprint(out, "\\ The costs are negated, so the lowest pair is -y.\n")
@@ -53,7 +56,8 @@ func (g *Program) writeHeading(out io.Writer) {
 		fmt.Fprint(out, "\\ The highest pair is y.\n")
 	}
 	if g.floor < 0 {
-		fmt.Fprintf(out, "\\ The coefficients are raised by %s to leave none negative; the right-hand sides undo that.\n", number(-g.floor))
+		fmt.Fprintf(out, "\\ The coefficients are raised by %s to leave none negative; the right-hand sides undo that.\n",
+			number(-g.floor))
 	}
 }
 

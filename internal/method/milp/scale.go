@@ -86,10 +86,12 @@ func (g *Program) reduceCosts() {
 }
 
 // capCosts scales reduced costs by their minimax value B. With k pairs the least total lies
-// between B and kB, so no optimum holds a cost above that, and stand-ins for "never" such as 1e18
+// between B and kB, so no optimum holds a cost above that, and big-M costs such as 1e18
 // can be capped rather than drown the costs that matter.
 func (g *Program) capCosts(ctx context.Context) error {
-	reduced := problem.Problem{Matrix: problem.Matrix{Rows: g.rows, Columns: g.columns, Cells: g.costs(), RowStart: make([]int32, g.rows+1)}}
+	reduced := problem.Problem{Matrix: problem.Matrix{
+		Rows: g.rows, Columns: g.columns, Cells: g.costs(), RowStart: make([]int32, g.rows+1),
+	}}
 	for k, v := range g.variables {
 		reduced.ColumnIndex, reduced.RowStart[v.Row+1] = append(reduced.ColumnIndex, v.Column), int32(k+1)
 	}

@@ -64,7 +64,8 @@ func findTool() (*tool, string, error) {
 	if wanted == "" {
 		wanted = "CBC or GLPK"
 	}
-	return nil, "", fmt.Errorf("the method milp needs %s on the machine that solves the job: run `%s` there and retry, or use the method matrix", wanted, install)
+	return nil, "", fmt.Errorf("the method milp needs %s on the machine that solves the job: "+
+		"run `%s` there and retry, or use the method matrix", wanted, install)
 }
 
 func cbcArguments(limit time.Duration) []string {

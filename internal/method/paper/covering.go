@@ -57,6 +57,7 @@ func (r *run) describeLevels(basic int32) {
 		final = max(final, r.rankOf(c))
 	}
 	r.stats.BasicLevel, r.stats.FinalLevel = r.levelAt(basic), r.levelAt(final)
-	r.stats.UncoveredBasic, r.stats.UncoveredFinal = problem.Some(int64(r.cellsUpTo(basic))), problem.Some(int64(r.cellsUpTo(final)))
+	r.stats.UncoveredBasic = problem.Some(int64(r.cellsUpTo(basic)))
+	r.stats.UncoveredFinal = problem.Some(int64(r.cellsUpTo(final)))
 	r.stats.Levels = problem.Some(int64(final-basic) + 1)
 }

@@ -71,7 +71,9 @@ func (r *run) basicRank() int32 {
 
 // cellsUpTo counts the cells at or below a rank.
 func (r *run) cellsUpTo(rank int32) int {
-	count, _ := slices.BinarySearchFunc(r.ascending, rank+1, func(e entry, rank int32) int { return cmp.Compare(r.rankOf(e.cell), rank) })
+	count, _ := slices.BinarySearchFunc(r.ascending, rank+1, func(e entry, rank int32) int {
+		return cmp.Compare(r.rankOf(e.cell), rank)
+	})
 	return count
 }
 

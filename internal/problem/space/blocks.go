@@ -36,14 +36,14 @@ func (b *Blocks) set(index int, point []float64) {
 // from returns the blocks from a multiple of lanes on.
 func (b *Blocks) from(index int) []float64 { return b.coordinates[index*b.dimensions:] }
 
-// Distances returns the distance from a point to each of these, in room if that is large enough.
-func (b *Blocks) Distances(point, room []float64) []float64 {
+// Distances returns the distance from a point to each of these, in the buffer if that is large enough.
+func (b *Blocks) Distances(point, buffer []float64) []float64 {
 	padded := roundUp(b.length, lanes)
-	if cap(room) < padded {
-		room = make([]float64, padded)
+	if cap(buffer) < padded {
+		buffer = make([]float64, padded)
 	}
-	b.measure(point, 0, room[:padded])
-	return room[:b.length]
+	b.measure(point, 0, buffer[:padded])
+	return buffer[:b.length]
 }
 
 // measure fills distances, starting with the point at first. Both that and their number are multiples of lanes.

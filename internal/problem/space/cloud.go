@@ -1,6 +1,6 @@
 // Package space measures distances between points, and finds those that are cheap at given prices.
 //
-// A distance has the same bits wherever it is computed: in vector kernels or their Go twins, one at a time
+// A distance has the same bits wherever it is computed: in vector kernels or their Go versions, one at a time
 // or a block at a time, on any processor. So every product is rounded before it is added, which the
 // float64 conversions here enforce, and of package math only exactly rounded functions are used.
 package space

@@ -1,6 +1,6 @@
 package space
 
-// These are the Go twins of the vector kernels, and their specification. Lengths are positive multiples of
+// These are the Go versions of the vector kernels, and their specification. Lengths are positive multiples of
 // lanes, and no form is Arc.
 
 // addGapsGo writes the distances from a point to those in some blocks.

@@ -16,9 +16,12 @@ type Terms struct {
 // Absent is the price of a point that no search finds.
 var Absent = math.Inf(-1)
 
-// Sieve is a tree with a price on each point, and on each node the highest beneath it. No point in a node
-// offers less than its box's best distance does at that price. Proofs over all pairs rest on this.
-// It holds as computed, since rounding keeps order, so no tolerance is involved except for arcs.
+// Sieve is a tree with a price on each point, and on each node the highest beneath it. For every point in a node,
+//
+//	offer ≥ min(weight × distance to anywhere in the node's box) − the node's highest price,
+//
+// so a search skips a node if that is over its bound. Proofs over all pairs rest on this inequality. It holds as
+// computed, since rounding keeps order, so no tolerance is involved except for arcs.
 //
 // Several goroutines may search at once, while none changes a price.
 type Sieve struct {
@@ -124,7 +127,8 @@ func (s *search) leaf(point []float64, visit Visitor, first int) {
 	count := min(s.tree.leaf, roundUp(len(s.tree.Order)-first, lanes))
 	distances, offers := s.distances[:count], s.offers[:count]
 	s.tree.points.measure(point, first, distances)
-	for marks := mark(&s.Terms, s.bound, distances, distances, s.prices[0][first:], offers); marks != 0; marks &= marks - 1 {
+	marks := mark(&s.Terms, s.bound, distances, distances, s.prices[0][first:], offers)
+	for ; marks != 0; marks &= marks - 1 {
 		if k := bits.TrailingZeros64(marks); offers[k] <= s.bound {
 			s.bound = min(s.bound, visit(int32(first+k), distances[k], offers[k]))
 		}

@@ -97,7 +97,8 @@ func widestAxis(cloud Cloud, order []int32) (widest int) {
 	for axis := range cloud.Dimensions {
 		coordinates, spread := cloud.Coordinates[axis:], 0.0
 		for k := 0; k < len(order)/2; k += stride {
-			spread += math.Abs(coordinates[int(order[k])*cloud.Dimensions] - coordinates[int(order[len(order)-1-k])*cloud.Dimensions])
+			one, other := int(order[k]), int(order[len(order)-1-k])
+			spread += math.Abs(coordinates[one*cloud.Dimensions] - coordinates[other*cloud.Dimensions])
 		}
 		if spread > most {
 			widest, most = axis, spread

@@ -53,7 +53,9 @@ func shuffled(cost costFunc) func(*rand.Rand, int, int) costFunc {
 }
 
 // points makes a family whose lines are points.
-func points(place func(r *rand.Rand) func() []float64, cost func(r *rand.Rand, a, b []float64) float64) func(*rand.Rand, int, int) costFunc {
+func points(
+	place func(r *rand.Rand) func() []float64, cost func(r *rand.Rand, a, b []float64) float64,
+) func(*rand.Rand, int, int) costFunc {
 	return func(r *rand.Rand, rows, columns int) costFunc {
 		next, all := place(r), make([][]float64, rows+columns)
 		for k := range all {
@@ -92,7 +94,7 @@ func squared(_ *rand.Rand, a, b []float64) (sum float64) {
 
 func euclidean(r *rand.Rand, a, b []float64) float64 { return math.Sqrt(squared(r, a, b)) }
 
-// gated has a stand-in for "never" beyond a radius.
+// gated has a big-M beyond a radius.
 func gated(r *rand.Rand, a, b []float64) float64 {
 	if distance := euclidean(r, a, b); distance < 0.12 {
 		return distance
@@ -161,7 +163,7 @@ var All = []Family{
 		return func(i, j int) float64 { return kinds.At(i%25, j) }
 	}},
 	{"forced", func(r *rand.Rand, rows, columns int) costFunc {
-		// About two cells of a row are ordinary, so that many rows must take a stand-in.
+		// About two cells of a row are ordinary, so that many rows must take a big-M.
 		return func(_, _ int) float64 {
 			if r.IntN(max(rows, columns)) >= 2 {
 				return []float64{1e9, 1e12}[r.IntN(2)]

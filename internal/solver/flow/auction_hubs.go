@@ -6,39 +6,49 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// Beyond its minimum, a line's load is decided by a hub. The rows' hub hands its units to the rows with
-// the best offers, and the columns' hub takes the lowest bid's seat away for each seat that it lets a
-// column open. A hub's price is the last key at which it did so. If the number of pairs is free the
-// two are one, and a seat too many can be met in either way.
+// Between its minimum and maximum, a line's load is decided by a hub: the network's source for rows, and its sink for
+// columns. A hub has a price, which rises until its side has the right number of pairs.
+//
+//   - The rows' hub holds the pairs that are in no row's quota yet. It gives each to the row with the best offer, and
+//     its price rises to that offer's value. A row wants an optional pair only at a value up to that price.
+//   - The columns' hub sells new seats at its price, to any column under its maximum. If there are then more seats
+//     than pairs, it closes the seat with the lowest bid among the columns over their minimum, and its price rises to
+//     that bid. The row in that seat bids again.
+//
+// If the number of pairs is free, one hub plays both parts. When there are more seats than the quotas add up to, it
+// raises a quota or closes a seat, whichever happens at the lower price.
 
 type hub struct {
-	// units is how many it has yet to hand out or take away. It is negative while it has some to accept.
+	// units is how many quotas it has yet to raise, or seats to close. If negative, it waits for rows to lower their
+	// quotas, or to buy seats.
 	units int64
 	price float64
-	// lines are nodes, keyed by at most their present key. A node's live entry is the one keyed as filed says.
-	lines work.Heap
-	filed []float64
+	// lines is a priority queue of nodes, each keyed by a lower bound on its hubKey. queuedKey has the key of each
+	// node's live entry, or +Inf. Its other entries are obsolete.
+	lines     work.Heap
+	queuedKey []float64
 }
 
 type hubs struct {
 	rowHub, columnHub *hub
-	// stayingOut is what a row's unit is worth beyond its hub's price.
+	// stayingOut is the unassigned cost, which a row saves by taking a pair. It is 0 if the number of pairs is fixed.
 	stayingOut float64
 }
 
-// file notes a key of a node, unless a lower one is on file.
-func (h *hub) file(node int32, key float64) {
-	if key < h.filed[node] {
-		h.filed[node] = key
+// enqueue queues a node, unless it is already queued with a lower key.
+func (h *hub) enqueue(node int32, key float64) {
+	if key < h.queuedKey[node] {
+		h.queuedKey[node] = key
 		h.lines.Push(key, node)
 	}
 }
 
+// openHubs sets up the hubs for a number of pairs, at the prices of an earlier auction if there is one.
 func (a *auction) openHubs(pairs int64, s scale, earlier *auction) {
-	filed := slices.Repeat([]float64{infinity}, int(a.source))
-	a.columnHub = &hub{units: -pairs, filed: filed}
+	queuedKey := slices.Repeat([]float64{infinity}, int(a.source))
+	a.columnHub = &hub{units: -pairs, queuedKey: queuedKey}
 	if s.fixedCount {
-		a.rowHub = &hub{price: s.least, filed: filed}
+		a.rowHub = &hub{price: s.least, queuedKey: queuedKey}
 	} else {
 		a.rowHub, a.stayingOut = a.columnHub, -a.countArc().cost
 	}
@@ -48,10 +58,10 @@ func (a *auction) openHubs(pairs int64, s scale, earlier *auction) {
 	}
 }
 
-// worth is the most cost plus price at which a row takes a pair that it need not.
+// worth is the greatest value at which a row takes an optional pair.
 func (a *auction) worth() float64 { return a.rowHub.price + a.stayingOut }
 
-// price is what a new seat in a column has to outbid.
+// price is p(j): the column's lowest bid, or the price of a new seat if that is less and the column is not full.
 func (a *auction) price(column int32) float64 {
 	m := &a.markets[column]
 	if m.full || m.lowest < a.columnHub.price {
@@ -60,13 +70,13 @@ func (a *auction) price(column int32) float64 {
 	return a.columnHub.price
 }
 
-// noteSeats follows any change to a column's seats.
+// noteSeats must follow any change to a column's seats. It updates what is derived from them.
 func (a *auction) noteSeats(column int32) {
 	m := &a.markets[column]
 	m.lowest, m.full = m.seats.Least(), len(m.seats) == int(m.most)
 	a.pricer.Cached[column] = -a.price(column)
 	if len(m.seats) > int(m.least) {
-		a.columnHub.file(a.rows+column, m.lowest)
+		a.columnHub.enqueue(a.rows+column, m.lowest)
 	}
 }
 
@@ -82,7 +92,7 @@ func (a *auction) seat(column, row int32, bid float64) {
 	a.noteSeats(column)
 }
 
-// serveHubs hands out the hubs' units.
+// serveHubs raises quotas and closes seats until no hub has units left, or rows have to bid first.
 func (a *auction) serveHubs() {
 	for a.rowHub.units > 0 || a.columnHub.units > 0 {
 		h := a.columnHub
@@ -95,7 +105,8 @@ func (a *auction) serveHubs() {
 	}
 }
 
-// serveHub deals with a hub's first entry. It reports false if rows have to bid before there is one.
+// serveHub pops the line with the least key. If that key is out of date it queues the line again, and otherwise raises
+// the row's quota or closes the column's lowest seat. It reports false if the queue is empty.
 func (a *auction) serveHub(h *hub) bool {
 	if len(h.lines) == 0 {
 		return false
@@ -103,24 +114,24 @@ func (a *auction) serveHub(h *hub) bool {
 	first := h.lines.Pop()
 	node := first.Line
 	a.meter.Spend(16)
-	if first.Key != h.filed[node] {
+	if first.Key != h.queuedKey[node] {
 		return true
 	}
-	h.filed[node] = infinity
-	key, price, leniency := a.hubKey(node), max(h.price, first.Key), 0.0
+	h.queuedKey[node] = infinity
+	key, price, slack := a.hubKey(node), max(h.price, first.Key), 0.0
 	if node < a.rows {
-		// Rows that are alike would otherwise all be filed again at every rise of a price, however small.
-		leniency = a.epsilon / 2
+		// Without slack, rows that are alike would all be queued again at every rise of a price, however small.
+		slack = a.epsilon / 2
 	}
-	if key > price+leniency {
-		h.file(node, key)
+	if key > price+slack {
+		h.enqueue(node, key)
 		return true
 	}
 	h.units, h.price = h.units-1, price
 	if node < a.rows {
 		a.bidders[node].quota++
 		a.bid(node, a.best(node))
-		h.file(node, key)
+		h.enqueue(node, key)
 		return true
 	}
 	column := node - a.rows

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// run scales ε down until no more than a few pairs depend on it, or it is too fine to matter.
+// run is ε-scaling. It divides ε between phases until that unseats at most fewPairs pairs, or ε is down to s.fine.
 func (a *auction) run(s scale, fewPairs int) {
 	for row := range a.rows {
 		a.wake(row)
@@ -18,15 +18,17 @@ func (a *auction) run(s scale, fewPairs int) {
 			a.epsilon = s.fine
 		}
 		few = a.unseat(coarse) <= fewPairs && a.epsilon < s.usual
-		// A war this late is over a gap that rounding has left in the prices. It would recur at so fine an ε.
+		// A price war at a small ε comes from rounding in the prices, and would recur, so do not reduce ε so far again.
 		if tried := a.epsilon; a.phase(s, latePatience) {
 			s.fine = scaling * tried
 		}
 	}
 }
 
-// phase takes bids until every row has its quota, and no hub has units to hand out. Too many bids
-// for each pair are a price war: prices have far to go, so it raises ε. It reports whether there was one.
+// phase takes bids until every row has its quota, and no hub has units left.
+//
+// In a price war, rows displace each other by ε at a time while prices have far to go. If the bids exceed bidsPerPair
+// for each pair, phase takes that for a war, raises ε, and reports it.
 func (a *auction) phase(s scale, bidsPerPair int) (war bool) {
 	a.circles++
 	var batch []int32
@@ -40,7 +42,7 @@ func (a *auction) phase(s scale, bidsPerPair int) (war bool) {
 		bids, a.bidsLeft = bids+len(batch), a.bidsLeft-len(batch)
 		if bids > bidsPerPair*a.units {
 			a.epsilon = max(2*a.epsilon, min(growth*a.epsilon, s.widest))
-			a.reach = max(a.reach, scaling*a.epsilon)
+			a.maxIncrement = max(a.maxIncrement, scaling*a.epsilon)
 			bids, growth = 0, growth*growth
 			war, bidsPerPair = true, patience
 		}
@@ -48,8 +50,11 @@ func (a *auction) phase(s scale, bidsPerPair int) (war bool) {
 	return war
 }
 
-// unseat starts a phase: it vacates the seats that are not within ε of their rows' next choice, and counts them.
-// No bid is too high by more than the last phase's coarser ε, so only those near the price need a look at their rows.
+// unseat starts a phase by restoring ε-optimality at the new ε. It vacates each seat whose row has a choice that is
+// better by more than ε, queues each row that now wants a further pair, and counts both.
+//
+// A bid exceeds what its row would pay by at most coarse, the last phase's ε. So a bid that can be cut by coarse − ε
+// and stay over the column's price is simply cut, and only the others need a look at their rows.
 func (a *auction) unseat(coarse float64) (vacated int) {
 	for row := range a.rows {
 		if b := &a.bidders[row]; b.quota < b.most && a.worthMore(a.best(row).value) {
@@ -76,10 +81,11 @@ func (a *auction) unseat(coarse float64) (vacated int) {
 				next[row] = a.fallback(b, a.best(row).value)
 			}
 			cost := b.costs[b.place(column)]
-			most := next[row] - cost
+			most := next[row] - cost // the bid at which the row's next choice is as good
 			seat.Key = max(price, min(most, seat.Key+coarse))
-			// A stand-in's bid overshoots by its rounding. Unseated for that, it would leave a seat too dear to fill.
-			if most+a.step(2*(math.Abs(cost)+price)) < price {
+			// The bid for a big-M cell can be too high by its rounding error alone, so allow for that. Unseating the row
+			// would leave a seat that is too dear for any row to fill.
+			if most+a.increment(2*(math.Abs(cost)+price)) < price {
 				seat.Line = vacant
 				a.release(column, row)
 				vacated++
@@ -91,8 +97,8 @@ func (a *auction) unseat(coarse float64) (vacated int) {
 	return vacated
 }
 
-// handOver makes the auction's roster the network's. It sets the potentials of the columns and hubs,
-// and each row's floor: at most the cost less potential of any cell that is not listed.
+// handOver makes the auction's roster the network's flow, and its prices the potentials of the columns and hubs.
+// It also sets each row's floor: a lower bound on cost − potential(column) over its cells that are not listed.
 func (a *auction) handOver(potential, floors []float64) {
 	held := make([]bool, a.columns)
 	for row := range a.rows {

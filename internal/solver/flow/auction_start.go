@@ -7,17 +7,17 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// Where rows far outnumber columns, most bids would only bring the columns' prices to about their level.
-// An auction among a sample of the rows, for as large a share of the seats, does that for a fraction of the work
+// Where rows far outnumber columns, most bids would only bring the columns' prices to roughly their final values.
+// An auction among a sample of the rows, for the same share of the seats, does that for a fraction of the work
 // (2.5 to 6 times faster on 20,000 rows that largely agree about 50 columns).
 
 const (
-	// rowsPerColumn is the size of a sample, and leastStride how many times as many rows make one pay.
+	// A sample has about rowsPerColumn rows for each column. It pays only if that is at most 1/leastStride of the rows.
 	rowsPerColumn, leastStride = 12, 4
 	// sampleBids is the bids for each pair after which a sample is given up. Its loads may be impossible.
 	sampleBids = 64
-	// A sample's prices are as good as they get once a phase disturbs under 1/sampleShare of it.
-	// The last phase among all rows disturbs under 1/fewShare of the smaller side.
+	// ε-scaling stops once a phase unseats under 1/sampleShare of a sample's pairs or, among all rows, fewer pairs
+	// than 1/fewShare of the smaller side's lines.
 	sampleShare, fewShare = 8, 64
 )
 
@@ -32,7 +32,8 @@ func holdAuction(e *engine, s scale) *auction {
 		case sample.bidsLeft < 0:
 			sample = nil
 		case sample.epsilon <= s.fine:
-			// So many rows tie that the ties fix the prices, for any number of rows.
+			// The sample needed the finest ε, so many rows tie. The ties fix the prices for any number of rows,
+			// so start at that ε.
 			s.usual = s.fine
 		default:
 			s.usual = min(scaling*sample.epsilon, s.usual)
@@ -43,15 +44,15 @@ func holdAuction(e *engine, s scale) *auction {
 	return a
 }
 
-// newAuction opens one among every stride-th row, at the prices of an earlier one if there is any.
+// newAuction opens an auction among every stride-th row, at the prices of an earlier one if there is any.
 func newAuction(e *engine, s scale, stride int32, earlier *auction) *auction {
 	a := &auction{
 		engine: e, bidders: make([]bidder, e.rows), markets: make([]market, e.columns),
-		epsilon: s.usual, reach: scaling * s.usual, bidsLeft: math.MaxInt,
+		epsilon: s.usual, maxIncrement: scaling * s.usual, bidsLeft: math.MaxInt,
 	}
 	var allPairs, needed int
 	for row := range e.rows {
-		load, least, most := e.leeway(row)
+		load, least, most := e.loadRange(row)
 		allPairs += int(load)
 		if row%stride == 0 {
 			a.bidders[row] = bidder{quota: least, least: least, most: most, floor: -infinity}
@@ -66,18 +67,20 @@ func newAuction(e *engine, s scale, stride int32, earlier *auction) *auction {
 
 	places := 0.0
 	for column := range e.columns {
-		_, least, most := e.leeway(e.rows + column)
-		// Rounding each column's share up would leave a sample with seats to spare, and so with prices too low.
+		_, least, most := e.loadRange(e.rows + column)
+		// Rounding each column's share up would leave a sample with too many seats, and so with prices too low.
 		before := math.Ceil(places)
 		places += share * float64(min(most, e.rows))
-		a.markets[column] = market{least: int32(share * float64(least)), most: max(int32(math.Ceil(places)-before), min(most, 1))}
+		most = max(int32(math.Ceil(places)-before), min(most, 1))
+		a.markets[column] = market{least: int32(share * float64(least)), most: most}
 		a.openSeats(column, earlier)
 	}
 	e.pricer.Start(e.limit, func(column int32) float64 { return -a.price(column) })
 	return a
 }
 
-// openSeats gives a column the vacant seats that its minimum asks for, or all if its price is over the hub's.
+// openSeats gives a column as many vacant seats as its minimum. If an earlier auction left its price over the hub's,
+// it was full, so it gets its maximum.
 func (a *auction) openSeats(column int32, earlier *auction) {
 	m := &a.markets[column]
 	seats, price := m.least, a.columnHub.price

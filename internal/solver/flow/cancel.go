@@ -10,24 +10,27 @@ import "math"
 // Between two cancellations it takes O(nodes × arcs) time at worst. From the auction's roster and prices
 // it cancels few cycles, and takes a few passes over the arcs.
 
-// noise is the share of two potentials by which an arc's reduced cost may be negative, unless they are exact.
+// noise is a relative tolerance. A reduced cost counts as negative only below −noise × (|π(tail)| + |π(head)|),
+// unless those potentials are exact.
 const noise = 0x1p-51
 
+// canceller is that search.
 type canceller struct {
 	*network
-	// potential only falls. Magnitudes up to exact carry no rounding.
+	// potential is π, which only falls. Potentials of a magnitude up to exact are whole, and so carry no rounding.
 	potential []float64
 	exact     float64
 
 	nodes []treeNode
-	// queue and parked have the nodes whose arcs may have a negative reduced cost. The parked have
-	// lost an ancestor's label, which is likely to reach them anew.
+	// queue and parked have the nodes whose arcs may have a negative reduced cost. A node is parked when an
+	// ancestor's potential has fallen. Its own is likely to fall too, so it waits until the queue is empty.
 	queue, parked []int32
 	// followed counts the negative arcs found, and cycles those of them that closed one.
 	followed, cycles int64
 }
 
-// treeNode is a node's place in the forest of arcs that set the potentials, which is threaded in preorder.
+// treeNode is a node's place in the shortest-path forest: the arcs that last lowered each potential.
+// before and after link the nodes in preorder, so that a subtree is a run of that list.
 type treeNode struct {
 	// via is the place among its parent's arcs of the one that leads here.
 	parent, via   int32
@@ -37,11 +40,11 @@ type treeNode struct {
 	dirty, queued bool
 }
 
-// settle corrects the potentials, and the roster if need be. It reports whether anything changed.
-// Only the arcs out of the given nodes may have a negative reduced cost, and scan follows a node's that do.
+// settle lowers potentials and cancels cycles until no reduced cost is negative. It reports whether anything changed.
+// At first only arcs out of the dirty nodes may be negative. scan calls follow for each negative arc out of a node.
 func (c *canceller) settle(dirty []int32, scan func(node int32)) (changed bool) {
 	followed := c.followed
-	head := c.network.nodes() // The thread starts and ends here.
+	head := c.network.nodes() // The preorder list starts and ends here.
 	c.nodes = append(c.nodes[:0], make([]treeNode, head+1)...)
 	c.nodes[head] = treeNode{before: head, after: head}
 	for _, node := range dirty {
@@ -96,7 +99,7 @@ func (c *canceller) detach(root int32) {
 	c.nodes[before].after, c.nodes[node].before = node, before
 }
 
-// scan lowers the potentials that a node's arcs lead to.
+// scan relaxes a node's arcs: π(head) = min(π(head), π(node) + cost).
 func (c *canceller) scan(node int32) {
 	arcs, from := c.arcsOf(node), c.potential[node]
 	c.meter.Spend(8 + len(arcs))

@@ -2,19 +2,21 @@ package flow
 
 import "assignq/internal/problem"
 
-// A cut of the listed cells is one of the whole problem only if no other cell crosses it. So routing
-// alternates with listing some that do. Each round takes a scan of the rows on one side, at most.
+// When the maximum flow over the listed cells leaves some excess, it ends at a minimum cut. That is a cut of the whole
+// problem only if no unlisted cell crosses it. So routing alternates with listing some cells that do. Each round
+// prices at most the rows on the excesses' side.
 
 // fill routes all the excess that the face's cells up to a level can carry. If some is left, it returns the cut.
 func (e *engine) fill(level float64) (c cut, balanced bool) {
 	for round := int64(0); ; round++ {
 		c, balanced = e.route()
-		// While much flow is short, a first round without spare cells is a greedy matching (2 times, on tied costs).
-		spare := min(extraCells*round, mostExtra)
+		// While much excess is left, the first round lists no extra cells. That makes it a greedy matching, which is
+		// 2 times faster on tied costs.
+		extra := min(extraCells*round, mostExtra)
 		if round == 0 && c.short < int64(e.rows)/8 {
-			spare = extraCells
+			extra = extraCells
 		}
-		if balanced || !e.widen(c, level, spare) {
+		if balanced || !e.widen(c, level, extra) {
 			return c, balanced
 		}
 	}
@@ -25,11 +27,11 @@ const extraCells, mostExtra = 3, 24
 
 // widen lists cells up to a level that cross a cut, and reports whether there are any.
 // Rows often agree on the cheapest columns, so each column takes only its share of the new cells.
-func (e *engine) widen(c cut, level float64, spare int64) bool {
+func (e *engine) widen(c cut, level float64, extra int64) bool {
 	if e.complete {
 		return false
 	}
-	share := func(line int32) int32 { return e.share(line, c.short, spare) }
+	share := func(line int32) int32 { return e.share(line, c.short, extra) }
 	quota, enough := e.quota, int64(0)
 	for column := range e.columns {
 		quota[column] = 0
@@ -46,7 +48,7 @@ func (e *engine) widen(c cut, level float64, spare int64) bool {
 		}
 		return e.ifOpen(column, 0)
 	})
-	enough = min(enough, (2+spare)*(c.short+int64(e.rows)/16))
+	enough = min(enough, (2+extra)*(c.short+int64(e.rows)/16))
 	for row := range e.rows {
 		if !c.holds(row) {
 			continue
@@ -66,20 +68,21 @@ func (e *engine) widen(c cut, level float64, spare int64) bool {
 	return e.list()
 }
 
-// share is how many cells a line gets in a round: what it can take, and some to spare. Even a full line can
+// share is how many cells a line gets in a round: what it can take, and some extra. Even a full line can
 // exchange its pairs for others. Without a maximum the share grows with the line's listed cells.
-func (e *engine) share(line int32, short, spare int64) int32 {
+func (e *engine) share(line int32, short, extra int64) int32 {
 	lines, listed := int64(e.p.Lines(e.side(line))), int64(len(e.cellsOf(line)))
 	owed := max(e.excess[line], -e.excess[line])
 	takes := owed + min(int64(max(e.loadArc(line).residual, e.maximum(line)-1)), 1+2*short/lines+listed)
-	return int32(max(1, min(takes, short)+spare))
+	return int32(max(1, min(takes, short)+extra))
 }
 
-// blocking turns a cut into a set of lines that reach too little (Hoffman 1960). With the sink beyond
+// blocking turns a cut into a set of lines that need more pairs than their neighbours can give, which violates
+// Hoffman's condition for a circulation (1960). With the sink beyond
 // the cut, the rows within it are such a set. With the source within it, the columns beyond it are.
 // One of the two holds, since the arc from the sink to the source is never full.
 func (e *engine) blocking(c cut) *problem.Blocking {
-	// Where the hubs are on one side the set's minimums are the trouble, so lines without one can go.
+	// If both hubs are on one side of the cut, it is minimums that cannot be met, so lines without one are left out.
 	counts := func(line int32) bool {
 		return c.holds(e.source) != c.holds(e.sink) || e.minimum(line) > 0 || e.loadArc(line).has(frozen)
 	}
@@ -99,8 +102,8 @@ func (e *engine) blocking(c cut) *problem.Blocking {
 	return rows
 }
 
-// smallestBlocking is blocking for the smaller of the sets that the cut's two ends give.
-// People read it, to mend a roster that is infeasible.
+// smallestBlocking returns the smaller blocking set of two minimum cuts: that nearest the excesses, and that nearest
+// the deficits. People read it, to mend a roster that is infeasible.
 func (e *engine) smallestBlocking(c cut) *problem.Blocking {
 	first := e.blocking(c)
 	if c.way == forward {
@@ -122,15 +125,15 @@ func (e *engine) smallestBlocking(c cut) *problem.Blocking {
 // mostPairs adds as many pairs as the face allows, and keeps the count from falling.
 // Unless a side is then full, it returns the set which shows that there are no more.
 func (e *engine) mostPairs() (shortfall *problem.Blocking) {
-	var room [2]int64
+	var capacity [2]int64
 	for line := range e.source {
 		if more := e.loadArc(line); !more.has(frozen) {
-			room[e.side(line)] += int64(more.residual)
+			capacity[e.side(line)] += int64(more.residual)
 		}
 	}
 	fewer := e.reverse(e.countArc())
 	e.setResidual(fewer, 0)
-	e.transfer(e.sink, e.source, min(room[0], room[1], tooManyPairs))
+	e.transfer(e.sink, e.source, min(capacity[0], capacity[1], tooManyPairs))
 	c, full := e.fill(e.limit)
 	if full {
 		return nil

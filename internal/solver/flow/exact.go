@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// Where costs differ too much in size for float64 to weigh them together, cancelling goes on in whole
-// numbers of any length, over every cell. It is some hundred times slower for each arc.
+// Where costs differ too much in size for float64 to add them without loss, cycle cancelling goes on in big integers,
+// over every cell. It is some hundred times slower for each arc.
 
 // exactly cancels the negative cycles that rounding hid. It leaves the nearest float64 potentials in c,
 // and returns the test of whether an arc's reduced cost is exactly 0.

@@ -1,18 +1,22 @@
 package flow
 
-// face is the rosters that are best for the aims met so far. Listed cells and lines are kept in it by
-// being frozen. This says which of the other cells it may still use.
+// face is the set of rosters that are best for the aims met so far. By complementary slackness, they all have the
+// same flow on each arc whose reduced cost for one of those aims is not 0. The network's arcs of that kind are marked
+// frozen. These fields say the same of the unlisted cells, without listing them: see admits.
 type face struct {
+	// limit is the greatest cost of a cell in the face.
 	limit float64
-	// A cell joins two lines of one class. A line that can take no further pair has the class closed.
+	// Two lines are of one class if they have had the same price in every count minimised so far (fewest.go). Only then
+	// is an unlisted cell between them tight. A line that can take no further pair has the class closed.
 	class   []int32
 	classes int32
-	// tally is each node's price for the count being minimised, and 0 between counts.
+	// countPrice is each node's potential for the count being minimised, and 0 between counts.
 	countPrice []int32
 	// potential is nil until the total is least. Then only cells of reduced cost up to tie remain.
 	potential []float64
 	tie       float64
-	tight     func(tail int32, a *arc) bool
+	// tight is that test for the network's arcs.
+	tight func(tail int32, a *arc) bool
 }
 
 const closed = -1
@@ -24,7 +28,7 @@ func (e *engine) admits(row, column int32, cost float64) bool {
 		(e.potential == nil || cost+e.potential[row]-e.potential[column] <= e.tie)
 }
 
-// ifOpen is a column's price for the scout: the one given, unless the column is closed.
+// ifOpen is a column's price for the pricer: the one given, unless the column is closed.
 func (e *engine) ifOpen(column int32, price float64) float64 {
 	if e.class[e.rows+column] == closed {
 		return -infinity
@@ -32,12 +36,12 @@ func (e *engine) ifOpen(column int32, price float64) float64 {
 	return price
 }
 
-// startPricingByCost starts a survey of every open column, without prices.
+// startPricingByCost has the pricer rank every open column's cells by cost alone.
 func (e *engine) startPricingByCost() {
 	e.pricer.Start(e.limit, func(column int32) float64 { return e.ifOpen(column, 0) })
 }
 
-// pick adds a row's cheapest cells that are not listed to the pending ones. See pricer.Cheapest.
+// pick adds a row's cheapest unlisted cells to the pending ones, and returns them. See pricing.Pricer's Cheapest.
 func (e *engine) pick(row int32, want int, bound float64) (picked []cell, floor float64) {
 	if e.class[row] == closed {
 		return nil, infinity
@@ -52,10 +56,10 @@ func (e *engine) pick(row int32, want int, bound float64) (picked []cell, floor 
 	return e.pending[len(e.pending)-count:], floor
 }
 
-// closeFullLines takes out of the face each line whose frozen pairs leave it no room.
+// closeFullLines takes out of the face each line whose frozen pairs are all that it can take.
 func (e *engine) closeFullLines() {
 	for line := range e.source {
-		if _, _, most := e.leeway(line); most > 0 {
+		if _, _, most := e.loadRange(line); most > 0 {
 			continue
 		}
 		e.class[line] = closed

@@ -6,12 +6,16 @@ import (
 	"assignq/internal/problem"
 )
 
-// Moves and the pairs at one level are counts: totals of weights that are -1, 0 or 1. The primal-dual
-// method (Ford and Fulkerson 1957) makes one least. It routes over the arcs of zero reduced weight, moves
-// the prices on one side of the cut by 1, and routes again. Afterwards only those arcs stay in the face.
+// The number of moves, and the number of pairs at one level, are counts: totals of cell weights that are -1, 0 or 1.
+// The primal-dual method (Ford and Fulkerson 1957) minimises one. An arc's reduced weight is
 //
-// It takes a maximum flow for each unit of weight on the heaviest path, and touches only the smaller
-// side of each cut. So the prices that it leaves as proof are few.
+//	weight + countPrice(tail) − countPrice(head).
+//
+// The method routes over the arcs at which that is 0, changes the prices on one side of the cut by 1, and routes
+// again, until no excess is left. Afterwards only those arcs stay in the face.
+//
+// It takes a maximum flow for each unit of weight on the heaviest path. It changes only the smaller side of each cut,
+// so the certificate has few prices that are not 0.
 
 // fewest makes a count least. counted are the rows' arcs to all the cells in the face that have a weight,
 // and weight gives it for such an arc, or 0 for any other cell's.
@@ -73,10 +77,11 @@ func (e *engine) freezeIfCovered(a *arc) {
 	}
 }
 
-// collectPrices splits the classes by the prices of a count, clears those, and returns them.
+// collectPrices returns a count's prices and resets them to 0. Lines of one class whose prices differ get new classes.
 func (e *engine) collectPrices(priced []int32) problem.Prices {
 	prices := problem.Prices{Base: [2]int32{-e.countPrice[e.source], e.countPrice[e.sink]}}
 	e.countPrice[e.source], e.countPrice[e.sink] = 0, 0
+	rows, columns := &prices.Lines[problem.RowSide], &prices.Lines[problem.ColumnSide]
 	split := map[[2]int32]int32{}
 	slices.Sort(priced)
 	for _, node := range priced {
@@ -86,9 +91,9 @@ func (e *engine) collectPrices(priced []int32) problem.Prices {
 		}
 		e.countPrice[node] = 0
 		if node < e.rows {
-			prices.Lines[problem.RowSide] = append(prices.Lines[problem.RowSide], problem.Price{Line: node, Amount: -price})
+			*rows = append(*rows, problem.Price{Line: node, Amount: -price})
 		} else {
-			prices.Lines[problem.ColumnSide] = append(prices.Lines[problem.ColumnSide], problem.Price{Line: node - e.rows, Amount: price})
+			*columns = append(*columns, problem.Price{Line: node - e.rows, Amount: price})
 		}
 		if e.complete || e.class[node] == closed {
 			continue

@@ -1,14 +1,18 @@
 // Package flow solves rosters: problems whose lines take any number of pairs, or that have pins,
 // previous pairs or a lexicographic objective.
 //
-// A roster is a flow (network.go), over only those cells that have proved to matter (scout.go). Solve
-// finds one, and then takes the aims in order. Each is met within the face that those before it have
-// left (face.go), and yields its part of the certificate:
+// A roster is a circulation in a network (network.go). As in column generation, the network holds only the cells
+// that have proved to matter, which are called listed, and package pricing finds the others that should be.
 //
-//	any roster, and the most pairs    roster.go, route.go, cut.go       a blocking set, a shortfall
-//	the best worst pair               level.go                          a blocking set
-//	the least total                   total.go, auction.go, cancel.go   duals
-//	the fewest moves, or at a level   fewest.go, lexicographic.go       whole prices
+// Solve finds any roster, and then takes the problem's aims in order of priority. The rosters that are best for
+// the aims so far are a face of the flow polytope (face.go). Each aim is optimised within that face, narrows it,
+// and yields its part of the certificate:
+//
+//	any roster, and the most pairs    roster.go, route.go, search.go, cut.go   a blocking set, a shortfall
+//	the best worst pair               level.go, covering.go                    a blocking set
+//	the least total                   total.go, auction*.go, scale.go,         duals
+//	                                  cancel.go, exact.go, ties.go
+//	the fewest moves, or at a level   fewest.go, lexicographic.go              whole prices
 //
 // Costs are signed throughout, so that less is better.
 package flow
@@ -37,13 +41,14 @@ type Answer struct {
 	Ties *Ties
 }
 
-// Solve answers a validated problem. It reads the cells from costs, which are p.Costs() or, if there are
-// no points, any with the same shape and forbidden cells. The meter abandons it once its context ends.
+// Solve answers a validated problem. It reads the cells from costs, which are p.Costs() or any others with the same
+// shape and forbidden cells. The meter abandons it once its context ends.
 func Solve(meter *work.Meter, p *problem.Problem, costs problem.Costs) Answer {
 	return newEngine(meter, p, costs).solve()
 }
 
-// SolveFinely is Solve with a narrower tolerance for ties in total, and with prices that are costs of paths.
+// SolveFinely is Solve with a narrower tolerance for ties in total. Its potentials are shortest-path distances, and
+// so no larger than they have to be.
 func SolveFinely(meter *work.Meter, p *problem.Problem, costs problem.Costs) Answer {
 	e := newEngine(meter, p, costs)
 	e.fine = p.MovesLast()
@@ -80,12 +85,14 @@ type engine struct {
 	bounds [2]problem.Bounds
 	// A cost in the network is the problem's times sign times unit.
 	sign, unit float64
-	// complete says that every cell of the face is listed, and narrowed that some listed one breaks its rule.
-	complete, narrowed bool
-	// inWholeNumbers asks for the least total in exact arithmetic, fine for the Ties of an Answer,
-	// and byShortfall for a shortfall in spite of previous pairs.
+	// complete says that every cell of the face is listed, so that pricing can find no more.
+	complete bool
+	// narrowed says that admits does not speak for the listed cells, as some were listed without asking it.
+	narrowed bool
+	// These are set by SolveExactly, SolveFinely and ProveByShortfall.
 	inWholeNumbers, fine, byShortfall bool
-	circles                           int64
+	// circles counts the maximum flows and auction phases, for the covering statistics.
+	circles int64
 
 	// mostListed and auctionCells are fields so that tests can take small problems down the paths of large ones.
 	mostListed, auctionCells int
@@ -190,13 +197,13 @@ func mostListed(p *problem.Problem) int { return 4<<20 + 16*(p.Rows+p.Columns) }
 // and for a large one by a sample of its costs.
 func MemoryNeeded(p *problem.Problem) int64 {
 	const (
-		// A listed cell has two arcs, and as many again while they move to more room.
+		// A listed cell has two arcs, and as many again while the arcs move to a larger slice.
 		cellBytes = 128
 		// A line has its arcs, its place in the searches and, in the auction, its shortlist.
 		lineBytes = 640
 		// A pair has its seat in the auction, and its place in the answer.
 		pairBytes = 96
-		// So many cells get listed for each line and each pair, with much to spare.
+		// Far fewer cells than these get listed for each line and each pair.
 		cellsPerLine, cellsPerPair = 16, 6
 		// unsampledCells take so little memory that a census would not pay.
 		unsampledCells = 1 << 16

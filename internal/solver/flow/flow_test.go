@@ -118,7 +118,7 @@ func TestTheAuctionAloneComesWithinItsEpsilon(t *testing.T) {
 		if p.Partial {
 			e.mostPairs()
 		}
-		if err := holdAuction(e, e.measure()).nearlyContent(); err != nil {
+		if err := holdAuction(e, e.measure()).epsilonOptimal(); err != nil {
 			t.Fatalf("trial %d: %v", trial, err)
 		}
 	}

@@ -8,7 +8,8 @@ import (
 
 // The invariants, for tests to call. Each returns the first breach that it finds.
 
-// wellFormed holds at all times: twins mirror each other, flags say where there is room, and no cell is listed twice.
+// wellFormed holds at all times: each arc mirrors its reverse, flags say where there is residual capacity,
+// and no cell is listed twice.
 func (n *network) wellFormed() error {
 	for node := range n.nodes() {
 		heads := map[int32]bool{}
@@ -16,9 +17,11 @@ func (n *network) wellFormed() error {
 			b := n.reverse(&a)
 			switch {
 			case b.head != node || *n.reverse(b) != a || b.cost != -a.cost || (a.flags^b.flags)&^(forward|backward) != 0:
-				return fmt.Errorf("the arc from %d to %d is not its twin's twin", node, a.head)
-			case a.residual < 0 || a.has(forward) != (a.residual > 0) || a.has(backward) != (b.residual > 0) || a.has(isCell) && a.residual+b.residual != 1:
-				return fmt.Errorf("the arc from %d to %d has the room %d and the flags %b", node, a.head, a.residual, a.flags)
+				return fmt.Errorf("the arc from %d to %d is not the reverse of its reverse", node, a.head)
+			case a.residual < 0 || a.has(forward) != (a.residual > 0) || a.has(backward) != (b.residual > 0),
+				a.has(isCell) && a.residual+b.residual != 1:
+				return fmt.Errorf("the arc from %d to %d has the residual capacity %d and the flags %b",
+					node, a.head, a.residual, a.flags)
 			case heads[a.head]:
 				return fmt.Errorf("there are two arcs from %d to %d", node, a.head)
 			}
@@ -47,9 +50,9 @@ func (e *engine) balanced() error {
 	return nil
 }
 
-// nearlyContent holds after a phase of the auction: every seat is taken, and no row would gain more than ε
+// epsilonOptimal holds after a phase of the auction: every seat is taken, and no row would gain more than ε
 // by giving one up for another cell.
-func (a *auction) nearlyContent() error {
+func (a *auction) epsilonOptimal() error {
 	for column, m := range a.markets {
 		for _, seat := range m.seats {
 			if seat.Line == vacant {
@@ -58,7 +61,7 @@ func (a *auction) nearlyContent() error {
 			b := &a.bidders[seat.Line]
 			cost := b.costs[b.place(int32(column))]
 			paid := cost + a.price(int32(column))
-			if gain := paid - a.best(seat.Line).value; gain > 1.001*a.step(math.Abs(cost)+math.Abs(paid)) {
+			if gain := paid - a.best(seat.Line).value; gain > 1.001*a.increment(math.Abs(cost)+math.Abs(paid)) {
 				return fmt.Errorf("row %d would gain %v by leaving column %d, at an ε of %v", seat.Line, gain, column, a.epsilon)
 			}
 		}

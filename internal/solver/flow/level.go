@@ -5,16 +5,17 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// The least level at which a roster exists is found by trying levels, each from the flow that the last
-// left. A level that fails gives a cut that is some flow short, and no level can succeed until that many
-// cells cross it. The search jumps there, as Bottled does (Panagiotas, Pichon, Singh and Uçar 2023).
+// A level is a trial value for the worst pair, and the cells over it are covered: out of use. The least level at which
+// a roster exists is found by trying levels, each from the flow that the last left. A level that fails leaves k units
+// of excess behind a cut, and no level can succeed until k more cells cross that cut.
+// The search jumps there, as Bottled does (Panagiotas, Pichon, Singh and Uçar 2023).
 // Unlike Bottled it sees only listed cells, so a jump is a guess: it doubles while levels fail, halves the
 // range that is left, and ends when the level just under a roster's worst pair fails.
 //
 // It tries O(log) levels, at a maximum flow each.
 
-// leastLevel makes the worst pair under ceiling as good as can be, or as floor. It returns that level and,
-// if that is over floor, the set that blocks any better. Cells from ceiling up are left as they are.
+// leastLevel minimises the worst pair that costs under ceiling, starting at guess and going no lower than floor.
+// It returns that level and, if it is over floor, the set that blocks any better. Cells from ceiling up are left alone.
 func (e *engine) leastLevel(guess, floor, ceiling float64) (level float64, proof *problem.Blocking) {
 	low, high := infinity, max(floor, e.worstPair(0, ceiling))
 	for _, a := range e.liveCells {
@@ -45,7 +46,7 @@ func (e *engine) leastLevel(guess, floor, ceiling float64) (level float64, proof
 	return high, proof
 }
 
-// worstPair is the greatest cost under ceiling among the frozen pairs or, given 0, among the others. It may be -Inf.
+// worstPair is the greatest cost under ceiling among the pairs whose frozen flag equals state, or -Inf if there is none.
 func (e *engine) worstPair(state flags, ceiling float64) float64 {
 	worst := -infinity
 	for _, a := range e.pairs {
@@ -65,8 +66,8 @@ func (e *engine) tryLevel(level, ceiling float64) (c cut, balanced bool) {
 			continue
 		}
 		e.send(e.reverse(a), 1)
-		// Where the hubs take the imbalance, one phase of routing serves them by paths of every length
-		// (2 times faster on 50,000 sparse rows under partial).
+		// Move the excess and the deficit on to the hubs if the loads allow. One phase of routing then finds paths of
+		// every length between those (2 times faster on 50,000 sparse rows under partial).
 		for _, line := range [...]int32{row, a.head} {
 			if shed := e.reverse(e.loadArc(line)); shed.leads(forward) {
 				e.send(shed, 1)
@@ -76,8 +77,8 @@ func (e *engine) tryLevel(level, ceiling float64) (c cut, balanced bool) {
 	return e.fill(level)
 }
 
-// crossingCosts returns about the levels at which a cut would be crossed by as many listed cells as it is
-// short of, and by stride times as many. Plain halving takes 3 times as long on 6,000 papers and their reviewers.
+// crossingCosts estimates, from a sample, the levels at which c.short more listed cells would cross a cut, and stride
+// times as many. Plain bisection takes 3 times as long on 6,000 papers and their reviewers.
 func (e *engine) crossingCosts(c cut, stride int64) (near, far float64) {
 	const sample = 256
 	every := 1 + c.short/sample

@@ -11,8 +11,8 @@ import (
 // Lexicographic objectives work down from the worst level, making each one's pairs fewest within the face
 // that the levels above have left (Sokkalingam and Aneja 1998). With distinct costs that is one search a level.
 //
-// It departs from them in leaping, by the search of level.go, while the face has too many cells to list.
-// It takes a count for each level at which there is a pair when its turn comes.
+// Unlike them, while the face has too many cells to list, it skips to the next level that matters by the search of
+// level.go. It minimises a count (fewest.go) for each level that has a pair when its turn comes.
 
 // fewestAtEachLevel starts from a roster whose worst pair is at the limit, and as good as can be.
 func (e *engine) fewestAtEachLevel() (proof []problem.LevelPrices) {

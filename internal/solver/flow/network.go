@@ -7,23 +7,28 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// A roster is a circulation: source → row → column → sink → source. A line's arc carries its load, a
-// cell's arc one pair or none, and the arc back to the source the number of pairs. The network holds
-// the residual arcs of the lines, and of those cells that have been listed so far.
+// A roster is a circulation: source → row → column → sink → source. A line's arc carries its load, a cell's arc one
+// pair or none, and the arc back to the source the number of pairs. The source and the sink are called hubs.
+//
+// The network is stored as its residual graph. An arc with flow f and bounds l ≤ f ≤ u has the residual capacity
+// u − f, and a reverse arc of residual capacity f − l and opposite cost. A node's excess is its inflow less its
+// outflow, and a negative one is a deficit. The flow is a roster when every excess is 0.
+//
+// At node potentials π, an arc's reduced cost is cost + π(tail) − π(head). An arc is tight if that is 0.
 
 var infinity = math.Inf(1)
 
 // justUnder is the greatest float64 below x.
 func justUnder(x float64) float64 { return math.Nextafter(x, -infinity) }
 
-// arc is one direction of a link between two nodes. Its twin is the other.
+// arc is an arc of the residual graph.
 type arc struct {
-	// cost is signed so that less is better, and the twin's is its negative.
+	// cost is signed so that less is better, and the reverse arc's is its negative.
 	cost float64
 	head int32
-	// twin is the twin's place among the head's arcs.
+	// reverseAt is the reverse arc's place among the head's arcs.
 	reverseAt int32
-	// room is how much more the arc can carry.
+	// residual is the residual capacity: how much more the arc can carry.
 	residual int32
 	flags    flags
 }
@@ -31,8 +36,8 @@ type arc struct {
 type flags uint8
 
 const (
-	forward  flags = 1 << iota // the arc has room
-	backward                   // its twin has
+	forward  flags = 1 << iota // the arc has residual capacity
+	backward                   // its reverse arc has
 	covered                    // out of use for now: over the level being tried, or not tight
 	frozen                     // settled for good, by a pin or by an earlier aim
 	isCell
@@ -41,7 +46,7 @@ const (
 
 func (a *arc) has(f flags) bool { return a.flags&f != 0 }
 
-// leads reports whether flow may now pass in a direction, forward or backward.
+// leads reports whether a search may use the arc: along it if way is forward, or along its reverse if backward.
 func (a *arc) leads(way flags) bool { return a.flags&(way|covered|frozen) == way }
 
 // made reports whether a row's arc to a column is one of the pairs.
@@ -77,7 +82,8 @@ func newNetwork(meter *work.Meter, p *problem.Problem) network {
 	lines := int32(p.Rows + p.Columns)
 	n := network{
 		meter: meter, rows: int32(p.Rows), columns: int32(p.Columns), source: lines, sink: lines + 1,
-		first: make([]int32, lines+3), arcs: make([]arc, 2*lines+2), excess: make([]int64, lines+2), growth: make([]int32, lines+2),
+		first: make([]int32, lines+3), arcs: make([]arc, 2*lines+2),
+		excess: make([]int64, lines+2), growth: make([]int32, lines+2),
 	}
 	for node := range lines + 1 {
 		n.first[node] = node
@@ -96,7 +102,7 @@ func newNetwork(meter *work.Meter, p *problem.Problem) network {
 	return n
 }
 
-// link writes an arc that carries nothing and its twin, at given places among their nodes' arcs.
+// link writes an arc that carries nothing and its reverse, at given places among their nodes' arcs.
 func (n *network) link(tail, tailPlace, head, headPlace int32, a arc) *arc {
 	out := &n.arcs[n.first[tail]+tailPlace]
 	n.arcs[n.first[head]+headPlace] = arc{cost: -a.cost, head: tail, reverseAt: tailPlace, flags: a.flags}
@@ -125,7 +131,7 @@ func (n *network) reverse(a *arc) *arc { return &n.arcs[n.first[a.head]+a.revers
 
 func (n *network) tail(a *arc) int32 { return n.reverse(a).head }
 
-// loadArc is the arc that adds to a line's load. Its twin takes from it.
+// loadArc is the arc that adds to a line's load. Its reverse takes from it.
 func (n *network) loadArc(line int32) *arc {
 	if line < n.rows {
 		return n.reverse(&n.arcs[n.first[line]])
@@ -194,7 +200,7 @@ func (n *network) send(a *arc, amount int32) {
 	n.transfer(n.tail(a), a.head, int64(amount))
 }
 
-// setMade makes or drops the pair of a row's arc to a column, and leaves its lines uneven.
+// setMade makes or drops the pair of a row's arc to a column, and leaves its lines with an excess or a deficit.
 func (n *network) setMade(a *arc, made bool) {
 	if made && !a.made() {
 		n.send(a, 1)
@@ -203,6 +209,7 @@ func (n *network) setMade(a *arc, made bool) {
 	}
 }
 
+// transfer moves excess between two nodes, and changes no arc.
 func (n *network) transfer(from, to int32, amount int64) {
 	if amount == 0 {
 		return
@@ -215,13 +222,13 @@ func (n *network) transfer(from, to int32, amount int64) {
 	n.excess[from], n.excess[to] = n.excess[from]-amount, n.excess[to]+amount
 }
 
-// setResidual moves one of a link's bounds.
+// setResidual sets a residual capacity, which moves a bound on the arc's flow.
 func (n *network) setResidual(a *arc, residual int32) {
 	a.residual = residual
 	n.push(a, 0)
 }
 
-// flag sets or clears a flag of an arc and of its twin.
+// flag sets or clears a flag of an arc and of its reverse.
 func (n *network) flag(a *arc, f flags, on bool) {
 	if a.has(f) != on {
 		a.flags ^= f
@@ -229,7 +236,8 @@ func (n *network) flag(a *arc, f flags, on bool) {
 	}
 }
 
-// list adds the pending cells, and reports whether there were any. Pointers to arcs do not outlast it.
+// list adds the pending cells to the network, and reports whether there were any. It moves the arcs, so pointers to
+// them become invalid.
 func (n *network) list() bool {
 	if len(n.pending) == 0 {
 		return false
@@ -253,7 +261,8 @@ func (n *network) list() bool {
 	}
 	for _, c := range n.pending {
 		column := n.rows + c.column
-		a := n.link(c.row, n.growth[c.row], column, n.growth[column], arc{cost: c.cost, residual: 1, flags: c.flags | isCell})
+		a := n.link(c.row, n.growth[c.row], column, n.growth[column],
+			arc{cost: c.cost, residual: 1, flags: c.flags | isCell})
 		n.growth[c.row]++
 		n.growth[column]++
 		if c.made {
@@ -266,9 +275,9 @@ func (n *network) list() bool {
 	return true
 }
 
-// leeway returns how many of a line's pairs are not frozen, and the least and the most that there could be.
-func (n *network) leeway(line int32) (load, least, most int32) {
-	// An imbalance stands for pairs that the line is yet to get.
+// loadRange returns how many of a line's pairs are not frozen, and the least and the most that there could be.
+func (n *network) loadRange(line int32) (load, least, most int32) {
+	// A row's excess, or a column's deficit, stands for pairs that it has yet to get.
 	load, paired := int32(-n.excess[line]), forward
 	if line < n.rows {
 		load, paired = -load, backward

@@ -22,7 +22,9 @@ func (e *engine) anyRoster() *problem.Blocking {
 	e.send(e.countArc(), int32(max(needed[0], needed[1])))
 	work.Reserve(&e.pending, int(min(needed[problem.RowSide], 4*int64(e.rows)))+2*int(e.rows))
 	e.listGivenPairs()
-	if cost := e.p.UnassignedCost; cost != nil && needed[problem.ColumnSide] == 0 && (len(e.p.Previous) == 0 || e.byShortfall) {
+	cost := e.p.UnassignedCost
+	if cost != nil && needed[problem.ColumnSide] == 0 && (len(e.p.Previous) == 0 || e.byShortfall) {
+		// Nothing can force a pair that is no better than staying out.
 		e.limit = justUnder(e.sign * *cost)
 	}
 	e.closeFullLines()
@@ -50,7 +52,8 @@ func (e *engine) listGivenPairs() {
 		}
 	}
 	for _, c := range e.p.Pinned {
-		e.pending = append(e.pending, cell{cost: e.sign * costOf(c), row: c.Row, column: c.Column, flags: frozen, made: true})
+		pin := cell{cost: e.sign * costOf(c), row: c.Row, column: c.Column, flags: frozen, made: true}
+		e.pending = append(e.pending, pin)
 	}
 	e.list()
 	for _, c := range e.p.Pinned {
@@ -62,8 +65,8 @@ func (e *engine) listGivenPairs() {
 	}
 }
 
-// priceStayingOut lets the number of pairs fall again from its most, at the unassigned cost for each.
-// As it cannot rise, that cost need not appear in any price, however large it is.
+// priceStayingOut makes the most pairs, and then lets their number fall at the unassigned cost for each row left out.
+// As the number cannot rise, that cost need not appear in any potential, however large it is.
 func (e *engine) priceStayingOut() (shortfall *problem.Blocking) {
 	cost := e.sign * *e.p.UnassignedCost
 	shortfall = e.mostPairs()
@@ -71,7 +74,7 @@ func (e *engine) priceStayingOut() (shortfall *problem.Blocking) {
 	more.cost, e.reverse(more).cost = -cost, cost
 	e.setResidual(more, tooManyPairs)
 	e.setResidual(e.reverse(more), int32(e.countPairs()))
-	// A shortfall speaks only for pairs that beat staying out.
+	// A shortfall proves the count of pairs that beat staying out, and previous pairs may force others.
 	if shortfall != nil && !e.byShortfall && slices.ContainsFunc(e.p.Previous, func(c problem.Cell) bool {
 		return e.p.Prefer == problem.PreferPrevious || e.sign*e.costs.At(int(c.Row), int(c.Column)) == cost
 	}) {

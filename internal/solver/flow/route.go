@@ -9,10 +9,11 @@ import "slices"
 //
 // A phase takes time in the listed arcs. Cells have unit capacity, so there are O(√arcs) phases.
 
-// cut is a finished search that found no end. No arc in use leads from the excesses' side to the other.
+// cut is a minimum cut, given by a search that ran out of nodes. No residual arc in use leads from the excesses' side
+// to the other.
 type cut struct {
 	*search
-	// short is the flow that cannot cross.
+	// short is the total excess that cannot cross.
 	short int64
 }
 
@@ -23,7 +24,7 @@ type router struct {
 	*network
 	// ahead searches from the excesses, and behind from the deficits.
 	ahead, behind search
-	// next is the place of the first arc of each node that a phase has not ruled out.
+	// next is Dinic's current arc: for each node, the place of the first arc that this phase has not ruled out.
 	next []int32
 	path []*arc
 	// straight and rerouted count the pairs placed without moving another, and the other paths.
@@ -58,7 +59,7 @@ func (r *router) route() (c cut, balanced bool) {
 	}
 }
 
-// serve balances an end as far as it can, by paths that climb the layers back to a root.
+// serve balances one of a search's ends as far as it can, by depth-first paths up the layers to its roots.
 func (r *router) serve(s *search, end int32) {
 	r.path = r.path[:0]
 	for node := end; r.excess[end] != 0; {

@@ -5,16 +5,18 @@ import (
 	"slices"
 )
 
-// scale is what the listed cells tell of the costs' sizes.
+// scale describes the sizes of the listed costs, from which the auction chooses its ε.
 type scale struct {
 	// least and worst are the least cost and the greatest of a pair.
 	least, worst float64
 	// usual and widest are how much more than its row's best a pair costs, as a rule and at most.
+	// usual is the first ε, and widest caps how fast a price war raises it.
 	usual, widest float64
-	// fine is an ε beyond which the auction has nothing to gain.
+	// fine is the last ε: a smaller one would gain nothing.
 	fine float64
 	// whole says that every cost is a multiple of the unit.
-	whole      bool
+	whole bool
+	// fixedCount says that the auction may take the number of pairs as fixed.
 	fixedCount bool
 }
 
@@ -64,8 +66,9 @@ func (e *engine) measure() scale {
 		s.least = 0
 	}
 	s.widest = max(s.worst-s.least, 0)
-	// The dearest pairs show how far prices have to go, unless they are stand-ins.
-	s.usual = max(quantile(listed, 0.25), quantile(paired, 0.75)/scaling, min(quantile(paired, 0.98)/scaling, 16*quantile(listed, 0.5)))
+	// The dearest pairs show how far prices have to go, unless they are big-Ms.
+	s.usual = max(quantile(listed, 0.25), quantile(paired, 0.75)/scaling,
+		min(quantile(paired, 0.98)/scaling, 16*quantile(listed, 0.5)))
 	if s.usual == 0 {
 		s.usual = max(min(s.widest/scaling, e.unit), math.SmallestNonzeroFloat64*0x1p60, finest*math.Abs(s.least))
 	}

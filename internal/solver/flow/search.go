@@ -1,6 +1,7 @@
 package flow
 
-// search is a breadth-first search from the excesses, or backward from the deficits.
+// search is a breadth-first search from the excesses, or backward from the deficits. It starts at its
+// roots, and looks for ends: nodes whose imbalance is the opposite.
 type search struct {
 	way flags
 	// reached lists the nodes in the order found, of which the first expanded have been expanded.
@@ -8,7 +9,7 @@ type search struct {
 	expanded int
 	// depth is 1 at the roots, and 0 at a node that was not reached.
 	depth []int32
-	// ends are the nodes found whose imbalance is opposite to the roots'. arrivals counts the arcs into them.
+	// arrivals counts the arcs found into the ends, and spent the arcs looked at.
 	ends     []int32
 	arrivals int64
 	spent    int
@@ -45,7 +46,8 @@ func (r *router) start() (total int64) {
 	return total
 }
 
-// race returns the first search to run out of nodes, or to find as many ways into ends as are wanted.
+// race advances whichever search has done less work. It returns the first to run out of nodes, or to find as many
+// arcs into ends as are wanted.
 func (r *router) race(wanted int64) *search {
 	for {
 		s := &r.ahead

@@ -6,13 +6,14 @@ import (
 	"assignq/internal/problem"
 )
 
-// Reduced costs up to a share of the largest price or pair count as 0, unless all those are whole.
+// The fewest moves are sought among the rosters whose totals tie. A reduced cost counts as 0 if it is at most a share
+// of the largest price or pair, unless all those are whole numbers and so exact.
 const (
 	// tieShare is a little more than the checker lets tie, so that the proof holds for all that it does.
 	tieShare = 0x1.4p-40
 	// fineTieShare keeps four decimals apart beside a cost of 1e9. It needs Ties in the certificate.
 	fineTieShare = 0x1p-44
-	// roundingShare of a tie is the most that is surely no more than rounding.
+	// A reduced cost within roundingShare of the tolerance is surely rounding, and no real difference.
 	roundingShare = 0x1p-6
 )
 

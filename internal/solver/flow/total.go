@@ -8,9 +8,12 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// The least total: shortlist, solve, price, resume. The auction gives a roster and potentials. Cancelling
-// makes them exact on the listed cells, a scan lists the cells that those potentials show to be too
-// cheap, and cancelling goes on from there until there are none.
+// The least total is found by column generation. The auction gives a roster and potentials. Cycle cancelling makes
+// them optimal over the listed cells. Pricing then lists the cells whose reduced cost,
+//
+//	cost + π(row) − π(column),
+//
+// is negative, and cancelling resumes, until pricing finds none. The potentials then give the certificate's duals.
 
 const (
 	// auctionCells is the number of cells from which the auction pays.
@@ -31,14 +34,15 @@ func (e *engine) leastTotal() *canceller {
 	if s.whole {
 		c.exact = exactWhole * e.unit
 	}
-	// floors spare most rows a scan (1.7 times faster on 6,000 papers and their reviewers).
+	// floors[row] is a lower bound on cost − π(column) over the row's unlisted cells. It stays one as potentials fall,
+	// and lets most rows skip pricing (1.7 times faster on 6,000 papers and their reviewers).
 	floors := slices.Repeat([]float64{-infinity}, int(e.rows))
 	warm := int(e.rows)*int(e.columns) >= e.auctionCells
 	if warm {
 		holdAuction(e, s).handOver(c.potential, floors)
 	}
 	e.makeExact(c, floors)
-	// From zero, and with no cycle left to cancel, potentials fall no further than they must.
+	// Potentials computed again from 0, with no cycle left to cancel, are shortest-path distances, and so small.
 	for again := warm || c.cycles > 0; again && (e.fine || e.tooCoarse(c)); {
 		before := c.cycles
 		clear(c.potential)
@@ -50,7 +54,7 @@ func (e *engine) leastTotal() *canceller {
 		e.tight = e.exactly(c)
 	}
 	if !e.p.Partial {
-		// With no pair to drop, nothing has held the price of one down to that of staying out.
+		// A pair's price must not exceed the cost of staying out. If there is no pair to drop, no arc has enforced that.
 		c.potential[e.sink] = min(c.potential[e.sink], c.potential[e.source]-e.countArc().cost)
 	}
 	e.rerouted += c.cycles
@@ -126,7 +130,8 @@ func (e *engine) duals(c *canceller) *problem.Duals {
 		if line >= e.rows {
 			price = potential[line] - (source + perPair)
 		}
-		if load, least, most := e.leeway(line); price > 0 && load == least && most > 0 || price < 0 && load == most && most > 0 {
+		load, least, most := e.loadRange(line)
+		if price > 0 && load == least && most > 0 || price < 0 && load == most && most > 0 {
 			prices[line] = e.sign * price / e.unit
 		}
 	}

@@ -12,7 +12,7 @@ import (
 )
 
 // exactSearch is the search of paths.go, from zero prices, in whole numbers of any size. It is the last resort
-// for costs so far apart that float64 prices lose the small ones, and that package standin cannot shrink.
+// for costs so far apart that float64 prices lose the small ones, and that package bigm cannot shrink.
 // It takes O(r²c) for r rows and c columns, and is many times slower than float64.
 type exactSearch struct {
 	m *relative.Matrix

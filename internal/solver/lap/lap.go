@@ -59,7 +59,8 @@ func (s *Solver) Solve(meter *work.Meter, t Task) bool {
 	}
 	stats.BasicLevel, stats.UncoveredBasic = problem.Some(0.0), problem.Some(zeros)
 	if s.circle.Run() {
-		stats.FinalLevel, stats.UncoveredFinal, stats.Levels = stats.BasicLevel, stats.UncoveredBasic, problem.Some[int64](1)
+		stats.FinalLevel, stats.UncoveredFinal = stats.BasicLevel, stats.UncoveredBasic
+		stats.Levels = problem.Some[int64](1)
 		return true
 	}
 	if t.Cold || m.Rows < estimatedRows || m.Unassigned > 4*fewRows && warmstart.SolveRepeats(m, &s.circle) {

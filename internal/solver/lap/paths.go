@@ -9,7 +9,8 @@ import (
 // pathSearch assigns one more row along a shortest augmenting path over the relative matrix, which is repair
 // for sums (Tomizawa, 1971; Edmonds and Karp, 1972; Jonker and Volgenant, 1987).
 //
-// Between searches no relative cost is negative, and those of the pairs are zero. Column prices only fall,
+// Between searches every reduced cost, cost(i,j) − u(i) − v(j), is at least 0, and those of the pairs are 0.
+// Column prices only fall,
 // and only once a column has a row, so on a wide matrix the unused ones stay at the top. It departs from the
 // sources in the spare row, which lets a wide matrix start from any prices.
 //
@@ -28,8 +29,8 @@ type pathSearch struct {
 	// spareEntry is the column by which the search reached the spare row.
 	spareEntry int32
 
-	// The dense search's prices, which are -Inf once settled; 0 or Inf as a column is free or taken; and
-	// the spare row's costs.
+	// For the dense search: openPrices has the column prices, or -Inf once a column is settled. taken is 0 for a free
+	// column and +Inf for another. zeros are the spare row's costs.
 	openPrices, taken, zeros []float64
 
 	// The sparse search's queue, and the columns that it has given a distance.
@@ -69,7 +70,8 @@ func (s *pathSearch) place(root int32) int32 {
 	return s.end
 }
 
-// movePrices makes zeros of the cells on the shortest paths.
+// movePrices makes the shortest paths tight, and leaves no reduced cost negative. For each settled column j, with the
+// row i that holds it, v(j) falls and u(i) rises by length − distance(j).
 func (s *pathSearch) movePrices(root int32) {
 	m := s.m
 	m.RowPrices[root] = s.length

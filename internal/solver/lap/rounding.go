@@ -22,7 +22,8 @@ func (d ExactDuals) Roundings(meter *work.Meter, pairs []problem.Pair, sign floa
 		rounded = problem.RowSide
 	}
 	prices := [2][]float64{make([]float64, len(d[0])), make([]float64, len(d[1]))}
-	duals, others := problem.Duals{Rows: prices[problem.RowSide], Columns: prices[problem.ColumnSide]}, prices[rounded.Opposite()]
+	duals := problem.Duals{Rows: prices[problem.RowSide], Columns: prices[problem.ColumnSide]}
+	others := prices[rounded.Opposite()]
 	// round reports whether the pairs' prices still add up to their costs, within a billionth.
 	round := func(shift *big.Rat) bool {
 		for line, price := range d[rounded] {
@@ -68,5 +69,6 @@ func (d ExactDuals) shifts() []*big.Rat {
 	low, high := slices.MinFunc(moving, (*big.Rat).Cmp), slices.MaxFunc(moving, (*big.Rat).Cmp)
 	middle := new(big.Rat).Add(low, high)
 	middle.Quo(middle, big.NewRat(2, 1))
-	return append(shifts, middle, low, high, slices.MinFunc(columns, (*big.Rat).Cmp), slices.MaxFunc(columns, (*big.Rat).Cmp))
+	return append(shifts, middle, low, high,
+		slices.MinFunc(columns, (*big.Rat).Cmp), slices.MaxFunc(columns, (*big.Rat).Cmp))
 }

@@ -66,16 +66,17 @@ func columnLimits(meter *work.Meter, whole *view.View) []float64 {
 // cellsUpTo returns the cells within their columns' limits, in the task's terms, or nil if they are too many.
 func cellsUpTo(meter *work.Meter, whole *view.View, limits []float64) *problem.Matrix {
 	var buffer problem.Buffer
-	rows, columns, room := whole.Columns, whole.Rows, whole.Cells()/tallShare
-	m, within := &problem.Matrix{Rows: rows, Columns: columns, RowStart: make([]int32, rows+1)}, make(work.Bitset, work.WordsFor(columns))
-	work.Reserve(&m.ColumnIndex, room)
-	work.Reserve(&m.Cells, room)
+	rows, columns, most := whole.Columns, whole.Rows, whole.Cells()/tallShare
+	m := &problem.Matrix{Rows: rows, Columns: columns, RowStart: make([]int32, rows+1)}
+	within := make(work.Bitset, work.WordsFor(columns))
+	work.Reserve(&m.ColumnIndex, most)
+	work.Reserve(&m.Cells, most)
 	for row := range rows {
 		costs := whole.Row(row, &buffer).Cells
 		kernel.MarkAtMost(within, costs, limits, 0)
-		m.ColumnIndex = within.AppendTo(m.ColumnIndex, 0, room)
+		m.ColumnIndex = within.AppendTo(m.ColumnIndex, 0, most)
 		// A matrix that fills far faster than the rows go by is given up early.
-		if len(m.ColumnIndex) >= min(room, room/4+room/rows*row) {
+		if len(m.ColumnIndex) >= min(most, most/4+most/rows*row) {
 			return nil
 		}
 		for _, column := range m.ColumnIndex[len(m.Cells):] {

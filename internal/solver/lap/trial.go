@@ -7,8 +7,8 @@ import (
 )
 
 // Some problems are far quicker by paths alone: wide ones, those with many ties, and those that are forced to
-// use stand-ins for "never" (3 to 10 times). Most others are as much quicker from estimated prices. Nothing
-// cheap tells them all apart, so paths get a trial, which lasts while they look the cheaper way to finish.
+// use a big-M (3 to 10 times). Most others are as much quicker from estimated prices. No cheap test tells
+// them all apart, so paths get a trial, which lasts while they look the cheaper way to finish.
 
 const (
 	// estimatedRows is the size from which estimating prices can pay.
@@ -35,11 +35,13 @@ func (s *Solver) trialBudget(zeros int64) int64 {
 	case m.Rows < cachedRows:
 		return 2 * s.auctionWork()
 	case zeros >= tiedZeros*int64(m.Rows):
-		return s.auctionWork() // Rows that are forced to use stand-ins tie, and an auction takes up to 30 times as long.
+		// Rows that are forced to use a big-M tie, and an auction takes up to 30 times as long.
+		return s.auctionWork()
 	case nearlySquare && m.Unassigned > m.Rows/16:
 		return 0
 	case m.Unassigned > m.Rows/2 && !m.Sparse():
-		return int64(m.Cells()) // Rows that share their best columns may still have their second best to themselves.
+		// Rows that share their best columns may still have their second best to themselves.
+		return int64(m.Cells())
 	default:
 		return s.auctionWork()
 	}

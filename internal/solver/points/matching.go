@@ -44,7 +44,8 @@ func (m *matching) oust(row int32) { m.columnOf[row], m.free = none, append(m.fr
 
 func unmatched(in *instance) []int32 { return slices.Repeat([]int32{none}, in.rows) }
 
-// blockage is a set of rows whose allowed cells all lie in their own pairs' columns, though some rows have none.
+// blockage is a set of rows that violates Hall's condition: their allowed cells all lie in the columns of their own
+// pairs, and some of them have no pair.
 type blockage struct {
 	holds []bool
 	// short is how many more columns the set needs.

@@ -4,10 +4,11 @@ package points
 //
 // The idea is that of multiscale transport (Schmitzer 2016). Here every fourth point in a tree's order stands for
 // its group of four, which keeps each region's balance of rows and columns. A column then takes the highest price
-// that tempts no row of the sample. How far the groups' pairs are from the best at those prices sets the first step.
+// at which no row of the sample prefers it to its own pair.
+// How far the groups' pairs are from the best at those prices sets the first ε.
 // A sample ignores restrictions, since any prices are a valid start.
 //
-// All the samples together take about a third as long as the full size, and make 100,000 uniform points 2.3 times faster.
+// The samples together take about a third as long as the full size, and make 100,000 uniform points 2.3 times faster.
 
 import (
 	"math"
@@ -21,12 +22,12 @@ const (
 	group = 4
 	// unsampledRows is the most rows that are auctioned from prices of 0.
 	unsampledRows = 100
-	// shrink is what the step is divided by between rounds, and sampleRounds how many a sample has after the first.
+	// shrink is what ε is divided by between rounds, and sampleRounds how many a sample has after the first.
 	shrink, sampleRounds = 6, 3
-	// firstPatience is the bids for each column after which the first step is taken to be too small.
+	// firstPatience is the bids for each column after which the first ε is taken to be too small.
 	firstPatience = 30
-	// leastStep is far under any distance that Validate lets through, and far over underflow.
-	leastStep = 1e-200
+	// leastEpsilon is far under any distance that Validate lets through, and far over the smallest float64.
+	leastEpsilon = 1e-200
 )
 
 // openAuction returns an auction whose first round is finished. There must be a full assignment.
@@ -38,15 +39,15 @@ func openAuction(in *instance) *auction {
 		cost := in.cost(int32(row), column)
 		miss, size = miss+math.Abs(cost-prices[column]-a.lists[row].least(prices)), size+math.Abs(cost)
 	}
-	step := max(max(miss, size/1e6)/float64(in.rows), leastStep)
-	for patience := firstPatience * in.columns; !a.round(step, patience); patience += in.columns {
-		step *= shrink
+	epsilon := max(max(miss, size/1e6)/float64(in.rows), leastEpsilon)
+	for patience := firstPatience * in.columns; !a.round(epsilon, patience); patience += in.columns {
+		epsilon *= shrink
 	}
 	return a
 }
 
 // refine holds the next round.
-func (a *auction) refine() { a.round(a.step/shrink, math.MaxInt) }
+func (a *auction) refine() { a.round(a.epsilon/shrink, math.MaxInt) }
 
 // startingPoint returns prices, and for each row a column that is roughly right.
 func startingPoint(in *instance) (prices []float64, guess []int32) {
@@ -75,7 +76,8 @@ func startingPoint(in *instance) (prices []float64, guess []int32) {
 		})
 	})
 	for row, column := range sample.columnOf {
-		firstRow, firstColumn := group*int(sample.trees[rowSide].Order[row]), group*int(sample.trees[columnSide].Order[column])
+		firstRow := group * int(sample.trees[rowSide].Order[row])
+		firstColumn := group * int(sample.trees[columnSide].Order[column])
 		for k := range min(group, in.rows-firstRow) {
 			guess[firstRow+k] = int32(min(firstColumn+k, in.columns-1))
 		}

@@ -10,7 +10,7 @@ type shortlist struct {
 	costs   [listed]float64
 	columns [listed]int32
 	length  int32
-	// rest is at most the offer of any other cell, for as long as no price rises.
+	// rest is a lower bound on the offer of every other cell, for as long as no price rises.
 	rest float64
 }
 
@@ -42,7 +42,8 @@ func (l *shortlist) draw(columns pricer, row int32) {
 	l.length = int32(length)
 }
 
-// worst is an offer within which a whole list can be found. It takes an eighth off 100,000 uniform points.
+// worst is the worst listed offer. A full list exists within it, so the search for a new one can start at that
+// bound, which saves an eighth of the time on 100,000 uniform points.
 func (l *shortlist) worst(prices []float64) float64 {
 	if l.length < listed {
 		return math.Inf(1)
@@ -67,7 +68,7 @@ func (l *shortlist) bestTwo(prices []float64) (at int, best, second float64) {
 	return at, best, second
 }
 
-// least is at most every offer to the row, listed or not.
+// least is a lower bound on every offer to the row, listed or not.
 func (l *shortlist) least(prices []float64) float64 {
 	_, best, _ := l.bestTwo(prices)
 	return min(best, l.rest)

@@ -68,8 +68,10 @@ func (in *instance) givenPairs(columnOf []int32) []problem.Pair {
 	pairs := make([]problem.Pair, in.rows)
 	for row, column := range columnOf {
 		var lines [2]int32
-		lines[in.given(rowSide)], lines[in.given(columnSide)] = in.trees[rowSide].Order[row], in.trees[columnSide].Order[column]
-		pairs[row] = problem.Pair{Row: lines[rowSide], Column: lines[columnSide], Cost: in.sign * in.cost(int32(row), column)}
+		lines[in.given(rowSide)] = in.trees[rowSide].Order[row]
+		lines[in.given(columnSide)] = in.trees[columnSide].Order[column]
+		cost := in.sign * in.cost(int32(row), column)
+		pairs[row] = problem.Pair{Row: lines[rowSide], Column: lines[columnSide], Cost: cost}
 		in.meter.Spend(in.clouds[rowSide].Dimensions)
 	}
 	work.Sort(in.meter, pairs, func(a, b problem.Pair) int { return int(a.Row - b.Row) })

@@ -1,7 +1,8 @@
 package points
 
-// The columns that stay unused must be the dearest. So each is held by a bidder to whom all columns cost the
-// same, and who therefore takes the dearest that no such bidder holds.
+// With more columns than rows, the proof needs the unused columns at the highest price. So each is held by a dummy
+// row, to which all columns cost the same. A dummy therefore bids for the highest-priced column that no other dummy
+// holds. The columns that dummies hold are called spare.
 
 import (
 	"math"
@@ -15,7 +16,7 @@ const spare int32 = -2
 type spares struct {
 	// lacking is how many more columns must be set aside.
 	lacking int
-	// others has the columns that are not, keyed by the negative of a price that may since have fallen.
+	// others is a heap of the columns that are not spare, keyed by −price. A key is stale if the price has since fallen.
 	others work.Heap
 }
 
@@ -52,7 +53,7 @@ func (a *auction) setAside() {
 	a.take(column, spare, price-a.spares.dearest(a.prices))
 }
 
-// levelSpares lowers every higher price to that of the cheapest spare column. Those in use fall a step at most.
+// levelSpares lowers every higher price to that of the cheapest spare column. Those in use fall by ε at most.
 func (a *auction) levelSpares() {
 	level := math.Inf(1)
 	for column, holder := range a.rowOf {

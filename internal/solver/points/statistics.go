@@ -38,8 +38,8 @@ func (s *levelSearch) covering(in *instance) *problem.Covering {
 	return c
 }
 
-// census counts the allowed cells, unless they are too many. It returns their distances if they fit the room.
-func census(in *instance, room int64) (count problem.Optional[int64], distances []float64) {
+// census counts the allowed cells, unless they are too many. It returns their distances if they are at most mostKept.
+func census(in *instance, mostKept int64) (count problem.Optional[int64], distances []float64) {
 	var total atomic.Int64
 	var kept [work.MaxLanes][]float64
 	most, columns := int64(max(mostRanked, countedPerRow*in.rows)), in.pricer(columnSide, 0, unpriced)
@@ -49,7 +49,7 @@ func census(in *instance, room int64) (count problem.Optional[int64], distances 
 			return
 		}
 		columns.search(row, math.Inf(1), func(_ int32, distance, _ float64) float64 {
-			if found++; before+found <= room {
+			if found++; before+found <= mostKept {
 				own = append(own, distance)
 			}
 			return math.Inf(1)

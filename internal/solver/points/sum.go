@@ -2,8 +2,8 @@ package points
 
 // Sums: find the least total, and prices that prove it over all pairs.
 //
-// Rounds of the auction go on, with ever smaller steps, until all rows together miss their best offers by less than
-// the tolerance. Where prices are so much larger than that tolerance that float64 cannot take such steps, they are
+// Rounds of the auction go on, with an ever smaller ε, until all rows together miss their best offers by less than
+// the tolerance. Where prices are so much larger than that tolerance that float64 cannot add such an ε to them, they are
 // worked out afresh from the pairs, by Bellman and Ford's relaxation: as whole numbers, or as small as can be.
 
 import (
@@ -12,12 +12,12 @@ import (
 )
 
 const (
-	// gapShare is the share of the total that the prices may leave unproven. The contract allows ten times more.
+	// gapShare is the share of the total that the prices may leave unproven. The checker allows ten times more.
 	gapShare = 1e-10
-	// wholeGap is the same as an amount, for whole costs. The contract allows anything under 1.
+	// wholeGap is the same as an amount, for whole costs. The checker allows anything under 1.
 	wholeGap = 0.25
-	// finestStep is the share of a price or cost under which a step would be lost in the checker's rounding.
-	finestStep = 0x1p-49
+	// finestEpsilon is the share of a price or cost under which ε would be lost in the checker's rounding.
+	finestEpsilon = 0x1p-49
 	// relaxations is how often a row is looked at, on average, before its pair is given up as unprovable.
 	relaxations = 200
 )
@@ -34,9 +34,9 @@ func minimiseSum(in *instance) pricedPairs {
 	for a := openAuction(in); ; a.refine() {
 		slack, whole := a.allowedSlack()
 		switch {
-		case slackSteps*a.step <= slack:
+		case slackEpsilons*a.epsilon <= slack:
 			return a.result()
-		case slack == 0 && a.sign > 0, a.step <= finestStep*a.magnitude():
+		case slack == 0 && a.sign > 0, a.epsilon <= finestEpsilon*a.magnitude():
 			return a.repriced(slack, whole)
 		}
 	}
@@ -49,7 +49,8 @@ func (a *auction) allowedSlack() (slack float64, whole bool) {
 		total += math.Abs(cost)
 	}
 	gap := gapShare * total
-	whole = total > 0 && total < 0x1p54 && !slices.ContainsFunc(a.costOf, func(cost float64) bool { return cost != math.Floor(cost) })
+	whole = total > 0 && total < 0x1p54 &&
+		!slices.ContainsFunc(a.costOf, func(cost float64) bool { return cost != math.Floor(cost) })
 	if whole {
 		gap = min(gap, wholeGap)
 	}
@@ -99,29 +100,29 @@ func (a *auction) repriced(slack float64, whole bool) pricedPairs {
 	return found
 }
 
-// relax lowers the price of each column that tempts a row by more than the slack, until none does.
-// It fails if the pairs are not the best.
+// relax is Bellman and Ford's algorithm. While some row has an offer that beats its own pair's by more than the slack,
+// it lowers that column's price until the two tie. It fails if the pairs are not the best.
 func (a *auction) relax(slack float64) bool {
 	queue, queued := make([]int32, a.rows), slices.Repeat([]bool{true}, a.rows)
 	for row := range queue {
 		queue[row] = int32(row)
 	}
-	spareTempts := false
-	for budget := relaxations * a.rows; len(queue) > 0 && budget > 0 && !spareTempts; budget-- {
+	prefersSpare := false
+	for budget := relaxations * a.rows; len(queue) > 0 && budget > 0 && !prefersSpare; budget-- {
 		a.meter.Spend(a.effort(1))
 		row := queue[0]
 		queue, queued[row] = queue[1:], false
 		own := a.offer(int(row))
-		tempting := justUnder(own - slack)
-		a.market.search(row, tempting, func(column int32, distance, _ float64) float64 {
+		better := justUnder(own - slack)
+		a.market.search(row, better, func(column int32, distance, _ float64) float64 {
 			a.market.Lower(column, float64(a.sign*distance)-own)
 			if holder := a.rowOf[column]; holder == spare {
-				spareTempts = true
+				prefersSpare = true
 			} else if !queued[holder] {
 				queue, queued[holder] = append(queue, holder), true
 			}
-			return tempting
+			return better
 		})
 	}
-	return len(queue) == 0 && !spareTempts
+	return len(queue) == 0 && !prefersSpare
 }

@@ -220,13 +220,15 @@ func (p *Pricer) sweep(costs []float64, from, to int) {
 func (p *Pricer) searchTree() {
 	p.meter.Spend(p.index.Distances.Clouds[problem.ColumnSide].SearchEffort())
 	order, prices := p.tree.Tree.Order, p.tree.Prices()
-	p.tree.SearchFrom(p.row, p.cutoff, func(position int32, distance, _ float64) float64 {
-		column := order[position]
-		p.consider(column, p.factor*distance)
-		if p.Cached[column] < prices[position] {
-			p.tree.Lower(position, p.Cached[column])
+	refresh := func(position int32) {
+		if cached := p.Cached[order[position]]; cached < prices[position] {
+			p.tree.Lower(position, cached)
 		}
 		p.meter.Spend(16)
+	}
+	p.tree.SearchFrom(p.row, p.cutoff, func(position int32, distance, _ float64) float64 {
+		p.consider(order[position], p.factor*distance)
+		refresh(position)
 		return p.cutoff
-	})
+	}, refresh)
 }

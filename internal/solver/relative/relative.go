@@ -1,8 +1,11 @@
 // Package relative is the state that the algorithms for a one-to-one sum share: the paper's relative matrix,
 // with the pairs made on it so far.
 //
-// The matrix is never stored. A cell's relative cost, which the literature calls its reduced cost, is its
-// cost less its row's price and its column's. Its value to its row is its cost less its column's price.
+// The matrix is never stored. With row prices u and column prices v, which are the duals of the linear program,
+//
+//	a cell's relative cost, or reduced cost, is  cost(i,j) − u(i) − v(j),
+//	and its value to its row is                  cost(i,j) − v(j).
+//
 // A full assignment is the best one if every row has a cell of least value, and, on a wide matrix, the
 // unused columns have the highest price.
 package relative
@@ -56,7 +59,7 @@ func (m *Matrix) Close() {
 // Costs returns the costs of a dense row. They last until the next call.
 func (m *Matrix) Costs(row int32) []float64 { return m.Row(int(row), &m.buffer).Cells }
 
-// PairedCost returns the cost of a row's pair, from its shortlist if it can, which is nearer to hand.
+// PairedCost returns the cost of a row's pair, from its shortlist if it can, which is likelier to be cached.
 func (m *Matrix) PairedCost(row int32) float64 {
 	column := m.ColumnOf[row]
 	if m.lists.made {
@@ -81,9 +84,9 @@ func (m *Matrix) DropLoosePairs(slack, staleness float64) {
 	}
 }
 
-// NegligibleSlack is how far above its row's least value every pair may be, and the total still be right
-// to far better than the checker asks. Without it, masses of cells that tie but for rounding would all be
-// searched. It goes by the small pairs, lest a few huge ones make them count for nothing.
+// NegligibleSlack is an ε such that an ε-optimal assignment, whose every pair is within ε of its row's least value,
+// has a total far within the checker's tolerance. Without it, masses of cells that tie but for rounding would all be
+// searched. It goes by the small pairs, so that a few huge ones cannot make it large.
 func (m *Matrix) NegligibleSlack() float64 {
 	const share = 0x1p-36
 	rows, sum, smallest := float64(m.Rows), 0.0, infinity
@@ -100,8 +103,8 @@ func (m *Matrix) NegligibleSlack() float64 {
 	return min(share*min(sum/rows, smallest*rows), 1/(16*rows))
 }
 
-// PriceRowsByPairs gives each row the price that makes its pair a zero. That sheds the rounding which
-// a search's many updates have gathered. Every row must be assigned.
+// PriceRowsByPairs gives each row the price that makes its pair's reduced cost 0. That drops the rounding
+// errors of a search's many updates. Every row must be assigned.
 func (m *Matrix) PriceRowsByPairs() {
 	for row, column := range m.ColumnOf {
 		m.RowPrices[row] = m.PairedCost(int32(row)) - m.ColumnPrices[column]

@@ -7,7 +7,7 @@ import (
 	"assignq/internal/solver/work"
 )
 
-// shortlists keep, for each row, its few cells of least value, and a bound that all its other cells reach.
+// shortlists keep, for each row, its few cells of least value, and a lower bound on the value of the others.
 // Prices only fall, so values only rise and a bound stays true. A row is read again only when its whole list
 // has risen past the bound. This is the k-th best heuristic of Goldberg and Kennedy (1995).
 type shortlists struct {

@@ -7,9 +7,9 @@ import (
 )
 
 // On a wide matrix the proof needs every unused column at the highest price. Searches that start from zero
-// prices keep that true by themselves, but other prices do not. With those, an imaginary spare row, all of
-// whose costs are 0, holds the columns that go unused. It moves between columns as any row does, and at the
-// end it hands them back. A square matrix has no spare row.
+// prices keep that true by themselves, but those from other prices do not. The usual remedy is to add dummy rows of
+// cost 0 until the matrix is square. The spare row is all those dummies in one: it holds the columns that go unused,
+// moves between columns as any row does, and hands them back at the end. A square matrix has no spare row.
 
 // SpareRow is the spare row's number, which RowOf may hold.
 func (m *Matrix) SpareRow() int32 { return int32(m.Rows) }
