@@ -2,7 +2,6 @@ package problem
 
 import (
 	"cmp"
-	"slices"
 	"strconv"
 )
 
@@ -47,15 +46,30 @@ func (c Cell) Compare(other Cell) int {
 	return cmp.Or(cmp.Compare(c.Row, other.Row), cmp.Compare(c.Column, other.Column))
 }
 
+// rank counts the cells of a sorted list that come before a cell. A tree search calls it for each cell that it finds,
+// and with slices.BinarySearchFunc a sum of points with forbidden pairs takes 1.3 times the instructions.
+func rank(cells []Cell, cell Cell) int {
+	key := func(c Cell) int64 { return int64(c.Row)<<32 + int64(c.Column) }
+	from, to := 0, len(cells)
+	for from < to {
+		if middle := int(uint(from+to) / 2); key(cells[middle]) < key(cell) {
+			from = middle + 1
+		} else {
+			to = middle
+		}
+	}
+	return from
+}
+
 // Holds reports whether a sorted list has a cell.
 func Holds(cells []Cell, cell Cell) bool {
-	_, found := slices.BinarySearchFunc(cells, cell, Cell.Compare)
-	return found
+	at := rank(cells, cell)
+	return at < len(cells) && cells[at] == cell
 }
 
 // InRow returns the part of a sorted list that lies in a row.
 func InRow(cells []Cell, row int) []Cell {
-	from, _ := slices.BinarySearchFunc(cells, Cell{Row: int32(row)}, Cell.Compare)
+	from := rank(cells, Cell{Row: int32(row)})
 	to := from
 	for to < len(cells) && int(cells[to].Row) == row {
 		to++

@@ -51,6 +51,20 @@ func (x Index) HasCeiling() bool { return !math.IsInf(x.ceiling, 1) }
 // Restricted reports whether any cell may be forbidden.
 func (x Index) Restricted() bool { return x.HasCeiling() || len(x.filters) > 0 }
 
+// SplitOffList returns the index without its list of forbidden pairs, and that list. It is for a caller that can mark
+// a row's few listed columns before a search, which takes up to 40% less work than testing each cell found.
+func (x Index) SplitOffList() (rest Index, forbidden []Cell) {
+	rest = Index{Distances: x.Distances, ceiling: x.ceiling}
+	for _, r := range x.filters {
+		if list, ok := r.(forbiddenPairs); ok {
+			forbidden = list
+		} else {
+			rest.filters = append(rest.filters, r)
+		}
+	}
+	return rest, forbidden
+}
+
 // Pricer searches one side's lines for the allowed partners of a line opposite. It names the lines that it finds
 // by their positions in its tree, so that neighbours in space have neighbouring prices in memory.
 type Pricer struct {
@@ -72,9 +86,8 @@ func (x Index) Pricer(side Side, terms space.Terms, priceAt func(position int) f
 }
 
 // SearchFrom visits each allowed partner of an opposite line whose offer, weight × distance − price, is at most
-// the bound. The visitor may lower the bound, as in space.Sieve's Search. Unless it is nil, forbidden is told of
-// the lines that were within the bound but not allowed.
-func (p *Pricer) SearchFrom(line int32, bound float64, visit space.Visitor, forbidden func(position int32)) {
+// the bound. The visitor may lower the bound, as in space.Sieve's Search.
+func (p *Pricer) SearchFrom(line int32, bound float64, visit space.Visitor) {
 	point := p.opposite.Point(int(line))
 	if len(p.filters) == 0 {
 		p.Search(point, bound, visit)
@@ -87,8 +100,6 @@ func (p *Pricer) SearchFrom(line int32, bound float64, visit space.Visitor, forb
 		}
 		if allowAll(p.filters, cell, distance) {
 			bound = visit(position, distance, offer)
-		} else if forbidden != nil {
-			forbidden(position)
 		}
 		return bound
 	})
@@ -142,7 +153,7 @@ func (s pricerSieve) Sift(row int, bound float64, buffer *Buffer) Row {
 	s.SearchFrom(int32(row), bound, func(position int32, distance, _ float64) float64 {
 		columns, cells = append(columns, s.Tree.Order[position]), append(cells, distance)
 		return bound
-	}, nil)
+	})
 	buffer.Columns, buffer.Cells = columns, cells
 	return Row{Columns: columns, Cells: cells}
 }

@@ -124,7 +124,7 @@ func unpriced(int) float64 { return 0 }
 
 // search visits the partners of an opposite line whose offers are at most the bound.
 func (p pricer) search(from int32, bound float64, visit space.Visitor) {
-	p.SearchFrom(p.opposite[from], bound, visit, nil)
+	p.SearchFrom(p.opposite[from], bound, visit)
 }
 
 // best returns the line with the least offer that is at most the bound, or none and infinity. It settles for

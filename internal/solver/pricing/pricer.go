@@ -35,10 +35,11 @@ type Pricer struct {
 	costs  problem.Costs
 	factor float64
 	admits func(row, column int32, cost float64) bool
-	// tree searches the index, if indexed.
-	indexed bool
-	index   problem.Index
-	tree    *problem.Pricer
+	// If indexed, tree searches the index, which leaves the forbidden pairs to be skipped here.
+	indexed   bool
+	index     problem.Index
+	forbidden []problem.Cell
+	tree      *problem.Pricer
 
 	// These last from one Start to the next. open counts the columns whose price was then over -Inf.
 	limit float64
@@ -72,9 +73,10 @@ type note struct {
 func New(meter *work.Meter, costs problem.Costs, sign float64, admits func(row, column int32, cost float64) bool) Pricer {
 	_, columns := costs.Shape()
 	index, indexed := problem.IndexOf(costs)
+	index, forbidden := index.SplitOffList()
 	return Pricer{
 		Cached: make([]float64, columns), meter: meter, costs: costs, factor: sign, admits: admits,
-		indexed: indexed && columns > 0, index: index, turn: 1, notes: make([]note, columns),
+		indexed: indexed && columns > 0, index: index, forbidden: forbidden, turn: 1, notes: make([]note, columns),
 	}
 }
 
@@ -220,15 +222,16 @@ func (p *Pricer) sweep(costs []float64, from, to int) {
 func (p *Pricer) searchTree() {
 	p.meter.Spend(p.index.Distances.Clouds[problem.ColumnSide].SearchEffort())
 	order, prices := p.tree.Tree.Order, p.tree.Prices()
-	refresh := func(position int32) {
-		if cached := p.Cached[order[position]]; cached < prices[position] {
-			p.tree.Lower(position, cached)
-		}
-		p.meter.Spend(16)
+	for _, cell := range problem.InRow(p.forbidden, int(p.row)) {
+		p.Skip(cell.Column)
 	}
 	p.tree.SearchFrom(p.row, p.cutoff, func(position int32, distance, _ float64) float64 {
-		p.consider(order[position], p.factor*distance)
-		refresh(position)
+		column := order[position]
+		p.consider(column, p.factor*distance)
+		if p.Cached[column] < prices[position] {
+			p.tree.Lower(position, p.Cached[column])
+		}
+		p.meter.Spend(16)
 		return p.cutoff
-	}, refresh)
+	})
 }
