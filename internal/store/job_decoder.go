@@ -69,7 +69,7 @@ func (d *jobDecoder) next() (*model.Job, error) {
 		}
 		job.ColumnIndex = d.indices(int(job.RowStart[len(job.RowStart)-1]), job.Columns)
 	}
-	d.unread = d.Bounded(costCount(job))
+	d.unread = d.Bounded(job.Source().NumberCount())
 	header, err := d.in.Peek(maxPackingSize)
 	var size int
 	if d.packing, size = readPacking(header); size == 0 {
@@ -93,7 +93,7 @@ func (d *jobDecoder) loadCosts() error {
 		d.packing.read(block, data)
 	}
 	if d.err == nil {
-		placeCoordinates(&d.job)
+		d.job.Source().Load(d.job.Cells)
 	}
 	return d.err
 }

@@ -89,7 +89,11 @@ func (e *jobEncoder) encode(job *model.Job) (encoding int16, err error) {
 	if extras != 0 || job.Objective > problem.MinimaxSum {
 		encoding = encodingExtended
 	}
-	return encoding, e.costs(job)
+	source, packed := job.Source(), packing{bits: floatBits}
+	if source.Stored() {
+		packed = packingFor(job.Cells)
+	}
+	return encoding, e.numbers(packed, source.Numbers()...)
 }
 
 // invalidJob keeps of a job only what its invalid result shows.

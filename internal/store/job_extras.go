@@ -3,7 +3,6 @@ package store
 import (
 	"assignq/internal/field"
 	"assignq/internal/model"
-	"assignq/internal/problem"
 )
 
 // A job's extras are what the first encoding has no place for. They are stored as a count with a bit for
@@ -44,34 +43,5 @@ func (d *jobDecoder) extras(job *model.Job) {
 		if given>>f.Tag&1 != 0 {
 			f.Kind.Decode(d, job)
 		}
-	}
-}
-
-// costs writes the numbers that end a job: its cells, or else its rows' and its columns' coordinates.
-func (e *jobEncoder) costs(job *model.Job) error {
-	if job.Points != nil {
-		return e.numbers(packing{bits: floatBits}, job.Points.Coordinates[:]...)
-	}
-	return e.numbers(packingFor(job.Cells), job.Cells)
-}
-
-// costCount is how many numbers costs wrote.
-func costCount(job *model.Job) int {
-	switch {
-	case job.Points != nil:
-		return (job.Rows + job.Columns) * job.Points.Dimensions
-	case job.Sparse():
-		return len(job.ColumnIndex)
-	}
-	return job.Rows * job.Columns
-}
-
-// placeCoordinates moves those numbers, which were read as cells, to the job's points if it has any.
-func placeCoordinates(job *model.Job) {
-	if points := job.Points; points != nil {
-		split := job.Rows * points.Dimensions
-		coordinates := [2][]float64{job.Cells[:split:split], job.Cells[split:]}
-		job.Points = &problem.Points{Metric: points.Metric, Dimensions: points.Dimensions, Coordinates: coordinates}
-		job.Cells = nil
 	}
 }
