@@ -99,7 +99,8 @@ func (p *Problem) readCosts(to *problem.Problem) (err error) {
 func flatten(field string, rows [][]float64) (numbers []float64, length int, _ error) {
 	for k, row := range rows {
 		if len(row) != len(rows[0]) {
-			return nil, 0, fmt.Errorf("%s[%d] has %s, but %[1]s[0] has %[4]d", field, k, phrase.Plural(len(row), "number"), len(rows[0]))
+			return nil, 0, fmt.Errorf("%s[%d] has %s, but %[1]s[0] has %[4]d",
+				field, k, phrase.Plural(len(row), "number"), len(rows[0]))
 		}
 		length = len(row)
 	}

@@ -68,7 +68,8 @@ func (w *WhatIf) UnmarshalJSON(text []byte) error {
 	if err := json.Unmarshal(text, &triple); err != nil || len(triple) != 3 {
 		return errors.Join(errors.New("want [row, column, number]"), err)
 	}
-	return errors.Join(json.Unmarshal(triple[0], &w.Row), json.Unmarshal(triple[1], &w.Column), json.Unmarshal(triple[2], &w.Value))
+	return errors.Join(json.Unmarshal(triple[0], &w.Row), json.Unmarshal(triple[1], &w.Column),
+		json.Unmarshal(triple[2], &w.Value))
 }
 
 func marshalTriple(row, column int, number *float64) ([]byte, error) {

@@ -9,7 +9,8 @@ import (
 
 // solution copies a result into the checker's own types.
 func (r *Result) solution() (problem.Solution, error) {
-	outcome := map[Status]problem.Outcome{Optimal: problem.Optimal, Feasible: problem.Feasible, Infeasible: problem.Infeasible}[r.Status]
+	outcome := map[Status]problem.Outcome{Optimal: problem.Optimal, Feasible: problem.Feasible,
+		Infeasible: problem.Infeasible}[r.Status]
 	if outcome == 0 {
 		return problem.Solution{}, fmt.Errorf("a result that is %q has no answer to check", r.Status)
 	}
@@ -23,10 +24,12 @@ func (r *Result) solution() (problem.Solution, error) {
 	}
 	if c := r.Certificate; c != nil {
 		s.Certificate = problem.Certificate{
-			Blocking: c.Blocking.blocking(), Shortfall: c.Shortfall.blocking(), Duals: (*problem.Duals)(c.Duals), Moves: c.Moves.prices(),
+			Blocking: c.Blocking.blocking(), Shortfall: c.Shortfall.blocking(), Duals: (*problem.Duals)(c.Duals),
+			Moves: c.Moves.prices(),
 		}
 		for _, level := range c.Levels {
-			s.Certificate.Levels = append(s.Certificate.Levels, problem.LevelPrices{Level: or(level.Level, math.NaN()), Prices: *level.prices()})
+			s.Certificate.Levels = append(s.Certificate.Levels,
+				problem.LevelPrices{Level: or(level.Level, math.NaN()), Prices: *level.prices()})
 		}
 	}
 	return s, nil

@@ -74,7 +74,8 @@ func (c *call) past(name string) (time.Time, error) {
 	// In a query, a + that was not encoded reads as a space.
 	moment, err := time.Parse(time.RFC3339, strings.ReplaceAll(c.query.Get(name), " ", "+"))
 	if err != nil {
-		return moment, gate.BadParameter("%s must be a time with its zone, such as 2027-01-31T22:00:00Z, or an age such as 24h", name)
+		return moment, gate.BadParameter("%s must be a time with its zone, such as 2027-01-31T22:00:00Z, "+
+			"or an age such as 24h", name)
 	}
 	return moment, nil
 }

@@ -44,15 +44,18 @@ type call struct {
 func (s *server) routes() []route {
 	return []route{
 		{http.MethodPost, "/v1/batches", writing, uploadParameters("priority", "at", "due"), s.createBatch},
-		{http.MethodGet, "/v1/batches", reading, []string{"name", "state", "since", "until", "limit", "cursor"}, s.listBatches},
+		{http.MethodGet, "/v1/batches", reading, []string{"name", "state", "since", "until", "limit", "cursor"},
+			s.listBatches},
 		{http.MethodGet, "/v1/batches/{id}", reading, []string{"wait"}, s.showBatch},
-		{http.MethodGet, "/v1/batches/{id}/results", reading, []string{"format", "status", "job", "follow", "from", "limit", "cursor"}, s.showResults},
+		{http.MethodGet, "/v1/batches/{id}/results", reading,
+			[]string{"format", "status", "job", "follow", "from", "limit", "cursor"}, s.showResults},
 		{http.MethodGet, "/v1/batches/{id}/webhooks", reading, nil, s.listDeliveries},
 		{http.MethodPost, "/v1/batches/{id}/cancel", writing, nil, s.cancelBatch},
 		{http.MethodPost, "/v1/batches/{id}/retry", writing, nil, s.retryBatch},
 		{http.MethodGet, "/v1/batches/{id}/input", reading, []string{"job"}, s.showInput},
 		{http.MethodGet, "/v1/batches/{id}/explain", reading, []string{"job", "row", "column", "format"}, s.explain},
-		{http.MethodPost, "/v1/batches/{id}/revise", writing, slices.Concat([]string{"job", "name", "wait"}, revisionLists, namesOf(problemSettings)), s.revise},
+		{http.MethodPost, "/v1/batches/{id}/revise", writing,
+			slices.Concat([]string{"job", "name", "wait"}, revisionLists, namesOf(problemSettings)), s.revise},
 		{http.MethodGet, "/v1/batches/{id}/diff", reading, []string{"from", "format"}, s.diff},
 		{http.MethodPost, "/v1/solve", writing, uploadParameters("wait", "format"), s.solve},
 		{http.MethodGet, "/v1/key", reading, nil, showKey},
@@ -83,7 +86,9 @@ func Handler(g *gate.Gate, registry *metrics.Metrics, pages http.Handler) http.H
 	mux := http.NewServeMux()
 	methods := map[string][]string{}
 	for _, r := range s.routes() {
-		mux.Handle(r.method+" "+r.path, gate.Answer(func(out http.ResponseWriter, request *http.Request) error { return s.enter(&r, out, request) }))
+		mux.Handle(r.method+" "+r.path, gate.Answer(func(out http.ResponseWriter, request *http.Request) error {
+			return s.enter(&r, out, request)
+		}))
 		if methods[r.path] = append(methods[r.path], r.method); r.method == http.MethodGet {
 			methods[r.path] = append(methods[r.path], http.MethodHead)
 		}
@@ -91,7 +96,8 @@ func Handler(g *gate.Gate, registry *metrics.Metrics, pages http.Handler) http.H
 	for path, allowed := range methods {
 		mux.Handle(path, gate.Answer(func(out http.ResponseWriter, _ *http.Request) error {
 			out.Header().Set("Allow", strings.Join(allowed, ", "))
-			return gate.Refuse(http.StatusMethodNotAllowed, "method_not_allowed", "this route takes %s", strings.Join(allowed, ", "))
+			return gate.Refuse(http.StatusMethodNotAllowed, "method_not_allowed", "this route takes %s",
+				strings.Join(allowed, ", "))
 		}))
 	}
 	unknown := gate.Answer(func(http.ResponseWriter, *http.Request) error {
@@ -139,7 +145,8 @@ func (s *server) enter(r *route, out http.ResponseWriter, request *http.Request)
 
 func repeats(parameter string) bool {
 	named := func(setting format.Setting) bool { return setting.Name == parameter && setting.Repeats }
-	return parameter == "status" || slices.Contains(revisionLists, parameter) || slices.ContainsFunc(problemSettings, named) || slices.ContainsFunc(readingSettings, named)
+	return parameter == "status" || slices.Contains(revisionLists, parameter) ||
+		slices.ContainsFunc(problemSettings, named) || slices.ContainsFunc(readingSettings, named)
 }
 
 func (c *call) reply(status int, body any) error {

@@ -46,7 +46,9 @@ func describeSettings(settings []format.Setting) []byte {
 		}
 		described, _ := json.Marshal(values) // it holds only strings
 		help := phrase.AppendJSONString(nil, setting.Help)
-		parameters = append(parameters, fmt.Appendf(nil, `{"name": %q, "in": "query", "description": %s, "schema": %s}`, setting.Name, help, described))
+		parameters = append(parameters,
+			fmt.Appendf(nil, `{"name": %q, "in": "query", "description": %s, "schema": %s}`, setting.Name, help,
+				described))
 	}
 	return bytes.Join(parameters, []byte(",\n          "))
 }

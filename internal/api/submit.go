@@ -65,9 +65,11 @@ func (s *server) submitBody(c *call, submission jobs.Submission) (jobs.Receipt, 
 	for _, part := range upload.Parts {
 		switch {
 		case part.Name == "":
-			return jobs.Receipt{}, gate.BadBody("the form's part %.60q is not a file: give it a filename, or put an option in the query", part.Field)
+			return jobs.Receipt{}, gate.BadBody("the form's part %.60q is not a file: "+
+				"give it a filename, or put an option in the query", part.Field)
 		case part.LostItsLines(c.Request):
-			return jobs.Receipt{}, gate.BadBody("the body has no line endings, which `curl -d` strips: use --data-binary @FILE, and end even a table of one row with a line ending")
+			return jobs.Receipt{}, gate.BadBody("the body has no line endings, which `curl -d` strips: " +
+				"use --data-binary @FILE, and end even a table of one row with a line ending")
 		}
 		submission.Sources = append(submission.Sources, part.Source)
 	}
@@ -118,7 +120,8 @@ func (s *server) createBatch(c *call) error {
 	return c.reply(http.StatusAccepted, jobs.StatusOf(&receipt.Batch, notices))
 }
 
-var resultForms = map[string]func([]byte, *model.Result) []byte{"json": report.AppendResult, "compact": report.AppendCompactResult}
+var resultForms = map[string]func([]byte, *model.Result) []byte{"json": report.AppendResult,
+	"compact": report.AppendCompactResult}
 
 func (s *server) solve(c *call) error {
 	submission, err := s.submissionOf(c)

@@ -124,7 +124,8 @@ func execute[Grammar any](grammar *Grammar, args []string, name, description str
 	command, err := parser.Parse(args)
 	if err != nil {
 		message := err.Error()
-		if failure, ok := errors.AsType[*kong.ParseError](err); ok && failure.Context != nil && failure.Context.Selected() != nil {
+		if failure, ok := errors.AsType[*kong.ParseError](err); ok && failure.Context != nil &&
+			failure.Context.Selected() != nil {
 			name = failure.Context.Selected().FullPath()
 			message = strings.TrimPrefix(message, failure.Context.Selected().Name+": ")
 		}

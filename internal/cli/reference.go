@@ -26,7 +26,8 @@ func (r batchReference) find(ctx context.Context, db *store.Store) (store.Batch,
 	}
 	id, err := strconv.ParseInt(string(r), 10, 64)
 	if err != nil {
-		return r.findByName(ctx, db, fmt.Errorf("there is no batch %q: give an id, a name or \"last\"; %s", string(r), listHint))
+		return r.findByName(ctx, db, fmt.Errorf("there is no batch %q: give an id, a name or \"last\"; %s",
+			string(r), listHint))
 	}
 	batch, err := db.Batch(ctx, id)
 	if !errors.Is(err, store.ErrNotFound) {

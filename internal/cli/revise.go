@@ -40,14 +40,16 @@ func (c *reviseCommand) Run(ctx context.Context) error {
 	if err := (&format.Options{Asks: c.asks()}).Validate(); err != nil {
 		return usageError{err}
 	}
-	return c.withJob(ctx, needs{queue: mustQueue, connections: c.concurrency()}, func(s *servers, stored *jobs.StoredJob) error {
+	need := needs{queue: mustQueue, connections: c.concurrency()}
+	return c.withJob(ctx, need, func(s *servers, stored *jobs.StoredJob) error {
 		submission, err := stored.Revise(&jobs.Revision{
 			Asks: c.asks(), Unpin: c.Unpin, Allow: c.Allow, DropRows: c.DropRow, DropColumns: c.DropColumn,
 		})
 		if err != nil {
 			return err
 		}
-		submission.Name, submission.Priority, submission.Source = cmp.Or(c.Name, submission.Name), c.Priority, store.SourceCommand
+		submission.Name = cmp.Or(c.Name, submission.Name)
+		submission.Priority, submission.Source = c.Priority, store.SourceCommand
 		receipt, err := s.Submit(ctx, submission)
 		if err != nil {
 			return err
@@ -60,7 +62,8 @@ func (c *reviseCommand) Run(ctx context.Context) error {
 		if err != nil {
 			return s.Store.Confirm(ctx, &batch, err)
 		}
-		if err := c.write(func(out io.Writer) error { return c.show(out, report.Compare(stored.Result, result)) }); err != nil {
+		difference := report.Compare(stored.Result, result)
+		if err := c.write(func(out io.Writer) error { return c.show(out, difference) }); err != nil {
 			return err
 		}
 		var digest report.Digest

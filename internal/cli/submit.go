@@ -30,7 +30,8 @@ type BatchFlags struct {
 
 // submit stores and queues files as a batch.
 func (f *BatchFlags) submit(ctx context.Context, s *servers, input *InputFlags, sources []format.Source) (jobs.Receipt, error) {
-	return f.submitAs(ctx, s, jobs.Submission{NewBatch: store.NewBatch{Name: defaultName(input.jobPaths())}, Sources: sources, Options: input.Reading})
+	batch := store.NewBatch{Name: defaultName(input.jobPaths())}
+	return f.submitAs(ctx, s, jobs.Submission{NewBatch: batch, Sources: sources, Options: input.Reading})
 }
 
 // submitAs lays the flags over a submission, stores it, and tells the user what they would not expect.
@@ -39,7 +40,8 @@ func (f *BatchFlags) submitAs(ctx context.Context, s *servers, submission jobs.S
 		return jobs.Receipt{}, usagef("--%w", err)
 	}
 	counter := newProgress()
-	submission.Name, submission.Source, submission.Priority = cmp.Or(f.Name, submission.Name), store.SourceCommand, f.Priority
+	submission.Name = cmp.Or(f.Name, submission.Name)
+	submission.Source, submission.Priority = store.SourceCommand, f.Priority
 	submission.IdempotencyKey, submission.WebhookURL = f.IdempotencyKey, string(f.Webhook)
 	submission.Strict, submission.Progress = f.Strict, counter.reading
 	receipt, err := s.Submit(ctx, submission)

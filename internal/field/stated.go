@@ -76,7 +76,8 @@ func (s *Stated) SetLists(p *problem.Problem) error {
 // name the option or alias that gave the load.
 func (s *Stated) CheckLengths(p *problem.Problem) error {
 	for _, bound := range roster.Bounds {
-		if load, lines := s.Loads[bound], p.Lines(bound.Side()); load != nil && load.Names == nil && len(load.Numbers) != lines {
+		if load, lines := s.Loads[bound], p.Lines(bound.Side()); load != nil && load.Names == nil &&
+			len(load.Numbers) != lines {
 			return phrase.Compose("%s has %s, but the matrix has %s",
 				load.Source, phrase.Plural(len(load.Numbers), "number"), phrase.Plural(lines, bound.Side().Noun()))
 		}

@@ -46,7 +46,8 @@ func DryRun(ctx context.Context, w io.Writer, sources []Source, o Options) (inva
 	})
 	endFile()
 	if err == nil {
-		fmt.Fprintf(out, "%s, %s invalid. Nothing was stored or solved.\n", phrase.Plural(inAll[0]+inAll[1], "job"), phrase.Count(inAll[1]))
+		fmt.Fprintf(out, "%s, %s invalid. Nothing was stored or solved.\n",
+			phrase.Plural(inAll[0]+inAll[1], "job"), phrase.Count(inAll[1]))
 	}
 	return inAll[1], cmp.Or(err, out.Flush())
 }
@@ -56,7 +57,8 @@ func describeJob(out io.Writer, j *model.Job, notes []string) {
 		fmt.Fprintf(out, "  %s: invalid\n    %s\n", phrase.Printable(j.ID), phrase.Printable(j.Error))
 		return
 	}
-	fmt.Fprintf(out, "  %s: %s × %s, %s\n", phrase.Printable(j.ID), phrase.Plural(j.Rows, "row"), phrase.Plural(j.Columns, "column"), strings.Join(describeAsk(j), ", "))
+	fmt.Fprintf(out, "  %s: %s × %s, %s\n", phrase.Printable(j.ID), phrase.Plural(j.Rows, "row"),
+		phrase.Plural(j.Columns, "column"), strings.Join(describeAsk(j), ", "))
 	detail := func(label, text string) { fmt.Fprintf(out, "    %-9s %s\n", label+":", phrase.Printable(text)) }
 	if j.Reading != "" {
 		detail("read as", j.Reading)

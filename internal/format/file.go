@@ -17,7 +17,8 @@ import (
 	"assignq/internal/phrase"
 )
 
-var extensionHints = map[string]string{".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "json", ".geojson": "json", ".csv": "csv", ".tsv": "tsv", ".tab": "tsv"}
+var extensionHints = map[string]string{".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "json", ".geojson": "json",
+	".csv": "csv", ".tsv": "tsv", ".tab": "tsv"}
 
 var mediaHints = map[string]string{"application/x-ndjson": "jsonl", "application/jsonl": "jsonl", "application/json": "json",
 	"text/csv": "csv", "text/tab-separated-values": "tsv"}
@@ -159,7 +160,8 @@ func (f *file) sniff(hint string) string {
 		return "json"
 	case numeric.IsDIMACS(text):
 		return "dimacs"
-	case !isTable && o.Layout == "" && o.GridNames == "" && o.Fields == nil && o.SeparatorByte == 0 && numeric.IsORLibrary(text, whole):
+	case !isTable && o.Layout == "" && o.GridNames == "" && o.Fields == nil && o.SeparatorByte == 0 &&
+		numeric.IsORLibrary(text, whole):
 		return "orlib"
 	}
 	return "text"
@@ -186,8 +188,10 @@ func (f *file) readDelimited(hint string) {
 	d.Begin(0)
 	f.isTable = true
 	sample, whole := in.Sample()
-	if bytes.Count(sample, []byte{0})*8 > len(sample) || bytes.ContainsAny(sample[:min(len(sample), 256)], "\x01\x02\x03\x04\x05\x06") {
-		d.Refuse("this is not text, or any other format that can be read; for text in UTF-16 without a byte-order mark, say {encoding utf-16le}")
+	if bytes.Count(sample, []byte{0})*8 > len(sample) ||
+		bytes.ContainsAny(sample[:min(len(sample), 256)], "\x01\x02\x03\x04\x05\x06") {
+		d.Refuse("this is not text, or any other format that can be read; " +
+			"for text in UTF-16 without a byte-order mark, say {encoding utf-16le}")
 		return
 	}
 	likely := byte(',')
@@ -204,7 +208,8 @@ func (f *file) readDelimited(hint string) {
 	}
 	extent := table.Extent{Forecast: layout.Forecast}
 	if limits := &d.Options.Limits; separator != ' ' && separator != table.WideSpace && f.input.Remaining() >= largeText {
-		extent.Cells, extent.Lines = f.input.Count(separator, int(min(limits.MaxCells, 3*limits.MaxEntries)), int(limits.MaxLines))
+		extent.Cells, extent.Lines = f.input.Count(separator,
+			int(min(limits.MaxCells, 3*limits.MaxEntries)), int(limits.MaxLines))
 	}
 	f.readTable(table.Split(d, in, separator, extent))
 }

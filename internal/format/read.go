@@ -7,9 +7,13 @@
 //	scan     bytes to text: unpacking and decoding
 //	json     text to problems, or to a table
 //	numeric  OR-Library, Matrix Market, DIMACS and NumPy to problems
+//	xlsx     workbooks to cells, and results to workbooks
 //	table    text or a sheet to cells
+//	lexicon  a cell's text to a number, and a title to its likely role
 //	layout   cells to problems: grid, long form, ranked choices, and the tables of loads and points
 //	draft    the job that they all fill in, with its errors and warnings
+//
+// A problem's fields are in the table of package field.
 package format
 
 import (

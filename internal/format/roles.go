@@ -104,7 +104,8 @@ func (b *batch) fieldsBefore(sources []Source, k int) func(*draft.Draft) error {
 
 // readSide reads a source with a role. It calls use once, with its first table, or with nil and the
 // first job that it holds instead. It returns the draft as use left it.
-func (b *batch) readSide(source Source, holds draft.Content, use func(d *draft.Draft, t *table.Table)) (said *draft.Draft, err error) {
+func (b *batch) readSide(source Source, holds draft.Content,
+	use func(d *draft.Draft, t *table.Table)) (said *draft.Draft, err error) {
 	f := b.newFile(source, source.Role)
 	said, f.d.Holds = f.d.Aside(), holds
 	taken := errors.New("the table has been taken")

@@ -55,7 +55,8 @@ var errFolder = errors.New("is a folder")
 // File is Files for a path that must not be a folder.
 func File(path string, stdin io.Reader) (Source, error) {
 	if path == "-" {
-		return Source{Name: "stdin", Open: func() (io.ReadCloser, error) { return scan.StandardInput{Reader: stdin}, nil }}, nil
+		return Source{Name: "stdin",
+			Open: func() (io.ReadCloser, error) { return scan.StandardInput{Reader: stdin}, nil }}, nil
 	}
 	info, err := os.Stat(path)
 	if err == nil && info.IsDir() {
@@ -94,7 +95,8 @@ func isClutter(name string) bool {
 	name = strings.ToLower(name)
 	stem, _, _ := strings.Cut(name, ".")
 	return stem == "" || strings.HasPrefix(name, "~$") || strings.HasSuffix(name, "~") || strings.HasSuffix(name, ".lock") ||
-		slices.Contains([]string{"readme", "license", "licence", "__macosx"}, stem) || name == "thumbs.db" || name == "desktop.ini"
+		slices.Contains([]string{"readme", "license", "licence", "__macosx"}, stem) || name == "thumbs.db" ||
+		name == "desktop.ini"
 }
 
 // idStems gives each source a distinct start for default ids: its file name, or its whole path

@@ -53,7 +53,8 @@ func (f *file) readWorkbook() {
 		t := w.table(d, w.jobs[k], table.Extent{Forecast: layout.Forecast})
 		d.SetFault(d.Fault().Or(badLoads))
 		if w.skipped != nil {
-			d.Warn("sheets that are hidden or have no numbers were left out: %s; {sheet} reads one by name", listSheets(w.skipped))
+			d.Warn("sheets that are hidden or have no numbers were left out: %s; {sheet} reads one by name",
+				listSheets(w.skipped))
 		}
 		w.warnOfMixed(w.jobs[k])
 		t.Suffix = ":" + stemOf(w.jobs[k].Name)
@@ -108,7 +109,8 @@ func (w *sheets) warnOfMixed(job xlsx.SheetInfo) {
 		return
 	}
 	for _, sheet := range w.mixed {
-		w.d.Warn("the sheet %s gave no loads, since it also has numbers in %s: a sheet of loads has only one column titled min and one titled max",
+		w.d.Warn("the sheet %s gave no loads, since it also has numbers in %s: "+
+			"a sheet of loads has only one column titled min and one titled max",
 			phrase.Quote(sheet.name), draft.List(sheet.columns, 4))
 	}
 }
@@ -120,7 +122,8 @@ func (w *sheets) glance(sheet xlsx.SheetInfo) (filled, hasNumbers bool) {
 	err := w.book.Cells(sheet, func(cell xlsx.Cell) error {
 		filled = true
 		_, scored := w.d.Options.Scores[roster.Fold(cell.Text)]
-		if class := lexicon.Read(lexicon.Trim(cell.Text)).Class; scored || cell.Kind == xlsx.KindError || class != lexicon.Text && class != lexicon.Blank {
+		if class := lexicon.Read(lexicon.Trim(cell.Text)).Class; scored || cell.Kind == xlsx.KindError ||
+			class != lexicon.Text && class != lexicon.Blank {
 			return errFound
 		}
 		return nil
@@ -160,7 +163,8 @@ func (w *sheets) readLoads() (failure phrase.Message) {
 	for _, sheet := range w.loads {
 		aside := w.d.Aside()
 		aside.Holds = draft.Loads
-		if loads := layout.Loads(w.table(aside, sheet, table.Extent{}), "the sheet "+phrase.Quote(sheet.Name)); !aside.Failed() {
+		if loads := layout.Loads(w.table(aside, sheet, table.Extent{}),
+			"the sheet "+phrase.Quote(sheet.Name)); !aside.Failed() {
 			w.d.Loads = append(slices.Clip(w.d.Loads), loads)
 		}
 		failure = failure.Or(aside.Fault())

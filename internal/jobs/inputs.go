@@ -100,7 +100,8 @@ func appendInput(dst []byte, job *model.Job) []byte {
 
 // walkChunks visits a batch's chunks in order from a position, until they end or one is missing,
 // and returns the position that it reached.
-func (s *Service) walkChunks(ctx context.Context, batch *store.Batch, next int32, visit func(*store.Chunk) error) (int32, error) {
+func (s *Service) walkChunks(ctx context.Context, batch *store.Batch, next int32,
+	visit func(*store.Chunk) error) (int32, error) {
 	for next < batch.JobCount {
 		chunks, err := s.Store.ChunksFrom(ctx, batch.ID, next)
 		if err != nil || len(chunks) == 0 {

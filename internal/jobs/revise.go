@@ -47,7 +47,8 @@ func (j *StoredJob) Revise(revision *Revision) (Submission, error) {
 	if err := revision.apply(job); err != nil {
 		return Submission{}, refusef("%v", err)
 	}
-	name := phrase.Shorten(strings.TrimSuffix(cmp.Or(j.Batch.Name, job.ID), revisedMark), maxLabelBytes-len(revisedMark)) + revisedMark
+	name := phrase.Shorten(strings.TrimSuffix(cmp.Or(j.Batch.Name, job.ID), revisedMark),
+		maxLabelBytes-len(revisedMark)) + revisedMark
 	spec := store.NewBatch{Name: name, Priority: store.PriorityHigh, RevisedBatchID: j.Batch.ID, RevisedJobID: job.ID}
 	return Submission{NewBatch: spec, Jobs: []*model.Job{job}}, nil
 }
@@ -90,7 +91,8 @@ func warnOfLapsedPins(job *model.Job, side problem.Side, dropped []int32) {
 		}
 	}
 	if pins != nil {
-		warning := fmt.Sprintf("%s lapsed with a dropped %s: %s", phrase.Plural(len(pins), "pin"), side.Noun(), draft.QuotedList(pins, 10))
+		warning := fmt.Sprintf("%s lapsed with a dropped %s: %s",
+			phrase.Plural(len(pins), "pin"), side.Noun(), draft.QuotedList(pins, 10))
 		job.Warnings = append(slices.Clip(job.Warnings), warning)
 	}
 }

@@ -86,7 +86,8 @@ func ParseLoad(source phrase.Message, bound Bound, items []string) (*Load, error
 		}
 	}
 	if load.Names != nil && len(load.Names) != len(load.Numbers) {
-		return nil, phrase.Compose("%s mixes numbers with and without names; write %s=N for the lines not named", source, Others)
+		return nil, phrase.Compose("%s mixes numbers with and without names; write %s=N for the lines not named",
+			source, Others)
 	}
 	return load, nil
 }

@@ -69,11 +69,13 @@ func choicesOf(ctx context.Context, stored *jobs.StoredJob, at address, row int3
 	listed := slices.Concat(e.Made[:min(len(e.Made), linesPerPage)], e.Others[:min(len(e.Others), choicesShown)])
 	c.Sentences, c.More = e.Sentences(readable), len(e.Made)+len(e.Others)-len(listed)
 	for _, choice := range listed {
-		line := choiceLine{Column: columnLabel(job, int(choice.Column)), Cost: pairCost(stored.Result, choice.Cost), Movers: e.Movers(&choice), Assigned: choice.Assigned}
+		line := choiceLine{Column: columnLabel(job, int(choice.Column)), Cost: pairCost(stored.Result, choice.Cost),
+			Movers: e.Movers(&choice), Assigned: choice.Assigned}
 		line.Value, line.Change = e.Outcome(&choice, readable)
 		key := pairKey(job, choice.Cell())
 		isKey := func(other string) bool { return other == key }
-		line.Pin, line.Forbid = pinControl(job, at.without("forbid", isKey), choice.Cell()), at.without("pin", isKey).control("forbid", key)
+		line.Pin = pinControl(job, at.without("forbid", isKey), choice.Cell())
+		line.Forbid = at.without("pin", isKey).control("forbid", key)
 		c.Choices = append(c.Choices, line)
 	}
 	return c, nil
@@ -108,7 +110,8 @@ type changes struct {
 // change has a link that takes it back.
 type change struct{ Kind, What, Undo string }
 
-var changeKinds = map[string]string{"pin": "Pin", "forbid": "Forbid", "drop_row": "Drop", "drop_column": "Drop", "unpin": "Unpin", "allow": "Allow"}
+var changeKinds = map[string]string{"pin": "Pin", "forbid": "Forbid", "drop_row": "Drop", "drop_column": "Drop",
+	"unpin": "Unpin", "allow": "Allow"}
 
 // revisionOptions are the fields that the form can change. Empty ones stay as they are.
 var revisionOptions = fieldsByPlace(func(form field.Form) int { return form.RevisePlace })
@@ -196,7 +199,8 @@ func (s *Site) movedSince(ctx context.Context, v *visit, stored *jobs.StoredJob)
 		if d.Before == nil {
 			return nil
 		}
-		m = &moved{Earlier: jobPath(before.ID, d.Before.Position), Summary: d.Summary(readable), More: max(len(d.Moves)-movesShown, 0)}
+		m = &moved{Earlier: jobPath(before.ID, d.Before.Position), Summary: d.Summary(readable),
+			More: max(len(d.Moves)-movesShown, 0)}
 		for _, move := range d.Moves[:len(d.Moves)-m.More] {
 			from, to := move.Words()
 			m.Moves = append(m.Moves, moveLine{move.Row, from, to})

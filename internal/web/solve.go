@@ -37,7 +37,8 @@ func (v *visit) showForm(status int, form *solveForm) error {
 
 func (s *Site) solve(v *visit) error {
 	if media, _, _ := mime.ParseMediaType(v.Header.Get("Content-Type")); media != "multipart/form-data" {
-		return refusal(http.StatusUnsupportedMediaType, "this address takes only the dashboard's form; programs post to /v1/solve")
+		return refusal(http.StatusUnsupportedMediaType,
+			"this address takes only the dashboard's form; programs post to /v1/solve")
 	}
 	upload, err := s.gate.Receive(v.Caller)
 	if err != nil {
@@ -163,7 +164,8 @@ func (s *Site) submissionOf(form *solveForm) (jobs.Submission, error) {
 		name, reason, _ := strings.Cut(err.Error(), ": ")
 		return submission, refusal(http.StatusUnprocessableEntity, "%s: %s", byLabel(name, ""), reason)
 	}
-	submission.Name, submission.Strict = cmp.Or(form.Values["name"], gate.NameAfter(form.sources)), form.Values["skip_invalid"] == ""
+	submission.Name = cmp.Or(form.Values["name"], gate.NameAfter(form.sources))
+	submission.Strict = form.Values["skip_invalid"] == ""
 	if submission.Priority = form.Values["priority"]; submission.Priority == "" && form.size <= urgentBytes {
 		submission.Priority = store.PriorityHigh
 	}
@@ -178,7 +180,8 @@ func (s *Site) submit(ctx context.Context, upload *gate.Upload, form *solveForm)
 		return nil, err
 	}
 	receipt, err := s.gate.Submit(ctx, upload, submission)
-	mendable := form.pasted || namesAnOption(receipt.Errors) || slices.ContainsFunc(form.sources, func(source format.Source) bool { return source.Role != "" })
+	mendable := form.pasted || namesAnOption(receipt.Errors) ||
+		slices.ContainsFunc(form.sources, func(source format.Source) bool { return source.Role != "" })
 	if err != nil && gate.RefusalOf(err).Errors != nil && !mendable {
 		submission.Strict = false
 		receipt, err = s.gate.Submit(ctx, upload, submission)

@@ -30,7 +30,8 @@ type preview struct {
 
 // isShortField reports whether a part of the form is a value, rather than input.
 func isShortField(name string) bool {
-	return slices.Contains([]string{formTokenField, "objective", "skip_invalid", "preview"}, name) || findOption(optionGroups, name) != nil
+	return slices.Contains([]string{formTokenField, "objective", "skip_invalid", "preview"}, name) ||
+		findOption(optionGroups, name) != nil
 }
 
 func (o option) namedIn(messages []string) bool {

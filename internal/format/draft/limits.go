@@ -12,7 +12,8 @@ func (d *Draft) CheckDense(rows, columns int64) {
 		d.CheckPoints(int(rows), int(columns))
 	}
 	if most := d.Options.Limits.MaxCells; max(rows, 1) > most/max(columns, 1) || max(rows, columns) >= math.MaxInt32 {
-		d.Fail("a matrix of %s × %s is past the limit of %s cells ({max_cells})", phrase.Count(rows), phrase.Count(columns), phrase.Count(most))
+		d.Fail("a matrix of %s × %s is past the limit of %s cells ({max_cells})",
+			phrase.Count(rows), phrase.Count(columns), phrase.Count(most))
 	}
 }
 
@@ -26,7 +27,8 @@ func (d *Draft) CheckCells(cells int64) {
 // CheckLines fails the job if a side is too long.
 func (d *Draft) CheckLines(rows, columns int64) {
 	if most := d.Options.Limits.MaxLines; max(rows, columns) > most {
-		d.Fail("a matrix of %s × %s is past the limit of %s lines a side ({max_lines})", phrase.Count(rows), phrase.Count(columns), phrase.Count(most))
+		d.Fail("a matrix of %s × %s is past the limit of %s lines a side ({max_lines})",
+			phrase.Count(rows), phrase.Count(columns), phrase.Count(most))
 	}
 }
 

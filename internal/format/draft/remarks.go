@@ -148,7 +148,8 @@ var foreignScript = regexp.MustCompile(`[^\x00-\x7f]{3}|[³¹¿¡¯£][a-z]`)
 // NoteLegacy takes note of text that was read as Windows-1252.
 func (d *Draft) NoteLegacy(text string) {
 	if foreignScript.MatchString(text) {
-		d.WarnOnce("the text is not UTF-8 and was read as Windows-1252, giving names such as %s; {encoding} names another", phrase.Quote(text))
+		d.WarnOnce("the text is not UTF-8 and was read as Windows-1252, giving names such as %s; "+
+			"{encoding} names another", phrase.Quote(text))
 	}
 }
 
@@ -156,7 +157,8 @@ func (d *Draft) NoteLegacy(text string) {
 func (d *Draft) NoteRounded(x float64, cell func() string) {
 	d.Remarks.rounded++
 	if d.Remarks.rounded == 1 {
-		d.Remarks.firstRounded = fmt.Sprintf("%s is a whole number that float64 cannot hold, and was read as %s", cell(), phrase.Shorten(strconv.FormatFloat(x, 'f', 0, 64), 40))
+		d.Remarks.firstRounded = fmt.Sprintf("%s is a whole number that float64 cannot hold, and was read as %s",
+			cell(), phrase.Shorten(strconv.FormatFloat(x, 'f', 0, 64), 40))
 	}
 }
 

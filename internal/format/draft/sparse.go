@@ -135,7 +135,8 @@ func (d *Draft) SetSparse(e Entries, rows, columns int, pair PairNamer) {
 		}
 	}
 	start[rows] = kept
-	d.Job.Matrix = problem.Matrix{Rows: rows, Columns: columns, Cells: e.Costs[:kept], RowStart: start, ColumnIndex: e.Columns[:kept]}
+	d.Job.Matrix = problem.Matrix{Rows: rows, Columns: columns, Cells: e.Costs[:kept], RowStart: start,
+		ColumnIndex: e.Columns[:kept]}
 }
 
 // byColumn sorts entries.

@@ -37,7 +37,8 @@ func (p *parser) survey(key string, arrays int) {
 			}
 		}
 	default:
-		if arrays == 2 && (startsNumber(c) || p.isNext("null")) && len(p.found.matrices) < maxMatrices && !isPlaceKey(key) && !slices.Contains(p.found.matrices, key) {
+		if arrays == 2 && (startsNumber(c) || p.isNext("null")) && len(p.found.matrices) < maxMatrices &&
+			!isPlaceKey(key) && !slices.Contains(p.found.matrices, key) {
 			p.found.matrices = append(p.found.matrices, key)
 		}
 		p.skipValue()
@@ -102,7 +103,8 @@ func (p *parser) foreignMatrix() {
 	case !w.reached && p.found.matrices != nil:
 		d.Overrule(d.Line, "there is no matrix under %s ({fields}): %s", phrase.Quote(w.key), p.offerMatrices())
 	case !w.reached:
-		d.Fail("there is no matrix under %s ({fields}): the other keys are %s", phrase.Quote(w.key), draft.QuotedList(others, 20))
+		d.Fail("there is no matrix under %s ({fields}): the other keys are %s",
+			phrase.Quote(w.key), draft.QuotedList(others, 20))
 	case w.lacking != "":
 		d.Overrule(d.Line, "%s; write null for a forbidden pair", w.lacking)
 	case !p.found.costs:
@@ -153,7 +155,8 @@ func (w *walk) follow(rest string, arrays int) {
 		p.d.CheckCells(int64(cells.Len()))
 	default:
 		if arrays > 0 && w.lacking == "" {
-			w.lacking = fmt.Sprintf("row %d, counting from 0, has something other than costs under %s", w.rows, phrase.Quote(w.key))
+			w.lacking = fmt.Sprintf("row %d, counting from 0, has something other than costs under %s",
+				w.rows, phrase.Quote(w.key))
 		}
 		w.stray(strings.TrimSuffix(w.key, "."+rest), arrays)
 	}

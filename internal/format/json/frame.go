@@ -44,7 +44,9 @@ func Table(d *draft.Draft, in *scan.Window) *table.Table {
 		return nil
 	case startsFrame.Match(text):
 		d.Format, read = "JSON frame", f.columns
-	case unknownKeys(startsRecords.Find(text)) > 1, len(d.Options.Fields) > 1 && startsRecords.Match(append([]byte("["), bytes.TrimPrefix(bytes.TrimSpace(text), []byte("["))...)):
+	case unknownKeys(startsRecords.Find(text)) > 1,
+		len(d.Options.Fields) > 1 &&
+			startsRecords.Match(append([]byte("["), bytes.TrimPrefix(bytes.TrimSpace(text), []byte("["))...)):
 		d.Format, read = "JSON records", f.records
 	default:
 		return nil

@@ -28,7 +28,8 @@ func (p *parser) opening(others int) byte {
 }
 
 func hasMatrixField(text []byte) bool {
-	return bytes.Contains(text, []byte(`"costs"`)) || bytes.Contains(text, []byte(`"entries"`)) || bytes.Contains(text, []byte(`_points"`))
+	return bytes.Contains(text, []byte(`"costs"`)) || bytes.Contains(text, []byte(`"entries"`)) ||
+		bytes.Contains(text, []byte(`_points"`))
 }
 
 // arrays reads an array of arrays. It calls read with each one next, unless the job has failed.
@@ -74,7 +75,8 @@ func (p *parser) costs(field string) {
 // checkRow holds a row's length against that of the first, which it returns.
 func (p *parser) checkRow(field string, row, length, first int) int {
 	if row > 0 && length != first {
-		p.fail("%s[%d] has %s, but %[1]s[0] has %[4]d; write null for a forbidden pair", field, row, phrase.Plural(length, "cell"), first)
+		p.fail("%s[%d] has %s, but %[1]s[0] has %[4]d; write null for a forbidden pair",
+			field, row, phrase.Plural(length, "cell"), first)
 	}
 	p.d.CheckCells(int64(max(p.d.Cells.Len(), row+1)))
 	return length
@@ -156,7 +158,10 @@ func (p *parser) entry(n int) {
 		parts++
 		switch part {
 		case 0, 1:
-			index[part] = p.index(func() string { return fmt.Sprintf("entries[%d][%d]", n, part) }, "the index of a row or column, from 0")
+			index[part] = p.index(func() string {
+				return fmt.Sprintf("entries[%d][%d]",
+					n, part)
+			}, "the index of a row or column, from 0")
 			if far := &p.found.farthest[part]; int64(index[part]) > far.index {
 				far.entry, far.index = int64(n), int64(index[part])
 			}
@@ -179,7 +184,8 @@ func isIndex(x float64) bool { return decimal.IsCount(x) && x < math.MaxInt32 }
 func (p *parser) index(subject func() string, expected string) int32 {
 	p.peek()
 	in := p.in
-	if x, end, verdict := decimal.Scan(in.Buf, in.At, '.'); verdict == decimal.Held && end < len(in.Buf) && (in.Buf[end] == ',' || in.Buf[end] == ']') && isIndex(x) {
+	if x, end, verdict := decimal.Scan(in.Buf, in.At, '.'); verdict == decimal.Held && end < len(in.Buf) &&
+		(in.Buf[end] == ',' || in.Buf[end] == ']') && isIndex(x) {
 		in.At = end
 		return int32(x)
 	}
@@ -190,11 +196,13 @@ func (p *parser) finishEntries() {
 	f := &p.found
 	for _, side := range problem.Sides {
 		if far, lines := f.farthest[side], f.size[side].Number; far.index >= lines {
-			p.d.Fail("entries[%d] is in %s %d, but the matrix has %s, counted from 0", far.entry, side.Noun(), far.index, phrase.Plural(int(lines), side.Noun()))
+			p.d.Fail("entries[%d] is in %s %d, but the matrix has %s, counted from 0",
+				far.entry, side.Noun(), far.index, phrase.Plural(int(lines), side.Noun()))
 		}
 	}
 	p.d.TakeSparse(int(f.size[0].Number), int(f.size[1].Number), func(row, column int) string {
-		return fmt.Sprintf("the entry for row %d%s, column %d%s", row, p.nameAside(f.names[0], row), column, p.nameAside(f.names[1], column))
+		return fmt.Sprintf("the entry for row %d%s, column %d%s",
+			row, p.nameAside(f.names[0], row), column, p.nameAside(f.names[1], column))
 	})
 }
 

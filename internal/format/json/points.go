@@ -22,7 +22,8 @@ func (p *parser) points(field string, side problem.Side) {
 		if dimensions == 0 {
 			p.fail("%s[%d] has no coordinates", field, n)
 		} else if dimensions != f.dimensions {
-			p.fail("%s[%d] has %s, but %s has %d", field, n, phrase.Plural(dimensions, "coordinate"), f.firstPoint, f.dimensions)
+			p.fail("%s[%d] has %s, but %s has %d",
+				field, n, phrase.Plural(dimensions, "coordinate"), f.firstPoint, f.dimensions)
 		}
 	})
 	f.points[side].Number, f.coordinates[side] = int64(count), draft.Take(d, &d.Cells)

@@ -133,7 +133,8 @@ func (s *stream) findNextLine() {
 	in, first := s.p.in, s.p.d.Line
 	mayBeIndented := s.oneALine || in.Line == first
 	for in.SkipLine(); in.Has(1) && (!s.oneALine || in.Line > first+1); in.SkipLine() {
-		if mayBeIndented && bytes.HasPrefix(bytes.TrimLeft(in.Ahead(64), " \t"), []byte("{")) || !strings.ContainsRune(" \t\r\n\"[]},-0123456789", rune(in.Peek())) {
+		if mayBeIndented && bytes.HasPrefix(bytes.TrimLeft(in.Ahead(64), " \t"), []byte("{")) ||
+			!strings.ContainsRune(" \t\r\n\"[]},-0123456789", rune(in.Peek())) {
 			return
 		}
 	}

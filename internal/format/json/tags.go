@@ -49,7 +49,8 @@ func (p *parser) tagValue(depth int) {
 		switch word := p.word("a value"); {
 		case len(word) == 0:
 		case !storableWord(word):
-			p.failTags("tags hold %s, which is not a JSON value that can be stored", phrase.Shorten(phrase.Printable(string(word)), 40))
+			p.failTags("tags hold %s, which is not a JSON value that can be stored",
+				phrase.Shorten(phrase.Printable(string(word)), 40))
 		default:
 			p.tags = append(p.tags, word...)
 		}

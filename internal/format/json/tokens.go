@@ -137,7 +137,8 @@ func (p *parser) syntax(expected string) {
 	p.broken = true
 	next, first := p.in.Peek(), p.d.Line
 	startsLine := p.in.Offset() == p.lineStartAt && p.previousLine >= max(first, 1)
-	p.cutShort = p.streaming && startsLine && p.in.Has(1) && (next == '{' || p.previousLine == first && next != '"' && !p.opensAlone)
+	p.cutShort = p.streaming && startsLine && p.in.Has(1) &&
+		(next == '{' || p.previousLine == first && next != '"' && !p.opensAlone)
 	switch {
 	case !p.in.Has(1):
 		p.d.Fail("broken JSON: the text ends before the problem does")
@@ -208,7 +209,8 @@ func (p *parser) skipValue() {
 
 // abandon gives up the rest of the source, because what is being skipped is too long to wait for its end.
 func (p *parser) abandon(what string) {
-	p.d.Overrule(p.in.Line, "%s goes on past the limit of %s bytes ({max_line_bytes}), so the rest of the file was not read", what, phrase.Count(p.d.Options.Limits.MaxLineBytes))
+	p.d.Overrule(p.in.Line, "%s goes on past the limit of %s bytes ({max_line_bytes}), "+
+		"so the rest of the file was not read", what, phrase.Count(p.d.Options.Limits.MaxLineBytes))
 	p.broken = true
 	p.in.Abandon()
 }

@@ -188,7 +188,8 @@ func (p *parser) cost(cell func() string) float64 {
 	case errors.Is(err, decimal.ErrNaN):
 		p.fail("%s %v; write null for a forbidden pair", cell(), err)
 	case c == '"' && errors.Is(err, decimal.ErrNotNumber):
-		p.fail("%s is the text %s, but a cost is a number such as 1234.5, or null for a forbidden pair", cell(), phrase.Quote(string(word)))
+		p.fail("%s is the text %s, but a cost is a number such as 1234.5, or null for a forbidden pair",
+			cell(), phrase.Quote(string(word)))
 	case err != nil:
 		p.fail("%s, %s, %v", cell(), phrase.Quote(string(word)), err)
 	default:
@@ -207,6 +208,7 @@ func (p *parser) noteDoubts(x float64, word []byte, rounded, quoted bool, place 
 	}
 	if reading := lexicon.Read(string(word)); reading.Doubt == '.' {
 		p.found.quotedPoint = true
-		p.d.Warn("%s, %s, was read as %s, not %s; without the quotes there is no doubt", place(), phrase.Quote(string(word)), phrase.Cost(reading.Value, false), phrase.Cost(reading.Other, false))
+		p.d.Warn("%s, %s, was read as %s, not %s; without the quotes there is no doubt",
+			place(), phrase.Quote(string(word)), phrase.Cost(reading.Value, false), phrase.Cost(reading.Other, false))
 	}
 }

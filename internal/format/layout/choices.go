@@ -51,7 +51,8 @@ func fitChoices(t *table.Table, top table.Top, forced bool) Fit {
 		return Fit{}
 	case sign == lexicon.Ordinal:
 	case s.shared && s.repeating+s.numbers == 0 && !t.StartsWithDigits(table.Head(c.top.Body), c.ranked[0]):
-		t.Draft.Warn("the columns were read as ranked choices, with %s the best; {layout choices} ends this warning", t.NameColumn(c.ranked[0], c.titles[c.ranked[0]]))
+		t.Draft.Warn("the columns were read as ranked choices, with %s the best; {layout choices} ends this warning",
+			t.NameColumn(c.ranked[0], c.titles[c.ranked[0]]))
 		fit.Evidence = byPattern
 	default:
 		return Fit{}
@@ -76,7 +77,8 @@ func findRanks(t *table.Table) (best choices, sign lexicon.RankSign) {
 				byRank[own] = map[int]int{}
 			}
 			// A longer title of the same rank asks about the choice, as "Why is this your first choice?" does.
-			if earlier, taken := byRank[own][rank]; !table.IsIgnored(t.Draft, name) && (!taken || len(name) < len(titles[earlier])) {
+			if earlier, taken := byRank[own][rank]; !table.IsIgnored(t.Draft, name) &&
+				(!taken || len(name) < len(titles[earlier])) {
 				byRank[own][rank] = column
 			}
 		}
@@ -116,7 +118,8 @@ func withHeader(t *table.Table, top table.Top) table.Top {
 			below[table.Key(cell)] = !table.IsBlank(cell)
 		}
 	}
-	if slices.ContainsFunc(t.Cells(under.Header), func(cell table.Cell) bool { return below[table.Key(cell)] || table.IsPlain(cell) }) {
+	if slices.ContainsFunc(t.Cells(under.Header),
+		func(cell table.Cell) bool { return below[table.Key(cell)] || table.IsPlain(cell) }) {
 		return table.Top{Above: under.Above[:len(under.Above)-1], Body: t.Rows[len(under.Above)-1:]}
 	}
 	return under
@@ -145,7 +148,8 @@ func (c *choices) findNames(t *table.Table) {
 	for column, p := range t.ColumnProfiles(rows) {
 		name := c.titles[column]
 		switch {
-		case 2*int(p.Filled()) <= len(rows) || slices.Contains(c.ranked, column) || table.IsIgnored(t.Draft, name) || t.IsStamp(rows, column, name):
+		case 2*int(p.Filled()) <= len(rows) || slices.Contains(c.ranked, column) || table.IsIgnored(t.Draft, name) ||
+			t.IsStamp(rows, column, name):
 		case lexicon.IsName(name) && (c.names == nil || column == c.names[0]+1 && isPartOfName(name)):
 			c.names = append(c.names, column)
 		default:
@@ -153,7 +157,8 @@ func (c *choices) findNames(t *table.Table) {
 		}
 	}
 	merit := func(column int) (points int) {
-		for _, good := range []bool{4*t.Distinct(rows, column) > 3*len(rows), column < c.ranked[0], t.ColumnProfile(rows, column).IsMostlyText(), !t.IsEmail(rows, column)} {
+		for _, good := range []bool{4*t.Distinct(rows, column) > 3*len(rows), column < c.ranked[0],
+			t.ColumnProfile(rows, column).IsMostlyText(), !t.IsEmail(rows, column)} {
 			points *= 2
 			if good {
 				points++
@@ -167,7 +172,8 @@ func (c *choices) findNames(t *table.Table) {
 }
 
 func isPartOfName(name string) bool {
-	return slices.Contains(strings.Fields("first last given family surname firstname lastname vorname nachname nom prénom apellido cognome"), lexicon.Words(name)[0])
+	return slices.Contains(strings.Fields("first last given family surname firstname lastname vorname nachname nom "+
+		"prénom apellido cognome"), lexicon.Words(name)[0])
 }
 
 // choiceSurvey counts what the first rows hold in the columns of choices.

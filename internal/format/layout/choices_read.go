@@ -33,7 +33,8 @@ func (c *choices) read(t *table.Table) {
 			switch {
 			case !isChoice:
 			case slices.Contains(chosen, option):
-				d.WarnOnce("%s chose %s more than once (%s); the better rank counts, for anyone who did so", phrase.Quote(d.Job.RowNames[k]), phrase.Quote(m.names[option]), t.RowPlace(&rows[k]))
+				d.WarnOnce("%s chose %s more than once (%s); the better rank counts, for anyone who did so",
+					phrase.Quote(d.Job.RowNames[k]), phrase.Quote(m.names[option]), t.RowPlace(&rows[k]))
 			default:
 				chosen = append(chosen, option)
 				d.AddEntry(int32(k), option, float64(rank+1))
@@ -41,7 +42,8 @@ func (c *choices) read(t *table.Table) {
 			}
 		}
 		if len(chosen) == 0 {
-			d.WarnOnce("%s made no choice (%s), and so cannot be placed", phrase.Quote(d.Job.RowNames[k]), t.RowPlace(&rows[k]))
+			d.WarnOnce("%s made no choice (%s), and so cannot be placed",
+				phrase.Quote(d.Job.RowNames[k]), t.RowPlace(&rows[k]))
 		}
 	}
 	m.warnOfSlips()
@@ -86,7 +88,9 @@ func (c *choices) nameRows(t *table.Table, rows []table.Row) {
 			name = "R" + strconv.Itoa(k+1)
 		}
 		if earlier, twice := seen[roster.Fold(name)]; twice {
-			d.FailIn(t.RowPlace(&rows[k]), "%s answered twice, here and in %s: remove one answer, or tell two people of that name apart", phrase.Quote(name), t.RowPlace(&rows[earlier]))
+			d.FailIn(t.RowPlace(&rows[k]),
+				"%s answered twice, here and in %s: remove one answer, or tell two people of that name apart",
+				phrase.Quote(name), t.RowPlace(&rows[earlier]))
 		} else if name == "" {
 			d.FailIn(t.CellPlace(&rows[k], c.names[0]), "these choices have no name")
 		}
@@ -102,10 +106,12 @@ func (c *choices) describe(t *table.Table) {
 		}
 		return draft.List(names, 3)
 	}
-	t.Draft.Describe("ranked choices: rows from %s, columns chosen in %s, and each cost is a rank", cmp.Or(show(c.names), "the lines in order"), show(c.ranked))
+	t.Draft.Describe("ranked choices: rows from %s, columns chosen in %s, and each cost is a rank",
+		cmp.Or(show(c.names), "the lines in order"), show(c.ranked))
 	table.DropIgnored(t.Draft, slices.Clone(c.titles), func(name string) string { return name })
 	for column, name := range c.titles {
-		if name != "" && !slices.Contains(c.names, column) && !slices.Contains(c.ranked, column) && !table.IsIgnored(t.Draft, name) {
+		if name != "" && !slices.Contains(c.names, column) && !slices.Contains(c.ranked, column) &&
+			!table.IsIgnored(t.Draft, name) {
 			t.Draft.LeaveOut(t.ShowColumn(column, name))
 		}
 	}
@@ -138,7 +144,8 @@ func (c *choices) newMenu(t *table.Table, rows []table.Row) *menu {
 	}
 	m := &menu{t: t, byFold: map[string]int32{}}
 	var listed []string
-	listed, m.source, m.closed = t.Draft.Listed(problem.ColumnSide, &problem.Names{RowNames: t.Draft.Job.RowNames, ColumnNames: chosen})
+	listed, m.source, m.closed = t.Draft.Listed(problem.ColumnSide,
+		&problem.Names{RowNames: t.Draft.Job.RowNames, ColumnNames: chosen})
 	if !m.closed {
 		listed = append(listed, chosen...)
 	}
@@ -168,12 +175,14 @@ func (m *menu) find(row *table.Row, column int) (option int32, isChoice bool) {
 	option, known := m.byFold[roster.Fold(name)]
 	switch number := numberOf(name); {
 	case t.Class(cell) == lexicon.Broken:
-		d.FailIn(t.CellPlace(row, column), "%s is a spreadsheet error, or a formula that was never calculated", phrase.Quote(name))
+		d.FailIn(t.CellPlace(row, column), "%s is a spreadsheet error, or a formula that was never calculated",
+			phrase.Quote(name))
 	case known:
 		return option, true
 	case table.IsBlank(cell) || t.Class(cell) == lexicon.Mark || table.IsIgnored(d, name):
 	case number >= 1 && number <= len(m.names) && numberOf(m.names[0]) < 0:
-		d.WarnOnce("choices by number count down the list in %s, so %d is %s", m.source, number, phrase.Quote(m.names[number-1]))
+		d.WarnOnce("choices by number count down the list in %s, so %d is %s",
+			m.source, number, phrase.Quote(m.names[number-1]))
 		return int32(number - 1), true
 	default:
 		advice := "it has " + draft.QuotedList(m.names, 12)
@@ -205,8 +214,10 @@ func (m *menu) warnOfSlips() {
 		}
 		// Names of one series, as "Lab A" and "Lab B" are, differ only at their end.
 		folded := roster.Fold(name)
-		if near := phrase.Nearest(folded, common); near != "" && near[:strings.LastIndexByte(near, ' ')+1]+folded[len(folded)-1:] != folded {
-			m.t.Draft.Warn("%s was chosen once, and read as an option of its own: did you mean %s? {column_loads} gives the list of options",
+		if near := phrase.Nearest(folded, common); near != "" &&
+			near[:strings.LastIndexByte(near, ' ')+1]+folded[len(folded)-1:] != folded {
+			m.t.Draft.Warn("%s was chosen once, and read as an option of its own: "+
+				"did you mean %s? {column_loads} gives the list of options",
 				phrase.Quote(name), phrase.Quote(m.names[m.byFold[near]]))
 		}
 	}

@@ -45,7 +45,8 @@ func readGrid(t *table.Table, top table.Top) {
 		g.d.Fail("no costs were found: %s is %s, split at %s", t.RowPlace(&last), t.Excerpt(&last), t.SplitAt())
 	}
 	for _, step := range []func(){
-		g.findColumns, g.dropFormColumns, g.findNames, g.dropIgnored, g.checkWidths, g.dropTextColumns, g.dropIgnored, g.dropIgnoredUnnamed,
+		g.findColumns, g.dropFormColumns, g.findNames, g.dropIgnored, g.checkWidths, g.dropTextColumns, g.dropIgnored,
+		g.dropIgnoredUnnamed,
 		g.dropTotals, g.checkSize, g.setNames, g.warnOfGaps, g.warnOfStrays, func() { g.report(top.Above) },
 	} {
 		if !g.d.Failed() {
@@ -94,7 +95,8 @@ func (g *grid) findColumns() {
 // addNamedColumns adds the columns that have a name and nothing else.
 func (g *grid) addNamedColumns() {
 	for column, p := range g.profiles {
-		if name := g.title(column); p.Filled() == 0 && name != "" && !lexicon.IsRemark(name) && (column > g.columns[0] || !lexicon.IsCorner(name)) {
+		if name := g.title(column); p.Filled() == 0 && name != "" && !lexicon.IsRemark(name) &&
+			(column > g.columns[0] || !lexicon.IsCorner(name)) {
 			g.columns = append(g.columns, column)
 		}
 	}
@@ -134,7 +136,8 @@ func (g *grid) report(above []table.Row) {
 	table.WarnOfUnfound(g.d)
 	t.ReportTitles(above, g.header)
 	if n := len(above); n > 0 && g.header == nil && g.nameColumns != nil && !g.body[0].AfterGap {
-		if last := &above[n-1]; t.Profile(last).Filled() == 1 && (!t.IsText() || last.Width > 1) && g.rowName(last) != "" && !t.IsSentence(last) {
+		if last := &above[n-1]; t.Profile(last).Filled() == 1 && (!t.IsText() || last.Width > 1) &&
+			g.rowName(last) != "" && !t.IsSentence(last) {
 			g.d.Warn("%s was taken for a title; if it is a row with no allowed pair, mark its cells with x", t.ShowRow(last))
 		}
 	}

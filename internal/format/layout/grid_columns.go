@@ -66,7 +66,8 @@ func (g *grid) isIDColumn(column int) bool {
 		return false
 	}
 	// R titles the running number X when it reads such a file back.
-	return lexicon.IsCorner(name) || name == "X" && line.counting && line.start == g.traitsOfColumn(g.nameColumns[0]).start && line.length > 2
+	return lexicon.IsCorner(name) ||
+		name == "X" && line.counting && line.start == g.traitsOfColumn(g.nameColumns[0]).start && line.length > 2
 }
 
 // followsRunningNumber reports whether the names are only the running number that pandas and R add.
@@ -97,7 +98,8 @@ func (g *grid) dropTextColumns() {
 	for len(g.columns) > 1 && g.isRemarkColumn(g.columns[len(g.columns)-1]) {
 		column := g.columns[len(g.columns)-1]
 		g.columns = g.columns[:len(g.columns)-1]
-		if g.nameColumns == nil && g.d.Options.GridNames == "" && !lexicon.IsRemark(g.title(column)) && int(g.profiles[column].Filled()) == len(g.body) {
+		if g.nameColumns == nil && g.d.Options.GridNames == "" && !lexicon.IsRemark(g.title(column)) &&
+			int(g.profiles[column].Filled()) == len(g.body) {
 			g.nameColumns = []int{column}
 		} else {
 			g.d.Omit(g.showColumn(column), "has no costs and was left out")
@@ -128,7 +130,9 @@ func (g *grid) dropIgnored() {
 	g.columns = table.DropIgnored(g.d, g.columns, g.title)
 	g.body = table.DropIgnored(g.d, g.body, func(row table.Row) string { return g.rowName(&row) })
 	g.profiles = g.t.ColumnProfiles(g.body)
-	g.columns = slices.DeleteFunc(g.columns, func(column int) bool { return g.profiles[column].Filled() == 0 && g.title(column) == "" })
+	g.columns = slices.DeleteFunc(g.columns, func(column int) bool {
+		return g.profiles[column].Filled() == 0 && g.title(column) == ""
+	})
 	g.checkSomethingIsLeft()
 }
 

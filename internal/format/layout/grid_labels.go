@@ -136,7 +136,8 @@ func (g *grid) judgeAfterText(line traits, corner, neighbour string, lines int) 
 	// "Driver" above "Ana" is a title, but above "Nurse" it is one of the posts. So it may be if the grid is square with it.
 	known := lexicon.IsCorner(corner) && (line.isColumn || !lexicon.IsCorner(neighbour))
 	titled := known && !line.isColumn
-	mayBePost := known && line.whole && line.distinct && !line.counting && squareAsCosts && !lexicon.IsID(corner) && !lexicon.EndsInID(corner)
+	mayBePost := known && line.whole && line.distinct && !line.counting && squareAsCosts && !lexicon.IsID(corner) &&
+		!lexicon.EndsInID(corner)
 	switch {
 	case line.texts > 0 || lexicon.Alike(corner, neighbour):
 		return areCosts
@@ -162,7 +163,8 @@ func (g *grid) judgeAfterText(line traits, corner, neighbour string, lines int) 
 		return costsWithDoubt
 	case squareAsCosts:
 		return areCosts
-	case line.counting && long && (squareAsNames || line.amongFractions), line.ascending && squareAsNames && line.amongFractions:
+	case line.counting && long && (squareAsNames || line.amongFractions),
+		line.ascending && squareAsNames && line.amongFractions:
 		return namesWithDoubt
 	case long && (line.counting || line.outlying || squareAsNames && (line.ascending || line.amongFractions)):
 		return unsure
@@ -177,7 +179,8 @@ func (g *grid) judgeBothSides(row, column traits, corner table.Cell) verdict {
 	labels := func(line traits) bool { return line.distinct && (line.whole || line.otherUnit || line.ownMeasure) }
 	blank := table.IsBlank(corner)
 	switch {
-	case row.counting && row.start == 0 && row.length > 1 && column.numeric && blank && !g.blankDiagonal(): // pandas, with any index
+	case row.counting && row.start == 0 && row.length > 1 && column.numeric && blank &&
+		!g.blankDiagonal(): // pandas, with any index
 		return areNames
 	case !labels(row):
 		return areCosts

@@ -17,7 +17,9 @@ func (g *grid) setNames() {
 		for k := range g.body {
 			j.RowNames[k] = g.rowName(&g.body[k])
 			if j.RowNames[k] == "" && g.d.Options.GridNames == "" && (k > 0 || !g.namelessFirst) {
-				g.d.FailIn(g.t.CellPlace(&g.body[k], g.nameColumns[0]), "this row has no name, though others do: name it, remove it, or keep it with %s", g.say(true, g.header != nil))
+				g.d.FailIn(g.t.CellPlace(&g.body[k], g.nameColumns[0]),
+					"this row has no name, though others do: name it, remove it, or keep it with %s",
+					g.say(true, g.header != nil))
 			}
 			if !g.t.HasCosts(&g.body[k]) && len(g.d.Remarks.Warnings) < 10 {
 				g.d.Warn("%s, %s, has a name but no costs", g.t.RowPlace(&g.body[k]), phrase.Quote(j.RowNames[k]))
@@ -30,7 +32,9 @@ func (g *grid) setNames() {
 		for k, column := range g.columns {
 			j.ColumnNames[k] = g.title(column)
 			if j.ColumnNames[k] == "" && g.d.Options.GridNames == "" {
-				g.d.FailIn(g.t.CellPlace(g.header, column), "this column has no name, though others do: name it, remove it, or keep it with %s", g.say(g.nameColumns != nil, true))
+				g.d.FailIn(g.t.CellPlace(g.header, column),
+					"this column has no name, though others do: name it, remove it, or keep it with %s",
+					g.say(g.nameColumns != nil, true))
 			}
 		}
 		g.checkNames("column", j.ColumnNames)
@@ -49,7 +53,8 @@ func (g *grid) checkNames(side string, names []string) {
 		}
 	}
 	if side == "row" && repeated != "" && len(seen) == 1 && g.t.Separator == ' ' && g.d.Options.GridNames == "" {
-		g.d.Fail("every row is named %s, so the number after it may be part of the name: quote names that have spaces, or say %s", phrase.Quote(repeated), g.say(true, g.header != nil))
+		g.d.Fail("every row is named %s, so the number after it may be part of the name: "+
+			"quote names that have spaces, or say %s", phrase.Quote(repeated), g.say(true, g.header != nil))
 	} else if repeated != "" {
 		g.d.Warn("more than one %s is named %s", side, phrase.Quote(repeated))
 	}
@@ -62,7 +67,8 @@ func (g *grid) checkNames(side string, names []string) {
 func (g *grid) warnOfGaps() {
 	gap := func(row table.Row) bool { return row.AfterGap }
 	rest := g.body[1:]
-	if k := slices.IndexFunc(rest, gap); k >= 0 && g.nameColumns == nil && (rest[k].AfterEmptyCells || slices.ContainsFunc(rest, func(row table.Row) bool { return !gap(row) })) {
+	if k := slices.IndexFunc(rest, gap); k >= 0 && g.nameColumns == nil &&
+		(rest[k].AfterEmptyCells || slices.ContainsFunc(rest, func(row table.Row) bool { return !gap(row) })) {
 		g.d.Warn("the empty row above %s was left out, and the rows around it read as one matrix", g.t.RowPlace(&rest[k]))
 	}
 	// Settings below a grid, such as "Budget, 400", have a name and one value each.
@@ -82,7 +88,8 @@ func (g *grid) warnOfGaps() {
 }
 
 // gridNames holds the values of that option, by whether rows and then columns have names.
-var gridNames = map[[2]bool]string{{true, true}: "both", {true, false}: "rows", {false, true}: "columns", {false, false}: "none"}
+var gridNames = map[[2]bool]string{{true, true}: "both", {true, false}: "rows", {false, true}: "columns",
+	{false, false}: "none"}
 
 // say gives the option that says which sides have names.
 func (g *grid) say(rows, columns bool) phrase.Message {

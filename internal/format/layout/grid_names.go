@@ -99,7 +99,9 @@ func (g *grid) fitHeader() {
 	case line.distinct && line.whole && (g.header.Quoted || line.counting && rows != columns && line.start <= 1):
 		g.shift = 1
 	case line.distinct && line.whole && (line.counting || rows == columns-1):
-		g.d.FailIn(g.t.CellPlace(&g.body[0], first), "%s has one cell fewer than the rows below, so this column could be names or costs: say {grid_names both} or {grid_names none}", g.t.RowPlace(g.header))
+		g.d.FailIn(g.t.CellPlace(&g.body[0], first),
+			"%s has one cell fewer than the rows below, so this column could be names or costs: "+
+				"say {grid_names both} or {grid_names none}", g.t.RowPlace(g.header))
 	default:
 		g.header = nil
 	}
@@ -111,17 +113,20 @@ func (g *grid) shiftHeader() {
 	long := &g.body[slices.IndexFunc(g.body, func(row table.Row) bool { return row.Width > g.header.Width })]
 	hasCorner := lexicon.IsCorner(g.t.TextAt(g.header, 0))
 	g.shift = 1
-	if hasCorner || slices.ContainsFunc(g.body, func(row table.Row) bool { return row.Width == g.header.Width }) && g.d.Options.Blank == "" {
+	asWideAsHeader := func(row table.Row) bool { return row.Width == g.header.Width }
+	if hasCorner || slices.ContainsFunc(g.body, asWideAsHeader) && g.d.Options.Blank == "" {
 		g.t.FailWidth(long, g.header)
 	} else if g.t.Separator == ',' && !g.header.Quoted {
-		g.d.Warn("%s has one cell fewer than the rows below, and was read as naming every column but the first", g.t.RowPlace(g.header))
+		g.d.Warn("%s has one cell fewer than the rows below, and was read as naming every column but the first",
+			g.t.RowPlace(g.header))
 	}
 }
 
 // startsWithSize reports whether the first row is a line such as "3 4" that gives the size of a bare grid.
 func (g *grid) startsWithSize() bool {
 	first, rows, columns := &g.body[0], float64(len(g.body)-1), float64(len(g.columns))
-	return first.Width <= 2 && g.t.IsText() && len(g.body) > 2 && g.t.At(first, 0) == rows && g.t.At(first, int(first.Width)-1) == columns
+	return first.Width <= 2 && g.t.IsText() && len(g.body) > 2 && g.t.At(first, 0) == rows &&
+		g.t.At(first, int(first.Width)-1) == columns
 }
 
 func (g *grid) dropSizeLine() {
@@ -167,7 +172,8 @@ func (g *grid) judgeFirstRow() {
 		g.namelessFirst = v == costsWithDoubt
 	case namedRows:
 		v = g.judgeAfterText(line, g.t.Text(corner), g.t.TextAt(&g.body[1], left), len(g.body))
-	case class == lexicon.Blank || class == lexicon.Text || class == lexicon.Mark && line.counting && line.length > 1 && rest.traitsOfColumn(left).counting:
+	case class == lexicon.Blank || class == lexicon.Text ||
+		class == lexicon.Mark && line.counting && line.length > 1 && rest.traitsOfColumn(left).counting:
 		v = g.judgeBothSides(line, rest.traitsOfColumn(left), corner)
 		namedRows = v >= namesWithDoubt
 	default:
@@ -206,7 +212,8 @@ func (g *grid) judgeFirstColumn() {
 		v = judgeBare(g.traitsOfColumn(column), len(g.columns))
 	}
 	// A running number, as pandas and R add, may stand before the real names.
-	if next := g.columns[1]; !g.holdsNames(column) && len(g.columns) > 2 && g.isTextColumn(next) && g.traitsOfColumn(column).distinct {
+	if next := g.columns[1]; !g.holdsNames(column) && len(g.columns) > 2 && g.isTextColumn(next) &&
+		g.traitsOfColumn(column).distinct {
 		if line := g.traitsOfColumn(column); line.whole && (v == areNames || line.ascending) {
 			g.d.LeaveOut(g.showColumn(column))
 			g.nameColumns, g.columns = []int{next}, g.columns[2:]

@@ -101,8 +101,10 @@ func (g *grid) warnOfStrayLines(side side) {
 		}
 		e.weigh(name)
 		if e.weight >= lexicon.SureSign {
-			g.d.Warn("the %s %s was read as costs like any other, but %s; %s leaves it out, and {totals keep} ends this warning",
-				side.name, phrase.Quote(name), strings.Join(e.reasons, ", and "), g.d.Options.Say("ignore", option.JoinList(phrase.Shorten(name, 200))))
+			g.d.Warn("the %s %s was read as costs like any other, but %s; "+
+				"%s leaves it out, and {totals keep} ends this warning",
+				side.name, phrase.Quote(name), strings.Join(e.reasons, ", and "),
+				g.d.Options.Say("ignore", option.JoinList(phrase.Shorten(name, 200))))
 		}
 	}
 }
@@ -154,7 +156,8 @@ func (e *evidence) weigh(name string) {
 		e.weight -= lexicon.SlightSign
 	case e.side.lines == e.side.length+1 && (sign == 0 || len(e.reasons) > 1):
 		e.add(lexicon.SlightSign, "the matrix is square without it")
-	case len(e.otherNames) > 2 && !slices.ContainsFunc(e.otherNames, func(other string) bool { return !lexicon.Alike(e.otherNames[0], other) }):
+	case len(e.otherNames) > 2 &&
+		!slices.ContainsFunc(e.otherNames, func(other string) bool { return !lexicon.Alike(e.otherNames[0], other) }):
 		e.add(lexicon.SlightSign, "the other names are of one series")
 	}
 }
@@ -169,7 +172,8 @@ func (e *evidence) weighUnit() {
 func (e *evidence) weighCounting() {
 	n := len(e.shape.values)
 	if e.shape.step != 1 || e.shape.fractions > 0 || n < min(e.side.length, strayRange) ||
-		slices.ContainsFunc(e.others, func(other lineShape) bool { return len(other.values) > 2 && !math.IsNaN(other.step) }) {
+		slices.ContainsFunc(e.others,
+			func(other lineShape) bool { return len(other.values) > 2 && !math.IsNaN(other.step) }) {
 		return
 	}
 	// Where the other costs are often of the same size, as ranks are, a short run may come by chance.

@@ -61,7 +61,8 @@ func (g *grid) findTotals(s side) []int {
 		if adds, _ := s.addsUp(line, 0, s.lines, totals, shownTolerance); adds && k < maxTotals {
 			g.d.Warn("%s is a total and was left out; {totals keep} reads it as costs", s.show(line))
 		} else {
-			g.d.FailIn(s.place(line), "%s looks like a total, but is not the sum of the other %ss: "+totalAdvice, phrase.Quote(s.label(line)), s.name)
+			g.d.FailIn(s.place(line), "%s looks like a total, but is not the sum of the other %ss: "+totalAdvice,
+				phrase.Quote(s.label(line)), s.name)
 		}
 	}
 	if len(totals) > 0 || s.lines < 3 {
@@ -75,7 +76,8 @@ func (g *grid) findTotals(s side) []int {
 func (g *grid) namedTotals(s side) (totals []int) {
 	last := s.lines - 1
 	for line := range s.lines {
-		if label := s.label(line); lexicon.IsTotal(label) || (line == 0 || line == last) && g.d.Options.Totals == "drop" && lexicon.IsSuspect(label) {
+		if label := s.label(line); lexicon.IsTotal(label) ||
+			(line == 0 || line == last) && g.d.Options.Totals == "drop" && lexicon.IsSuspect(label) {
 			totals = append(totals, line)
 		}
 	}
@@ -96,7 +98,8 @@ func (g *grid) namedTotals(s side) (totals []int) {
 		case g.d.Options.Totals == "drop":
 			kept = append(kept, line)
 		default:
-			g.d.Warn("%s adds up no other %ss, so it was read as costs like them; {totals drop} leaves it out", s.show(line), s.name)
+			g.d.Warn("%s adds up no other %ss, so it was read as costs like them; {totals drop} leaves it out",
+				s.show(line), s.name)
 		}
 	}
 	return kept
@@ -109,7 +112,8 @@ func (g *grid) unnamedTotal(s side) []int {
 		if drop {
 			return []int{edge}
 		}
-		g.d.Warn("%s has the least or the largest of each of the other %ss' costs, and was read as costs; {totals drop} leaves it out", s.place(edge), s.name)
+		g.d.Warn("%s has the least or the largest of each of the other %ss' costs, and was read as costs; "+
+			"{totals drop} leaves it out", s.place(edge), s.name)
 	}
 	adds, telling := s.addsUp(edge, 0, s.lines, []int{edge}, exactTolerance)
 	if !adds && s.lines > 3 && s.length > 2 { // some reports put the total first

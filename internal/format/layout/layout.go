@@ -150,7 +150,8 @@ func IsJob(t *table.Table) bool { return len(t.Rows) > 0 && Pick(t.Aside()).Evid
 // fitGrid takes any table that no other layout does.
 func fitGrid(t *table.Table, top table.Top, _ bool) Fit {
 	if t.Draft.Options.Fields != nil {
-		t.Draft.Fail("{fields} names the columns of a long table, so it does not go with {layout grid}; {ignore} leaves out columns of a grid")
+		t.Draft.Fail("{fields} names the columns of a long table, so it does not go with {layout grid}; " +
+			"{ignore} leaves out columns of a grid")
 	}
 	return Fit{Evidence: byDefault, Read: func(t *table.Table) { readGrid(t, top) }}
 }

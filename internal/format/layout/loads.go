@@ -101,7 +101,8 @@ func (c *loadColumns) doubt(source string, columns []string) string {
 	} else if c.least < 0 {
 		lack = "gives no minimum"
 	}
-	return fmt.Sprintf("%s %s, and the numbers in %s were not read: a bound is one column after the names, titled min or max", source, lack, draft.List(columns, 4))
+	return fmt.Sprintf("%s %s, and the numbers in %s were not read: "+
+		"a bound is one column after the names, titled min or max", source, lack, draft.List(columns, 4))
 }
 
 // Loads reads a table of names with a minimum, a maximum or both. It fails the table's draft if it cannot.
@@ -121,7 +122,8 @@ func Loads(t *table.Table, source string) *roster.Table {
 	for k := range c.rows {
 		row := &c.rows[k]
 		name := t.TextAt(row, c.name)
-		isRemark := table.IsBlank(t.At(row, c.least)) && table.IsBlank(t.At(row, c.most)) && name != roster.Others && (name == "" || t.IsSentence(row))
+		isRemark := table.IsBlank(t.At(row, c.least)) && table.IsBlank(t.At(row, c.most)) && name != roster.Others &&
+			(name == "" || t.IsSentence(row))
 		isTotal := k == len(c.rows)-1 && lexicon.IsTotal(name) && d.Options.Totals != "keep"
 		if isRemark || isTotal || table.IsIgnored(d, name) {
 			continue
@@ -144,7 +146,8 @@ func loadAt(t *table.Table, row *table.Row, column int, bound roster.Bound) int3
 	cell := t.At(row, column)
 	reading := t.Read(cell)
 	if reading.Doubt != 0 && strings.HasSuffix(t.Text(cell), "000") {
-		t.Draft.FailIn(t.CellPlace(row, column), "%s could be %v or %v: write it without a mark", phrase.Quote(t.Text(cell)), reading.Value, reading.Other)
+		t.Draft.FailIn(t.CellPlace(row, column), "%s could be %v or %v: write it without a mark",
+			phrase.Quote(t.Text(cell)), reading.Value, reading.Other)
 	}
 	load, isCount := roster.Count(reading.Value)
 	switch {
@@ -153,7 +156,8 @@ func loadAt(t *table.Table, row *table.Row, column int, bound roster.Bound) int3
 	case reading.Class == lexicon.Mark, slices.Contains([]string{"unlimited", "any", "no limit"}, roster.Fold(t.Text(cell))):
 		return bound.Open()
 	case reading.Class != lexicon.Number || !isCount || reading.Unit != "":
-		t.Draft.FailIn(t.CellPlace(row, column), "%s is not a load: write a whole number from 0 up, or nothing for no limit", phrase.Quote(t.Text(cell)))
+		t.Draft.FailIn(t.CellPlace(row, column),
+			"%s is not a load: write a whole number from 0 up, or nothing for no limit", phrase.Quote(t.Text(cell)))
 	}
 	return load
 }

@@ -65,7 +65,9 @@ func findLong(t *table.Table, top table.Top, forced bool) *LongForm {
 	case f.titles != nil && f.roles.Complete():
 		return f.form(top.Above)
 	case forced:
-		f.d.Fail("the long form needs three columns, of row, column and cost, and may have a fourth that names the problem; {fields} names them among others: %s", table.ListTitles(t.Titles(top.Header)))
+		f.d.Fail("the long form needs three columns, of row, column and cost, "+
+			"and may have a fourth that names the problem; {fields} names them among others: %s",
+			table.ListTitles(t.Titles(top.Header)))
 		return &LongForm{}
 	}
 	return nil
@@ -97,7 +99,8 @@ func (f *longFinder) describe() {
 	if r.Problem >= 0 {
 		jobs = ", a job for each " + f.name(r.Problem)
 	}
-	f.d.Describe("a long table: rows from %s, columns from %s, costs from %s%s", f.name(r.Row), f.name(r.Column), f.name(r.Cost), jobs)
+	f.d.Describe("a long table: rows from %s, columns from %s, costs from %s%s",
+		f.name(r.Row), f.name(r.Column), f.name(r.Cost), jobs)
 	for column, p := range f.profiles {
 		if p.Filled() > 0 && !r.Uses(column) && !table.IsIgnored(f.d, f.titles[column]) {
 			f.d.LeaveOut(f.t.ShowColumn(column, f.titles[column]))
@@ -105,7 +108,8 @@ func (f *longFinder) describe() {
 	}
 	if r.Row > r.Column && f.d.Options.Fields == nil {
 		_, turned := f.advice(lexicon.Roles{Row: r.Column, Column: r.Row, Cost: r.Cost, Problem: r.Problem})
-		f.d.Remarks.Sided = f.d.Sprintf("by their titles, the rows are %s and the columns are %s, and the loads or the unassigned cost follow that; %s takes them the other way round",
+		f.d.Remarks.Sided = f.d.Sprintf("by their titles, the rows are %s and the columns are %s, "+
+			"and the loads or the unassigned cost follow that; %s takes them the other way round",
 			f.name(r.Row), f.name(r.Column), turned)
 	}
 }
@@ -124,7 +128,8 @@ func (f *longFinder) followFields(top table.Top) table.Top {
 	columns, top := f.t.Fields(top)
 	f.header, f.body, f.titles = top.Header, top.Body, f.t.Titles(top.Header)
 	if len(columns) < 3 || len(columns) > 4 {
-		f.d.Overrule(0, "for a table, {fields} names three columns, as ROW,COLUMN,COST, and perhaps a fourth for the problem: %s", table.ListTitles(f.titles))
+		f.d.Overrule(0, "for a table, {fields} names three columns, as ROW,COLUMN,COST, "+
+			"and perhaps a fourth for the problem: %s", table.ListTitles(f.titles))
 	}
 	if f.d.Failed() {
 		return top
@@ -156,7 +161,8 @@ func (f *longFinder) isStacked() bool {
 	for column := range 2 {
 		cell := t.At(&f.body[0], column)
 		if class := t.Class(cell); class != lexicon.Text && class != lexicon.Blank ||
-			slices.ContainsFunc(entries, func(row table.Row) bool { return table.Key(t.At(&row, column)) == table.Key(cell) }) {
+			slices.ContainsFunc(entries,
+				func(row table.Row) bool { return table.Key(t.At(&row, column)) == table.Key(cell) }) {
 			return false
 		}
 	}
@@ -164,7 +170,9 @@ func (f *longFinder) isStacked() bool {
 }
 
 func (f *longFinder) hasStackedTitles() bool {
-	return !slices.ContainsFunc(f.t.Titles(&f.body[0])[:2], func(name string) bool { return !lexicon.IsCorner(name) && !strings.HasPrefix(name, "level_") })
+	return !slices.ContainsFunc(f.t.Titles(&f.body[0])[:2], func(name string) bool {
+		return !lexicon.IsCorner(name) && !strings.HasPrefix(name, "level_")
+	})
 }
 
 func (f *longFinder) stackedForm() *LongForm {
@@ -178,7 +186,8 @@ func (f *longFinder) stackedForm() *LongForm {
 }
 
 func (f *longFinder) lacksCorner() bool {
-	return f.header != nil && f.t.IsText() && f.header.Width == f.body[0].Width-1 && !table.IsBlank(f.t.At(&f.body[0], int(f.header.Width)))
+	return f.header != nil && f.t.IsText() && f.header.Width == f.body[0].Width-1 &&
+		!table.IsBlank(f.t.At(&f.body[0], int(f.header.Width)))
 }
 
 // shiftTitles allows for R's write.table, which numbers its rows and gives that column no title.

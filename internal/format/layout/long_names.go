@@ -41,8 +41,9 @@ type listedName struct {
 
 func newLister(t *table.Table) *lister {
 	likely := 1 + min(t.Words(), 2*len(t.Rows))
-	return &lister{t: t, known: make([]listedName, 1, likely), byWord: make([]int32, t.Words()), byNumber: make([]int32, len(t.Rows)+1),
-		byKey: map[uint64]*int32{}, kin: make(map[string]int32, likely)}
+	return &lister{t: t, known: make([]listedName, 1, likely), byWord: make([]int32, t.Words()),
+		byNumber: make([]int32, len(t.Rows)+1),
+		byKey:    map[uint64]*int32{}, kin: make(map[string]int32, likely)}
 }
 
 // list returns the names of one side in order of first mention, or by size if all are numbers,
@@ -110,7 +111,8 @@ func (l *lister) warnOfKin(side string) {
 	for _, id := range l.listed {
 		holder := &l.holder[l.known[id].kin]
 		if *holder != 0 {
-			l.t.Draft.Warn("%s and %s were read as two %ss", phrase.Quote(l.known[*holder].text), phrase.Quote(l.known[id].text), side)
+			l.t.Draft.Warn("%s and %s were read as two %ss",
+				phrase.Quote(l.known[*holder].text), phrase.Quote(l.known[id].text), side)
 			return
 		}
 		*holder = id
@@ -119,10 +121,13 @@ func (l *lister) warnOfKin(side string) {
 
 func (l *lister) sortNumbers(indices []int32) {
 	bySize := func(a, b int32) int { return cmp.Compare(l.known[a].number, l.known[b].number) }
-	if slices.ContainsFunc(l.listed, func(id int32) bool { return math.IsNaN(l.known[id].number) }) || slices.IsSortedFunc(l.listed, bySize) {
+	if slices.ContainsFunc(l.listed, func(id int32) bool { return math.IsNaN(l.known[id].number) }) ||
+		slices.IsSortedFunc(l.listed, bySize) {
 		return
 	}
-	slices.SortFunc(l.listed, func(a, b int32) int { return cmp.Or(bySize(a, b), cmp.Compare(l.known[a].place, l.known[b].place)) })
+	slices.SortFunc(l.listed, func(a, b int32) int {
+		return cmp.Or(bySize(a, b), cmp.Compare(l.known[a].place, l.known[b].place))
+	})
 	rank := make([]int32, len(l.listed))
 	for k, id := range l.listed {
 		rank[l.known[id].place-1] = int32(k)

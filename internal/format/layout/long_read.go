@@ -21,7 +21,9 @@ func (f *LongForm) Forecast(top *table.Table) (table.Forecast, bool) {
 }
 
 func (f *LongForm) firstEntry(t *table.Table) int {
-	first, _ := slices.BinarySearchFunc(t.Rows, f.headerLine, func(row table.Row, line int32) int { return cmp.Or(cmp.Compare(row.Line, line), -1) })
+	first, _ := slices.BinarySearchFunc(t.Rows, f.headerLine, func(row table.Row, line int32) int {
+		return cmp.Or(cmp.Compare(row.Line, line), -1)
+	})
 	return first
 }
 
@@ -63,12 +65,17 @@ func (f *LongForm) dropRemarks(t *table.Table, rows []table.Row) []table.Row {
 		row := &rows[k]
 		rowName, columnName := t.At(row, f.Row), t.At(row, f.Column)
 		lacksName := table.IsBlank(rowName) || table.IsBlank(columnName)
-		total := d.Options.Totals != "keep" && (namesTotal(rowName) || namesTotal(columnName) || lacksName && lexicon.IsTotal(t.FirstText(row)))
+		total := d.Options.Totals != "keep" &&
+			(namesTotal(rowName) || namesTotal(columnName) || lacksName && lexicon.IsTotal(t.FirstText(row)))
 		switch {
-		case k == 0 && f.headerLine == 0 && table.IsBlank(rowName) && table.IsBlank(columnName) && t.At(row, f.Cost) == 0: // pandas's header for a stacked frame
+		case k == 0 && f.headerLine == 0 && table.IsBlank(rowName) && table.IsBlank(columnName) &&
+			t.At(row, f.Cost) == 0: // pandas's header for a stacked frame
 		case total && !lacksName && d.Options.Totals == "":
-			d.FailIn(t.RowPlace(row), "%s looks like a total: say {totals drop} to leave it out, or {totals keep} to read it as a cost", t.Excerpt(row))
-		case !total && (table.IsPlain(t.At(row, f.Cost)) || t.HasCosts(row) || !lacksName && (k > 0 || !t.IsUnits(row)) && (t.Separator != ' ' || int(row.Width) == t.Widest)):
+			d.FailIn(t.RowPlace(row),
+				"%s looks like a total: say {totals drop} to leave it out, or {totals keep} to read it as a cost",
+				t.Excerpt(row))
+		case !total && (table.IsPlain(t.At(row, f.Cost)) || t.HasCosts(row) ||
+			!lacksName && (k > 0 || !t.IsUnits(row)) && (t.Separator != ' ' || int(row.Width) == t.Widest)):
 			if kept < k { // in most tables no row moves
 				rows[kept] = *row
 			}
@@ -140,7 +147,8 @@ func (f *LongForm) readMatrix(t *table.Table, rows []table.Row, costs *table.Cos
 	usual := rows[0].Width
 	for k := 0; k < len(rows) && !d.Failed(); k++ {
 		row := &rows[k]
-		if shorter := int(min(row.Width, usual)); row.Width != usual && t.IsText() && int(t.Profile(row).Last) >= shorter && f.Cost < shorter {
+		if shorter := int(min(row.Width, usual)); row.Width != usual && t.IsText() &&
+			int(t.Profile(row).Last) >= shorter && f.Cost < shorter {
 			if f.Cost == shorter-1 || d.Options.Fields != nil {
 				t.FailWidth(row, &rows[0])
 			}
@@ -175,5 +183,6 @@ func (f *LongForm) describePair(t *table.Table, rows []table.Row, rowName, colum
 			places = append(places, t.RowPlace(entry))
 		}
 	}
-	return fmt.Sprintf("the pair of %s and %s (%s)", phrase.Quote(rowName), phrase.Quote(columnName), strings.Join(places, " and "))
+	return fmt.Sprintf("the pair of %s and %s (%s)",
+		phrase.Quote(rowName), phrase.Quote(columnName), strings.Join(places, " and "))
 }

@@ -37,7 +37,8 @@ func (f *longFinder) guessRoles() {
 // dropNumbersAndNotes leaves out a running number and any notes, and reads the titles of the rest.
 func (f *longFinder) dropNumbersAndNotes() {
 	if first := f.used[0]; len(f.used) > 3 && len(f.body) > 1 &&
-		(f.titles[first] == "" && f.header != nil || lexicon.IsID(f.titles[first]) || f.holdsNames(f.used[1]) && f.holdsNames(f.used[2])) &&
+		(f.titles[first] == "" && f.header != nil || lexicon.IsID(f.titles[first]) ||
+			f.holdsNames(f.used[1]) && f.holdsNames(f.used[2])) &&
 		f.allWhole(first) && !f.repeats(first) {
 		f.used = f.used[1:]
 	}
@@ -47,7 +48,8 @@ func (f *longFinder) dropNumbersAndNotes() {
 		titles[column] = f.titles[column]
 	}
 	f.roles = lexicon.RolesOf(titles)
-	if id := f.roles.Problem; id >= 0 && lexicon.Plain(titles[id]) == "id" && f.allWhole(id) && !f.repeats(id) && len(f.used) > 3 {
+	if id := f.roles.Problem; id >= 0 && lexicon.Plain(titles[id]) == "id" && f.allWhole(id) && !f.repeats(id) &&
+		len(f.used) > 3 {
 		f.used, f.roles.Problem = without(f.used, id), -1
 	}
 }
@@ -104,14 +106,16 @@ func (f *longFinder) refuseIfListLike(named, numeric []int, tooMany bool) {
 
 func (f *longFinder) refuse(cause string, guess lexicon.Roles) {
 	columns, pick := f.advice(guess)
-	f.d.Fail("the names repeat as in the long form, but there are %s: name the row, the column and the cost, as in %s, or say {layout grid}; %s", cause, pick, columns)
+	f.d.Fail("the names repeat as in the long form, but there are %s: "+
+		"name the row, the column and the cost, as in %s, or say {layout grid}; %s", cause, pick, columns)
 }
 
 // likelyKeys returns two columns that each repeat themselves, while together they never do, or -1 twice.
 func (f *longFinder) likelyKeys(named []int) (row, column int) {
 	head := table.Head(f.body)
 	areKeys := func(a, b int) bool { return f.t.Repeats(head, a) && f.t.Repeats(head, b) && !f.t.Repeats(head, a, b) }
-	if r := f.roles; r.Complete() && (f.holdsNames(r.Row) || f.allWhole(r.Row)) && (f.holdsNames(r.Column) || f.allWhole(r.Column)) &&
+	if r := f.roles; r.Complete() && (f.holdsNames(r.Row) || f.allWhole(r.Row)) &&
+		(f.holdsNames(r.Column) || f.allWhole(r.Column)) &&
 		len(f.titles[r.Row]) > 1 && areKeys(r.Row, r.Column) {
 		return r.Row, r.Column
 	}
@@ -155,11 +159,14 @@ func (f *longFinder) rolesByContent(named, numeric []int) {
 			f.d.Warn("the columns were read as row, column and cost; {layout grid} reads them as a grid of costs")
 		}
 	case len(named) > 0:
-		f.d.FailIn(f.t.RowPlace(&f.body[0]), "the names repeat, so this could be a list of row, column and cost, or a grid: say {layout long} or {layout grid}")
+		f.d.FailIn(f.t.RowPlace(&f.body[0]),
+			"the names repeat, so this could be a list of row, column and cost, or a grid: "+
+				"say {layout long} or {layout grid}")
 	default:
 		isLong = false
 		if len(f.body) > len(f.used) {
-			f.d.Remarks.Rival = f.d.Sprintf("the columns were read as a grid of costs; {layout long} reads them as row, column and cost")
+			f.d.Remarks.Rival = f.d.Sprintf("the columns were read as a grid of costs; " +
+				"{layout long} reads them as row, column and cost")
 		}
 	}
 	if isLong {
@@ -193,7 +200,8 @@ func (f *longFinder) orderKeys(keys []int) {
 
 // couldBeKeys reports whether each column repeats itself, while together they never do.
 func (f *longFinder) couldBeKeys(keys []int) bool {
-	if slices.ContainsFunc(keys, func(column int) bool { return !f.holdsNames(column) && !f.allWhole(column) || !f.repeats(column) }) || f.repeats(keys...) {
+	unfit := func(column int) bool { return !f.holdsNames(column) && !f.allWhole(column) || !f.repeats(column) }
+	if slices.ContainsFunc(keys, unfit) || f.repeats(keys...) {
 		return false
 	}
 	// Small whole costs repeat too, but they do not fill most of a matrix.
@@ -201,7 +209,8 @@ func (f *longFinder) couldBeKeys(keys []int) bool {
 	for _, column := range keys {
 		cells *= f.t.Distinct(f.body, column)
 	}
-	return f.holdsNames(keys[0]) || lexicon.IsCost(f.titles[f.roles.Cost]) || 4*len(f.body) >= 3*cells || f.header != nil && len(keys) == 2
+	return f.holdsNames(keys[0]) || lexicon.IsCost(f.titles[f.roles.Cost]) || 4*len(f.body) >= 3*cells ||
+		f.header != nil && len(keys) == 2
 }
 
 // placeTheRest decides whether a column without a role names the problem, or might have been the cost.
@@ -215,7 +224,8 @@ func (f *longFinder) placeTheRest() {
 		case f.profiles[column].Numbers > 0:
 			other.Cost = column
 			columns, pick := f.advice(other)
-			f.d.Warn("%s was left out, and the costs are in %s; %s takes them from it instead; %s", f.t.ShowColumn(column, f.titles[column]), f.name(f.roles.Cost), pick, columns)
+			f.d.Warn("%s was left out, and the costs are in %s; %s takes them from it instead; %s",
+				f.t.ShowColumn(column, f.titles[column]), f.name(f.roles.Cost), pick, columns)
 		default:
 			f.d.Warn("%s was left out; title it problem if it names the problem", f.t.ShowColumn(column, f.titles[column]))
 		}

@@ -15,7 +15,8 @@ func fitPlaces(t *table.Table, top table.Top, _ bool) Fit {
 		return Fit{}
 	}
 	t.Draft.Fail("this is a table of places, with latitudes in %s and longitudes in %s, and holds no costs: "+
-		"give it as {row_points}, and the places to pair them with as {column_points}; or say {layout grid} if the numbers are costs",
+		"give it as {row_points}, and the places to pair them with as {column_points}; "+
+		"or say {layout grid} if the numbers are costs",
 		t.NameColumn(latitude, titles[latitude]), t.NameColumn(longitude, titles[longitude]))
 	// A long table that repeats its places beside their costs is the better reading.
 	if t.Distinct(table.Head(top.Body), latitude) <= len(table.Head(top.Body))/2 {

@@ -88,7 +88,8 @@ func alignTitles(t *table.Table, top table.Top) (table.Top, []string) {
 		}
 	}
 	titles := t.Titles(top.Header)
-	if top.Header != nil && t.IsText() && int(top.Header.Width) == t.Widest-1 && top.Body[0].Width > top.Header.Width && t.Separator != ',' {
+	if top.Header != nil && t.IsText() && int(top.Header.Width) == t.Widest-1 && top.Body[0].Width > top.Header.Width &&
+		t.Separator != ',' {
 		titles = append([]string{""}, titles[:t.Widest-1]...)
 	}
 	return top, titles
@@ -103,7 +104,8 @@ func findAxes(t *table.Table, rows []table.Row, titles []string) (axes []int) {
 	first := true
 	for column, p := range t.ColumnProfiles(rows) {
 		name := titles[column]
-		if p.Filled() > 0 && !p.IsMostlyText() && !table.IsIgnored(t.Draft, name) && !lexicon.IsStamp(name) && !isID(t, rows, titles, column, first) {
+		if p.Filled() > 0 && !p.IsMostlyText() && !table.IsIgnored(t.Draft, name) && !lexicon.IsStamp(name) &&
+			!isID(t, rows, titles, column, first) {
 			axes = append(axes, column)
 		}
 		first = first && p.Filled() == 0

@@ -29,12 +29,14 @@ func JoinPoints(d *draft.Draft, rows, columns Points) {
 	j, dimensions := &d.Job, len(rows.Titles)
 	j.Rows, j.Columns = len(rows.Coordinates)/dimensions, len(columns.Coordinates)/dimensions
 	j.RowNames, j.ColumnNames = rows.Names, columns.Names
-	j.Points = &problem.Points{Metric: metric, Dimensions: dimensions, Coordinates: [2][]float64{rows.Coordinates, columns.Coordinates}}
+	j.Points = &problem.Points{Metric: metric, Dimensions: dimensions,
+		Coordinates: [2][]float64{rows.Coordinates, columns.Coordinates}}
 	over := draft.QuotedList(rows.Titles, 6)
 	if !rows.isTitled() {
 		over = "the coordinates in order"
 	}
-	d.Describe("points: rows from %s, columns from %s, and each cost is the %s distance over %s", rows.origin(), columns.origin(), metric, over)
+	d.Describe("points: rows from %s, columns from %s, and each cost is the %s distance over %s",
+		rows.origin(), columns.origin(), metric, over)
 }
 
 func (p *Points) origin() string {
@@ -76,7 +78,9 @@ func (p *Points) reorder(order []int) {
 func matchAxes(d *draft.Draft, rows, columns *Points) {
 	var order []int
 	for _, name := range rows.Titles {
-		axis := slices.IndexFunc(columns.Titles, func(other string) bool { return name != "" && roster.Fold(other) == roster.Fold(name) })
+		axis := slices.IndexFunc(columns.Titles, func(other string) bool {
+			return name != "" && roster.Fold(other) == roster.Fold(name)
+		})
 		if axis >= 0 && !slices.Contains(order, axis) {
 			order = append(order, axis)
 		}
@@ -85,12 +89,15 @@ func matchAxes(d *draft.Draft, rows, columns *Points) {
 	case sameCount && len(order) == len(rows.Titles):
 		columns.reorder(order)
 	case sameCount && order == nil && rows.isTitled() && columns.isTitled():
-		d.Warn("no titles match, so the coordinates were paired in order: %s with %s", draft.QuotedList(rows.Titles, 6), draft.QuotedList(columns.Titles, 6))
+		d.Warn("no titles match, so the coordinates were paired in order: %s with %s",
+			draft.QuotedList(rows.Titles, 6), draft.QuotedList(columns.Titles, 6))
 	case sameCount && order == nil:
 	case rows.isTitled() && columns.isTitled():
-		d.Fail("the coordinates differ: %s has %s, but %s has %s; {fields} names those to use, or {ignore} those to leave out",
+		d.Fail("the coordinates differ: %s has %s, but %s has %s; "+
+			"{fields} names those to use, or {ignore} those to leave out",
 			rows.Source, draft.QuotedList(rows.Titles, 20), columns.Source, draft.QuotedList(columns.Titles, 20))
 	default:
-		d.Fail("the points of %s have %s, but those of %s have %d", rows.Source, phrase.Plural(len(rows.Titles), "coordinate"), columns.Source, len(columns.Titles))
+		d.Fail("the points of %s have %s, but those of %s have %d",
+			rows.Source, phrase.Plural(len(rows.Titles), "coordinate"), columns.Source, len(columns.Titles))
 	}
 }

@@ -38,7 +38,8 @@ func fitRatings(t *table.Table, top table.Top, _ bool) Fit {
 	if len(rated) == 0 || numeric > 0 && (len(rated) <= numeric || t.Draft.Options.Scores != nil) {
 		return Fit{}
 	}
-	t.Draft.Fail("the table has words in place of costs (%s): %s; or say {layout choices} if each row lists its choices in order",
+	t.Draft.Fail("the table has words in place of costs (%s): %s; "+
+		"or say {layout choices} if each row lists its choices in order",
 		draft.QuotedList(words, table.MaxRatings), table.ScoreAdvice(t.Draft, words))
 	return Fit{Evidence: byHint}
 }

@@ -13,7 +13,8 @@ var (
 	// partPattern is one part of a time such as 1h 30min. Three decimals could be thousands.
 	partPattern = regexp.MustCompile(`^(\d{1,9}(?:[.,]\d{1,2})?) ?([a-z]+) ?`)
 
-	secondsIn = map[string]int64{"d": 86400, "day": 86400, "days": 86400, "h": 3600, "hr": 3600, "hrs": 3600, "hour": 3600, "hours": 3600,
+	secondsIn = map[string]int64{"d": 86400, "day": 86400, "days": 86400, "h": 3600, "hr": 3600, "hrs": 3600,
+		"hour": 3600, "hours": 3600,
 		"m": 60, "min": 60, "mins": 60, "minute": 60, "minutes": 60, "s": 1, "sec": 1, "secs": 1, "second": 1, "seconds": 1}
 )
 
@@ -34,7 +35,8 @@ func readDuration(text string) (Reading, bool) {
 		rest = rest[len(match[0]):]
 		unit := secondsIn[match[2]]
 		// Alone, 5m may be metres and 3d the name of a class.
-		if alone := parts == 0 && rest == "" && !iso; unit == 0 || unit >= previous || alone && (match[2] == "m" || match[2] == "d") {
+		if alone := parts == 0 && rest == "" && !iso; unit == 0 || unit >= previous ||
+			alone && (match[2] == "m" || match[2] == "d") {
 			return Reading{}, false
 		}
 		previous = unit

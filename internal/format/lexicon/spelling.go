@@ -72,13 +72,16 @@ func set(words string) map[string]bool {
 const measureUnits = `km mi m kg`
 
 var (
-	marks = set(`x × ✗ ✘ - -- --- – — ― inf +inf -inf infinity +infinity -infinity ∞ +∞ -∞ na n/a n.a. n.a <na> null \n none nat`)
+	marks = set(`x × ✗ ✘ - -- --- – — ― inf +inf -inf infinity +infinity -infinity ∞ +∞ -∞ na n/a n.a. n.a <na> null
+		\n none nat`)
 	// units are those that are not a currency sign. Words that could be part of a name stay out.
-	units = set(`usd eur gbp chf jpy cny inr cad aud nzd sek nok dkk pln czk huf brl mxn zar rub krw kr kr. zł kč ft lei fr. rs rs. руб руб. 円 元
-		r$ us$ c$ ca$ a$ au$ nz$ hk$ s$ mx$ ` + measureUnits)
+	units = set(`usd eur gbp chf jpy cny inr cad aud nzd sek nok dkk pln czk huf brl mxn zar rub krw kr kr. zł kč ft
+		lei fr. rs rs. руб руб. 円 元 r$ us$ c$ ca$ a$ au$ nz$ hk$ s$ mx$ ` + measureUnits)
 	measures          = set(measureUnits)
-	spreadsheetErrors = set(`#n/a #div/0! #value! #ref! #name? #num! #null! #spill! #calc! #error! #nv #wert! #bezug! #zahl! #valeur! #nom? #n/d`)
-	lookalikes        = strings.NewReplacer("−", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'", "\u200e", "", "\u200f", "")
+	spreadsheetErrors = set(`#n/a #div/0! #value! #ref! #name? #num! #null! #spill! #calc! #error! #nv #wert!
+		#bezug! #zahl! #valeur! #nom? #n/d`)
+	lookalikes = strings.NewReplacer("−", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'", "\u200e",
+		"", "\u200f", "")
 )
 
 // Trim removes the space and invisible characters around a cell's text.
@@ -113,7 +116,8 @@ func Read(text string) Reading {
 		text = strings.TrimSuffix(inner, `"`)
 	}
 	text = strings.TrimPrefix(text, "'")
-	if strings.Contains(text, "d+") || strings.Contains(text, "d-") && strings.Contains(text, ".") { // 1d-2 and 3d4 may be names
+	if strings.Contains(text, "d+") ||
+		strings.Contains(text, "d-") && strings.Contains(text, ".") { // 1d-2 and 3d4 may be names
 		text = string(decimal.FromFortran([]byte(text)))
 	}
 	if reading, ok := readDuration(text); ok {
@@ -146,7 +150,8 @@ func readAmount(text string) Reading {
 	}
 	for _, sign := range []string{"-", "–", "+"} {
 		if n := strings.Count(before, sign); n > 0 {
-			if at := strings.Index(before, sign); at > 0 && unicode.IsLetter(rune(before[0])) && !units[strings.TrimSpace(before[:at])] {
+			if at := strings.Index(before, sign); at > 0 && unicode.IsLetter(rune(before[0])) &&
+				!units[strings.TrimSpace(before[:at])] {
 				return Reading{Class: Text}
 			}
 			signs, negative = signs+n, sign != "+"
@@ -156,7 +161,8 @@ func readAmount(text string) Reading {
 	before, after = strings.TrimSpace(before), strings.TrimSpace(after)
 	unit := before + after
 	// In front of a number, a short word is more likely part of a name, as in M1.
-	known := unit == "" || unit == "%" || isCurrencySign(unit) || units[unit] && (before == "" || len(unit) > 2 || unit == "r$" || strings.Contains(text, unit+" ") && unit != "m")
+	known := unit == "" || unit == "%" || isCurrencySign(unit) ||
+		units[unit] && (before == "" || len(unit) > 2 || unit == "r$" || strings.Contains(text, unit+" ") && unit != "m")
 	if signs > 1 || before != "" && after != "" || !known {
 		return Reading{Class: Text}
 	}
@@ -233,5 +239,6 @@ func wellGrouped(groups []string, separator byte) bool {
 			return false
 		}
 	}
-	return first != "" && first[0] != '0' && len(first) <= size && len(last) == 3 && !strings.ContainsAny(strings.Join(groups, ""), ".,' ")
+	return first != "" && first[0] != '0' && len(first) <= size && len(last) == 3 &&
+		!strings.ContainsAny(strings.Join(groups, ""), ".,' ")
 }

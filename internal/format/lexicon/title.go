@@ -13,12 +13,14 @@ var (
 	idWords = wordSet(`id no nr num number index idx key code label # № unnamed`)
 	// cornerWords say what the names below them are.
 	cornerWords = wordSet(`id no nr num number index idx key code label # № unnamed cost costs kosten who`,
-		slices.DeleteFunc(slices.Concat(rowWords, columnWords), func(word string) bool { return len(word) < 3 || word == "left" || word == "right" })...)
+		slices.DeleteFunc(slices.Concat(rowWords, columnWords),
+			func(word string) bool { return len(word) < 3 || word == "left" || word == "right" })...)
 	remarkWords = wordSet(`note comment remark description unit currency notiz bemerkung kommentar`)
 	unitWords   = wordSet(`unit min minute s sec second h hr hour day km m mi kg eur usd gbp text`)
 
-	sumWords = wordSet(`total totale totaal totalt totaux totales sum summe summa somme suma soma gesamt gesamtsumme insgesamt gesamtergebnis subtotal
-		zwischensumme razem celkem yhteensä összesen toplam итого всего сумма 合计 总计 合計 総計 總計 합계 σ ∑`)
+	sumWords = wordSet(`total totale totaal totalt totaux totales sum summe summa somme suma soma gesamt gesamtsumme
+		insgesamt gesamtergebnis subtotal zwischensumme razem celkem yhteensä összesen toplam итого всего сумма 合计
+		总计 合計 総計 總計 합계 σ ∑`)
 	// statisticWords name other lines that are worked out from the costs.
 	statisticWords = wordSet(`average avg mean median minimum maximum durchschnitt mittelwert moyenne promedio`)
 	// extremeWords name lines that may hold the least or the largest of the others' costs.
@@ -26,14 +28,17 @@ var (
 	// suspectWords name lines that often stand beside a cost matrix, but could be someone's name.
 	suspectWords = wordSet(`supply demand capacity all min count kapazität required assigned available`)
 	// attributeWords name a fact about a person or a task, and are hardly ever the name of one.
-	attributeWords = wordSet(`age salary wage seniority tenure experience fte headcount capacity supply demand availability available required
-		zip zipcode postcode latitude longitude quantity qty priority deadline quota
-		gehalt lohn stundenlohn stundensatz kapazität bedarf personalnummer âge salaire capacité edad salario sueldo capacidad`)
+	attributeWords = wordSet(`age salary wage seniority tenure experience fte headcount capacity supply demand
+		availability available required zip zipcode postcode latitude longitude quantity qty priority deadline quota
+		gehalt lohn stundenlohn stundensatz kapazität bedarf personalnummer âge salaire capacité edad salario sueldo
+		capacidad`)
 	// measureWords may name such a fact, as in "Hourly rate", or a task, as in "Phone".
-	measureWords = wordSet(`rate pay cost price fee budget hour year level grade rank rating score weight height size limit max min maximum minimum
-		count seat slot phone code factor efficiency speed skill all assigned alter taux tarif tarifa`)
+	measureWords = wordSet(`rate pay cost price fee budget hour year level grade rank rating score weight height
+		size limit max min maximum minimum count seat slot phone code factor efficiency speed skill all assigned
+		alter taux tarif tarifa`)
 	// measuredWords make a measure sure to be one.
-	measuredWords = wordSet(`hourly daily weekly monthly annual yearly pay hour day max maximum min minimum per birth contract contracted`)
+	measuredWords = wordSet(`hourly daily weekly monthly annual yearly pay hour day max maximum min minimum per
+		birth contract contracted`)
 )
 
 // Evidence that a line is not costs is weighed. It takes one sure sign, or a good sign and any other.
@@ -53,11 +58,13 @@ func Sign(title string) int {
 		return 0
 	}
 	head := words[len(words)-1]
-	if k := slices.IndexFunc(words, func(word string) bool { return word == "per" || word == "of" }); k > 0 && !attributeWords[head] {
+	if k := slices.IndexFunc(words, func(word string) bool { return word == "per" || word == "of" }); k > 0 &&
+		!attributeWords[head] {
 		head = words[k-1]
 	}
 	switch {
-	case countTitles[strings.ToLower(title)], attributeWords[head], slices.Contains([]string{"id", "no", "nr", "number", "#", "№"}, head):
+	case countTitles[strings.ToLower(title)], attributeWords[head],
+		slices.Contains([]string{"id", "no", "nr", "number", "#", "№"}, head):
 		return SureSign
 	case !measureWords[head]:
 		return 0
@@ -176,6 +183,7 @@ func IsExtreme(name string) bool { return hasWord(Words(phrase.Shorten(name, 80)
 // IsQualifiedTotal reports whether a name that IsTotal has other words too, as a place's name would.
 func IsQualifiedTotal(name string) bool {
 	return slices.ContainsFunc(Words(name), func(word string) bool {
-		return !sumWords[word] && !statisticWords[word] && !unitWords[word] && !slices.Contains(costWords, word) && word != "grand" && word != "sub"
+		return !sumWords[word] && !statisticWords[word] && !unitWords[word] && !slices.Contains(costWords, word) &&
+			word != "grand" && word != "sub"
 	})
 }

@@ -12,11 +12,13 @@ import (
 // This file knows the titles of forms, of tables of loads and of tables of points.
 
 var (
-	stampWords = wordSet(`timestamp zeitstempel horodateur tijdstempel submitted`, "time stamp", "marca temporal", "submitted at", "submission time", "submission date")
-	nameWords  = wordSet(`name surname firstname lastname fullname vorname nachname nom prénom nombre apellido nome cognome naam`)
+	stampWords = wordSet(`timestamp zeitstempel horodateur tijdstempel submitted`, "time stamp", "marca temporal",
+		"submitted at", "submission time", "submission date")
+	nameWords = wordSet(`name surname firstname lastname fullname vorname nachname nom prénom nombre apellido nome
+		cognome naam`)
 
-	choiceWords = wordSet(`choice pref preference preferred wish pick rank ranked priority prio favourite favorite wahl wunsch priorität präferenz
-		choix voeu vœu opción opcion preferencia scelta escolha keuze voorkeur`)
+	choiceWords = wordSet(`choice pref preference preferred wish pick rank ranked priority prio favourite favorite
+		wahl wunsch priorität präferenz choix voeu vœu opción opcion preferencia scelta escolha keuze voorkeur`)
 	ordinals = [][]string{
 		strings.Fields(`first erst erste erster premier première primera prima primeira eerste top`),
 		strings.Fields(`second zweit zweite zweiter deuxième segunda seconda tweede`),
@@ -29,8 +31,8 @@ var (
 	bracketed = regexp.MustCompile(`\[([^\[\]]+)\]\s*$`)
 
 	leastWords = wordSet(`min minimum least fewest smallest lowest lower mindestens minimal mínimo minimo`)
-	mostWords  = wordSet(`max maximum most greatest largest biggest highest upper cap capacity limit quota seat place slot spot
-		höchstens maximal kapazität plätze capacité máximo capacidad`)
+	mostWords  = wordSet(`max maximum most greatest largest biggest highest upper cap capacity limit quota seat
+		place slot spot höchstens maximal kapazität plätze capacité máximo capacidad`)
 	exactWords = wordSet(`exactly required needed`)
 
 	latitudeWords  = wordSet(`lat latitude latitud latitudine breite breitengrad`)

@@ -7,18 +7,20 @@ import (
 
 // The words of each role in the long form, the surest first.
 var (
-	rowWords = strings.Fields(`row i from source origin var1 person people worker agent employee staff name student driver courier vehicle
-		technician nurse resource operator member user applicant candidate player swimmer crew team truck left
-		src rider teacher doctor engineer reviewer tutor mentor volunteer pilot contractor supplier vendor salesperson robot taxi bus van badge emp
-		zeile mitarbeiter arbeiter fahrer von ligne personne employé nom fila persona trabajador empleado nombre riga nome naam medewerker`)
-	columnWords = strings.Fields(`column col j to target destination var2 task course shift order machine project role position slot station
-		route room activity customer item school site location event stroke variable right job
-		dst dest
-		spalte aufgabe auftrag schicht maschine nach colonne tâche poste columna tarea colonna tarefa taak`)
-	costWords = strings.Fields(`cost value weight time duration price distance score profit minute min second hour km preference rating rank
-		utility benefit penalty amount freq val dist eta hrs meter metre mile c w x
-		kosten wert zeit dauer preis minuten coût cout valeur durée temps prix costo coste valor tiempo custo`)
-	problemWords = strings.Fields(`problem instance scenario batch case matrix dataset run job id problème problema szenario instanz`)
+	rowWords = strings.Fields(`row i from source origin var1 person people worker agent employee staff name student
+		driver courier vehicle technician nurse resource operator member user applicant candidate player swimmer
+		crew team truck left src rider teacher doctor engineer reviewer tutor mentor volunteer pilot contractor
+		supplier vendor salesperson robot taxi bus van badge emp zeile mitarbeiter arbeiter fahrer von ligne
+		personne employé nom fila persona trabajador empleado nombre riga nome naam medewerker`)
+	columnWords = strings.Fields(`column col j to target destination var2 task course shift order machine project
+		role position slot station route room activity customer item school site location event stroke variable
+		right job dst dest spalte aufgabe auftrag schicht maschine nach colonne tâche poste columna tarea colonna
+		tarefa taak`)
+	costWords = strings.Fields(`cost value weight time duration price distance score profit minute min second hour
+		km preference rating rank utility benefit penalty amount freq val dist eta hrs meter metre mile c w x kosten
+		wert zeit dauer preis minuten coût cout valeur durée temps prix costo coste valor tiempo custo`)
+	problemWords = strings.Fields(`problem instance scenario batch case matrix dataset run job id problème problema
+		szenario instanz`)
 )
 
 // Roles says which columns of a table in the long form hold what. A role that none has is -1.
@@ -64,7 +66,9 @@ func IsCost(title string) bool { return slices.Contains(costWords, Plain(title))
 
 // IsLongHeader reports whether a line is the header of the long form, however it is parted.
 func IsLongHeader(line []byte) bool {
-	titles := strings.FieldsFunc(string(line[:min(len(line), 200)]), func(c rune) bool { return strings.ContainsRune(",;\t |", c) })
+	titles := strings.FieldsFunc(string(line[:min(len(line), 200)]), func(c rune) bool {
+		return strings.ContainsRune(",;\t |", c)
+	})
 	roles := RolesOf(titles)
 	return roles.Complete() && (len(titles) == 3 || len(titles) == 4 && roles.Problem >= 0)
 }

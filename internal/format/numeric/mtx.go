@@ -27,14 +27,16 @@ func (t text) matrixMarket() {
 	banner := scan.FirstLine(t.in.Ahead(256))
 	words := strings.Fields(strings.ToLower(string(banner)))
 	if len(words) != 5 || !strings.EqualFold(words[0], mtxBanner) || words[1] != "matrix" {
-		t.fail("a Matrix Market file starts like %q, not %s", mtxBanner+" matrix coordinate real general", phrase.Quote(string(banner)))
+		t.fail("a Matrix Market file starts like %q, not %s",
+			mtxBanner+" matrix coordinate real general", phrase.Quote(string(banner)))
 		return
 	}
 	storage, values := words[2], words[3]
 	mirror, known := mtxMirrors[words[4]]
 	if !known || storage != "coordinate" && (storage != "array" || values == "pattern") ||
 		!slices.Contains([]string{"real", "double", "integer", "unsigned-integer", "pattern"}, values) {
-		t.fail("a Matrix Market file of the kind %s holds no costs: it takes coordinate or array, and real, integer or pattern", phrase.Quote(strings.Join(words[2:], " ")))
+		t.fail("a Matrix Market file of the kind %s holds no costs: "+
+			"it takes coordinate or array, and real, integer or pattern", phrase.Quote(strings.Join(words[2:], " ")))
 		return
 	}
 	t.d.Format = "Matrix Market " + strings.Join(words[2:], " ")

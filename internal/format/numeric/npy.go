@@ -180,7 +180,8 @@ func (a *npyArray) read(d *draft.Draft, n int, shape []int64) []float64 {
 		raw := a.raw[:len(part)*size]
 		if got, err := io.ReadFull(a.in, raw); err != nil {
 			a.cut = true
-			d.Overrule(0, "the file ends after %s of the %s numbers that its header promises", phrase.Count(done+got/size), phrase.Count(n))
+			d.Overrule(0, "the file ends after %s of the %s numbers that its header promises",
+				phrase.Count(done+got/size), phrase.Count(n))
 			d.BlameDamage(a.in)
 			return nil
 		}

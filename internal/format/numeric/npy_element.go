@@ -17,7 +17,8 @@ type converter func(costs []float64, raw []byte, flag func(k int))
 var converters = map[string]converter{
 	"f8": fromFloats[float64], "f4": fromFloats[float32], "f2": fromHalves,
 	"i8": fromIntegers[int64], "i4": fromIntegers[int32], "i2": fromIntegers[int16], "i1": fromIntegers[int8],
-	"u8": fromIntegers[uint64], "u4": fromIntegers[uint32], "u2": fromIntegers[uint16], "u1": fromIntegers[uint8], "b1": fromIntegers[uint8],
+	"u8": fromIntegers[uint64], "u4": fromIntegers[uint32], "u2": fromIntegers[uint16], "u1": fromIntegers[uint8],
+	"b1": fromIntegers[uint8],
 }
 
 var machineIsBigEndian = binary.NativeEndian.Uint16([]byte{0, 1}) == 1
@@ -36,7 +37,8 @@ func fromFloats[T float32 | float64](costs []float64, raw []byte, flag func(k in
 	}
 }
 
-func fromIntegers[T int8 | int16 | int32 | int64 | uint8 | uint16 | uint32 | uint64](costs []float64, raw []byte, flag func(k int)) {
+func fromIntegers[T int8 | int16 | int32 | int64 | uint8 | uint16 | uint32 | uint64](costs []float64, raw []byte,
+	flag func(k int)) {
 	for k, n := range numbersIn[T](raw, len(costs)) {
 		magnitude := uint64(n)
 		if n < 0 {

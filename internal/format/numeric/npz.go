@@ -116,9 +116,11 @@ func (z npz) chooseMatrices() (keys []string) {
 	case len(named) == 1 && slices.Contains(keys, named[0]):
 		return named
 	case named != nil:
-		d.Fail("there is no matrix named %s ({fields}): the archive has %s", phrase.Quote(strings.Join(named, ",")), draft.QuotedList(keys, 20))
+		d.Fail("there is no matrix named %s ({fields}): the archive has %s",
+			phrase.Quote(strings.Join(named, ",")), draft.QuotedList(keys, 20))
 	case len(keys) > 1 && slices.ContainsFunc(keys, func(key string) bool { return !strings.HasPrefix(key, "arr_") }):
-		d.Fail("the archive has the matrices %s: say %s", draft.QuotedList(keys, 20), d.Options.OfferKeys(keys[:min(len(keys), 8)]))
+		d.Fail("the archive has the matrices %s: say %s",
+			draft.QuotedList(keys, 20), d.Options.OfferKeys(keys[:min(len(keys), 8)]))
 	}
 	return keys
 }
@@ -201,7 +203,9 @@ func (z npz) sparse() {
 	if len(e.Rows) != len(e.Costs) || len(e.Columns) != len(e.Costs) {
 		d.Fail("the arrays of the sparse matrix differ in length")
 	}
-	d.SetSparse(e, int(rows), int(columns), func(row, column int) string { return fmt.Sprintf("the entry [%d, %d]", row, column) })
+	d.SetSparse(e, int(rows), int(columns), func(row, column int) string {
+		return fmt.Sprintf("the entry [%d, %d]", row, column)
+	})
 	d.Describe("a SciPy sparse matrix: each stored entry is a cost, and every other pair is forbidden")
 }
 

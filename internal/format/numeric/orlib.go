@@ -81,7 +81,8 @@ func (t text) orLibrary(format string) {
 	switch {
 	case d.Failed():
 	case d.Options.InputFormat == "" && s.oneALine && whole:
-		d.Fail("this is either an OR-Library file of size %d or a single column of costs: say {input_format orlib} or {input_format text}", n)
+		d.Fail("this is either an OR-Library file of size %d or a single column of costs: "+
+			"say {input_format orlib} or {input_format text}", n)
 	case format == "orlib-sparse" || format == "orlib" && s.threeALine && (!whole || s.indexed || !s.fillsSquare()):
 		d.Format = "OR-Library sparse"
 		if entries := t.sparse(n, n, true, 0); format == "orlib" && 3*entries == n*n {

@@ -78,7 +78,8 @@ func (o *Options) Check() (*Checked, error) {
 	c.Ignore, c.Fields = cleanNames(o.Ignore), cleanNames(o.Fields)
 	return c, cmp.Or(c.Limits.check(), badAsk,
 		c.choose("input_format", &c.InputFormat), c.choose("layout", &c.Layout), c.choose("grid_names", &c.GridNames),
-		c.choose("decimal", &c.Decimal), c.choose("clock", &c.Clock), c.choose("blank", &c.Blank), c.choose("totals", &c.Totals),
+		c.choose("decimal", &c.Decimal), c.choose("clock", &c.Clock), c.choose("blank", &c.Blank),
+		c.choose("totals", &c.Totals),
 		c.checkSeparator(), c.checkEncoding(), c.checkScores())
 }
 
@@ -110,14 +111,16 @@ func (c *Checked) checkSeparator() error {
 		c.SeparatorByte = c.Separator[0]
 	}
 	if c.Separator != "" && c.SeparatorByte == 0 {
-		return c.Sprintf("{separator} must be comma, semicolon, tab, space, pipe or one punctuation mark, not %s", phrase.Quote(c.Separator))
+		return c.Sprintf("{separator} must be comma, semicolon, tab, space, pipe or one punctuation mark, not %s",
+			phrase.Quote(c.Separator))
 	}
 	return nil
 }
 
 func (c *Checked) checkEncoding() error {
 	if _, err := htmlindex.Get(c.Encoding); err != nil && c.Encoding != "" {
-		return c.Sprintf("{encoding} must be a name such as utf-8, utf-16le or windows-1252, not %s", phrase.Quote(c.Encoding))
+		return c.Sprintf("{encoding} must be a name such as utf-8, utf-16le or windows-1252, not %s",
+			phrase.Quote(c.Encoding))
 	}
 	return nil
 }
@@ -134,7 +137,8 @@ func (c *Checked) checkScores() error {
 			cost, err = problem.Forbidden, nil
 		}
 		if err != nil || word == "" {
-			return c.Sprintf("{score} takes a word and its cost, such as Preferred=1 or Unavailable=never, not %s", phrase.Quote(score))
+			return c.Sprintf("{score} takes a word and its cost, such as Preferred=1 or Unavailable=never, not %s",
+				phrase.Quote(score))
 		}
 		var changed bool
 		if number, verdict := decimal.Parse([]byte(word)); verdict == decimal.Held {

@@ -221,7 +221,8 @@ func (w *Window) Peek() byte {
 	return w.Buf[w.At]
 }
 
-var endsWord = [256]bool{' ': true, '\t': true, '\r': true, '\n': true, ',': true, ':': true, '[': true, ']': true, '{': true, '}': true, '"': true}
+var endsWord = [256]bool{' ': true, '\t': true, '\r': true, '\n': true, ',': true, ':': true, '[': true, ']': true,
+	'{': true, '}': true, '"': true}
 
 // Word consumes a number or bare word, of at most MaxWordBytes.
 func (w *Window) Word() []byte {

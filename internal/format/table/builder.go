@@ -36,7 +36,8 @@ type Builder struct {
 
 // NewBuilder starts a table. The forecast may be nil.
 func NewBuilder(d *draft.Draft, separator byte, forecast Forecaster) *Builder {
-	return &Builder{d: d, table: Table{Draft: d, Separator: separator, words: newDictionary()}, mayBeHeader: true, size: sizeGuard{forecaster: forecast}}
+	return &Builder{d: d, table: Table{Draft: d, Separator: separator, words: newDictionary()}, mayBeHeader: true,
+		size: sizeGuard{forecaster: forecast}}
 }
 
 // Add appends a cell to the pending row.
@@ -154,7 +155,8 @@ func (b *Builder) word(text string, reading lexicon.Reading, column int) Cell {
 		b.textBytes += 56
 	}
 	if limit := b.d.Options.Limits.MaxLineBytes; b.textBytes/4 > min(limit, math.MaxInt32/2) {
-		b.d.Fail("the table has more distinct text than four times the limit of %s bytes ({max_line_bytes})", phrase.Count(limit))
+		b.d.Fail("the table has more distinct text than four times the limit of %s bytes ({max_line_bytes})",
+			phrase.Count(limit))
 		return Blank
 	}
 	return Word(b.table.words.add(text, reading))
@@ -195,7 +197,8 @@ func (b *Builder) numberCell(number []byte, x float64, mark byte, column int) Ce
 	if mark == ',' {
 		marks, doubtBits = &b.pending.commas, commaBits
 	}
-	if n, size := len(number), math.Abs(x); n >= 5 && number[n-4] == mark && size >= 1 && size < 1000 && max(number[n-2], number[n-3]) <= '9' {
+	if n, size := len(number), math.Abs(x); n >= 5 && number[n-4] == mark && size >= 1 && size < 1000 &&
+		max(number[n-2], number[n-3]) <= '9' {
 		return math.Float64frombits(doubtBits | uint64(uint32(int32(math.Round(x*1000)))))
 	}
 	if x != math.Trunc(x) {

@@ -36,17 +36,21 @@ func (s *splitter) uncomment(line, comment []byte) []byte {
 	}
 	if s.b.rows.Len() > 0 {
 		// "# 7" may be the name of a machine as well as the start of a row that was struck out.
-		if name, _, _ := bytes.Cut(comment, separator); parts+1 == s.b.table.Widest && len(name) > 0 && len(bytes.Trim(name, "0123456789")) == 0 {
-			s.d.WarnOnce("line %d, %s, was left out as a comment; if it is a row, put its name in double quotes", s.b.pending.Line, phrase.Quote(string(line)))
+		if name, _, _ := bytes.Cut(comment, separator); parts+1 == s.b.table.Widest && len(name) > 0 &&
+			len(bytes.Trim(name, "0123456789")) == 0 {
+			s.d.WarnOnce("line %d, %s, was left out as a comment; if it is a row, put its name in double quotes",
+				s.b.pending.Line, phrase.Quote(string(line)))
 		}
 		return nil
 	}
-	if len(comment) > scan.WindowBytes/4 || bytes.Contains(comment, []byte{s.separator, ' '}) || s.separator != ';' && s.separator != '\t' && s.separator != ',' {
+	if len(comment) > scan.WindowBytes/4 || bytes.Contains(comment, []byte{s.separator, ' '}) ||
+		s.separator != ';' && s.separator != '\t' && s.separator != ',' {
 		return nil
 	}
 	comment = bytes.Clone(comment) // looking ahead may move the line
 	next := scan.FirstLine(s.in.Ahead(scan.WindowBytes / 2))
-	if _, isComment := cutComment(next); isComment || bytes.Count(next, separator) != parts || hasNumber(comment, s.separator) || !hasNumber(next, s.separator) {
+	if _, isComment := cutComment(next); isComment || bytes.Count(next, separator) != parts ||
+		hasNumber(comment, s.separator) || !hasNumber(next, s.separator) {
 		return nil
 	}
 	return comment

@@ -49,13 +49,15 @@ func (c *tallied) add(at spot) { c.first, c.count = cmp.Or(c.first, at), c.count
 
 // Costs looks over the cells that hold costs for what settles the doubtful ones.
 func (t *Table) Costs(rows []Row, columns []int) *Costs {
-	return &Costs{t: t, d: t.Draft, rows: rows, columns: columns, marks: t.findDecimalMark(rows, columns), rescores: len(t.Draft.Options.NumberScores) > 0}
+	return &Costs{t: t, d: t.Draft, rows: rows, columns: columns, marks: t.findDecimalMark(rows, columns),
+		rescores: len(t.Draft.Options.NumberScores) > 0}
 }
 
 // Number returns a cell's value, if it is a number.
 func (c *Costs) Number(cell Cell) (float64, bool) {
 	reading := c.t.Read(cell)
-	if reading.Doubt == ':' && c.d.Options.Clock == "m:ss" || reading.Doubt != 0 && reading.Doubt != ':' && reading.Doubt != c.marks.mark {
+	if reading.Doubt == ':' && c.d.Options.Clock == "m:ss" ||
+		reading.Doubt != 0 && reading.Doubt != ':' && reading.Doubt != c.marks.mark {
 		return reading.Other, true
 	}
 	return reading.Value, reading.Class == lexicon.Number
@@ -94,10 +96,12 @@ func (c *Costs) refuse(at spot, class lexicon.Class) {
 	words, cells := c.t.Ratings(Head(c.rows), c.columns...)
 	switch {
 	case c.t.Text(c.cell(at)) == xlsx.Uncalculated:
-		c.d.FailIn(c.place(at), "the formula was never calculated, so it is without a stored value: open the workbook in a spreadsheet program and save it")
+		c.d.FailIn(c.place(at), "the formula was never calculated, so it is without a stored value: "+
+			"open the workbook in a spreadsheet program and save it")
 	case class == lexicon.Broken:
 		c.d.FailIn(c.place(at), "%s is a spreadsheet error, or a number past the range of float64", c.quote(at))
-	case hasName(words, c.t.Text(c.cell(at))) && (cells > len(words) || c.d.Options.Scores != nil): // a rating, as some come again or have scores
+	case hasName(words, c.t.Text(c.cell(at))) &&
+		(cells > len(words) || c.d.Options.Scores != nil): // a rating, as some come again or have scores
 		c.d.FailIn(c.place(at), "%s is not a cost: %s%s", c.quote(at), ScoreAdvice(c.d, words), c.Advice)
 	default:
 		c.d.FailIn(c.place(at), "%s is not a cost: write a number, or x for a forbidden pair%s", c.quote(at), c.Advice)
@@ -124,11 +128,13 @@ func (c *Costs) checkDoubt(at spot, reading lexicon.Reading) {
 	switch {
 	case reading.Doubt == 0, reading.Doubt == ':' && c.d.Options.Clock != "":
 	case reading.Doubt == ':' && c.marks.hasFullTimes:
-		c.d.FailIn(c.place(at), "%s could be hours and minutes or minutes and seconds: say {clock h:mm} or {clock m:ss}", c.quote(at))
+		c.d.FailIn(c.place(at), "%s could be hours and minutes or minutes and seconds: "+
+			"say {clock h:mm} or {clock m:ss}", c.quote(at))
 	case reading.Doubt == ':':
 		c.shortTime = cmp.Or(c.shortTime, at)
 	case c.marks.mark == 0:
-		c.d.FailIn(c.place(at), "%s could be %s or %s: say {decimal point} or {decimal comma}", c.quote(at), phrase.Cost(reading.Value, false), phrase.Cost(reading.Other, false))
+		c.d.FailIn(c.place(at), "%s could be %s or %s: say {decimal point} or {decimal comma}",
+			c.quote(at), phrase.Cost(reading.Value, false), phrase.Cost(reading.Other, false))
 	case c.marks.assumed:
 		c.assumedMark = cmp.Or(c.assumedMark, at)
 	}
@@ -154,7 +160,8 @@ func (c *Costs) checkUnit(at spot, reading lexicon.Reading) {
 			advice = c.d.Sprintf(", or say {clock m:ss} if bare numbers are seconds")
 		}
 	}
-	c.d.FailIn(c.place(at), "%s is not in the same unit as %s in %s: write all costs in one%s", c.quote(at), c.quote(other), c.place(other), advice)
+	c.d.FailIn(c.place(at), "%s is not in the same unit as %s in %s: write all costs in one%s",
+		c.quote(at), c.quote(other), c.place(other), advice)
 }
 
 func (c *Costs) unitName() string {
@@ -199,10 +206,12 @@ func (c *Costs) FinishJob() {
 	c.warnOf(c.dashes, "currency dash cell", "read as 0, which is what Excel's accounting format means by it")
 	if at := c.assumedMark; at.found() {
 		x, _ := c.Number(c.cell(at))
-		d.Warn("%s in %s was read as %s; {decimal point} or {decimal comma} settles this", c.quote(at), c.place(at), phrase.Cost(x, false))
+		d.Warn("%s in %s was read as %s; {decimal point} or {decimal comma} settles this",
+			c.quote(at), c.place(at), phrase.Cost(x, false))
 	}
 	if at := c.shortTime; at.found() {
-		d.Warn("times such as %s in %s were read as hours and minutes; {clock m:ss} reads them as minutes and seconds", c.quote(at), c.place(at))
+		d.Warn("times such as %s in %s were read as hours and minutes; {clock m:ss} reads them as minutes and seconds",
+			c.quote(at), c.place(at))
 	}
 	if c.marks.mark == ',' {
 		d.Note("the decimal mark is the comma")

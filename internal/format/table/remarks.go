@@ -51,7 +51,8 @@ func (t *Table) DropRemarks(body []Row) []Row {
 		switch {
 		case k <= last && t.HasCosts(row) && (k > 0 || !t.isDashesForUnits(body)):
 			kept = append(kept, *row)
-		case strings.HasPrefix(t.FirstText(row), "#") && (row.Width == 1 || t.Separator == ' ' || t.Profile(row).Filled() > 1):
+		case strings.HasPrefix(t.FirstText(row), "#") &&
+			(row.Width == 1 || t.Separator == ' ' || t.Profile(row).Filled() > 1):
 		case below || len(kept) == 0 && (t.HasCosts(row) || t.IsUnits(row)) || t.IsSentence(row):
 			dropped = append(dropped, *row)
 		default:
@@ -86,5 +87,6 @@ func (t *Table) IsSentence(row *Row) bool {
 	if t.Separator == ' ' {
 		return p.Texts > 2 || strings.HasSuffix(text, ":") || row.Width == 1 && lexicon.IsCorner(text)
 	}
-	return p.Filled() == 1 && (lexicon.IsCorner(text) || strings.Count(text, " ") > 3 || strings.Contains(text, ":") || strings.HasPrefix(text, "*") || strings.HasPrefix(text, "("))
+	return p.Filled() == 1 && (lexicon.IsCorner(text) || strings.Count(text, " ") > 3 ||
+		strings.Contains(text, ":") || strings.HasPrefix(text, "*") || strings.HasPrefix(text, "("))
 }

@@ -47,7 +47,8 @@ func Sample(d *draft.Draft, in *scan.Window, separator byte, rows int) *Table {
 	return b.Table()
 }
 
-var separatorNames = map[byte]string{',': "commas", ';': "semicolons", '\t': "tabs", ' ': "spaces", WideSpace: "two or more spaces"}
+var separatorNames = map[byte]string{',': "commas", ';': "semicolons", '\t': "tabs", ' ': "spaces",
+	WideSpace: "two or more spaces"}
 
 // SeparatorName says what a separator is, in the plural.
 func SeparatorName(separator byte) string {
@@ -170,7 +171,8 @@ func (t *Table) hasSpacedNames() bool {
 	for k := range t.Rows {
 		row := &t.Rows[k]
 		isData := t.Profile(row).Numbers > 0
-		if isData && width != 0 && row.Width != width || row.Width == 1 && width != 0 && stuckLoosely.MatchString(t.Text(t.At(row, 0))) {
+		if isData && width != 0 && row.Width != width ||
+			row.Width == 1 && width != 0 && stuckLoosely.MatchString(t.Text(t.At(row, 0))) {
 			return false
 		}
 		if isData {
@@ -181,11 +183,13 @@ func (t *Table) hasSpacedNames() bool {
 			if len(parts) < 2 || row.Width == 1 {
 				continue
 			}
-			if t.Class(cell) == lexicon.Number && t.Read(cell).Unit == "" || stuckLoosely.MatchString(t.Text(cell)) && t.Class(cell) != lexicon.Number {
+			if t.Class(cell) == lexicon.Number && t.Read(cell).Unit == "" ||
+				stuckLoosely.MatchString(t.Text(cell)) && t.Class(cell) != lexicon.Number {
 				return false
 			}
 			spaced = true
-			if last := lexicon.Read(parts[len(parts)-1]).Class; isData && t.Class(cell) == lexicon.Text && last != lexicon.Text {
+			if last := lexicon.Read(parts[len(parts)-1]).Class; isData && t.Class(cell) == lexicon.Text &&
+				last != lexicon.Text {
 				numbered++
 				if column == 0 {
 					stems[parts[0]] = true

@@ -42,7 +42,8 @@ func FromSheet(d *draft.Draft, book *xlsx.Workbook, sheet xlsx.SheetInfo, extent
 			d.Fail("the sheet is nearly all empty cells: list its costs in the long form, as row, column and cost")
 		}
 		if cell.Hidden {
-			d.WarnOnce("hidden rows and columns were read like the others, starting with %s", b.table.CellPlace(&b.pending, cell.Column))
+			d.WarnOnce("hidden rows and columns were read like the others, starting with %s",
+				b.table.CellPlace(&b.pending, cell.Column))
 		}
 		return nil
 	})

@@ -51,7 +51,8 @@ func split(d *draft.Draft, in *scan.Window, separator byte, extent Extent) *Buil
 	d.Cells.Reserve(extent.Cells + NameColumns)
 	b.rows.Reserve(extent.Lines + 1)
 	s := splitter{b: b, d: d, in: in, separator: separator, spaced: b.table.Spaced()}
-	for in.Has(1) && !d.Failed() && (extent.Rows == 0 || b.rows.Len() < extent.Rows) && (extent.BeforeLine == 0 || in.Line < extent.BeforeLine) {
+	for in.Has(1) && !d.Failed() && (extent.Rows == 0 || b.rows.Len() < extent.Rows) &&
+		(extent.BeforeLine == 0 || in.Line < extent.BeforeLine) {
 		s.addLine(extent.Skim)
 	}
 	return b
@@ -120,7 +121,8 @@ func (s *splitter) unusualLine(line []byte) []byte {
 		return nil
 	case len(bytes.TrimLeft(trimmed, string([]byte{s.separator, ' ', '\t'}))) == 0:
 		s.b.pending.AfterGap = true
-		s.b.pending.AfterEmptyCells = s.b.pending.AfterEmptyCells || bytes.IndexByte(line, s.separator) >= 0 && s.separator != ' '
+		s.b.pending.AfterEmptyCells = s.b.pending.AfterEmptyCells ||
+			bytes.IndexByte(line, s.separator) >= 0 && s.separator != ' '
 		return nil
 	}
 	return line
@@ -128,7 +130,8 @@ func (s *splitter) unusualLine(line []byte) []byte {
 
 // isRule finds the lines drawn across Markdown and psql tables.
 func isRule(line []byte) bool {
-	return len(bytes.Trim(line, "-=+|: \t")) == 0 && (bytes.Contains(line, []byte("---")) || bytes.Contains(line, []byte("===")))
+	return len(bytes.Trim(line, "-=+|: \t")) == 0 &&
+		(bytes.Contains(line, []byte("---")) || bytes.Contains(line, []byte("===")))
 }
 
 // addCells adds a line's cells to the pending row, and returns whether any is more than a blank.
@@ -162,7 +165,8 @@ func (s *splitter) addCells(line []byte) (filled bool) {
 		filled = filled || !IsBlank(cell)
 	}
 	if int64(s.b.width()) > mostColumns {
-		s.d.FailAt(int(s.b.pending.Line), "the row is past the limit of %s columns ({max_lines})", phrase.Count(s.d.Options.Limits.MaxLines))
+		s.d.FailAt(int(s.b.pending.Line), "the row is past the limit of %s columns ({max_lines})",
+			phrase.Count(s.d.Options.Limits.MaxLines))
 	}
 	return filled
 }
@@ -258,7 +262,8 @@ func (s *splitter) quotedCell(line []byte, at, column int) (cell Cell, lastLine 
 		if at < len(line) && line[at] == '"' {
 			s.quoted = append(s.quoted, '"')
 			at++
-		} else if last := len(s.quoted) - 1; last >= 0 && s.quoted[last] == '\\' && !s.endsCell(line, at) { // as R's write.table escapes
+		} else if last := len(s.quoted) - 1; last >= 0 && s.quoted[last] == '\\' &&
+			!s.endsCell(line, at) { // as R's write.table escapes
 			s.quoted[last] = '"'
 		} else {
 			break

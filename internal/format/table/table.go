@@ -163,5 +163,6 @@ func (t *Table) FailWidth(odd, other *Row) {
 	} else if odd.Width > other.Width {
 		advice = t.Draft.Sprintf("quote any name or number that has the separator in it")
 	}
-	t.Draft.FailIn(t.RowPlace(odd), "the row has %s, but %s has %d, split at %s: %s", phrase.Plural(int(odd.Width), "cell"), t.RowPlace(other), other.Width, t.SplitAt(), advice)
+	t.Draft.FailIn(t.RowPlace(odd), "the row has %s, but %s has %d, split at %s: %s",
+		phrase.Plural(int(odd.Width), "cell"), t.RowPlace(other), other.Width, t.SplitAt(), advice)
 }

@@ -43,7 +43,8 @@ func (t *Table) FindTop() Top {
 	start := 0
 	for k := range front {
 		row := &t.Rows[k]
-		if t.Rows[k+1].AfterGap && !t.Rows[min(k+2, len(t.Rows)-1)].AfterGap || start == k && (!t.HasCosts(row) || t.looksLikeRemark(row, usual)) {
+		if t.Rows[k+1].AfterGap && !t.Rows[min(k+2, len(t.Rows)-1)].AfterGap ||
+			start == k && (!t.HasCosts(row) || t.looksLikeRemark(row, usual)) {
 			start = k + 1
 		}
 	}
@@ -127,7 +128,8 @@ func (t *Table) couldBeTitle(k int, usual, fullest int32) bool {
 	case t.looksLikeRemark(row, usual):
 		return true
 	}
-	return p.Filled() <= 2 && fullest > 2 || t.Separator == ' ' && p.Texts > 1 && (t.Rows[k+1].AfterGap || !t.HasCosts(&t.Rows[k+1]))
+	return p.Filled() <= 2 && fullest > 2 ||
+		t.Separator == ' ' && p.Texts > 1 && (t.Rows[k+1].AfterGap || !t.HasCosts(&t.Rows[k+1]))
 }
 
 func (t *Table) looksLikeRemark(row *Row, usual int32) bool {

@@ -132,7 +132,8 @@ func (s *cellScanner) endCell() error {
 		cell.Hidden = cell.Hidden || hidden[0] <= s.column && s.column <= hidden[1]
 	}
 	switch {
-	case s.formula && cell.Text == "" && (s.storedType != "str" || !s.hasValue), s.formula && s.uncalculated && cell.Text == "0":
+	case s.formula && cell.Text == "" && (s.storedType != "str" || !s.hasValue),
+		s.formula && s.uncalculated && cell.Text == "0":
 		cell.Kind, cell.Text = KindError, Uncalculated
 	case cell.Text == "":
 	case s.storedType == "s":

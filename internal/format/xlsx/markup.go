@@ -113,7 +113,8 @@ func appendRow(dst []byte, row int, values []Value) []byte {
 		if v.isNumber {
 			dst = append(strconv.AppendFloat(append(dst, `"><v>`...), v.number, 'G', -1, 64), `</v></c>`...)
 		} else {
-			dst = append(appendText(append(dst, `" t="inlineStr"><is><t xml:space="preserve">`...), v.text), `</t></is></c>`...)
+			dst = append(appendText(append(dst, `" t="inlineStr"><is><t xml:space="preserve">`...), v.text),
+				`</t></is></c>`...)
 		}
 	}
 	return append(dst, `</row>`...)

@@ -68,9 +68,11 @@ func Open(file io.ReaderAt, size int64, o *option.Checked) (*Workbook, error) {
 		})
 	}
 	if err != nil || len(sheetParts) == 0 {
-		return nil, cmp.Or(err, errors.New("this zip file is not an xlsx workbook: unpack it, or save the spreadsheet as .xlsx"))
+		return nil, cmp.Or(err, errors.New("this zip file is not an xlsx workbook: "+
+			"unpack it, or save the spreadsheet as .xlsx"))
 	}
-	if err := cmp.Or(w.readSheetList(main, sheetParts), w.readFormats(byKind["styles"]), w.readStrings(byKind["sharedStrings"])); err != nil {
+	if err := cmp.Or(w.readSheetList(main, sheetParts), w.readFormats(byKind["styles"]),
+		w.readStrings(byKind["sharedStrings"])); err != nil {
 		w.Close()
 		return nil, err
 	}
@@ -131,7 +133,9 @@ func (w *Workbook) readSheetList(main string, sheetParts map[string]string) erro
 		case "sheet":
 			if part, isWorksheet := sheetParts[e.attribute("id")]; isWorksheet && !taken[partKey(part)] {
 				taken[partKey(part)] = true
-				w.Sheets = append(w.Sheets, SheetInfo{unescape(e.attribute("name")), strings.HasSuffix(strings.ToLower(e.attribute("state")), "hidden"), part})
+				w.Sheets = append(w.Sheets,
+					SheetInfo{unescape(e.attribute("name")),
+						strings.HasSuffix(strings.ToLower(e.attribute("state")), "hidden"), part})
 			}
 		}
 	})

@@ -126,10 +126,13 @@ func (w *Writer) Close() error {
 				return err
 			}
 			n := len(bodies) + 1
-			fmt.Fprintf(&types, `<Override PartName="/xl/worksheets/sheet%d.xml" ContentType="%s.worksheet+xml"/>`, n, contentType)
+			fmt.Fprintf(&types, `<Override PartName="/xl/worksheets/sheet%d.xml" ContentType="%s.worksheet+xml"/>`, n,
+				contentType)
 			fmt.Fprintf(&sheets, `<sheet name="%s" sheetId="%d" r:id="rId%[2]d"/>`, s.partName(k), n)
-			fmt.Fprintf(&links, `<Relationship Id="rId%d" Type="%s/worksheet" Target="worksheets/sheet%[1]d.xml"/>`, n, linkSchema)
-			bodies = append(bodies, entry{fmt.Sprintf("xl/worksheets/sheet%d.xml", n), io.MultiReader(strings.NewReader(s.opening()),
+			fmt.Fprintf(&links, `<Relationship Id="rId%d" Type="%s/worksheet" Target="worksheets/sheet%[1]d.xml"/>`, n,
+				linkSchema)
+			path := fmt.Sprintf("xl/worksheets/sheet%d.xml", n)
+			bodies = append(bodies, entry{path, io.MultiReader(strings.NewReader(s.opening()),
 				io.NewSectionReader(p.file, 0, 1<<62), strings.NewReader(`</sheetData></worksheet>`))})
 		}
 	}
@@ -163,7 +166,8 @@ func writeArchive(out io.Writer, entries []entry) error {
 	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, 3) })
 	for _, e := range entries {
 		// A fixed date makes the same results give the same bytes.
-		w, err := archive.CreateHeader(&zip.FileHeader{Name: e.name, Method: zip.Deflate, Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)})
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: e.name, Method: zip.Deflate,
+			Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)})
 		if err != nil {
 			return err
 		}
