@@ -54,9 +54,16 @@ type claim struct {
 	sign  float64
 }
 
+// checkedFields are those whose rules the checker knows. It passes no solution of a problem that uses another.
+const checkedFields = problem.CostFields | problem.LoadFields | problem.QuestionFields | problem.PinnedField |
+	problem.PreviousField | problem.PartialField | problem.UnassignedCostField
+
 // Check says what is wrong with a solution of a validated problem, or returns nil. A Feasible one
 // need not prove its value. If ctx ends first, the error is ctx's.
 func (c *Checker) Check(ctx context.Context, p *problem.Problem, s *problem.Solution) error {
+	if unknown := p.Uses() &^ checkedFields; unknown != 0 {
+		return fmt.Errorf("the checker has no rule for %s", unknown.First())
+	}
 	c.claim = claim{ctx: ctx, p: p, s: s, costs: p.Costs(), sign: p.Objective.Sign()}
 	c.readLoads()
 	var err error

@@ -20,10 +20,10 @@ const (
 )
 
 // admission shares the server among keys. What waits on a client holds only a quota, which costs
-// little memory. The lanes guard the parsing of uploads, and are entered only once a body is here in full.
+// little memory. The turnstiles guard the parsing of uploads, and are entered only once a body is here in full.
 type admission struct {
 	uploads, downloads, disk, backlogs *quota
-	unpacking, small, large            *lane
+	unpacking, small, large            *turnstile
 	// Memory is for the stored jobs and results that requests load.
 	Memory *budget.Budget
 }
@@ -36,7 +36,7 @@ func newAdmission(config Config) admission {
 		downloads: newQuota("downloads under way", TransfersPerKey, transfersInAll/4, 1),
 		disk:      newQuota("bytes of uploads under way", diskPerKey, 4*diskPerKey, 0),
 		backlogs:  newQuota("bytes of answers under way", backlogPerKey, 4*backlogPerKey, 0),
-		unpacking: newLane(unpackings), small: newLane(smallParses), large: newLane(config.LargeUploads),
+		unpacking: newTurnstile(unpackings), small: newTurnstile(smallParses), large: newTurnstile(config.LargeUploads),
 		Memory: budget.New(config.Memory),
 	}
 }
@@ -78,30 +78,30 @@ func (q *quota) give(keyID, amount int64) {
 	q.total -= amount
 }
 
-// lane lets a few requests through at a time, in order of arrival. No key can fill a lane wider than one.
-type lane struct {
+// turnstile lets a few requests through at a time, in order of arrival. No key can fill a turnstile wider than one.
+type turnstile struct {
 	places chan struct{}
 
 	mutex  sync.Mutex
 	shares map[int64]chan struct{}
 }
 
-func newLane(width int) *lane {
-	return &lane{places: make(chan struct{}, width), shares: map[int64]chan struct{}{}}
+func newTurnstile(width int) *turnstile {
+	return &turnstile{places: make(chan struct{}, width), shares: map[int64]chan struct{}{}}
 }
 
-func (l *lane) share(keyID int64) chan struct{} {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	if l.shares[keyID] == nil {
-		l.shares[keyID] = make(chan struct{}, max(1, cap(l.places)*3/4))
+func (t *turnstile) share(keyID int64) chan struct{} {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if t.shares[keyID] == nil {
+		t.shares[keyID] = make(chan struct{}, max(1, cap(t.places)*3/4))
 	}
-	return l.shares[keyID]
+	return t.shares[keyID]
 }
 
 // run waits for a place, and holds it during work.
-func (l *lane) run(ctx context.Context, keyID int64, work func() error) error {
-	return holding(ctx, l.share(keyID), func() error { return holding(ctx, l.places, work) })
+func (t *turnstile) run(ctx context.Context, keyID int64, work func() error) error {
+	return holding(ctx, t.share(keyID), func() error { return holding(ctx, t.places, work) })
 }
 
 func holding(ctx context.Context, places chan struct{}, work func() error) error {

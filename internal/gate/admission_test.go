@@ -25,11 +25,11 @@ func TestFullQuotaStillAdmitsAnIdleKey(t *testing.T) {
 	}
 }
 
-func TestNoKeyFillsALane(t *testing.T) {
+func TestNoKeyFillsATurnstile(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
-		l, entered := newLane(4), make(chan int64, 20)
+		l, entered := newTurnstile(4), make(chan int64, 20)
 		for key, want := range []int{3, 1, 0} {
 			before := len(entered)
 			for range 5 {

@@ -44,11 +44,11 @@ func (g *Gate) Preview(ctx context.Context, upload *Upload, submission *jobs.Sub
 
 // parse runs work once there is room to read the upload.
 func (g *Gate) parse(ctx context.Context, upload *Upload, work func() error) error {
-	lane := g.small
+	turnstile := g.small
 	if upload.Size() > smallUploadBytes || slices.ContainsFunc(upload.Parts, func(p Part) bool { return p.packed }) {
-		lane = g.large
+		turnstile = g.large
 	}
-	return lane.run(ctx, upload.key.ID, work)
+	return turnstile.run(ctx, upload.key.ID, work)
 }
 
 // NameAfter names a batch after its first file of costs, or else after its first file.

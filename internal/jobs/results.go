@@ -39,7 +39,7 @@ func (s *Service) resultsWithPoints(ctx context.Context, batch *store.Batch, fil
 					return visit(result)
 				}
 				job, err := input.JobAt(result.Position)
-				if err == nil && job.Points != nil {
+				if err == nil && !job.Source().Stored() {
 					result.Points, err = job.Points, input.LoadCosts()
 				}
 				if err != nil {

@@ -126,9 +126,10 @@ func (a *Argument) Paragraphs(name func(string) string) []string {
 // spelledOut reports whether the proof is of a kind that is argued here line by line: one in which
 // the costs were read, each row takes one pair at most, and the objective is the only aim.
 func (a *Argument) spelledOut() bool {
+	const argued = problem.CostFields | problem.QuestionFields | problem.PartialField | problem.UnassignedCostField |
+		problem.ColumnMaxField
 	j := a.job
-	return a.read && j.RowMin == nil && j.RowMax == nil && j.ColumnMin == nil &&
-		!slices.Contains(j.ColumnMax, problem.NoLimit) && len(j.Pinned)+len(j.Previous) == 0 && !j.Objective.Lexicographic()
+	return a.read && j.UsesOnly(argued) && !slices.Contains(j.ColumnMax, problem.NoLimit) && !j.Objective.Lexicographic()
 }
 
 // either chooses the words for an objective that minimises, or for one that maximises.

@@ -89,7 +89,7 @@ func TestLargeBottlenecksHaveTrueStatisticsOnAnyMachine(t *testing.T) {
 		if counted := countLevels(p, &want); *want.Covering != counted {
 			t.Errorf("%s has the statistics %+v, want %+v", name, *want.Covering, counted)
 		}
-		kernel.WithTwins(func() {
+		kernel.WithPortable(func() {
 			if got, err := reused.Solve(t.Context(), p, Options{}); err != nil || !reflect.DeepEqual(got, want) {
 				t.Errorf("%s differs on one thread, without vectors, in a reused workspace: %v", name, err)
 			}

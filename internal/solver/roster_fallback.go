@@ -47,7 +47,7 @@ func (f *rosterFallback) inFloats(shrunk *bigm.Shrunk) (_ attempt, enough bool) 
 func (f *rosterFallback) exactly(shrunk *bigm.Shrunk) attempt {
 	p := f.p
 	s, err := f.prove(flow.SolveExactly(&f.e.meter, p), nil)
-	if errors.Is(err, check.ErrCounts) && p.MovesLast() && !shrunk.HasStandIns() {
+	if errors.Is(err, check.ErrCounts) && p.MovesLast() && !shrunk.HasBigM() {
 		// Some totals are too close for any certificate to tell apart, so they have to tie.
 		if tied, failure := f.prove(flow.SolveFinely(&f.e.meter, p, p.Costs()), nil); failure == nil {
 			s, err = tied, nil

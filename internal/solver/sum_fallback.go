@@ -36,7 +36,7 @@ func (e *engines) solveSumAgain(p *problem.Problem, task lap.Task, proven *probl
 func (f *sumFallback) inFloats(shrunk *bigm.Shrunk) (a attempt, enough bool) {
 	u := &f.e.sum
 	switch {
-	case !shrunk.Precise() && shrunk.HasStandIns() && f.p.Rows*f.p.Columns <= exactCells:
+	case !shrunk.Precise() && shrunk.HasBigM() && f.p.Rows*f.p.Columns <= exactCells:
 		return a, false
 	case f.proven != nil && !shrunk.Changed():
 		return attempt{Solution: *f.proven}, true

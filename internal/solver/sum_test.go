@@ -369,7 +369,7 @@ func TestLargeSumsAreAlikeOnAnyMachineAndFitTheirMemory(t *testing.T) {
 		if used := int64(after.TotalAlloc - before.TotalAlloc); used > MemoryNeeded(p) {
 			t.Errorf("%s, %v: %d bytes allocated, over the estimate of %d", name, objective, used, MemoryNeeded(p))
 		}
-		kernel.WithTwins(func() {
+		kernel.WithPortable(func() {
 			if got, err := reused.Solve(t.Context(), p, Options{}); err != nil || want.Outcome != problem.Optimal || !reflect.DeepEqual(got, want) {
 				t.Errorf("%s, %v: outcome %v, or it differs on one thread without vectors: %v", name, objective, want.Outcome, err)
 			}

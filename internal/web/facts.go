@@ -17,18 +17,14 @@ type fact struct{ Name, Value string }
 
 func problemFacts(job *model.Job) []fact {
 	size := count(job.Rows) + " × " + count(job.Columns)
-	if job.Sparse() {
-		size += ", sparse"
-	} else if job.Points != nil {
-		size += ", points"
+	if kind := job.Source().Kind(); kind != "dense" {
+		size += ", " + kind
 	}
 	facts := []fact{{"Objective", job.Objective.String()}, {"Method", job.Method.String()}, {"Size", size}}
 	if job.Partial {
 		facts = append(facts, fact{"Partial", "as many pairs as possible"})
 	}
-	if job.Points != nil {
-		facts = append(facts, fact{"Metric", job.Points.Metric.String()})
-	}
+	facts = append(facts, metricFacts(job)...)
 	if job.ColumnMax != nil && !slices.Contains(job.ColumnMax, problem.NoLimit) {
 		facts = append(facts, fact{"Places in the columns", count(narrate.Places(job))})
 	}

@@ -183,7 +183,7 @@ func alternativeOf(d *report.Difference) fact {
 
 // showCosts fills in the proof, and the plot or the heat map. Points have too many distances to survey.
 func (j *jobPage) showCosts(job *model.Job, result *model.Result, level int) {
-	cells, stored := newSurvey(job, result), job.Points == nil
+	cells, stored := newSurvey(job, result), job.Source().Stored()
 	if cells.result != nil {
 		argument := narrate.NewArgument(job, result)
 		if stored {

@@ -79,6 +79,13 @@ func (s *Site) sendScatter(v *visit) error {
 	return nil
 }
 
+func metricFacts(job *model.Job) []fact {
+	if job.Points == nil {
+		return nil
+	}
+	return []fact{{"Metric", job.Points.Metric.String()}}
+}
+
 func hasScatter(job *model.Job) bool { return job.Points != nil && job.Rows+job.Columns > 0 }
 
 func scatterOf(job *model.Job, result *model.Result) *scatter {

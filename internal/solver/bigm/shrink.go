@@ -181,8 +181,8 @@ func (s *Shrunk) Units() (units []Unit) {
 	return units
 }
 
-// HasStandIns reports whether there are big-M costs: some of about 1e12 or more that lie far from all the smaller ones.
-func (s *Shrunk) HasStandIns() bool { return !math.IsInf(s.level, 1) }
+// HasBigM reports whether there are big-M costs: some of about 1e12 or more that lie far from all the smaller ones.
+func (s *Shrunk) HasBigM() bool { return !math.IsInf(s.level, 1) }
 
 // Precise reports whether the costs are now near enough in size for float64 to weigh them all together.
 func (s *Shrunk) Precise() bool { return s.precise }

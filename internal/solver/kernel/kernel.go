@@ -13,9 +13,9 @@ var infinity = math.Inf(1)
 // CutoffGroups is how many groups Cutoff divides a row into.
 const CutoffGroups = 32
 
-// WithTwins runs a function with the portable versions in place of the AVX2 ones, so that tests can compare the
+// WithPortable runs a function with the portable versions in place of the AVX2 ones, so that tests can compare the
 // two. Nothing else may be solving meanwhile.
-func WithTwins(run func()) {
+func WithPortable(run func()) {
 	defer func(was bool) { useAVX2 = was }(useAVX2)
 	useAVX2 = false
 	run()

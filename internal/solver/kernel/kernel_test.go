@@ -96,7 +96,7 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 				return in, results
 			}
 			got, gotResults := run()
-			WithTwins(func() {
+			WithPortable(func() {
 				if want, results := run(); !reflect.DeepEqual(got, want) || !slices.Equal(gotResults, results) {
 					t.Fatalf("%s differs from its portable version in trial %d at length %d: results %v and %v", name,
 						trial, n, gotResults, results)
