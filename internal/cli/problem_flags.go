@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"strings"
+	"sync"
 
 	"assignq/internal/field"
 	"assignq/internal/format"
@@ -29,7 +30,7 @@ func addProblemFlags(grammar reflect.Value) {
 	}
 }
 
-func problemFlagsType() reflect.Type {
+var problemFlagsType = sync.OnceValue(func() reflect.Type {
 	var members []reflect.StructField
 	for k, f := range field.Options {
 		tag := fmt.Sprintf(`name:%q group:%q placeholder:%q sep:"none" help:%q`,
@@ -37,7 +38,7 @@ func problemFlagsType() reflect.Type {
 		members = append(members, reflect.StructField{Name: fmt.Sprint("F", k), Type: f.FlagType(), Tag: reflect.StructTag(tag)})
 	}
 	return reflect.StructOf(members)
-}
+})
 
 // asks returns the flags that were given.
 func (p *ProblemFlags) asks() format.Asks {

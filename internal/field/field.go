@@ -104,7 +104,7 @@ type Reader interface {
 	Label(name string) []byte
 	// Load and Pairs keep their lists until the job's lines are known.
 	Load(name string, bound roster.Bound)
-	Pairs(name string)
+	Pairs(name string, kind *Pairs)
 }
 
 // Encoder writes the values of a stored job.

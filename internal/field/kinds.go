@@ -126,9 +126,17 @@ func ParseDuration(text string) (time.Duration, error) {
 type word[T ~uint8] struct {
 	names []string
 	in    func(*model.Job) *T
+	// setters has one for each name, so that reading a word allocates nothing.
+	setters []func(*model.Job)
 }
 
-func wordOf[T ~uint8](names []string, in func(*model.Job) *T) Kind { return &word[T]{names, in} }
+func wordOf[T ~uint8](names []string, in func(*model.Job) *T) Kind {
+	k := &word[T]{names: names, in: in}
+	for index := range names {
+		k.setters = append(k.setters, func(j *model.Job) { *in(j) = T(index) })
+	}
+	return k
+}
 
 func (k *word[T]) Read(s *Stated, name string, in Reader) error {
 	return k.take(s, name, in.Label(name))
@@ -143,10 +151,10 @@ func (k *word[T]) Parse(s *Stated, name string, _ phrase.Message, text string) e
 
 func (k *word[T]) take(s *Stated, name string, text []byte) error {
 	index, err := findWord(name, text, k.names)
-	if err != nil {
-		return err
+	if err == nil {
+		s.values = append(s.values, value{name, k.setters[index]})
 	}
-	return state(s, name, k.in, T(index))
+	return err
 }
 
 func (k *word[T]) AppendJSON(dst []byte, j *model.Job) []byte {
@@ -232,30 +240,30 @@ type Pairs struct {
 }
 
 // Given implements Kind.
-func (k Pairs) Given(j *model.Job) bool { return *k.In(j) != nil }
+func (k *Pairs) Given(j *model.Job) bool { return *k.In(j) != nil }
 
 // Read implements Kind.
-func (Pairs) Read(_ *Stated, name string, in Reader) error {
-	in.Pairs(name)
+func (k *Pairs) Read(_ *Stated, name string, in Reader) error {
+	in.Pairs(name, k)
 	return nil
 }
 
 // Parse takes one pair, written as ROW=COLUMN.
-func (k Pairs) Parse(s *Stated, _ string, label phrase.Message, text string) error {
+func (k *Pairs) Parse(s *Stated, _ string, label phrase.Message, text string) error {
 	pairs := k.stated(s)
 	pairs.label, pairs.texts = label, append(pairs.texts, text)
 	return nil
 }
 
 // AppendJSON implements Kind.
-func (k Pairs) AppendJSON(dst []byte, j *model.Job) []byte {
+func (k *Pairs) AppendJSON(dst []byte, j *model.Job) []byte {
 	return appendList(dst, *k.In(j), func(dst []byte, cell problem.Cell) []byte {
 		return append(appendInt(append(appendInt(append(dst, '['), cell.Row), ','), cell.Column), ']')
 	})
 }
 
 // Encode implements Kind.
-func (k Pairs) Encode(e Encoder, j *model.Job) {
+func (k *Pairs) Encode(e Encoder, j *model.Job) {
 	e.Count(len(*k.In(j)))
 	for _, cell := range *k.In(j) {
 		e.Count(int(cell.Row))
@@ -264,7 +272,7 @@ func (k Pairs) Encode(e Encoder, j *model.Job) {
 }
 
 // Decode implements Kind.
-func (k Pairs) Decode(d Decoder, j *model.Job) {
+func (k *Pairs) Decode(d Decoder, j *model.Job) {
 	cells := make([]problem.Cell, d.Bounded(d.Below(math.MaxInt)))
 	for n := range cells {
 		cells[n] = problem.Cell{Row: int32(d.Below(j.Rows)), Column: int32(d.Below(j.Columns))}

@@ -75,11 +75,13 @@ func (s *Stated) SetLists(p *problem.Problem) error {
 // CheckLengths refuses a load that has too few or too many numbers. Validate would too, but it cannot
 // name the option or alias that gave the load.
 func (s *Stated) CheckLengths(p *problem.Problem) error {
-	for _, bound := range roster.Bounds {
-		if load, lines := s.Loads[bound], p.Lines(bound.Side()); load != nil && load.Names == nil &&
-			len(load.Numbers) != lines {
+	for bound, load := range &s.Loads {
+		if load == nil || load.Names != nil {
+			continue
+		}
+		if side := roster.Bound(bound).Side(); len(load.Numbers) != p.Lines(side) {
 			return phrase.Compose("%s has %s, but the matrix has %s",
-				load.Source, phrase.Plural(len(load.Numbers), "number"), phrase.Plural(lines, bound.Side().Noun()))
+				load.Source, phrase.Plural(len(load.Numbers), "number"), phrase.Plural(p.Lines(side), side.Noun()))
 		}
 	}
 	return nil

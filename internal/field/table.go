@@ -86,7 +86,7 @@ var All = []*Field{
 	},
 	{
 		Name: "pinned", Tag: 5,
-		Kind: Pairs{
+		Kind: &Pairs{
 			In:     func(j *model.Job) *[]problem.Cell { return &j.Pinned },
 			stated: func(s *Stated) *namedPairs { return &s.pin },
 		},
@@ -96,7 +96,7 @@ var All = []*Field{
 	},
 	{
 		Name: "forbidden", Tag: 6,
-		Kind: Pairs{
+		Kind: &Pairs{
 			In:     func(j *model.Job) *[]problem.Cell { return &j.ForbiddenPairs },
 			stated: func(s *Stated) *namedPairs { return &s.forbid },
 		},
@@ -112,7 +112,7 @@ var All = []*Field{
 	},
 	{
 		Name: "previous", Tag: 8,
-		Kind: Pairs{In: func(j *model.Job) *[]problem.Cell { return &j.Previous }, Outdated: true},
+		Kind: &Pairs{In: func(j *model.Job) *[]problem.Cell { return &j.Previous }, Outdated: true},
 	},
 	{
 		Name: "prefer", Tag: 9,

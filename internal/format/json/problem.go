@@ -26,7 +26,7 @@ type found struct {
 	// A list is nil unless its field was given. The loads are indexed by roster.Bound.
 	names [2]*list
 	loads [4]*list
-	pairs []*list
+	pairs []pairList
 
 	// matrices holds the keys, other than costs, under which there is one.
 	matrices []string

@@ -62,16 +62,21 @@ func (p *parser) takeLoads() {
 	}
 }
 
+type pairList struct {
+	*list
+	kind *field.Pairs
+}
+
 // Pairs reads a list of [row, column], or of objects as results have them. A pair makes two items.
-func (p *parser) Pairs(field string) {
+func (p *parser) Pairs(name string, kind *field.Pairs) {
 	if p.peek() != '[' {
-		p.wrong(field, "an array of [row, column] pairs")
+		p.wrong(name, "an array of [row, column] pairs")
 		return
 	}
-	l := p.newList(field)
-	p.found.pairs = append(p.found.pairs, l)
+	l := p.newList(name)
+	p.found.pairs = append(p.found.pairs, pairList{l, kind})
 	p.gather(l, func(n int) {
-		for _, line := range p.pair(func() string { return fmt.Sprintf("%s[%d]", field, n) }) {
+		for _, line := range p.pair(func() string { return fmt.Sprintf("%s[%d]", name, n) }) {
 			l.add([]byte(line.Name), line.Index)
 		}
 	})
@@ -82,11 +87,12 @@ func (p *parser) takePairs() {
 		return
 	}
 	sides := roster.SidesOf(&p.d.Job.Problem)
-	for _, f := range field.All {
-		if k := slices.IndexFunc(p.found.pairs, func(l *list) bool { return l.field == f.Name }); k >= 0 {
-			kind := f.Kind.(field.Pairs)
-			*kind.In(&p.d.Job) = p.findCells(p.found.pairs[k], sides, kind.Outdated)
-		}
+	// In the table's order, so that the first error does not depend on the order of the keys.
+	slices.SortFunc(p.found.pairs, func(a, b pairList) int {
+		return fieldIndex([]byte(a.field)) - fieldIndex([]byte(b.field))
+	})
+	for _, l := range p.found.pairs {
+		*l.kind.In(&p.d.Job) = p.findCells(l.list, sides, l.kind.Outdated)
 	}
 }
 
