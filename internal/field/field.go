@@ -13,6 +13,7 @@ import (
 	"cmp"
 	"reflect"
 	"slices"
+	"strings"
 	"time"
 
 	"assignq/internal/model"
@@ -170,6 +171,16 @@ func (f *Field) FlagType() reflect.Type {
 		return reflect.TypeFor[[]string]()
 	}
 	return reflect.TypeFor[string]()
+}
+
+// Amounts words the costs and durations that a job gives, as in "time limit 1m30s", from the table's end to its start.
+func Amounts(job *model.Job) (amounts []string) {
+	for _, f := range slices.Backward(All) {
+		if kind, ok := f.Kind.(interface{ amount(*model.Job) string }); ok && f.Kind.Given(job) {
+			amounts = append(amounts, strings.ReplaceAll(f.Name, "_", " ")+" "+kind.amount(job))
+		}
+	}
+	return amounts
 }
 
 // AppendGiven appends a job's objective and its other given fields to an open JSON object, each after a comma.

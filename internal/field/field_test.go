@@ -3,6 +3,9 @@ package field
 import (
 	"slices"
 	"testing"
+	"time"
+
+	"assignq/internal/model"
 )
 
 // Stored jobs depend on these numbers.
@@ -13,6 +16,15 @@ func TestTagsNeverChangeAndLeaveNoGap(t *testing.T) {
 		if f.Tag != k+1 || k < len(released) && f.Name != released[k] {
 			t.Errorf("%s has the tag %d, in place %d", f.Name, f.Tag, k+1)
 		}
+	}
+}
+
+func TestAmounts(t *testing.T) {
+	job := model.Job{TimeLimit: 90 * time.Second, Durations: true}
+	job.MaxCost, job.UnassignedCost = new(61.0), new(5.0)
+	want := []string{"max cost 0:01:01", "unassigned cost 0:00:05", "time limit 1m30s"}
+	if got := Amounts(&job); !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
 	}
 }
 

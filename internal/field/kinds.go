@@ -56,7 +56,7 @@ func (k count) AppendJSON(dst []byte, j *model.Job) []byte { return appendInt(ds
 func (k count) Encode(e Encoder, j *model.Job)             { e.Count(*k(j)) }
 func (k count) Decode(d Decoder, j *model.Job)             { *k(j) = d.Below(math.MaxInt32) }
 
-// A number is finite, or nil. As an option, the word none removes it.
+// A number is a finite cost, or nil. As an option, the word none removes it.
 type number func(*model.Job) **float64
 
 func (k number) Read(s *Stated, name string, in Reader) error {
@@ -76,6 +76,7 @@ func (k number) Parse(s *Stated, name string, label phrase.Message, text string)
 	}
 }
 
+func (k number) amount(j *model.Job) string                 { return phrase.Cost(**k(j), j.Durations) }
 func (k number) Given(j *model.Job) bool                    { return *k(j) != nil }
 func (k number) AppendJSON(dst []byte, j *model.Job) []byte { return phrase.AppendNumber(dst, **k(j)) }
 func (k number) Encode(e Encoder, j *model.Job)             { e.Float(**k(j)) }
@@ -106,6 +107,7 @@ func (k duration) AppendJSON(dst []byte, j *model.Job) []byte {
 	return phrase.AppendJSONString(dst, k(j).String())
 }
 
+func (k duration) amount(j *model.Job) string     { return k(j).String() }
 func (k duration) Given(j *model.Job) bool        { return *k(j) > 0 }
 func (k duration) Encode(e Encoder, j *model.Job) { e.Count(int(*k(j))) }
 func (k duration) Decode(d Decoder, j *model.Job) { *k(j) = time.Duration(d.Below(math.MaxInt)) }

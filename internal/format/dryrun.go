@@ -8,6 +8,7 @@ import (
 	"io"
 	"strings"
 
+	"assignq/internal/field"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
@@ -107,16 +108,7 @@ func describeAsk(j *model.Job) []string {
 	if len(j.Pinned) > 0 {
 		ask = append(ask, phrase.Plural(len(j.Pinned), "pinned pair"))
 	}
-	if j.MaxCost != nil {
-		ask = append(ask, "max cost "+phrase.Cost(*j.MaxCost, j.Durations))
-	}
-	if j.UnassignedCost != nil {
-		ask = append(ask, "unassigned cost "+phrase.Cost(*j.UnassignedCost, j.Durations))
-	}
-	if j.TimeLimit > 0 {
-		ask = append(ask, "time limit "+j.TimeLimit.String())
-	}
-	return ask
+	return append(ask, field.Amounts(j)...)
 }
 
 // listNames shows the first names and the last, where a stray header or total would be.
