@@ -113,7 +113,7 @@ func TestThePackageLinksNoReaderOrWriterOfFiles(t *testing.T) {
 	if err != nil || !strings.Contains(string(listed), "assignq/internal/solver") {
 		t.Fatalf("%v: %s", err, listed)
 	}
-	unwanted := regexp.MustCompile(`internal/format(/[^s]|/scan|$)|internal/report|klauspost/compress|x/text/encoding`)
+	unwanted := regexp.MustCompile(`internal/format|internal/report|klauspost/compress|x/text/encoding`)
 	for _, path := range strings.Fields(string(listed)) {
 		if unwanted.MatchString(path) {
 			t.Errorf("assign links %s", path)

@@ -7,11 +7,11 @@ import (
 	"fmt"
 
 	"assignq/internal/budget"
-	"assignq/internal/format/roster"
 	"assignq/internal/model"
 	"assignq/internal/phrase"
 	"assignq/internal/problem"
 	"assignq/internal/report"
+	"assignq/internal/roster"
 	"assignq/internal/solver"
 	"assignq/internal/store"
 )

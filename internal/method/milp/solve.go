@@ -13,8 +13,8 @@ import (
 	"syscall"
 	"time"
 
-	"assignq/internal/format/scratch"
 	"assignq/internal/problem"
+	"assignq/internal/scratch"
 )
 
 const (
