@@ -41,13 +41,13 @@ func (w *backlogWriter) Write(data []byte) (int, error) {
 
 // send passes the backlog on. If that fails, the answer has a hole, so the connection is aborted.
 func (w *backlogWriter) send() error {
-	if w.backlog.size == 0 {
+	if w.backlog.Size() == 0 {
 		return nil
 	}
 	defer w.backlog.close()
 	buffer := copyBuffers.Get().(*copyBuffer)
 	defer copyBuffers.Put(buffer)
-	_, err := io.CopyBuffer(w.ResponseWriter, w.backlog.section(0, w.backlog.size), buffer[:])
+	_, err := io.CopyBuffer(w.ResponseWriter, w.backlog.Section(0, w.backlog.Size()), buffer[:])
 	if err != nil {
 		exchangeOf(w.ctx).broken = true
 	}

@@ -58,7 +58,7 @@ type Part struct {
 func (u *Upload) Close() { u.release() }
 
 // Size is the number of bytes in all the parts.
-func (u *Upload) Size() int64 { return u.spool.size }
+func (u *Upload) Size() int64 { return u.spool.Size() }
 
 // BadBody refuses a body that cannot be read as its headers say.
 func BadBody(template string, args ...any) *Refusal {
@@ -113,7 +113,7 @@ func (g *Gate) readEncoded(request *http.Request, u *Upload, encoding string) er
 		return err
 	}
 	return g.unpacking.run(request.Context(), u.key.ID, func() error {
-		decoder, err := newDecoder(encoding, encoded.section(0, encoded.size))
+		decoder, err := newDecoder(encoding, encoded.Section(0, encoded.Size()))
 		if err != nil {
 			return err
 		}
@@ -167,7 +167,7 @@ var copyBuffers = sync.Pool{New: func() any { return new(copyBuffer) }}
 
 // add digests names and content but not the form around them, whose boundary differs in every request.
 func (u *Upload) add(content io.Reader, field, name, contentType string) error {
-	offset, role := u.spool.size, ""
+	offset, role := u.spool.Size(), ""
 	buffer := copyBuffers.Get().(*copyBuffer)
 	defer copyBuffers.Put(buffer)
 	size, err := io.CopyBuffer(io.MultiWriter(&u.spool, u.Digest), content, buffer[:])
@@ -179,7 +179,7 @@ func (u *Upload) add(content io.Reader, field, name, contentType string) error {
 		role = field
 		fmt.Fprintln(u.Digest, role)
 	}
-	open := func() *io.SectionReader { return u.spool.section(offset, size) }
+	open := func() *io.SectionReader { return u.spool.Section(offset, size) }
 	head := readHead(open())
 	u.Parts = append(u.Parts, Part{Field: field, Size: size, packed: head.packed(), Source: format.Source{
 		Name: name, Role: role, MediaType: head.credibleType(contentType),

@@ -2,13 +2,12 @@ package store
 
 import (
 	"bufio"
-	"bytes"
 	"fmt"
 	"io"
-	"os"
 	"sync"
 
 	"assignq/internal/model"
+	"assignq/internal/scratch"
 )
 
 // spillBytes is how much of an upload stays in memory before it moves to a temporary file.
@@ -17,7 +16,7 @@ const spillBytes = 1 << 20
 // Upload gathers a batch's encoded jobs, so that a slow producer holds no database connection
 // and a batch is stored whole or not at all.
 type Upload struct {
-	spool   spool
+	spool   scratch.Spool
 	encoder jobEncoder
 	jobs    int32
 
@@ -35,7 +34,7 @@ var writerPool = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, 64<
 
 // NewUpload returns an empty upload, which must be closed once.
 func NewUpload() *Upload {
-	u := &Upload{ended: true}
+	u := &Upload{spool: scratch.Spool{InMemory: spillBytes}, ended: true}
 	u.encoder.out = writerPool.Get().(*bufio.Writer)
 	u.encoder.out.Reset(&u.spool)
 	return u
@@ -53,7 +52,10 @@ func (u *Upload) Add(job *model.Job, memory int64) error {
 	u.jobs++
 	encoding, err := u.encoder.encode(job)
 	chunk.encoding = max(chunk.encoding, encoding)
-	return err
+	if err != nil {
+		return fmt.Errorf("hold the batch in a temporary file (TMPDIR chooses the folder): %w", err)
+	}
+	return nil
 }
 
 // EndChunk makes the next job the first of a new chunk.
@@ -75,13 +77,10 @@ func (u *Upload) Close() error {
 	u.encoder.out.Reset(nil)
 	writerPool.Put(u.encoder.out)
 	u.encoder.out = nil
-	if u.spool.file == nil {
-		return nil
-	}
-	return u.spool.file.Close()
+	return u.spool.Close()
 }
 
-func (u *Upload) size() int64 { return u.spool.size + int64(u.encoder.out.Buffered()) }
+func (u *Upload) size() int64 { return u.spool.Size() + int64(u.encoder.out.Buffered()) }
 
 // input returns the encoded jobs of chunk k. The encoder must have been flushed.
 func (u *Upload) input(k int) *io.SectionReader {
@@ -89,49 +88,5 @@ func (u *Upload) input(k int) *io.SectionReader {
 	if k+1 < len(u.chunks) {
 		end = u.chunks[k+1].offset
 	}
-	return io.NewSectionReader(u.spool.reader(), u.chunks[k].offset, end-u.chunks[k].offset)
-}
-
-// spool holds bytes in memory while they are few, and then in a file that has no name,
-// which the system frees however the process ends.
-type spool struct {
-	memory []byte
-	file   *os.File
-	size   int64
-}
-
-func (s *spool) Write(data []byte) (int, error) {
-	s.size += int64(len(data))
-	if s.size <= spillBytes {
-		s.memory = append(s.memory, data...)
-		return len(data), nil
-	}
-	if err := s.spill(data); err != nil {
-		return 0, fmt.Errorf("hold the batch in a temporary file (TMPDIR chooses the folder): %w", err)
-	}
-	return len(data), nil
-}
-
-func (s *spool) spill(data []byte) (err error) {
-	if s.file == nil {
-		if s.file, err = os.CreateTemp("", "assignq-upload-"); err != nil {
-			return err
-		}
-		if err := os.Remove(s.file.Name()); err != nil {
-			return err
-		}
-		if _, err := s.file.Write(s.memory); err != nil {
-			return err
-		}
-		s.memory = nil
-	}
-	_, err = s.file.Write(data)
-	return err
-}
-
-func (s *spool) reader() io.ReaderAt {
-	if s.file != nil {
-		return s.file
-	}
-	return bytes.NewReader(s.memory)
+	return u.spool.Section(u.chunks[k].offset, end-u.chunks[k].offset)
 }
