@@ -111,8 +111,8 @@ func (s *server) createBatch(c *call) error {
 		return err
 	}
 	var notices []string
-	for _, reason := range receipt.Errors {
-		notices = append(notices, "Invalid: "+reason)
+	for _, fault := range receipt.Errors {
+		notices = append(notices, "Invalid: "+fault.String())
 	}
 	if rest := receipt.Invalid - len(receipt.Errors); rest > 0 {
 		notices = append(notices, fmt.Sprintf("And %d more invalid.", rest))

@@ -73,8 +73,8 @@ func (f *BatchFlags) sayStored(receipt *jobs.Receipt) {
 }
 
 func sayInvalid(receipt *jobs.Receipt) {
-	for _, reason := range receipt.Errors {
-		say("invalid: %s", reason)
+	for _, fault := range receipt.Errors {
+		say("invalid: %s", fault)
 	}
 	if rest := receipt.Invalid - len(receipt.Errors); rest > 0 {
 		say("... and %s more invalid.", humanize.Comma(int64(rest)))

@@ -26,7 +26,9 @@ func (g *Gate) Submit(ctx context.Context, upload *Upload, submission jobs.Submi
 	})
 	if errors.Is(err, jobs.ErrStrict) {
 		refusal := Refuse(http.StatusUnprocessableEntity, "invalid_jobs", "%v; invalid jobs: %d", err, receipt.Invalid)
-		refusal.Errors = receipt.Errors
+		for _, fault := range receipt.Errors {
+			refusal.Errors = append(refusal.Errors, fault.String())
+		}
 		return receipt, refusal
 	}
 	exchangeOf(ctx).batchID = receipt.Batch.ID

@@ -9,6 +9,14 @@ import (
 	_ "time/tzdata" // so that a zone's name means the same on every machine
 )
 
+// ScheduleError is a bad value of the option at, or of the option due.
+type ScheduleError struct {
+	Option string
+	Reason error
+}
+
+func (e *ScheduleError) Error() string { return e.Option + ": " + e.Reason.Error() }
+
 // Schedule sets when the batch starts and when it is due, from a user's words. Either may be empty.
 // A time that names no zone is in the given one, and is refused if that is nil.
 // The SQL function assignq.moment reads the same words in the same way.
@@ -19,7 +27,7 @@ func (s *Submission) Schedule(at, due string, zone *time.Location) error {
 func (s *Submission) scheduleFrom(start time.Time, at, due string, zone *time.Location) (err error) {
 	if at != "" {
 		if s.StartAt, err = parseMoment(at, start, zone); err != nil {
-			return fmt.Errorf("at: %w", err)
+			return &ScheduleError{"at", err}
 		}
 		start = later(start, s.StartAt)
 	}
@@ -27,10 +35,10 @@ func (s *Submission) scheduleFrom(start time.Time, at, due string, zone *time.Lo
 		return nil
 	}
 	if s.DueAt, err = parseMoment(due, start, zone); err != nil {
-		return fmt.Errorf("due: %w", err)
+		return &ScheduleError{"due", err}
 	}
 	if at != "" && s.DueAt.Before(s.StartAt) {
-		return fmt.Errorf("due: %s is before the batch starts", due)
+		return &ScheduleError{"due", fmt.Errorf("%s is before the batch starts", due)}
 	}
 	return nil
 }

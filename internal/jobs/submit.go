@@ -55,10 +55,19 @@ type Receipt struct {
 	Repeated bool
 	// Invalid counts the jobs that could not be read, and Errors holds the first few reasons.
 	Invalid int
-	Errors  []string
+	Errors  []Fault
 	// QueueError is why the batch is not in Redis yet. It is stored, and workers will queue it.
 	QueueError error
 }
+
+// Fault is why one job is invalid.
+type Fault struct {
+	JobID, Reason string
+	// Remedies lists the options that the reason names.
+	Remedies []string
+}
+
+func (f Fault) String() string { return "job " + f.JobID + ": " + f.Reason }
 
 // RefusalError says why a submission was not stored. The fault is in the submission.
 type RefusalError struct{ Reason string }
@@ -87,7 +96,11 @@ func (s *Service) Submit(ctx context.Context, submission Submission) (Receipt, e
 	err := submission.read(ctx, func(job *model.Job) error {
 		if reason := method.Refusal(job); reason != "" {
 			if receipt.Invalid++; receipt.Invalid <= errorsInReceipt {
-				receipt.Errors = append(receipt.Errors, fmt.Sprintf("job %s: %s", job.ID, reason))
+				fault := Fault{JobID: job.ID, Reason: reason}
+				if job.Error != "" {
+					fault.Remedies = job.Remedies
+				}
+				receipt.Errors = append(receipt.Errors, fault)
 			}
 		}
 		if submission.Progress != nil && upload.Jobs()%1024 == 0 {

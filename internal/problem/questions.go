@@ -58,11 +58,11 @@ func (p *Problem) Asks() bool { return p.Explain || p.Alternatives > 0 }
 func (p *Problem) validateQuestions() error {
 	switch {
 	case p.Alternatives < 0 || p.Alternatives > MaxAlternatives:
-		return invalid("alternatives must be from 0 to %d, not %d", MaxAlternatives, p.Alternatives)
+		return invalid("{alternatives} must be from 0 to %d, not %d", MaxAlternatives, p.Alternatives)
 	case !p.Asks():
 		return nil
 	case p.Prefer == PreferPrevious:
-		return invalid(`explain and alternatives rank assignments by value, so they do not go with prefer "previous"`)
+		return invalid(`{explain} and {alternatives} rank assignments by value, so they do not go with {prefer} "previous"`)
 	case int64(p.Alternatives)*p.MostPairs() > MaxAlternativePairs:
 		return invalid("%d alternatives of up to %d pairs each are past the limit of %d pairs in all",
 			p.Alternatives, p.MostPairs(), MaxAlternativePairs)

@@ -4,19 +4,26 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 )
 
 // InvalidError says why a problem has no usable answer, in the names of its JSON fields.
 type InvalidError struct {
 	Reason string
+	// Template and Args, if set, are the format of Reason and its arguments. The template has braces round
+	// the fields that contradict each other, so that a door can call those by its own names.
+	Template string
+	Args     []any
 	// PinWithoutCost is set if a pair is pinned that the matrix itself forbids.
 	PinWithoutCost bool
 }
 
 func (e *InvalidError) Error() string { return e.Reason }
 
-func invalid(reason string, args ...any) error {
-	return &InvalidError{Reason: fmt.Sprintf(reason, args...)}
+var noBraces = strings.NewReplacer("{", "", "}", "")
+
+func invalid(template string, args ...any) error {
+	return &InvalidError{Reason: fmt.Sprintf(noBraces.Replace(template), args...), Template: template, Args: args}
 }
 
 // Validate returns an *InvalidError for the first way in which the problem's parts do not fit together.
@@ -65,10 +72,10 @@ func (p *Problem) validateAims() error {
 	case !finite(*p.UnassignedCost):
 		return invalid("unassigned_cost is not a finite number")
 	case p.Objective.Bottleneck():
-		return invalid("unassigned_cost needs the objective min_sum or max_sum, not %s; "+
-			"partial leaves rows out under any objective", p.Objective)
+		return invalid("{unassigned_cost} needs the objective min_sum or max_sum, not %s; "+
+			"{partial} leaves rows out under any objective", p.Objective)
 	case p.Partial:
-		return invalid("partial and unassigned_cost do not go together: " +
+		return invalid("{partial} and {unassigned_cost} do not go together: " +
 			"the one places as many rows as possible, the other leaves a row out whenever that pays")
 	case p.RowMin != nil || p.RowMax != nil:
 		return invalid("unassigned_cost does not go with row_min or row_max: it prices a row that takes one pair or none")

@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"errors"
 	"net/http"
 	"slices"
 	"strings"
@@ -149,12 +150,22 @@ func setOption(options *format.Options, name, value string) error {
 	if value == "" {
 		return nil
 	}
-	err := options.Set(name, value)
-	switch {
+	switch err := options.Set(name, value); {
 	case err == nil:
 		return nil
 	case slices.Contains(phrase.OptionsIn(err), name):
-		return refusal(http.StatusUnprocessableEntity, "%v", err)
+		return refuseOption(phrase.Compose("%v", err))
+	default:
+		return refuseValue(name, err)
 	}
-	return refusal(http.StatusUnprocessableEntity, "%s: %v", byLabel(name, ""), err)
+}
+
+// refuseValue puts an option's label before an error that does not name it.
+func refuseValue(name string, err error) error {
+	return refuseOption(phrase.Compose("%s: %v", format.Wording(byLabel).Say(name, ""), err))
+}
+
+// refuseOption returns a refusal in which phrase.OptionsIn finds the message's options.
+func refuseOption(message phrase.Message) error {
+	return errors.Join(refusal(http.StatusUnprocessableEntity, "%s", message), message)
 }

@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io"
 	"mime"
 	"net/http"
@@ -13,6 +14,7 @@ import (
 	"assignq/internal/format"
 	"assignq/internal/gate"
 	"assignq/internal/jobs"
+	"assignq/internal/phrase"
 	"assignq/internal/store"
 )
 
@@ -55,22 +57,21 @@ func (s *Site) solve(v *visit) error {
 	if form.Values["preview"] != "" {
 		return s.preview(v, upload, form)
 	}
-	batch, err := s.submit(v.Context(), upload, form)
+	receipt, err := s.submit(v.Context(), upload, form)
 	if err != nil {
 		problem := gate.RefusalOf(err)
 		if problem.Status >= http.StatusInternalServerError {
 			return err
 		}
-		if form.Complaints, form.Skippable = problem.Errors, len(problem.Errors) > 0; !form.Skippable {
-			form.Complaints = []string{problem.Detail}
-		}
-		for k, complaint := range form.Complaints {
-			form.Complaints[k] = strings.TrimPrefix(complaint, "job "+pastedName+": ")
+		if form.Skippable = len(problem.Errors) > 0; form.Skippable {
+			form.complainOf(receipt.Errors)
+		} else {
+			form.Complaints, form.wanted = []string{problem.Detail}, phrase.OptionsIn(err)
 		}
 		return v.showForm(problem.Status, form)
 	}
 	upload.Close()
-	s.openAnswer(v, batch)
+	s.openAnswer(v, &receipt.Batch)
 	return nil
 }
 
@@ -84,7 +85,7 @@ func (s *Site) preview(v *visit, upload *gate.Upload, form *solveForm) error {
 	if err != nil && gate.RefusalOf(err).Status >= http.StatusInternalServerError {
 		return err
 	} else if err != nil {
-		form.Preview.Fault = gate.RefusalOf(err).Detail
+		form.Preview.Fault, form.wanted = gate.RefusalOf(err).Detail, phrase.OptionsIn(err)
 	}
 	return v.showForm(http.StatusOK, form)
 }
@@ -160,9 +161,11 @@ func (s *Site) submissionOf(form *solveForm) (jobs.Submission, error) {
 			return submission, err
 		}
 	}
-	if err := submission.Schedule(form.Values["at"], form.Values["due"], nil); err != nil {
-		name, reason, _ := strings.Cut(err.Error(), ": ")
-		return submission, refusal(http.StatusUnprocessableEntity, "%s: %s", byLabel(name, ""), reason)
+	err := submission.Schedule(form.Values["at"], form.Values["due"], nil)
+	if bad, ok := errors.AsType[*jobs.ScheduleError](err); ok {
+		return submission, refuseValue(bad.Option, bad.Reason)
+	} else if err != nil {
+		return submission, err
 	}
 	submission.Name = cmp.Or(form.Values["name"], gate.NameAfter(form.sources))
 	submission.Strict = form.Values["skip_invalid"] == ""
@@ -174,17 +177,17 @@ func (s *Site) submissionOf(form *solveForm) (jobs.Submission, error) {
 
 // submit holds a batch back only for a fault that the form can mend: one in pasted cells or a further
 // file, or one that an option settles. Other bad jobs become invalid results, and the rest go on.
-func (s *Site) submit(ctx context.Context, upload *gate.Upload, form *solveForm) (*store.Batch, error) {
+func (s *Site) submit(ctx context.Context, upload *gate.Upload, form *solveForm) (jobs.Receipt, error) {
 	submission, err := s.submissionOf(form)
 	if err != nil {
-		return nil, err
+		return jobs.Receipt{}, err
 	}
 	receipt, err := s.gate.Submit(ctx, upload, submission)
-	mendable := form.pasted || namesAnOption(receipt.Errors) ||
+	mendable := form.pasted || slices.ContainsFunc(receipt.Errors, hasRemedyOnForm) ||
 		slices.ContainsFunc(form.sources, func(source format.Source) bool { return source.Role != "" })
 	if err != nil && gate.RefusalOf(err).Errors != nil && !mendable {
 		submission.Strict = false
 		receipt, err = s.gate.Submit(ctx, upload, submission)
 	}
-	return &receipt.Batch, err
+	return receipt, err
 }

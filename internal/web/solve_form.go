@@ -2,9 +2,9 @@ package web
 
 import (
 	"slices"
-	"strings"
 
 	"assignq/internal/format"
+	"assignq/internal/jobs"
 )
 
 // solveForm is the solve page's form, as it was sent and as it is shown again.
@@ -15,6 +15,8 @@ type solveForm struct {
 	Skippable, HadFiles bool
 	Preview             *preview
 
+	// wanted lists the options that the complaints, or the preview's fault, name.
+	wanted  []string
 	sources []format.Source
 	size    int64
 	pasted  bool
@@ -34,15 +36,19 @@ func isShortField(name string) bool {
 		findOption(optionGroups, name) != nil
 }
 
-func (o option) namedIn(messages []string) bool {
-	label := byLabel(o.Name, "")
-	return slices.ContainsFunc(messages, func(message string) bool { return strings.Contains(message, label) })
+// complainOf shows the faults of single jobs. Pasted cells are one job, whose name would tell nothing.
+func (f *solveForm) complainOf(faults []jobs.Fault) {
+	for _, fault := range faults {
+		complaint := fault.String()
+		if fault.JobID == pastedName {
+			complaint = fault.Reason
+		}
+		f.Complaints, f.wanted = append(f.Complaints, complaint), append(f.wanted, fault.Remedies...)
+	}
 }
 
-func namesAnOption(messages []string) bool {
-	return slices.ContainsFunc(optionGroups, func(group optionGroup) bool {
-		return slices.ContainsFunc(group.options, func(o option) bool { return o.namedIn(messages) })
-	})
+func hasRemedyOnForm(fault jobs.Fault) bool {
+	return slices.ContainsFunc(fault.Remedies, func(name string) bool { return findOption(optionGroups, name) != nil })
 }
 
 type fieldGroup struct {
@@ -66,20 +72,23 @@ func (*solveForm) SideFiles() []option { return sideFiles }
 
 // Groups lists the options for the template. A group is open if one of them is set, or is named by a message.
 func (f *solveForm) Groups() []fieldGroup {
-	faults, advice := slices.Clone(f.Complaints), []string(nil)
+	wanted, advised := slices.Clone(f.wanted), []string(nil)
 	if f.Preview != nil {
-		faults = append(faults, f.Preview.Fault)
 		for _, job := range f.Preview.Jobs {
-			faults, advice = append(faults, job.Error), append(advice, job.Warnings...)
+			if job.Error != "" {
+				wanted = append(wanted, job.Remedies...)
+			} else {
+				advised = append(advised, job.Remedies...)
+			}
 		}
 	}
 	groups := make([]fieldGroup, len(optionGroups))
 	for k, group := range optionGroups {
 		groups[k].Title = group.title
 		for _, o := range group.options {
-			shown := formField{o, f.Values[o.Name], o.namedIn(faults)}
+			shown := formField{o, f.Values[o.Name], slices.Contains(wanted, o.Name)}
 			groups[k].Fields = append(groups[k].Fields, shown)
-			groups[k].Open = groups[k].Open || shown.Wanted || shown.Value != "" || o.namedIn(advice)
+			groups[k].Open = groups[k].Open || shown.Wanted || shown.Value != "" || slices.Contains(advised, o.Name)
 		}
 	}
 	return groups

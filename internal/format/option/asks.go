@@ -1,7 +1,7 @@
 package option
 
 import (
-	"regexp"
+	"errors"
 	"slices"
 
 	"assignq/internal/field"
@@ -34,16 +34,15 @@ func (a Asks) has(option string) bool {
 	return slices.ContainsFunc(a[option], func(text string) bool { return text != "" })
 }
 
-var contradictory = regexp.MustCompile(`\b(unassigned_cost|partial|explain|alternatives|prefer)\b`)
-
 // contradiction tries the single values on an empty problem: what contradicts itself there does so in every one.
 func contradiction(s *field.Stated, w Wording) error {
 	trial := model.Job{Problem: problem.Problem{Objective: problem.MinSum}}
 	s.SetScalars(&trial)
-	if err := trial.Validate(); err != nil {
-		return w.Sprintf(contradictory.ReplaceAllString(err.Error(), "{$1}"))
+	err := trial.Validate()
+	if invalid, ok := errors.AsType[*problem.InvalidError](err); ok && invalid.Template != "" {
+		return w.Sprintf(invalid.Template, invalid.Args...)
 	}
-	return nil
+	return err
 }
 
 // Revise changes a job's fields to those that the asks give, and validates it.
