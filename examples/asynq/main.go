@@ -38,7 +38,8 @@ func solve(redisURL string) error {
 
 	replied, done := context.WithCancel(context.Background())
 	defer done()
-	server := asynq.NewServerFromRedisClient(connection, asynq.Config{Queues: map[string]int{"plans": 1}, LogLevel: asynq.ErrorLevel})
+	server := asynq.NewServerFromRedisClient(connection,
+		asynq.Config{Queues: map[string]int{"plans": 1}, LogLevel: asynq.ErrorLevel})
 	err = server.Start(asynq.HandlerFunc(func(_ context.Context, reply *asynq.Task) error {
 		defer done()
 		_, err := fmt.Printf("%s\n", reply.Payload())

@@ -137,7 +137,8 @@ func (s *server) listDeliveries(c *call) error {
 	}
 	deliveries := make([]deliveryStatus, len(rows))
 	for k, row := range rows {
-		deliveries[k] = deliveryStatus{ID: row.MessageID, Event: "end", State: row.State, Attempts: row.Attempts, Outcome: row.Outcome, CreatedAt: row.FinishedAt}
+		deliveries[k] = deliveryStatus{ID: row.MessageID, Event: "end", State: row.State, Attempts: row.Attempts,
+			Outcome: row.Outcome, CreatedAt: row.FinishedAt}
 		if row.Late {
 			deliveries[k].Event = "late"
 		}

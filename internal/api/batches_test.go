@@ -106,7 +106,7 @@ func TestResults(t *testing.T) {
 	if got := s.paged(path + "?limit=2"); !slices.Equal(got, all.ids()) {
 		t.Errorf("the pages hold %v", got)
 	}
-	for _, name := range report.OutputFormats {
+	for _, name := range report.FormatNames() {
 		r := s.get(path + "?format=" + name).is(200)
 		if _, parameters, err := mime.ParseMediaType(r.header.Get("Content-Disposition")); err != nil || !strings.HasPrefix(parameters["filename"], "batch-1-a-X-b-é.") || r.body == "" {
 			t.Errorf("%s: %d bytes, as %s", name, len(r.body), r.header.Get("Content-Disposition"))

@@ -80,7 +80,8 @@ func (f *follower) sendUpTo(ctx context.Context, beyond int) error {
 			return errGap
 		}
 		f.filter.From++
-		if f.filter.JobID != "" && result.ID != f.filter.JobID || f.filter.Statuses != nil && !slices.Contains(f.filter.Statuses, result.Status) {
+		if f.filter.JobID != "" && result.ID != f.filter.JobID ||
+			f.filter.Statuses != nil && !slices.Contains(f.filter.Statuses, result.Status) {
 			return nil
 		}
 		return writer.Write(result)

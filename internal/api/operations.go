@@ -25,7 +25,8 @@ func (s *server) showReadiness(c *call) error {
 	ctx, cancel := context.WithTimeout(c.Context(), gate.QueryTimeout)
 	defer cancel()
 	if err := s.Service.Store.CheckSchema(ctx); err != nil {
-		return errors.Join(gate.PutOff(http.StatusServiceUnavailable, "unavailable", "the database is not answering, or is not migrated"), err)
+		return errors.Join(gate.PutOff(http.StatusServiceUnavailable, "unavailable",
+			"the database is not answering, or is not migrated"), err)
 	}
 	return c.reply(http.StatusOK, healthy)
 }

@@ -96,8 +96,10 @@ func (s *server) revise(c *call) error {
 	if err := c.setOptions(&options, problemSettings); err != nil {
 		return err
 	}
-	revision := &jobs.Revision{Asks: options.Asks, Wording: format.AsQuery, Unpin: c.query["unpin"], Allow: c.query["allow"], DropRows: c.query["drop_row"], DropColumns: c.query["drop_column"]}
-	receipt, err := s.Revise(c.Caller, batch, position, revision, store.NewBatch{Name: c.query.Get("name"), IdempotencyKey: c.idempotencyKey()})
+	revision := &jobs.Revision{Asks: options.Asks, Wording: format.AsQuery, Unpin: c.query["unpin"],
+		Allow: c.query["allow"], DropRows: c.query["drop_row"], DropColumns: c.query["drop_column"]}
+	receipt, err := s.Revise(c.Caller, batch, position, revision,
+		store.NewBatch{Name: c.query.Get("name"), IdempotencyKey: c.idempotencyKey()})
 	if err != nil {
 		return err
 	}

@@ -6,20 +6,26 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"assignq/internal/format"
 	"assignq/internal/phrase"
+	"assignq/internal/report"
 )
 
-// specOutline is the OpenAPI document but for the options of uploads, which are those of the readers.
+// specOutline is the OpenAPI document but for the options of uploads and the names of output formats.
 //
 //go:embed openapi.json
-var specOutline []byte
+var specOutline string
 
 var spec = sync.OnceValue(func() []byte {
-	filled := bytes.ReplaceAll(specOutline, []byte(`{"$ref": "reading options"}`), describeSettings(readingSettings))
-	return bytes.ReplaceAll(filled, []byte(`{"$ref": "problem options"}`), describeSettings(problemSettings))
+	return []byte(strings.NewReplacer(
+		`{"$ref": "reading options"}`, string(describeSettings(readingSettings)),
+		`{"$ref": "problem options"}`, string(describeSettings(problemSettings)),
+		`"output formats"`, `"`+strings.Join(report.FormatNames(), `", "`)+`"`,
+		`"table formats"`, `"`+strings.Join(tableFormats(), `", "`)+`"`,
+	).Replace(specOutline))
 })
 
 // The readers' options: those that set a problem's fields, and those that say how to read a file.

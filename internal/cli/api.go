@@ -72,7 +72,8 @@ func (f *ServeFlags) listen(limits format.Limits) (net.Listener, error) {
 func (f *ServeFlags) connections() int { return gate.Connections + int(f.LargeUploads) }
 
 // serve answers requests until ctx ends, with 503 for as long as Postgres is away.
-func (f *ServeFlags) serve(ctx context.Context, s *servers, listener net.Listener, registry *metrics.Metrics, signInAt string, health func() error) error {
+func (f *ServeFlags) serve(ctx context.Context, s *servers, listener net.Listener, registry *metrics.Metrics,
+	signInAt string, health func() error) error {
 	g := gate.New(s.Service, registry, gate.Config{
 		MaxBody: int64(f.MaxBody), Patience: f.ClientTimeout, LargeUploads: int(f.LargeUploads), Memory: int64(f.RequestMemory),
 		Webhooks: f.guard(), Health: health,

@@ -61,7 +61,8 @@ func (f *OutputFlags) writeBatches(batches []store.Batch, notices []string) erro
 			if f.forPeople() {
 				state, created = state+latenessMarks[batch.Lateness()], batch.CreatedAt.Format("2006-01-02 15:04")
 			}
-			cells := []report.Cell{number(int(batch.ID)), text(batch.Name), text(state), text(created), number(int(batch.JobCount))}
+			cells := []report.Cell{number(int(batch.ID)), text(batch.Name), text(state), text(created),
+				number(int(batch.JobCount))}
 			for _, count := range batch.Counts() {
 				cells = append(cells, number(count))
 			}

@@ -126,7 +126,8 @@ func (c *pruneCommand) Run(ctx context.Context) error {
 	var batches, results int
 	err = s.Prune(ctx, time.Now().Add(-time.Duration(c.OlderThan)), c.DryRun, func(batch *store.Batch) error {
 		batches, results = batches+1, results+int(batch.JobCount)
-		_, err := fmt.Printf("%s batch %d (%s), ended %s\n", verb, batch.ID, phrase.Printable(batch.Name), batch.FinishedAt.Format(time.DateTime))
+		_, err := fmt.Printf("%s batch %d (%s), ended %s\n", verb, batch.ID, phrase.Printable(batch.Name),
+			batch.FinishedAt.Format(time.DateTime))
 		return err
 	})
 	fmt.Printf("%s %s with %s.\n", verb, count(batches, "batch", "batches"), count(results, "job", ""))

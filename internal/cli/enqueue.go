@@ -37,7 +37,8 @@ func (p *enqueueProgram) Run(ctx context.Context) error {
 	}
 	sayInvalid(&receipt)
 	if s.stack == nil && receipt.QueueError != nil {
-		say("Batch %d is stored, but Redis did not take it (%v). It will run later, once Redis is back.", batch.ID, receipt.QueueError)
+		say("Batch %d is stored, but Redis did not take it (%v). It will run later, once Redis is back.", batch.ID,
+			receipt.QueueError)
 	}
 	if p.Wait && s.stack != nil {
 		defer p.attend(ctx, s, batch)()

@@ -58,7 +58,8 @@ func (c *keysCreateCommand) Run(ctx context.Context) error {
 		return err
 	}
 	defer s.Close()
-	key, token, err := s.Store.CreateKey(ctx, store.NewKey{Name: c.Name, ReadOnly: c.ReadOnly, Admin: c.Admin, Rate: int32(c.Rate)})
+	key, token, err := s.Store.CreateKey(ctx, store.NewKey{Name: c.Name, ReadOnly: c.ReadOnly, Admin: c.Admin,
+		Rate: int32(c.Rate)})
 	if err != nil {
 		return err
 	}
@@ -82,14 +83,15 @@ func (c *keysListCommand) writeKeys(keys []store.Key) error {
 		say("No keys. `assignq keys create NAME` makes one.")
 		return nil
 	}
-	return c.writeRows([]string{"id", "name", "prefix", "access", "batches", "rate", "created", "revoked"}, func(yield func(...report.Cell) error) error {
-		for k := range keys {
-			if err := yield(keyCells(&keys[k])...); err != nil {
-				return err
+	return c.writeRows([]string{"id", "name", "prefix", "access", "batches", "rate", "created", "revoked"},
+		func(yield func(...report.Cell) error) error {
+			for k := range keys {
+				if err := yield(keyCells(&keys[k])...); err != nil {
+					return err
+				}
 			}
-		}
-		return nil
-	})
+			return nil
+		})
 }
 
 func keyCells(key *store.Key) []report.Cell {

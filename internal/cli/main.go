@@ -118,7 +118,7 @@ Examples:
 func execute[Grammar any](grammar *Grammar, args []string, name, description string) int {
 	addProblemFlags(reflect.ValueOf(grammar).Elem())
 	parser := kong.Must(grammar, kong.Name(name), kong.Description(description),
-		kong.Vars{"version": name + " " + version(), "formats": strings.Join(report.OutputFormats, ", ")},
+		kong.Vars{"version": name + " " + version(), "formats": strings.Join(report.FormatNames(), ", ")},
 		kong.TypeMapper(reflect.TypeFor[time.Duration](), kong.MapperFunc(decodeDuration)),
 		kong.ConfigureHelp(kong.HelpOptions{NoExpandSubcommands: true, Compact: true, WrapUpperBound: 110}))
 	command, err := parser.Parse(args)

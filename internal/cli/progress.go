@@ -29,8 +29,10 @@ func (p *progress) draw(done, total int, text string) {
 			return
 		}
 		p.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(20),
-			progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
-			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSpinnerType(14),
+			progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionSetPredictTime(false),
+			progressbar.OptionSetElapsedTime(false),
+			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetSpinnerChangeInterval(0),
+			progressbar.OptionSpinnerType(14),
 			progressbar.OptionClearOnFinish())
 	}
 	p.bar.Describe(text)
@@ -43,7 +45,8 @@ func (p *progress) reading(jobs int) {
 
 func (p *progress) solving(batch *store.Batch) {
 	finished := batch.Counts().Finished()
-	p.draw(finished, int(batch.JobCount), fmt.Sprintf("%s/%s%s", humanize.Comma(int64(finished)), humanize.Comma(int64(batch.JobCount)), pace(batch)))
+	p.draw(finished, int(batch.JobCount), fmt.Sprintf("%s/%s%s", humanize.Comma(int64(finished)),
+		humanize.Comma(int64(batch.JobCount)), pace(batch)))
 }
 
 func (p *progress) clear() {

@@ -76,7 +76,7 @@ func (c *reviseCommand) Run(ctx context.Context) error {
 
 // show writes the result as `run` does. Who moved follows it, or goes to standard error if the format is for programs.
 func (c *reviseCommand) show(out io.Writer, difference *report.Difference) error {
-	writer, err := report.NewResultWriter(out, c.Format)
+	writer, err := c.format.Results(out)
 	if err != nil {
 		return err
 	}

@@ -53,7 +53,7 @@ func (c *runCommand) Run(ctx context.Context) error {
 		say("Stored as batch %d.", batch.ID)
 	} else if c.toFile() { // a summary is written without reading the results
 		var digest report.Digest
-		err = s.Results(ctx, &batch, store.ResultFilter{}, c.Format, func(result *model.Result) error {
+		err = s.Results(ctx, &batch, store.ResultFilter{}, false, func(result *model.Result) error {
 			digest.Add(result)
 			return nil
 		})
@@ -67,5 +67,7 @@ func (f *OutputFlags) writeBatch(ctx context.Context, s *servers, batch *store.B
 	if f.format.View == report.InSummary && filter.JobID == "" && filter.Statuses == nil {
 		return f.write(func(out io.Writer) error { return s.summarise(ctx, batch, out) })
 	}
-	return f.writeResults(func(yield func(*model.Result) error) error { return s.Results(ctx, batch, filter, f.Format, yield) })
+	return f.writeResults(func(yield func(*model.Result) error) error {
+		return s.Results(ctx, batch, filter, f.format.NeedsPoints, yield)
+	})
 }

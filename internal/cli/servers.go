@@ -72,14 +72,16 @@ func connect(ctx context.Context, need needs) (_ *servers, err error) {
 	databaseURL, redisURL := os.Getenv(databaseVariable), os.Getenv(redisVariable)
 	switch {
 	case databaseURL == "" && redisURL != "":
-		return nil, usagef("%s is set without %s: set both, or neither to use the embedded stack", redisVariable, databaseVariable)
+		return nil, usagef("%s is set without %s: set both, or neither to use the embedded stack", redisVariable,
+			databaseVariable)
 	case databaseURL == "" && need.submitsFirst:
 		s.Starting = sync.OnceValue(func() error { return s.embed(ctx, need) })
 		go func() { _ = s.Starting() }()
 	case databaseURL == "":
 		err = s.embed(ctx, need)
 	case redisURL == "" && need.queue == mustQueue:
-		return nil, usagef("this command needs the queue: set %s as well as %s, or neither to use the embedded stack", redisVariable, databaseVariable)
+		return nil, usagef("this command needs the queue: set %s as well as %s, or neither to use the embedded stack",
+			redisVariable, databaseVariable)
 	default:
 		err = s.dial(ctx, need, databaseURL, redisURL)
 	}
@@ -106,7 +108,8 @@ func (s *servers) dial(ctx context.Context, need needs, databaseURL, redisURL st
 
 func (s *servers) embed(ctx context.Context, need needs) (err error) {
 	s.stack, err = embedded.Join(ctx, embedded.Config{
-		Folder: os.Getenv(dataVariable), Binaries: os.Getenv(binariesVariable), HostRedis: need.queue >= queueIfEmbedded, Log: need.log,
+		Folder: os.Getenv(dataVariable), Binaries: os.Getenv(binariesVariable),
+		HostRedis: need.queue >= queueIfEmbedded, Log: need.log,
 		Prepare: func(databaseURL string, first bool) (err error) {
 			if s.Store, err = store.Open(databaseURL, need.connections+spareConnections); err != nil {
 				return err

@@ -32,7 +32,8 @@ func (s *servers) summarise(ctx context.Context, batch *store.Batch, out io.Writ
 		}
 		fmt.Fprintf(&text, "%s\n", pace(batch))
 	} else {
-		fmt.Fprintf(&text, ", %s of %s jobs finished%s\n", humanize.Comma(int64(counts.Finished())), humanize.Comma(int64(batch.JobCount)), pace(batch))
+		fmt.Fprintf(&text, ", %s of %s jobs finished%s\n", humanize.Comma(int64(counts.Finished())),
+			humanize.Comma(int64(batch.JobCount)), pace(batch))
 	}
 	if batch.DueAt != nil {
 		fmt.Fprintf(&text, "Due %s: %s\n", jobs.Moment(*batch.DueAt), lateness(batch))
@@ -43,7 +44,7 @@ func (s *servers) summarise(ctx context.Context, batch *store.Batch, out io.Writ
 
 	if counts[model.Invalid]+counts[model.Failed] > 0 {
 		filter := store.ResultFilter{Statuses: []model.Status{model.Invalid, model.Failed}, Limit: errorsInSummary}
-		err := s.Results(ctx, batch, filter, "summary", func(result *model.Result) error {
+		err := s.Results(ctx, batch, filter, false, func(result *model.Result) error {
 			fmt.Fprintf(&text, "  %s is %s: %s\n", phrase.Printable(result.ID), result.Status, phrase.Printable(result.Error))
 			return nil
 		})

@@ -33,7 +33,8 @@ func (c *upCommand) Run(ctx context.Context) error {
 		return err
 	}
 	defer listener.Close()
-	s, err := connect(ctx, needs{queue: mustQueue, connections: c.connections() + c.concurrency(), patient: true, limits: c.Limits, log: c.logger()})
+	s, err := connect(ctx, needs{queue: mustQueue, connections: c.connections() + c.concurrency(), patient: true,
+		limits: c.Limits, log: c.logger()})
 	if err != nil {
 		return err
 	}

@@ -76,7 +76,8 @@ type workerProgram struct {
 }
 
 func (p *workerProgram) Run(ctx context.Context) error {
-	s, err := connect(ctx, needs{queue: mustQueue, connections: p.concurrency(), patient: true, limits: p.Limits, log: p.logger()})
+	s, err := connect(ctx, needs{queue: mustQueue, connections: p.concurrency(), patient: true, limits: p.Limits,
+		log: p.logger()})
 	if err != nil {
 		return err
 	}

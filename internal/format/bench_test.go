@@ -133,9 +133,9 @@ func BenchmarkWrite(b *testing.B) {
 		r.Certificate.Duals.Rows = append(r.Certificate.Duals.Rows, 150)
 		r.Certificate.Duals.Columns = append(r.Certificate.Duals.Columns, -27)
 	}
-	for _, format := range report.OutputFormats {
-		b.Run(format, func(b *testing.B) {
-			w, err := report.NewResultWriter(io.Discard, format)
+	for _, format := range report.Formats {
+		b.Run(format.Name, func(b *testing.B) {
+			w, err := format.Results(io.Discard)
 			b.ReportAllocs()
 			for range b.N { // not b.Loop, since Close is part of the work
 				err = errors.Join(err, w.Write(&r))

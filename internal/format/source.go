@@ -69,7 +69,8 @@ func fileSource(path string) Source {
 	return Source{Name: path, Open: func() (io.ReadCloser, error) { return os.Open(path) }}
 }
 
-// filesIn returns the file at a path, or those of the folder there. It follows links, but never back into one of the folders above.
+// filesIn returns the file at a path, or those of the folder there. It follows links, but never back into one of the
+// folders above.
 func filesIn(path string, above []fs.FileInfo) (sources []Source, err error) {
 	info, err := os.Stat(path)
 	switch {

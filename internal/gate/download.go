@@ -62,7 +62,7 @@ func (g *Gate) SendResults(c *Caller, batch *store.Batch, filter store.ResultFil
 		if err != nil {
 			return BadParameter("format: %v", err)
 		}
-		return d.CloseAfter(g.Service.Results(c.Context(), batch, filter, formatName, writer.Write), writer)
+		return d.CloseAfter(g.Service.Results(c.Context(), batch, filter, d.Format.NeedsPoints, writer.Write), writer)
 	})
 }
 

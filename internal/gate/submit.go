@@ -36,7 +36,8 @@ func (g *Gate) Submit(ctx context.Context, upload *Upload, submission jobs.Submi
 }
 
 // Preview reads a submission's first jobs as Submit would, and stores nothing.
-func (g *Gate) Preview(ctx context.Context, upload *Upload, submission *jobs.Submission, limit int) (first []format.JobPreview, more bool, err error) {
+func (g *Gate) Preview(ctx context.Context, upload *Upload, submission *jobs.Submission,
+	limit int) (first []format.JobPreview, more bool, err error) {
 	err = g.parse(ctx, upload, func() (err error) {
 		first, more, err = format.Preview(ctx, submission.Sources, submission.Options, limit)
 		return err

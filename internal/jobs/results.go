@@ -7,16 +7,15 @@ import (
 
 	"assignq/internal/budget"
 	"assignq/internal/model"
-	"assignq/internal/report"
 	"assignq/internal/store"
 )
 
-// Results calls visit with each selected result of a batch, in input order, holding what the output format needs.
+// Results calls visit with each selected result of a batch, in input order, and its job's points if asked.
 // It fails if a prune or a retry may have cut the list short.
-func (s *Service) Results(ctx context.Context, batch *store.Batch, filter store.ResultFilter, format string,
+func (s *Service) Results(ctx context.Context, batch *store.Batch, filter store.ResultFilter, withPoints bool,
 	visit func(*model.Result) error) error {
 	filter.BatchID = batch.ID
-	if report.NeedsPoints(format) {
+	if withPoints {
 		return s.Store.Confirm(ctx, batch, s.resultsWithPoints(ctx, batch, filter, visit))
 	}
 	return s.Store.Confirm(ctx, batch, s.Store.Results(ctx, filter, visit))

@@ -27,7 +27,7 @@ func TestResultsForAMapHaveTheirOwnPoints(t *testing.T) {
 	}
 	batch := await(t, bed, submit(t, bed, submission(input.String())))
 	drawn := 0
-	err := bed.Results(t.Context(), &batch, store.ResultFilter{From: 3}, "geojson", func(r *model.Result) error {
+	err := bed.Results(t.Context(), &batch, store.ResultFilter{From: 3}, true, func(r *model.Result) error {
 		if r.Points == nil {
 			return nil
 		}
@@ -45,15 +45,15 @@ func TestResultsForAMapHaveTheirOwnPoints(t *testing.T) {
 func TestEveryReaderOfABatchFailsIfAPruneOrARetryOvertakesIt(t *testing.T) {
 	t.Parallel()
 	bed, ctx := testbed.New(t), t.Context()
-	results := func(format string, filter store.ResultFilter) func(*store.Batch, func()) error {
+	results := func(withPoints bool, filter store.ResultFilter) func(*store.Batch, func()) error {
 		return func(batch *store.Batch, meddle func()) error {
-			return bed.Results(ctx, batch, filter, format, func(*model.Result) error { meddle(); return nil })
+			return bed.Results(ctx, batch, filter, withPoints, func(*model.Result) error { meddle(); return nil })
 		}
 	}
 	readers := map[string]func(*store.Batch, func()) error{
-		"results":  results("jsonl", store.ResultFilter{}),
-		"selected": results("csv", store.ResultFilter{Statuses: []model.Status{model.Canceled}}),
-		"map":      results("geojson", store.ResultFilter{}),
+		"results":  results(false, store.ResultFilter{}),
+		"selected": results(false, store.ResultFilter{Statuses: []model.Status{model.Canceled}}),
+		"map":      results(true, store.ResultFilter{}),
 		"diff": func(batch *store.Batch, meddle func()) error {
 			return bed.Diff(ctx, batch, batch, func(*report.Difference) error { meddle(); return nil })
 		},

@@ -69,21 +69,12 @@ func FormatNames() (names []string) {
 	return names
 }
 
-// OutputFormats is FormatNames.
-var OutputFormats = FormatNames()
-
 // FormatNamed finds a format.
 func FormatNamed(name string) (*Format, error) {
 	if at := slices.Index(FormatNames(), name); at >= 0 {
 		return Formats[at], nil
 	}
 	return nil, fmt.Errorf("unknown output format %s: use %s", phrase.Quote(name), phrase.OneOf(FormatNames()))
-}
-
-// NeedsPoints is the format's.
-func NeedsPoints(name string) bool {
-	f, err := FormatNamed(name)
-	return err == nil && f.NeedsPoints
 }
 
 // Writer writes items as they come, in memory that does not grow with their number.
@@ -162,18 +153,10 @@ func (f *Format) Rows(w io.Writer, columns []string) (RowWriter, error) {
 	}
 	write := func(row []Cell) error {
 		if len(row) != len(columns) {
-			return fmt.Errorf("a row of %s does not fit %s", phrase.Plural(len(row), "cell"), phrase.Plural(len(columns), "column"))
+			return fmt.Errorf("a row of %s does not fit %s", phrase.Plural(len(row), "cell"),
+				phrase.Plural(len(columns), "column"))
 		}
 		return rows.Write(row)
 	}
 	return flushing[[]Cell](writer[[]Cell]{write, rows.Close}, out), nil
-}
-
-// NewResultWriter is Results by a format's name.
-func NewResultWriter(w io.Writer, name string) (ResultWriter, error) {
-	f, err := FormatNamed(name)
-	if err != nil {
-		return nil, err
-	}
-	return f.Results(w)
 }

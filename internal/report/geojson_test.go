@@ -28,7 +28,7 @@ func TestGeoJSONDrawsALineForEachPair(t *testing.T) {
 		},
 	} {
 		var out strings.Builder
-		writer, _ := NewResultWriter(&out, "geojson")
+		writer, _ := geoJSONFormat.Results(&out)
 		for _, result := range results {
 			if err := writer.Write(result); err != nil {
 				t.Fatal(err)

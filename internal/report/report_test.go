@@ -59,7 +59,7 @@ func TestAFormatNeedOnlyWriteRows(t *testing.T) {
 func written(t *testing.T, format string, results ...*model.Result) string {
 	t.Helper()
 	var out bytes.Buffer
-	w, err := NewResultWriter(&out, format)
+	w, err := named(t, format).Results(&out)
 	for _, r := range results {
 		err = errors.Join(err, w.Write(r))
 	}
@@ -202,20 +202,20 @@ func TestRowFormats(t *testing.T) {
 func TestWritersReportFailure(t *testing.T) {
 	reader, closed := io.Pipe()
 	reader.Close()
-	for _, format := range OutputFormats {
-		results, _ := NewResultWriter(closed, format)
+	for _, format := range Formats {
+		results, _ := format.Results(closed)
 		failures := []error{errors.Join(results.Write(nightResult()), results.Close())}
-		if !NeedsPoints(format) {
-			rows, _ := named(t, format).Rows(closed, []string{"a"})
+		if !format.NeedsPoints {
+			rows, _ := format.Rows(closed, []string{"a"})
 			failures = append(failures, errors.Join(rows.Write([]Cell{{Text: "b"}}), rows.Close()))
 		}
 		for _, err := range failures {
 			if !errors.Is(err, io.ErrClosedPipe) {
-				t.Errorf("%s: %v", format, err)
+				t.Errorf("%s: %v", format.Name, err)
 			}
 		}
 	}
-	if _, err := NewResultWriter(io.Discard, "pdf"); err == nil {
+	if _, err := FormatNamed("pdf"); err == nil {
 		t.Error("an unknown format was accepted")
 	}
 }

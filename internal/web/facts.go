@@ -60,8 +60,11 @@ func coveringFacts(result *model.Result) []fact {
 	}
 	var facts []fact
 	if result.Objective.Bottleneck() && c.BasicLevel.Valid && c.FinalLevel.Valid {
-		facts = []fact{{"Basic level", readable(c.BasicLevel.Number, result.Durations)}, {"Final level", readable(c.FinalLevel.Number, result.Durations)}}
+		facts = []fact{{"Basic level", readable(c.BasicLevel.Number, result.Durations)},
+			{"Final level", readable(c.FinalLevel.Number, result.Durations)}}
 	}
-	return append(facts, fact{"Circles", count(c.Circles)}, fact{"Forced steps", count(c.ForcedSteps)}, fact{"Choice steps", count(c.ChoiceSteps)},
-		fact{"Modifications", count(c.Modifications)}, fact{"Repairs", count(c.Repairs)}, fact{"Resolved by", c.ResolvedBy.String()})
+	return append(facts, fact{"Circles", count(c.Circles)}, fact{"Forced steps", count(c.ForcedSteps)},
+		fact{"Choice steps", count(c.ChoiceSteps)},
+		fact{"Modifications", count(c.Modifications)}, fact{"Repairs", count(c.Repairs)},
+		fact{"Resolved by", c.ResolvedBy.String()})
 }

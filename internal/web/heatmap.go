@@ -87,7 +87,8 @@ func (s *survey) draw(wanted int) *heatMap {
 		}
 	}
 	if slices.Sort(ranked); len(ranked) > 0 {
-		m.Best, m.Worst = roughCost(s.sign*ranked[0]+0, s.job.Durations), roughCost(s.sign*ranked[len(ranked)-1]+0, s.job.Durations)
+		m.Best, m.Worst = roughCost(s.sign*ranked[0]+0, s.job.Durations),
+			roughCost(s.sign*ranked[len(ranked)-1]+0, s.job.Durations)
 	}
 	tints := make([]tint, len(s.blocks))
 	for k, b := range s.blocks {
@@ -119,7 +120,8 @@ func (s *survey) stops(levels []level) []stop {
 		case k == 0:
 			which = "the basic level"
 		}
-		says := fmt.Sprintf("%s uncovers %s of %s.", phrase.Capital(which), count(l.cells), phrase.Plural(s.allowed, "allowed cell"))
+		says := fmt.Sprintf("%s uncovers %s of %s.", phrase.Capital(which), count(l.cells),
+			phrase.Plural(s.allowed, "allowed cell"))
 		if l.cost >= s.sign*s.result.Value.Number {
 			says += " The assignment lies within them."
 		} else if s.result.Status == model.Optimal {

@@ -51,7 +51,8 @@ func (s *Site) jobOf(v *visit) (batch *store.Batch, position int, err error) {
 	}
 	number, err := strconv.Atoi(v.PathValue("number"))
 	if err != nil || number < 1 || number > int(batch.JobCount) {
-		return nil, 0, refusal(http.StatusNotFound, "there is no such job: this batch has %s", phrase.Plural(int(batch.JobCount), "job"))
+		return nil, 0, refusal(http.StatusNotFound, "there is no such job: this batch has %s",
+			phrase.Plural(int(batch.JobCount), "job"))
 	}
 	return batch, number - 1, nil
 }
@@ -66,11 +67,14 @@ func (s *Site) showJob(v *visit) error {
 
 // drawJob shows a job, with the reason why it was not solved again if there is one.
 func (s *Site) drawJob(v *visit, batch *store.Batch, position int, complaint string) error {
-	j := &jobPage{Batch: progressOf(batch), Number: position + 1, Path: jobPath(batch.ID, position), ID: "Job " + count(position+1), Status: "waiting"}
+	j := &jobPage{Batch: progressOf(batch), Number: position + 1, Path: jobPath(batch.ID, position),
+		ID: "Job " + count(position+1), Status: "waiting"}
 	j.At, j.Printing = addressOf(j.Path, v.URL.Query()), v.URL.Query().Has("print")
 	worth, err := s.worthOpening(v, batch, position)
 	if worth {
-		err = s.gate.Examine(v.Caller, batch, position, func(ctx context.Context, stored *jobs.StoredJob) error { return s.fillJob(ctx, v, j, stored) })
+		err = s.gate.Examine(v.Caller, batch, position, func(ctx context.Context, stored *jobs.StoredJob) error {
+			return s.fillJob(ctx, v, j, stored)
+		})
 	}
 	if err != nil {
 		return err

@@ -91,7 +91,7 @@ func withSettings(groups []optionGroup) []optionGroup {
 			continue
 		case o == nil:
 			last := &groups[len(groups)-1].options
-			*last = append(*last, option{Name: setting.Name, Label: capital(strings.ReplaceAll(setting.Name, "_", " "))})
+			*last = append(*last, option{Name: setting.Name, Label: phrase.Capital(strings.ReplaceAll(setting.Name, "_", " "))})
 			o = &(*last)[len(*last)-1]
 		}
 		if setting.Choices != nil {

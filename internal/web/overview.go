@@ -82,7 +82,8 @@ func (s *Site) failures(ctx context.Context, batch *store.Batch, most int) ([]st
 	var failures []store.Outline
 	for _, status := range []model.Status{model.Failed, model.Invalid} {
 		if count := batch.Counts()[status]; count > 0 {
-			some, err := s.service.Store.Outlines(ctx, store.ResultFilter{BatchID: batch.ID, Statuses: []model.Status{status}, Limit: min(count, most)}, false)
+			some, err := s.service.Store.Outlines(ctx,
+				store.ResultFilter{BatchID: batch.ID, Statuses: []model.Status{status}, Limit: min(count, most)}, false)
 			if err != nil {
 				return nil, err
 			}

@@ -76,7 +76,8 @@ type planner struct {
 
 func planOf(stored *jobs.StoredJob, at address, from int, printing bool) *plan {
 	r := stored.Result
-	l := &planner{job: stored.Job, result: r, sought: roster.Fold(at.Get("find")), order: at.Get("sort"), from: max(from-1, 0), size: linesPerPage}
+	l := &planner{job: stored.Job, result: r, sought: roster.Fold(at.Get("find")), order: at.Get("sort"),
+		from: max(from-1, 0), size: linesPerPage}
 	if printing {
 		l.from, l.size = 0, printedLines
 	}
@@ -93,7 +94,8 @@ func planOf(stored *jobs.StoredJob, at address, from int, printing bool) *plan {
 	}
 	if r.Ranked {
 		for k, got := range report.NewRoster(r).Choices {
-			p.Ranks = append(p.Ranks, rankShare{humanize.Ordinal(k+1) + " choice", got, 100 * float64(got) / float64(len(r.Pairs))})
+			p.Ranks = append(p.Ranks, rankShare{humanize.Ordinal(k+1) + " choice", got,
+				100 * float64(got) / float64(len(r.Pairs))})
 		}
 	}
 	return p
@@ -113,7 +115,8 @@ func (l *planner) matches(side problem.Side, line int32) bool {
 }
 
 func (l *planner) listRows(p *plan) {
-	p.Orders = []fact{{"input", "As in the input"}, {"row", "Row"}, {"column", "Column"}, {"lowest", "Lowest cost"}, {"highest", "Highest cost"}}
+	p.Orders = []fact{{"input", "As in the input"}, {"row", "Row"}, {"column", "Column"}, {"lowest", "Lowest cost"},
+		{"highest", "Highest cost"}}
 	pairs := slices.Clone(l.result.Pairs)
 	for _, row := range l.result.Unassigned(problem.RowSide) {
 		pairs = append(pairs, problem.Pair{Row: row, Column: problem.Nowhere})

@@ -68,8 +68,10 @@ func plotsOf(sample []store.Outline, jobs int) plots {
 			continue
 		}
 		stages[stage]++
-		circles, modifications, repairs = append(circles, float64(job.Circles)), append(modifications, float64(job.Modifications)), append(repairs, float64(job.Repairs))
-		if objective := problem.Objective(slices.Index(problem.ObjectiveNames, job.Objective)); objective.Bottleneck() && job.BasicLevel != nil && job.FinalLevel != nil {
+		circles, modifications, repairs = append(circles, float64(job.Circles)),
+			append(modifications, float64(job.Modifications)), append(repairs, float64(job.Repairs))
+		if objective := problem.Objective(slices.Index(problem.ObjectiveNames, job.Objective)); objective.Bottleneck() &&
+			job.BasicLevel != nil && job.FinalLevel != nil {
 			rises[job.Durations] = append(rises[job.Durations], min(math.Abs(*job.FinalLevel-*job.BasicLevel), math.MaxFloat64))
 		}
 	}
@@ -96,7 +98,8 @@ func plot(histograms []histogram, title string, numbers []float64, word func(flo
 	}
 	slices.Sort(numbers)
 	least, median, most := numbers[0], numbers[len(numbers)/2], numbers[len(numbers)-1]
-	h := histogram{Title: title, Least: word(least), Median: word(median), Most: word(most), Logarithmic: least > 0 && most > 20*median}
+	h := histogram{Title: title, Least: word(least), Median: word(median), Most: word(most),
+		Logarithmic: least > 0 && most > 20*median}
 	bars := mostBars
 	place := func(x float64) int { return partOf(x, least, most, bars) }
 	whole := !slices.ContainsFunc(numbers, func(x float64) bool { return x != math.Trunc(x) })
@@ -125,7 +128,8 @@ func plot(histograms []histogram, title string, numbers []float64, word func(flo
 			label += " to " + last
 		}
 		height := max(2, 100*float64(len(group))/float64(tallest))
-		h.Bars = append(h.Bars, bar{(float64(k)+0.5)*slot - width/2, 100 - height, width, height, label + ": " + phrase.Plural(len(group), "job")})
+		h.Bars = append(h.Bars, bar{(float64(k)+0.5)*slot - width/2, 100 - height, width, height,
+			label + ": " + phrase.Plural(len(group), "job")})
 	}
 	return append(histograms, h)
 }

@@ -51,7 +51,8 @@ func (v *visit) render(p page) error {
 	p.Key, p.FormToken, p.SignedIn = v.Key, v.formToken(), v.session != ""
 	var text bytes.Buffer
 	if err := templates()[p.Template].Execute(&text, p); err != nil {
-		return errors.Join(refusal(http.StatusInternalServerError, "the page could not be drawn; the server's log has the cause"), err)
+		return errors.Join(refusal(http.StatusInternalServerError,
+			"the page could not be drawn; the server's log has the cause"), err)
 	}
 	v.Out.Header().Set("Content-Type", "text/html; charset=utf-8")
 	v.Out.WriteHeader(cmp.Or(p.Status, http.StatusOK))

@@ -13,6 +13,7 @@ import (
 	"assignq/internal/gate"
 	"assignq/internal/jobs"
 	"assignq/internal/model"
+	"assignq/internal/phrase"
 	"assignq/internal/problem"
 	"assignq/internal/report"
 	"assignq/internal/store"
@@ -60,7 +61,7 @@ func choicesOf(ctx context.Context, stored *jobs.StoredJob, at address, row int3
 	c := &rowChoices{Row: rowLabel(job, int(row)), Drop: at.control("drop_row", job.RowLabel(row))}
 	e, err := stored.ExplainRow(ctx, row, problem.Nowhere)
 	if errors.As(err, new(*jobs.RefusalError)) {
-		c.Sentences = []string{capital(err.Error()) + "."}
+		c.Sentences = []string{phrase.Capital(err.Error()) + "."}
 		return c, nil
 	}
 	if err != nil {

@@ -50,7 +50,8 @@ func scatterCaption(job *model.Job) string {
 	case points.Dimensions == 1:
 		words = "The rows are along the top, and the columns along the bottom."
 	case points.Dimensions > 2:
-		words = fmt.Sprintf("Only the first two of %d coordinates are drawn, so a line's length is not its cost.", points.Dimensions)
+		words = fmt.Sprintf("Only the first two of %d coordinates are drawn, so a line's length is not its cost.",
+			points.Dimensions)
 	}
 	if max(job.Rows, job.Columns) > drawnMarks {
 		words += " An even sample of up to " + count(drawnMarks) + " points a side is drawn."
@@ -96,7 +97,8 @@ func scatterOf(job *model.Job, result *model.Result) *scatter {
 	s.Rows, s.Columns = pathsOf(spots[problem.RowSide], dot), pathsOf(spots[problem.ColumnSide], dot)
 	for _, side := range problem.Sides {
 		for line := 0; line < len(spots[side]) && job.Rows+job.Columns <= labelledPoints; line++ {
-			s.Labels = append(s.Labels, spot{spots[side][line].X, spots[side][line].Y - 16, shown(job.Label(side, int32(line)), 14)})
+			s.Labels = append(s.Labels, spot{spots[side][line].X, spots[side][line].Y - 16,
+				shown(job.Label(side, int32(line)), 14)})
 		}
 	}
 	if result == nil || len(result.Pairs) == 0 {
@@ -187,7 +189,8 @@ func fitted(sides [2][]planar, stretch bool) (spots [2][]spot, width, height int
 	left := scatterMargin + (scatterSize-units(across, 0))/2
 	for side, points := range sides {
 		for _, point := range points {
-			spots[side] = append(spots[side], spot{X: left + units(point[0]/2-low[0]/2, 0), Y: scatterMargin + units(high[1]/2-point[1]/2, 1)})
+			spots[side] = append(spots[side], spot{X: left + units(point[0]/2-low[0]/2, 0),
+				Y: scatterMargin + units(high[1]/2-point[1]/2, 1)})
 		}
 	}
 	return spots, scatterSize + 2*scatterMargin, units(up, 1) + 2*scatterMargin

@@ -113,7 +113,8 @@ func pathOr(asked, usual string) string {
 type signInForm struct{ Next, Complaint string }
 
 func (v *visit) askForKey(status int, complaint string) error {
-	return v.render(page{Template: "sign-in", Title: "Sign in", Status: status, Content: signInForm{pathOr(v.FormValue("next"), "/"), complaint}})
+	return v.render(page{Template: "sign-in", Title: "Sign in", Status: status,
+		Content: signInForm{pathOr(v.FormValue("next"), "/"), complaint}})
 }
 
 func (s *Site) showSignIn(v *visit) error {

@@ -141,7 +141,8 @@ func (s *Site) fail(v *visit, err error) {
 		return
 	}
 	problem := gate.BeginRefusal(v.Out, v.Request, err)
-	if v.render(page{Template: "error", Title: http.StatusText(problem.Status), Status: problem.Status, Content: problem}) != nil {
+	if v.render(page{Template: "error", Title: http.StatusText(problem.Status), Status: problem.Status,
+		Content: problem}) != nil {
 		http.Error(v.Out, problem.Detail, problem.Status)
 	}
 }

@@ -124,5 +124,3 @@ func roughly(cost string) string {
 	}
 	return cost
 }
-
-var capital = phrase.Capital

@@ -30,7 +30,8 @@ func main() {
 				return fmt.Sprintf("%d (%.2f%%)", count, 100*float64(count)/float64(size.count))
 			}
 			fmt.Printf("| %s | %d | %d | %s | %s | %s | %.1f%% |\n",
-				family, size.n, size.count, share(t.wrong[unmodified]), share(t.wrong[minimax]), share(t.wrong[sum]), 100*t.excess/float64(size.count))
+				family, size.n, size.count, share(t.wrong[unmodified]), share(t.wrong[minimax]), share(t.wrong[sum]),
+				100*t.excess/float64(size.count))
 		}
 	}
 }

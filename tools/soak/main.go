@@ -116,7 +116,8 @@ func (s *system) audit(jobs int) error {
 		return err
 	}
 	counts := strings.Split(answer, "|")
-	fmt.Printf("%s lost, %s duplicated, %s without an answer; %d workers died unbidden\n", counts[0], counts[1], counts[2], s.unbidden.Load())
+	fmt.Printf("%s lost, %s duplicated, %s without an answer; %d workers died unbidden\n", counts[0], counts[1],
+		counts[2], s.unbidden.Load())
 	verdict, err := s.run("assignq", "verify")
 	fmt.Print(verdict)
 	if err == nil && (answer != "0|0|0" || s.unbidden.Load() > 0) {

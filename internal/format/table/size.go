@@ -50,7 +50,8 @@ func (b *Builder) checkSize() {
 		b.d.Fail("a table of points or loads may have %s columns, and this one has more", phrase.Count(maxListColumns))
 	}
 	tooManyPoints := b.d.Holds == draft.Points && rows > limits.MaxPoints
-	if b.size.forecast == nil && (tooManyPoints || rows > min(limits.MaxLines, limits.MaxEntries) || rows*widest > limits.MaxCells) {
+	if b.size.forecast == nil && (tooManyPoints || rows > min(limits.MaxLines, limits.MaxEntries) ||
+		rows*widest > limits.MaxCells) {
 		b.size.forecast = b.foresee()
 	}
 	switch f := b.size.forecast; {
