@@ -14,7 +14,7 @@ import (
 	"assignq/internal/report"
 )
 
-// specOutline is the OpenAPI document but for the options of uploads and the names of output formats.
+// specOutline is the OpenAPI document but for the options of uploads and the output formats.
 //
 //go:embed openapi.json
 var specOutline string
@@ -25,8 +25,25 @@ var spec = sync.OnceValue(func() []byte {
 		`{"$ref": "problem options"}`, string(describeSettings(problemSettings)),
 		`"output formats"`, `"`+strings.Join(report.FormatNames(), `", "`)+`"`,
 		`"table formats"`, `"`+strings.Join(tableFormats(), `", "`)+`"`,
+		`"table media types": {}`, describeMediaTypes(),
 	).Replace(specOutline))
 })
+
+func describeMediaTypes() string {
+	var content []string
+	for _, name := range tableFormats() {
+		f, _ := report.FormatNamed(name)
+		mediaType, _, _ := strings.Cut(f.MediaType, ";")
+		entry := fmt.Sprintf(`%q: {"schema": {"type": "string"}}`, mediaType)
+		if f.Binary != "" {
+			entry = fmt.Sprintf(`%q: {"schema": {"type": "string", "format": "binary"}}`, mediaType)
+		}
+		if !slices.Contains(content, entry) {
+			content = append(content, entry)
+		}
+	}
+	return strings.Join(content, ", ")
+}
 
 // The readers' options: those that set a problem's fields, and those that say how to read a file.
 var (

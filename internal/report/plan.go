@@ -21,7 +21,7 @@ var null = Cell{Kind: CellNull}
 func planWriter(rows RowWriter) ResultWriter {
 	cells := make([]Cell, 0, len(planColumns))
 	write := func(r *model.Result) (err error) {
-		job := append(cells[:0], Cell{Text: r.ID}, Cell{Text: r.Status.String()}, Cell{Text: r.Objective.String()},
+		cells = append(cells[:0], Cell{Text: r.ID}, Cell{Text: r.Status.String()}, Cell{Text: r.Objective.String()},
 			costCell(r.Value, r.Durations), costCell(problem.Optional[float64]{Number: r.Total, Valid: hasTotal(r)}, r.Durations))
 		eachLine(r, remarks(r), func(pair problem.Pair, note string) {
 			row, column, cost := null, null, null
@@ -31,7 +31,7 @@ func planWriter(rows RowWriter) ResultWriter {
 			if pair.Column != problem.Nowhere {
 				column, cost = Cell{Text: r.ColumnLabel(pair.Column)}, costCell(problem.Some(pair.Cost), r.Durations)
 			}
-			err = cmp.Or(err, rows.Write(append(job, row, column, cost, Cell{Text: note})))
+			err = cmp.Or(err, rows.Write(append(cells, row, column, cost, Cell{Text: note})))
 		})
 		return err
 	}

@@ -281,7 +281,7 @@ SELECT set_config('plan_cache_mode', 'force_generic_plan', true), set_config('en
 // Settings for the four statements that follow. They take longer to plan than to run, so plans are cached. A bitmap
 // scan would visit every chunk claimed since the last vacuum, whereas a plain index scan marks those dead entries
 // and skips them next time. A claim does not wait for the disk: if a crash loses it, the chunk is only claimed
-// again.
+// again. Two workers may then hold one token, and the finished count refuses the later commit.
 func (q *Queries) planForClaims(ctx context.Context) error {
 	_, err := q.db.Exec(ctx, planForClaims)
 	return err

@@ -11,7 +11,8 @@
 //  1. Claim. A worker sets a pending chunk to running under its own id, and gets the chunk's row. It holds no lock
 //     afterwards. The claim is a lease, which lasts while the worker's heartbeat is under ten seconds old.
 //  2. Fencing token. Each return of a chunk to pending adds 1 to its generation. So the pair (id, generation)
-//     identifies one claim, and a worker whose lease has expired holds a token that no longer matches.
+//     identifies one claim, and once the chunk is released its old holder's token no longer matches. The expiry
+//     of a lease alone refuses nothing.
 //  3. Guarded commit. One transaction adds to the chunk's count of finished jobs, inserts their results, and adds
 //     to the batch's counts. It goes ahead only if the generation and the finished count are those that the writer
 //     last saw. The first test refuses a worker that has lost the chunk. The second refuses a commit that is sent
@@ -19,6 +20,9 @@
 //     writer gets ErrChunkLost and has changed nothing.
 //  4. Recovery. A worker that cannot finish a chunk releases it. If the worker dies or freezes, any other releases
 //     its chunks once the lease has expired. The next claimant skips the jobs that have a result.
+//
+// A cancellation commits canceled results in the same way, without a claim. A retry deletes failed and canceled
+// results, and returns their chunks to pending.
 //
 // A job that crashes workers must not go round for ever. The column casualties lists a chunk's failed attempts: the
 // id of each worker that died while solving it, or 0 for a fault that the worker survived. After two, the chunk is

@@ -14,7 +14,8 @@ import (
 // Castañón's for the transportation problem (1989).
 //
 // Each column has a seat for each pair that it takes, and each seat holds a row and that row's bid. The column's
-// price p(j) is its lowest bid, and the cell's value to row i is
+// price p(j) is its lowest bid or, if it is not full, the price of a new seat where that is less. The cell's value
+// to row i is
 //
 //	v(i,j) = cost(i,j) + p(j), where less is better.
 //
@@ -84,8 +85,9 @@ type auction struct {
 	bidders []bidder
 	markets []market
 	hubs
-	// A bid is over the price by at least epsilon and at most maxIncrement. Without that cap, a row whose second
-	// choice is a big-M (a huge cost that stands for "never") would bid that much, and prices would lose their digits.
+	// A bid is over the price by at least epsilon (half that in one case: see bid) and at most maxIncrement. Without
+	// that cap, a row whose second choice is a big-M (a huge cost that stands for "never") would bid that much, and
+	// prices would lose their digits.
 	epsilon, maxIncrement float64
 	// waiting is the queue of rows that have to bid.
 	waiting []int32
@@ -124,10 +126,10 @@ func (a *auction) serve(row int32) {
 			a.bid(row, best)
 		case owed: // The pair is optional and too dear, so it goes back to the hub.
 			b.quota--
-			a.rowHub.units++
+			a.rowHub.surplus++
 		case a.worthMore(best.value):
 			b.quota++
-			a.rowHub.units--
+			a.rowHub.surplus--
 		default: // The row will take another pair if the hub's price rises far enough.
 			a.rowHub.enqueue(row, best.value-a.stayingOut)
 			return
@@ -180,7 +182,8 @@ func (a *auction) bestListed(b *bidder) offer {
 func (a *auction) relist(row int32) {
 	b := &a.bidders[row]
 	if a.narrowed {
-		// For a listed cell, its frozen flag says whether it is in the face, and admits may be wrong.
+		// The pricer asks admits (face.go) which cells may be used, and that speaks only for unlisted cells.
+		// So it is told to skip the listed ones that an earlier aim has frozen.
 		for _, cell := range a.cellsOf(row) {
 			if cell.has(frozen) {
 				a.pricer.Skip(cell.head - a.rows)
@@ -209,7 +212,8 @@ func (a *auction) bid(row int32, best offer) {
 	price := a.price(column)
 	margin, step := min(a.fallback(b, best.next)-best.value, a.maxIncrement), a.increment(math.Abs(cost)+price)
 	if margin < 0 {
-		step /= 2 // serveHub has already allowed ε/2 of slack, so bid only ε/2 to stay ε-optimal.
+		// serveHub gave this row a pair up to ε/2 dearer than its worth. To stay ε-optimal, it bids only the other ε/2.
+		step /= 2
 	}
 	a.seat(column, row, price+max(margin, step))
 }

@@ -19,10 +19,10 @@ import (
 // raises a quota or closes a seat, whichever happens at the lower price.
 
 type hub struct {
-	// units is how many quotas it has yet to raise, or seats to close. If negative, it waits for rows to lower their
+	// surplus is how many quotas it has yet to raise, or seats to close. If negative, it waits for rows to lower their
 	// quotas, or to buy seats.
-	units int64
-	price float64
+	surplus int64
+	price   float64
 	// lines is a priority queue of nodes, each keyed by a lower bound on its hubKey. queuedKey has the key of each
 	// node's live entry, or +Inf. Its other entries are obsolete.
 	lines     work.Heap
@@ -46,13 +46,13 @@ func (h *hub) enqueue(node int32, key float64) {
 // openHubs sets up the hubs for a number of pairs, at the prices of an earlier auction if there is one.
 func (a *auction) openHubs(pairs int64, s scale, earlier *auction) {
 	queuedKey := slices.Repeat([]float64{infinity}, int(a.source))
-	a.columnHub = &hub{units: -pairs, queuedKey: queuedKey}
+	a.columnHub = &hub{surplus: -pairs, queuedKey: queuedKey}
 	if s.fixedCount {
 		a.rowHub = &hub{price: s.least, queuedKey: queuedKey}
 	} else {
 		a.rowHub, a.stayingOut = a.columnHub, -a.countArc().cost
 	}
-	a.rowHub.units += pairs
+	a.rowHub.surplus += pairs
 	if earlier != nil {
 		a.rowHub.price, a.columnHub.price = earlier.rowHub.price, earlier.columnHub.price
 	}
@@ -84,7 +84,7 @@ func (a *auction) noteSeats(column int32) {
 func (a *auction) seat(column, row int32, bid float64) {
 	if m := &a.markets[column]; !m.full && m.lowest > a.columnHub.price {
 		m.seats.Push(bid, row)
-		a.columnHub.units++
+		a.columnHub.surplus++
 	} else {
 		a.release(column, m.seats[0].Line)
 		m.seats.Replace(bid, row)
@@ -92,11 +92,11 @@ func (a *auction) seat(column, row int32, bid float64) {
 	a.noteSeats(column)
 }
 
-// serveHubs raises quotas and closes seats until no hub has units left, or rows have to bid first.
+// serveHubs raises quotas and closes seats until no hub has a surplus, or rows have to bid first.
 func (a *auction) serveHubs() {
-	for a.rowHub.units > 0 || a.columnHub.units > 0 {
+	for a.rowHub.surplus > 0 || a.columnHub.surplus > 0 {
 		h := a.columnHub
-		if h.units <= 0 {
+		if h.surplus <= 0 {
 			h = a.rowHub
 		}
 		if !a.serveHub(h) {
@@ -127,7 +127,7 @@ func (a *auction) serveHub(h *hub) bool {
 		h.enqueue(node, key)
 		return true
 	}
-	h.units, h.price = h.units-1, price
+	h.surplus, h.price = h.surplus-1, price
 	if node < a.rows {
 		a.bidders[node].quota++
 		a.bid(node, a.best(node))

@@ -5,7 +5,8 @@ import (
 	"slices"
 )
 
-// run is ε-scaling. It divides ε between phases until that unseats at most fewPairs pairs, or ε is down to s.fine.
+// run is ε-scaling. It divides ε between phases until ε is under s.usual and the division unseats at most fewPairs
+// pairs, or until ε is down to s.fine.
 func (a *auction) run(s scale, fewPairs int) {
 	for row := range a.rows {
 		a.wake(row)
@@ -25,10 +26,10 @@ func (a *auction) run(s scale, fewPairs int) {
 	}
 }
 
-// phase takes bids until every row has its quota, and no hub has units left.
+// phase takes bids until every row has its quota, and no hub has a surplus.
 //
-// In a price war, rows displace each other by ε at a time while prices have far to go. If the bids exceed bidsPerPair
-// for each pair, phase takes that for a war, raises ε, and reports it.
+// In a price war, rows displace each other by ε at a time while prices have far to go. If rows are served more than
+// bidsPerPair times for each pair, phase takes that for a war, raises ε, and reports it.
 func (a *auction) phase(s scale, bidsPerPair int) (war bool) {
 	a.circles++
 	var batch []int32

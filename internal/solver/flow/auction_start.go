@@ -16,8 +16,8 @@ const (
 	rowsPerColumn, leastStride = 12, 4
 	// sampleBids is the bids for each pair after which a sample is given up. Its loads may be impossible.
 	sampleBids = 64
-	// ε-scaling stops once a phase unseats under 1/sampleShare of a sample's pairs or, among all rows, fewer pairs
-	// than 1/fewShare of the smaller side's lines.
+	// ε-scaling stops once a phase unseats at most 1/sampleShare of a sample's pairs or, among all rows, at most
+	// one pair for every fewShare lines of the smaller side.
 	sampleShare, fewShare = 8, 64
 )
 
@@ -63,7 +63,7 @@ func newAuction(e *engine, s scale, stride int32, earlier *auction) *auction {
 	pairs := max(needed, int(share*float64(allPairs)))
 	a.units = pairs + int(e.rows/stride)
 	a.openHubs(int64(pairs), s, earlier)
-	a.rowHub.units -= int64(needed)
+	a.rowHub.surplus -= int64(needed)
 
 	places := 0.0
 	for column := range e.columns {
@@ -91,6 +91,6 @@ func (a *auction) openSeats(column int32, earlier *auction) {
 		seats = m.most
 	}
 	m.seats = slices.Repeat(work.Heap{{Key: price, Line: vacant}}, int(seats))
-	a.columnHub.units += int64(seats)
+	a.columnHub.surplus += int64(seats)
 	a.noteSeats(column)
 }

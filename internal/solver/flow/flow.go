@@ -12,7 +12,8 @@
 //	the best worst pair               level.go, covering.go                    a blocking set
 //	the least total                   total.go, auction*.go, scale.go,         duals
 //	                                  cancel.go, exact.go, ties.go
-//	the fewest moves, or at a level   fewest.go, lexicographic.go              whole prices
+//	the fewest moves                  fewest.go                                whole prices
+//	the fewest pairs at each level    lexicographic.go, fewest.go              whole prices
 //
 // Costs are signed throughout, so that less is better.
 package flow
@@ -87,7 +88,8 @@ type engine struct {
 	sign, unit float64
 	// complete says that every cell of the face is listed, so that pricing can find no more.
 	complete bool
-	// narrowed says that admits does not speak for the listed cells, as some were listed without asking it.
+	// narrowed says that some cells were listed without asking admits (face.go), so that only a listed cell's
+	// frozen flag tells whether it may be used.
 	narrowed bool
 	// These are set by SolveExactly, SolveFinely and ProveByShortfall.
 	inWholeNumbers, fine, byShortfall bool
