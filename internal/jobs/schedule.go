@@ -16,6 +16,7 @@ type ScheduleError struct {
 }
 
 func (e *ScheduleError) Error() string { return e.Option + ": " + e.Reason.Error() }
+func (e *ScheduleError) Unwrap() error { return e.Reason }
 
 // Schedule sets when the batch starts and when it is due, from a user's words. Either may be empty.
 // A time that names no zone is in the given one, and is refused if that is nil.
