@@ -41,16 +41,11 @@ func (t *oversizedLoop) round(ctx context.Context) error {
 		if err != nil || len(claims) == 0 {
 			return err
 		}
-		held := t.heldChunks.add(t.solving, claims)
-		turn := t.newTurn(held)
-		err = turn.work()
-		if errors.Is(err, errOutgrown) {
+		stoppedBy, err := t.runTurn(claims)
+		if errors.Is(stoppedBy, errOutgrown) {
 			t.outgrown = append(t.outgrown, claims[0].ID)
 			t.Log.Warn("a job needs more than --memory", "batch", claims[0].BatchID, "position", claims[0].FirstPosition)
 		}
-		err = turn.end(held, err)
-		turn.recorder.close()
-		t.heldChunks.remove(held)
 		signal(t.repliesDue)
 		if err != nil {
 			return err

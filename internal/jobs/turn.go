@@ -56,12 +56,24 @@ func (w *worker) takeTurn(priorities []string) (more bool, err error) {
 	if subqueue.Submitter == store.SourceQueue {
 		defer signal(w.repliesDue)
 	}
+	_, err = w.runTurn(claims)
+	return len(claims) == 1 || len(subqueues) > 1, err
+}
+
+// runTurn processes claimed chunks, and releases those left unfinished. stoppedBy is what ended the work early, if
+// anything did. trouble is that error again if it is the worker's, such as an outage, and not a chunk's.
+func (w *worker) runTurn(claims []store.Claim) (stoppedBy, trouble error) {
 	held := w.heldChunks.add(w.solving, claims)
 	defer w.heldChunks.remove(held)
-
-	t := w.newTurn(held)
+	t := &turn{worker: w, unstarted: make(chan *heldChunk, len(held))}
+	t.recorder = w.newRecorder(w.id, w.config.Health, w.config.Observer)
 	defer t.recorder.close()
-	return len(claims) == 1 || len(subqueues) > 1, t.end(held, t.work())
+	for _, h := range held {
+		t.unstarted <- h
+	}
+	close(t.unstarted)
+	stoppedBy = t.work()
+	return stoppedBy, t.end(held, stoppedBy)
 }
 
 // turn is the work on one chunk, or on several small ones that share a commit.
@@ -69,16 +81,6 @@ type turn struct {
 	*worker
 	recorder  *recorder
 	unstarted chan *heldChunk
-}
-
-func (w *worker) newTurn(held []*heldChunk) *turn {
-	t := &turn{worker: w, unstarted: make(chan *heldChunk, len(held))}
-	t.recorder = w.newRecorder(w.id, w.config.Health, w.config.Observer)
-	for _, h := range held {
-		t.unstarted <- h
-	}
-	close(t.unstarted)
-	return t
 }
 
 func (t *turn) work() (err error) {
