@@ -2,6 +2,7 @@ package problem
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 )
 
@@ -59,6 +60,12 @@ func rank(cells []Cell, cell Cell) int {
 		}
 	}
 	return from
+}
+
+// Makes reports whether sorted pairs include a cell.
+func Makes(pairs []Pair, cell Cell) bool {
+	_, found := slices.BinarySearchFunc(pairs, cell, func(pair Pair, cell Cell) int { return pair.Cell().Compare(cell) })
+	return found
 }
 
 // Holds reports whether a sorted list has a cell.

@@ -162,7 +162,7 @@ func (w *workbookWriter) addRoster(roster Roster) {
 func (w *workbookWriter) addQuestions() {
 	for _, flip := range w.r.WhatIf {
 		assigned := blank
-		if made(w.r.Pairs, flip.Cell()) {
+		if problem.Makes(w.r.Pairs, flip.Cell()) {
 			assigned = xlsx.Text("yes")
 		}
 		w.add("What if", w.row(flip.Row), w.column(flip.Column), w.cost(flip.Cost), assigned, w.optional(flip.Value))

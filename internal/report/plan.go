@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"math"
-	"slices"
 	"strings"
 
 	"assignq/internal/model"
@@ -85,10 +84,3 @@ func IsBottleneck(r *model.Result, pair problem.Pair) bool {
 
 // hasTotal reports whether a result has pairs whose total float64 can hold.
 func hasTotal(r *model.Result) bool { return r.Status.Assigned() && !math.IsInf(r.Total, 0) }
-
-func made(pairs []problem.Pair, cell problem.Cell) bool {
-	_, found := slices.BinarySearchFunc(pairs, cell, func(pair problem.Pair, cell problem.Cell) int {
-		return pair.Cell().Compare(cell)
-	})
-	return found
-}

@@ -151,7 +151,7 @@ func writeAlternatives(out io.Writer, r *model.Result) {
 	}
 	t := pairTable{header: []string{"alternative", "value", "total", "what differs"}, right: []bool{true, true, true, false}}
 	only := func(pairs, others []problem.Pair) []problem.Pair {
-		return slices.DeleteFunc(slices.Clone(pairs), func(pair problem.Pair) bool { return made(others, pair.Cell()) })
+		return slices.DeleteFunc(slices.Clone(pairs), func(pair problem.Pair) bool { return problem.Makes(others, pair.Cell()) })
 	}
 	word := func(pair problem.Pair) string { return r.RowLabel(pair.Row) + " → " + r.ColumnLabel(pair.Column) }
 	for k, other := range r.Alternatives[:min(len(r.Alternatives), somePairs)] {

@@ -49,10 +49,7 @@ func (e *Explainer) optimum() *plan {
 
 func comparePairs(a, b problem.Pair) int { return a.Cell().Compare(b.Cell()) }
 
-func (p *plan) makes(cell problem.Cell) bool {
-	_, found := slices.BinarySearchFunc(p.Pairs, problem.Pair{Row: cell.Row, Column: cell.Column}, comparePairs)
-	return found
-}
+func (p *plan) makes(cell problem.Cell) bool { return problem.Makes(p.Pairs, cell) }
 
 // flipped returns the symmetric difference of two lists of pairs, sorted.
 func flipped(pairs, flips []problem.Pair) []problem.Pair {
