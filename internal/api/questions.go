@@ -46,10 +46,12 @@ func (s *server) showInput(c *call) error {
 	})
 }
 
-// tableFormats names the formats besides JSON that take any table, and not results alone.
+// takesAnyTable reports whether a format other than JSON can hold explanations and differences, as well as results.
+func takesAnyTable(f *report.Format) bool { return f.View != report.AsJSON && !f.NeedsPoints }
+
 func tableFormats() (names []string) {
 	for _, f := range report.Formats {
-		if f.View != report.AsJSON && !f.NeedsPoints {
+		if takesAnyTable(f) {
 			names = append(names, f.Name)
 		}
 	}

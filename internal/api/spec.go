@@ -31,14 +31,13 @@ var spec = sync.OnceValue(func() []byte {
 
 func describeMediaTypes() string {
 	var content []string
-	for _, name := range tableFormats() {
-		f, _ := report.FormatNamed(name)
+	for _, f := range report.Formats {
 		mediaType, _, _ := strings.Cut(f.MediaType, ";")
 		entry := fmt.Sprintf(`%q: {"schema": {"type": "string"}}`, mediaType)
 		if f.Binary != "" {
 			entry = fmt.Sprintf(`%q: {"schema": {"type": "string", "format": "binary"}}`, mediaType)
 		}
-		if !slices.Contains(content, entry) {
+		if takesAnyTable(f) && !slices.Contains(content, entry) {
 			content = append(content, entry)
 		}
 	}
@@ -69,9 +68,8 @@ func describeSettings(settings []format.Setting) []byte {
 		}
 		described, _ := json.Marshal(values) // it holds only strings
 		help := phrase.AppendJSONString(nil, setting.Help)
-		parameters = append(parameters,
-			fmt.Appendf(nil, `{"name": %q, "in": "query", "description": %s, "schema": %s}`, setting.Name, help,
-				described))
+		const parameter = `{"name": %q, "in": "query", "description": %s, "schema": %s}`
+		parameters = append(parameters, fmt.Appendf(nil, parameter, setting.Name, help, described))
 	}
 	return bytes.Join(parameters, []byte(",\n          "))
 }

@@ -120,8 +120,9 @@ func (s *server) createBatch(c *call) error {
 	return c.reply(http.StatusAccepted, jobs.StatusOf(&receipt.Batch, notices))
 }
 
-var resultForms = map[string]func([]byte, *model.Result) []byte{"json": report.AppendResult,
-	"compact": report.AppendCompactResult}
+var resultForms = map[string]func([]byte, *model.Result) []byte{
+	"json": report.AppendResult, "compact": report.AppendCompactResult,
+}
 
 func (s *server) solve(c *call) error {
 	submission, err := s.submissionOf(c)

@@ -15,15 +15,15 @@ const (
 	// smallParses is wide enough for many one-job batches to share a commit.
 	smallParses = 48
 	unpackings  = 4
-	// backlogPerKey is the disk that one key's answers may take while they wait for their clients.
-	backlogPerKey = 8 << 30
+	// unsentPerKey is the disk that one key's answers may take while they wait for their clients.
+	unsentPerKey = 8 << 30
 )
 
 // admission shares the server among keys. What waits on a client holds only a quota, which costs
 // little memory. The turnstiles guard the parsing of uploads, and are entered only once a body is here in full.
 type admission struct {
-	uploads, downloads, disk, backlogs *quota
-	unpacking, small, large            *turnstile
+	uploads, downloads, disk, unsent *quota
+	unpacking, small, large          *turnstile
 	// Memory is for the stored jobs and results that requests load.
 	Memory *budget.Budget
 }
@@ -35,7 +35,7 @@ func newAdmission(config Config) admission {
 		uploads:   newQuota("uploads under way", TransfersPerKey, transfersInAll, 1),
 		downloads: newQuota("downloads under way", TransfersPerKey, transfersInAll/4, 1),
 		disk:      newQuota("bytes of uploads under way", diskPerKey, 4*diskPerKey, 0),
-		backlogs:  newQuota("bytes of answers under way", backlogPerKey, 4*backlogPerKey, 0),
+		unsent:    newQuota("bytes of answers under way", unsentPerKey, 4*unsentPerKey, 0),
 		unpacking: newTurnstile(unpackings), small: newTurnstile(smallParses), large: newTurnstile(config.LargeUploads),
 		Memory: budget.New(config.Memory),
 	}

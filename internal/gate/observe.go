@@ -65,7 +65,7 @@ func (g *Gate) Observe(next http.Handler) http.Handler {
 		request = request.WithContext(context.WithValue(request.Context(), exchangeKey{}, new(exchange)))
 		out, restore := g.pace(plain, request), resetIfCut(request)
 		ctx, answer := g.withBudget(request.Context(), out)
-		defer answer.backlog.close()
+		defer answer.unsent.close()
 		request = request.WithContext(ctx)
 		out.Header().Set("X-Content-Type-Options", "nosniff")
 		defer func() {

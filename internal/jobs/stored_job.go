@@ -44,37 +44,42 @@ func (s *Service) Locate(ctx context.Context, batch *store.Batch, jobID string) 
 	return found[0].Position, nil
 }
 
-// WithJob calls work with the job at a position, with its costs and its result.
+// WithJob calls work with the job at a position, with its costs and its result. If a prune or a retry has
+// removed either since the caller saw the batch, it says so instead.
 func (s *Service) WithJob(ctx context.Context, batch *store.Batch, position int, work func(*StoredJob) error) error {
-	opened := false
-	chunk, err := s.Store.ChunkAt(ctx, batch.ID, int32(position))
-	if err == nil {
-		err = budget.Hold(ctx, chunk.Memory, func() error {
-			input := s.OpenInput(ctx, &chunk)
-			job, err := input.JobAt(position)
-			if err != nil {
+	loaded := false
+	err := s.loadJob(ctx, batch.ID, position, func(job *model.Job, result *model.Result) error {
+		if result == nil { // the job is unfinished, or its result has just been removed
+			if err := s.Store.Confirm(ctx, batch, nil); err != nil {
 				return err
 			}
-			if err := input.LoadCosts(); err != nil {
-				return err
-			}
-			return s.Store.WithResult(ctx, store.At(batch.ID, position), func(result *model.Result) error {
-				if result == nil {
-					if err := s.Store.Confirm(ctx, batch, nil); err != nil {
-						return err
-					}
-				}
-				opened = true
-				return budget.Hold(ctx, solver.RowMemory(&job.Problem), func() error {
-					return work(&StoredJob{batch, job, result})
-				})
-			})
-		})
-	}
-	if opened {
+		}
+		loaded = true
+		return budget.Hold(ctx, solver.RowMemory(&job.Problem), func() error { return work(&StoredJob{batch, job, result}) })
+	})
+	if loaded {
 		return err
 	}
 	return s.Store.Confirm(ctx, batch, err)
+}
+
+// loadJob holds the memory for a job and its result, which may be nil, while use runs.
+func (s *Service) loadJob(ctx context.Context, batchID int64, position int, use func(*model.Job, *model.Result) error) error {
+	chunk, err := s.Store.ChunkAt(ctx, batchID, int32(position))
+	if err != nil {
+		return err
+	}
+	return budget.Hold(ctx, chunk.Memory, func() error {
+		input := s.OpenInput(ctx, &chunk)
+		job, err := input.JobAt(position)
+		if err != nil {
+			return err
+		}
+		if err := input.LoadCosts(); err != nil {
+			return err
+		}
+		return s.Store.WithResult(ctx, store.At(batchID, position), func(result *model.Result) error { return use(job, result) })
+	})
 }
 
 // Explain says what the choices of the named row would do. With a column's name, it looks at that choice

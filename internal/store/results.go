@@ -68,8 +68,9 @@ func (s *Store) Results(ctx context.Context, filter ResultFilter, visit func(*mo
 	return nil
 }
 
-// resultMemory estimates the bytes that a result takes while it is fetched, decoded and written as text. Names
-// are stored compressed, so array_send gives their size. Each alternative repeats the pairs, with their names.
+// resultMemory estimates the bytes that a result takes while it is fetched, decoded and written as text: 64 for a
+// line, 128 for a what-if, 200 for a pair (25 times its stored cost), and 4 for each byte of text. Names are stored
+// compressed, so array_send gives their size. Each alternative repeats the pairs, with their names.
 const resultMemory = `position, (1024 + 64 * (row_count::bigint + column_count) + 128::bigint * coalesce(what_if_count, 0)
 	+ 8::bigint * coalesce(octet_length(certificate), 0)
 	+ 4::bigint * (octet_length(concat(job_id, reading, tags, error, message, warnings))
@@ -95,8 +96,12 @@ func (s *Store) fitToBudget(ctx context.Context, filter *ResultFilter) (need int
 		}
 		return err
 	})
-	for filter.Limit = 0; filter.Limit < len(sizes) && (need == 0 || need+sizes[filter.Limit] <= 2*pageBytes); filter.Limit++ {
-		need += sizes[filter.Limit]
+	filter.Limit = 0
+	for _, size := range sizes {
+		if filter.Limit > 0 && need+size > 2*pageBytes {
+			break
+		}
+		filter.Limit, need = filter.Limit+1, need+size
 	}
 	return need, err
 }

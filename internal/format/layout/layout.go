@@ -3,6 +3,13 @@
 // A layout looks at a table and says how well it fits. Pick takes the one that the user named, or else
 // the one with the best evidence, and refuses a table that two fit equally. To add a layout, write
 // its fit function in a file of its own, and list it below.
+//
+//	grid*.go     a matrix: a line for each row, and a column for each column
+//	long*.go     a line for each pair, with its row, its column and its cost
+//	choices*.go  a form: a line for each person, with the options that they ranked
+//	places.go    tables of coordinates, and ratings.go of ratings, which are recognised only to be refused
+//	loads.go     a further table, of each line's fewest and most pairs
+//	points*.go   a further table, of one side's points, and the job that two of those make
 package layout
 
 import (
@@ -23,7 +30,7 @@ var layouts = []layout{
 type layout struct {
 	// name is its value of the option layout. One that only knows a table in order to refuse it has none.
 	name string
-	// fit gets the table on a draft aside, so it may warn and fail freely: that counts only if it is picked.
+	// fit gets a copy of the table with its own diagnostics. Its warnings and errors count only if it is picked.
 	// If it is forced, the user has named it, and it must give a reading or fail.
 	fit func(t *table.Table, top table.Top, forced bool) Fit
 }
